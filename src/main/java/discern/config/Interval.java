@@ -1,0 +1,18 @@
+package discern.config;
+
+import java.math.BigDecimal;
+
+/** A span of seconds or hertz. */
+public record Interval(double from, double to) {
+  @Override
+  public String toString() {
+    return "[" + plain(from) + ", " + plain(to) + "]";
+  }
+
+  /** A number for messages: 240 and not 240.0. */
+  public static String plain(double value) {
+    return Double.isFinite(value)
+        ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+}
