@@ -1,0 +1,25 @@
+package discern.linalg;
+
+/**
+ * The BLAS and LAPACK routines that matrices need, in Fortran's column-major terms, on packed
+ * arrays.
+ */
+interface Blas {
+  String name();
+
+  /** C = op(A) op(B), where op(A) is m × k and op(B) is k × n. */
+  void gemm(
+      boolean transA, boolean transB, int m, int n, int k, double[] a, double[] b, double[] c);
+
+  /** At least the upper triangle of C = op(A) op(A)ᵀ, where op(A) is n × k. */
+  void syrk(boolean trans, int n, int k, double[] a, double[] c);
+
+  /** Writes U, with UᵀU = A − shift·I, to u's upper triangle; false unless positive definite. */
+  boolean potrf(int n, double[] a, double shift, double[] u);
+
+  /** Overwrites the n × m matrix B by op(U)⁻¹B. */
+  void trsm(boolean trans, int n, int m, double[] u, double[] b);
+
+  /** Overwrites A by its eigenvectors, in columns; false if the iteration did not converge. */
+  boolean syevd(int n, double[] a, double[] ascendingValues);
+}

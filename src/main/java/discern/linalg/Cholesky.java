@@ -1,0 +1,104 @@
+package discern.linalg;
+
+import java.util.Arrays;
+import java.util.Optional;
+
+/** The factorization A = LLᵀ of a symmetric positive definite matrix. */
+public final class Cholesky {
+  private static final int LARGEST_IN_JAVA = 16;
+  private static final int MOST_SOLVED_IN_JAVA = 4;
+
+  private final Matrix lower;
+
+  private Cholesky(Matrix lower) {
+    this.lower = lower;
+  }
+
+  /** The factorization, or nothing if A is not positive definite. */
+  public static Optional<Cholesky> of(Matrix a) {
+    return ofShifted(a, 0);
+  }
+
+  /** The factorization of A − shift·I. It exists exactly when A's eigenvalues all exceed shift. */
+  public static Optional<Cholesky> ofShifted(Matrix a, double shift) {
+    int n = a.rows();
+    Matrix lower = Matrix.zeros(n, n);
+    boolean definite =
+        n <= LARGEST_IN_JAVA
+            ? factor(a, shift, lower)
+            : Backend.blas().potrf(n, a.data(), shift, lower.data());
+    // OpenBLAS lets NaN through; any NaN reaches the last pivot.
+    return definite && (n == 0 || lower.get(n - 1, n - 1) > 0)
+        ? Optional.of(new Cholesky(lower))
+        : Optional.empty();
+  }
+
+  private static boolean factor(Matrix a, double shift, Matrix lower) {
+    int n = a.rows();
+    double[] l = lower.data();
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < i; j++) {
+        l[i * n + j] = (a.get(i, j) - Vectors.dot(l, i * n, l, j * n, j)) / l[j * n + j];
+      }
+      double pivot = a.get(i, i) - shift - Vectors.dot(l, i * n, l, i * n, i);
+      if (!(pivot > 0)) {
+        return false;
+      }
+      l[i * n + i] = Math.sqrt(pivot);
+    }
+    return true;
+  }
+
+  public Matrix lower() {
+    return lower;
+  }
+
+  /** A⁻¹b for each row b. */
+  public Matrix solve(Matrix rows) {
+    Matrix solution = whiten(rows);
+    int n = lower.rows();
+    double[] l = lower.data();
+    double[] x = solution.data();
+    if (isForBlas(rows)) {
+      Backend.blas().trsm(false, n, rows.rows(), l, x);
+      return solution;
+    }
+    for (int at = 0; at < x.length; at += n) {
+      for (int i = n - 1; i >= 0; i--) {
+        x[at + i] /= l[i * n + i];
+        Vectors.addScaled(-x[at + i], l, i * n, x, at, i);
+      }
+    }
+    return solution;
+  }
+
+  /** L⁻¹b for each row b. Its squared length is the squared Mahalanobis distance bᵀA⁻¹b. */
+  public Matrix whiten(Matrix rows) {
+    int n = lower.rows();
+    if (rows.cols() != n) {
+      throw new IllegalArgumentException("rows of " + rows.cols() + " for a matrix of " + n);
+    }
+    Matrix solution = rows.copy();
+    double[] l = lower.data();
+    double[] x = solution.data();
+    if (isForBlas(rows)) {
+      Backend.blas().trsm(true, n, rows.rows(), l, x);
+      return solution;
+    }
+    for (int at = 0; at < x.length; at += n) {
+      for (int i = 0; i < n; i++) {
+        x[at + i] = (x[at + i] - Vectors.dot(l, i * n, x, at, i)) / l[i * n + i];
+      }
+    }
+    return solution;
+  }
+
+  public double logDeterminant() {
+    return 2 * Arrays.stream(lower.diagonal()).map(Math::log).sum();
+  }
+
+  private static boolean isForBlas(Matrix rows) {
+    return rows.rows() > MOST_SOLVED_IN_JAVA
+        && (long) rows.data().length * rows.cols() > Matrix.TINY;
+  }
+}

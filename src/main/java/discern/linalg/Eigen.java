@@ -1,0 +1,36 @@
+package discern.linalg;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The eigendecomposition of a symmetric matrix.
+ *
+ * @param values in ascending order
+ * @param vectors one per row, of length 1
+ */
+public record Eigen(double[] values, Matrix vectors) {
+  /** Decomposes A, or throws an ArithmeticException if it holds values that are not finite. */
+  public static Eigen of(Matrix a) {
+    Matrix vectors = a.copy();
+    double[] values = new double[a.rows()];
+    if (a.rows() > 0 && !(a.isFinite() && Backend.blas().syevd(a.rows(), vectors.data(), values))) {
+      throw new ArithmeticException("the eigendecomposition did not converge");
+    }
+    return new Eigen(values, vectors);
+  }
+
+  /** The matrix f(A), which has A's eigenvectors and the eigenvalues f(λ). */
+  public Matrix map(DoubleUnaryOperator f) {
+    return vectors.transpose().scaleColumns(mapped(f)).times(vectors);
+  }
+
+  /** f(A)b for each row b, without forming f(A). */
+  public Matrix apply(DoubleUnaryOperator f, Matrix rows) {
+    return rows.timesTransposed(vectors).scaleColumns(mapped(f)).times(vectors);
+  }
+
+  private double[] mapped(DoubleUnaryOperator f) {
+    return Arrays.stream(values).map(f).toArray();
+  }
+}

@@ -1,0 +1,92 @@
+package discern.linalg;
+
+import dev.ludovic.netlib.blas.BLAS;
+import dev.ludovic.netlib.blas.JavaBLAS;
+import dev.ludovic.netlib.lapack.JavaLAPACK;
+import dev.ludovic.netlib.lapack.LAPACK;
+import org.netlib.util.intW;
+
+/**
+ * The portable fallback: Spark's netlib in pure Java. It never loads a system library, whose
+ * threads and version would be out of our hands.
+ */
+final class Netlib implements Blas {
+  /** Columns per panel in {@link #syrk}: wide enough for dgemm, narrow enough to skip a half. */
+  private static final int PANEL = 120;
+
+  private final BLAS blas = JavaBLAS.getInstance();
+  private final LAPACK lapack = JavaLAPACK.getInstance();
+
+  Netlib() {
+    // The translated LAPACK finds the machine's constants on first use, in static fields.
+    lapack.dlamch("E");
+  }
+
+  @Override
+  public String name() {
+    return "netlib";
+  }
+
+  @Override
+  public void gemm(
+      boolean transA, boolean transB, int m, int n, int k, double[] a, double[] b, double[] c) {
+    blas.dgemm(
+        flag(transA), flag(transB), m, n, k, 1, a, transA ? k : m, b, transB ? n : k, 0, c, m);
+  }
+
+  @Override
+  public void syrk(boolean trans, int n, int k, double[] a, double[] c) {
+    // Netlib's dsyrk is an unblocked translation. Its dgemm is fastest on contiguous dot products.
+    double[] columns = trans ? a : Matrix.of(k, n, a).transpose().data();
+    for (int from = 0; from < n; from += PANEL) {
+      int width = Math.min(PANEL, n - from);
+      blas.dgemm(
+          "T",
+          "N",
+          from + width,
+          width,
+          k,
+          1,
+          columns,
+          0,
+          k,
+          columns,
+          from * k,
+          k,
+          0,
+          c,
+          from * n,
+          n);
+    }
+  }
+
+  @Override
+  public boolean potrf(int n, double[] a, double shift, double[] u) {
+    for (int j = 0; j < n; j++) {
+      System.arraycopy(a, j * n, u, j * n, j + 1);
+      u[j * n + j] -= shift;
+    }
+    intW info = new intW(0);
+    lapack.dpotrf("U", n, u, n, info);
+    return info.val == 0;
+  }
+
+  @Override
+  public void trsm(boolean trans, int n, int m, double[] u, double[] b) {
+    blas.dtrsm("L", "U", flag(trans), "N", n, m, 1, u, n, b, n);
+  }
+
+  @Override
+  public boolean syevd(int n, double[] a, double[] ascendingValues) {
+    double[] work = new double[1 + 6 * n + 2 * n * n];
+    int[] indices = new int[3 + 5 * n];
+    intW info = new intW(0);
+    lapack.dsyevd(
+        "V", "U", n, a, n, ascendingValues, work, work.length, indices, indices.length, info);
+    return info.val == 0;
+  }
+
+  private static String flag(boolean transposed) {
+    return transposed ? "T" : "N";
+  }
+}

@@ -1,0 +1,2 @@
+/** Dense matrices, their factorizations, and the BLAS that computes them. */
+package discern.linalg;
