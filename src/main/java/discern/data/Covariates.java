@@ -1,0 +1,19 @@
+package discern.data;
+
+import discern.linalg.Matrix;
+import java.util.List;
+
+/** Named quantities that go with each epoch without being features: a row per epoch. */
+public record Covariates(List<String> names, Matrix values) {
+  public static Covariates none(int epochs) {
+    return new Covariates(List.of(), Matrix.zeros(epochs, 0));
+  }
+
+  public int count() {
+    return names.size();
+  }
+
+  public Covariates select(int[] rows) {
+    return new Covariates(names, values.selectRows(rows));
+  }
+}

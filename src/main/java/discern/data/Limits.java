@@ -1,0 +1,33 @@
+package discern.data;
+
+import java.util.Optional;
+
+/** Sizes past which input is refused, set well above real use. */
+public final class Limits {
+  /** Features of one epoch: 256 channels for 8 seconds at 1 kHz still fit. */
+  public static final int FEATURES = 2_100_000;
+
+  /** Values in one matrix, such as a subject's epochs; Java's arrays end a little above this. */
+  public static final long VALUES = 2_000_000_000L;
+
+  /** Cells in a study's grid. */
+  public static final int CELLS = 20_000;
+
+  private Limits() {}
+
+  /** Why {@code rows} × {@code cols} values cannot be held, if they cannot. */
+  public static Optional<String> tooLarge(long rows, long cols) {
+    double bytes = (double) rows * cols * Double.BYTES;
+    long heap = Runtime.getRuntime().maxMemory();
+    if ((double) rows * cols > VALUES) {
+      return Optional.of(
+          rows + " × " + cols + " values are more than the limit of " + VALUES + ".");
+    }
+    if (bytes > heap / 2.0) {
+      return Optional.of(
+          "%d × %d values need %d MB, over half of Java's heap of %d MB. Raise it with DISCERN_HEAP, or spark-submit's memory options."
+              .formatted(rows, cols, Math.round(bytes / (1 << 20)), heap >> 20));
+    }
+    return Optional.empty();
+  }
+}

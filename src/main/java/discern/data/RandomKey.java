@@ -1,0 +1,49 @@
+package discern.data;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.L64X128Mix;
+
+/**
+ * Names a random stream by the values that define it, never by when or where it is used. Stored
+ * results depend on this derivation, so it must never change.
+ */
+public final class RandomKey {
+  private final byte[] digest;
+
+  private RandomKey(byte[] digest) {
+    this.digest = digest;
+  }
+
+  public static RandomKey of(long seed) {
+    return new RandomKey(new byte[0]).and(seed);
+  }
+
+  /** The key of an unrelated stream, named by this key and one more value. */
+  public RandomKey and(String value) {
+    MessageDigest sha = sha256();
+    sha.update(digest);
+    return new RandomKey(sha.digest(value.getBytes(StandardCharsets.UTF_8)));
+  }
+
+  public RandomKey and(long value) {
+    return and(Long.toString(value));
+  }
+
+  /** The stream from its start. */
+  public UniformRandomProvider stream() {
+    ByteBuffer seed = ByteBuffer.wrap(digest);
+    return new L64X128Mix(seed.getLong(), seed.getLong(), seed.getLong(), seed.getLong());
+  }
+
+  public static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java platform has SHA-256", e);
+    }
+  }
+}

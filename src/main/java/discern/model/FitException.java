@@ -1,0 +1,8 @@
+package discern.model;
+
+/** These training rows do not allow this fit. The message becomes the failed row's reason. */
+public final class FitException extends RuntimeException {
+  public FitException(String reason) {
+    super(reason, null, false, false);
+  }
+}

@@ -1,0 +1,70 @@
+package discern.model;
+
+import discern.config.Catalogue;
+import discern.config.Node;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Steps and then a classifier. If all are linear, so is the rule that it learns.
+ *
+ * @param classifierDefinition equal for classifiers that do the same
+ */
+public record Pipeline(List<Stage> stages, Classifier classifier, String classifierDefinition)
+    implements Classifier {
+
+  /** The pipeline that a list of names describes. */
+  public static Pipeline read(Node node, Catalogue catalogue) {
+    List<Node> entries = node instanceof Node.Sequence list ? list.items() : List.of(node);
+    if (entries.isEmpty() || node.isNull()) {
+      throw node.place().refuse("a pipeline needs at least a classifier, such as [lda].");
+    }
+    List<Stage> stages = Stage.read(entries.subList(0, entries.size() - 1), catalogue);
+    Node last = entries.get(entries.size() - 1);
+    String name = Catalogue.use("classifier", last).key();
+    if (catalogue.has(StepPlugin.class, name)) {
+      throw last.place()
+          .refuse("'" + name + "' is a step; end the pipeline with a classifier, such as lda.");
+    }
+    Catalogue.Configured<Classifier> classifier =
+        catalogue.configure(ClassifierPlugin.class, "classifier", last);
+    return new Pipeline(stages, classifier.value(), classifier.settings().definition());
+  }
+
+  /** Text that is equal for pipelines that do the same. */
+  public String definition() {
+    return Stream.concat(stages.stream().map(Stage::definition), Stream.of(classifierDefinition))
+        .collect(Collectors.joining(", ", "[", "]"));
+  }
+
+  /** The leading steps that learn nothing. */
+  public List<Stage> fixedStages() {
+    return stages.stream().takeWhile(stage -> stage.step() instanceof FixedStep).toList();
+  }
+
+  /** What remains after {@link #fixedStages}. */
+  public Pipeline learningPart() {
+    return new Pipeline(
+        stages.subList(fixedStages().size(), stages.size()), classifier, classifierDefinition);
+  }
+
+  @Override
+  public Rule fit(Training training) {
+    for (int label = 0; label < training.classes().size(); label++) {
+      if (training.count(label) == 0) {
+        throw new FitException(
+            "the training set has no epoch of class '" + training.classes().get(label) + "'");
+      }
+    }
+    return fitFrom(0, training);
+  }
+
+  private Rule fitFrom(int index, Training training) {
+    if (index == stages.size()) {
+      return classifier.fit(training);
+    }
+    Stage.Fitted fitted = stages.get(index).fit(training);
+    return fitFrom(index + 1, fitted.output()).after(fitted.transform());
+  }
+}

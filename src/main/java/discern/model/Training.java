@@ -1,0 +1,249 @@
+package discern.model;
+
+import discern.data.Covariates;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.linalg.Matrix;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A training set that computes what is asked of it once, for all pipelines that share it. What it
+ * answers does not depend on what was asked before. It belongs to one thread.
+ */
+public final class Training {
+  /** No rows: the layout, classes and covariate names. */
+  private final Epochs header;
+
+  private final long[] counts;
+  private final @Nullable Supplier<Epochs> rows;
+  private final @Nullable Supplier<List<Moments>> perClass;
+  private final Supplier<Centred> jointCentred;
+  private final Supplier<Moments> jointMoments;
+  private final boolean hasGivenMoments;
+  private final @Nullable BiConsumer<String, Object> observer;
+  private final Map<String, Object> shared = new HashMap<>();
+
+  private Training(
+      Epochs header,
+      long[] counts,
+      @Nullable Supplier<Epochs> rows,
+      @Nullable Supplier<Moments> jointMoments,
+      @Nullable Supplier<List<Moments>> perClass,
+      @Nullable BiConsumer<String, Object> observer) {
+    this.header = header;
+    this.counts = counts;
+    this.rows = rows == null ? null : new Lazy<>(rows);
+    this.perClass = perClass == null ? null : new Lazy<>(perClass);
+    this.observer = observer;
+    this.hasGivenMoments = jointMoments != null;
+    Supplier<Centred> centred =
+        new Lazy<>(() -> Centred.of(epochs().joint(), epochs().labels(), counts.length));
+    this.jointCentred = centred;
+    this.jointMoments =
+        new Lazy<>(jointMoments != null ? jointMoments : () -> centred.get().moments());
+  }
+
+  public static Training of(Epochs epochs) {
+    return of(epochs, null);
+  }
+
+  /** A training set that tells an observer what fits on it {@link #note}. */
+  public static Training of(Epochs epochs, @Nullable BiConsumer<String, Object> observer) {
+    long[] counts = Arrays.stream(epochs.classCounts()).asLongStream().toArray();
+    return new Training(epochs.select(new int[0]), counts, () -> epochs, null, null, observer);
+  }
+
+  /**
+   * A training set too large to hold, known by its moments alone.
+   *
+   * @param header epochs without rows that give the layout, classes and covariate names
+   * @param perClass for each class, the moments of features and covariates of its rows alone, with
+   *     the other classes' counts at zero
+   */
+  public static Training ofMoments(Epochs header, List<Moments> perClass) {
+    Moments pooled = perClass.stream().reduce(Moments::merge).orElseThrow();
+    return new Training(header, pooled.counts(), null, () -> pooled, () -> perClass, null);
+  }
+
+  public Layout layout() {
+    return header.layout();
+  }
+
+  public List<String> classes() {
+    return header.classes();
+  }
+
+  public List<String> covariateNames() {
+    return header.covariates().names();
+  }
+
+  public int features() {
+    return header.features().cols();
+  }
+
+  public long size() {
+    long size = 0;
+    for (long count : counts) {
+      size += count;
+    }
+    return size;
+  }
+
+  public long count(int label) {
+    return counts[label];
+  }
+
+  /** The share of each class in the training rows. */
+  public double[] frequencies() {
+    double[] shares = new double[counts.length];
+    Arrays.setAll(shares, k -> (double) counts[k] / size());
+    return shares;
+  }
+
+  /** The rows themselves. */
+  public Epochs epochs() {
+    if (rows == null) {
+      throw new FitException("this method needs the training rows, not only their moments");
+    }
+    return rows.get();
+  }
+
+  /** Whether there are too few rows for a regular covariance, so that the dual form is smaller. */
+  public boolean isWide() {
+    return rows != null && size() - counts.length < features();
+  }
+
+  /** The features' class means, a row per class. */
+  public Matrix means() {
+    return jointMeans().columns(0, features());
+  }
+
+  /** The features' pooled within-class variances. */
+  public double[] variances() {
+    double[] squares =
+        hasGivenMoments
+            ? jointMoments.get().scatter().diagonal()
+            : jointCentred.get().sumsOfSquares();
+    double[] variances = new double[features()];
+    double size = (double) size();
+    Arrays.setAll(variances, j -> squares[j] / size);
+    return variances;
+  }
+
+  /** The features' moments. */
+  public Moments moments() {
+    return shared("moments", Moments.class, () -> jointMoments.get().leading(features()));
+  }
+
+  /** Rows whose scatter is the features' pooled within-class scatter; see {@link Centred}. */
+  public Matrix contrasts() {
+    return shared(
+        "contrasts", Matrix.class, () -> jointCentred.get().contrasts().columns(0, features()));
+  }
+
+  /** Each row's features less the mean of its class. */
+  public Matrix residuals() {
+    return shared(
+        "residuals",
+        Matrix.class,
+        () -> epochs().features().plus(-1, means().selectRows(epochs().labels())));
+  }
+
+  /** The features' covariance within one class, divided by its number of rows. */
+  public Matrix classCovariance(int label) {
+    return shared(
+        "covariance of class " + label,
+        Matrix.class,
+        () -> {
+          if (perClass != null) {
+            return perClass.get().get(label).leading(features()).covariance();
+          }
+          int[] own = epochs().rowsWhere(row -> epochs().labels()[row] == label);
+          return Moments.of(epochs().features().selectRows(own), new int[own.length], 1)
+              .covariance();
+        });
+  }
+
+  /** The class means of the features and then the covariates. */
+  public Matrix jointMeans() {
+    return hasGivenMoments ? jointMoments.get().means() : jointCentred.get().means();
+  }
+
+  /** The pooled scatter of each covariate (a row) with the features and then the covariates. */
+  public Matrix covariateScatter() {
+    int width = features() + covariateNames().size();
+    if (!isWide()) {
+      return jointMoments.get().scatter().block(features(), width, 0, width);
+    }
+    Matrix contrasts = jointCentred.get().contrasts();
+    return contrasts.columns(features(), width).transpose().times(contrasts);
+  }
+
+  /** Some of the features, without covariates. */
+  public Training select(int[] features) {
+    UnaryOperator<Epochs> selection =
+        epochs ->
+            epochs
+                .withFeatures(
+                    epochs.features().selectColumns(features), Layout.flat(features.length))
+                .withCovariates(Covariates.none(epochs.size()));
+    return rows != null
+        ? of(selection.apply(epochs()))
+        : withoutRows(selection.apply(header), moments -> moments.select(features));
+  }
+
+  /** This training set after a transform. An affine one touches the rows only if it has to. */
+  public Training map(Transform transform) {
+    if (transform instanceof Affine affine) {
+      if (rows == null) {
+        return withoutRows(affine.apply(header), affine::apply);
+      }
+      if (affine.reusesMoments() && !isWide()) {
+        return new Training(
+            affine.apply(header),
+            counts,
+            () -> affine.apply(epochs()),
+            () -> affine.apply(jointMoments.get()),
+            null,
+            observer);
+      }
+    }
+    return of(transform.apply(epochs()), observer);
+  }
+
+  private Training withoutRows(Epochs newHeader, UnaryOperator<Moments> change) {
+    Supplier<List<Moments>> classes = Objects.requireNonNull(perClass);
+    return new Training(
+        newHeader,
+        counts,
+        null,
+        () -> change.apply(jointMoments.get()),
+        () -> classes.get().stream().map(change).toList(),
+        observer);
+  }
+
+  /** A result computed once for this training set; {@code key} must define it fully. */
+  public <T> T shared(String key, Class<T> type, Supplier<T> computation) {
+    Object value = shared.get(key);
+    if (value == null) {
+      value = computation.get();
+      shared.put(key, value);
+    }
+    return type.cast(value);
+  }
+
+  /** Reports a diagnostic, such as a chosen setting. It is computed only if someone observes. */
+  public void note(String name, Supplier<Object> value) {
+    if (observer != null) {
+      observer.accept(name, value.get());
+    }
+  }
+}

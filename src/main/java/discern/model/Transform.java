@@ -1,0 +1,9 @@
+package discern.model;
+
+import discern.data.Epochs;
+
+/** A fitted step: it turns epochs into other epochs, the same way for training and test rows. */
+@FunctionalInterface
+public interface Transform {
+  Epochs apply(Epochs epochs);
+}

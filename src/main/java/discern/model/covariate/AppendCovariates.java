@@ -1,0 +1,62 @@
+package discern.model.covariate;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.data.Covariates;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.linalg.Matrix;
+import discern.model.Affine;
+import discern.model.LinearRule;
+import discern.model.Moments;
+import discern.model.Step;
+import discern.model.StepPlugin;
+import discern.model.Training;
+
+/** Covariates become features. Followed by LDA, this is covLDA. */
+@AutoService(Plugin.class)
+public final class AppendCovariates implements StepPlugin {
+  @Override
+  public Declaration declaration() {
+    return Declaration.of("append-covariates", "Covariates become features; with `lda`, covLDA.");
+  }
+
+  @Override
+  public Step configure(Settings settings) {
+    return training -> {
+      requireCovariates(training, settings);
+      return new Appending();
+    };
+  }
+
+  static void requireCovariates(Training training, Settings settings) {
+    if (training.covariateNames().isEmpty()) {
+      throw settings.refuse(
+          settings.definition()
+              + " needs covariates, but there are none. Name them in data.covariates.");
+    }
+  }
+
+  /** Moments and rules already put the covariates after the features, so neither changes. */
+  private record Appending() implements Affine {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Matrix joint = epochs.joint();
+      return epochs
+          .withFeatures(joint, Layout.flat(joint.cols()))
+          .withCovariates(Covariates.none(epochs.size()));
+    }
+
+    @Override
+    public Moments apply(Moments joint) {
+      return joint;
+    }
+
+    @Override
+    public LinearRule pullBack(LinearRule rule) {
+      return rule;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package discern.model.covariate;
+
+import discern.data.Epochs;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.Affine;
+import discern.model.LinearRule;
+import discern.model.Moments;
+import discern.model.PseudoInverse;
+import discern.model.Training;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/**
+ * The map x − (a·z + b), fitted by least squares on all training rows, whatever their class.
+ *
+ * @param slopes a row per covariate, a column per feature
+ * @param explained the features that the covariates explain in full. What remains of those is
+ *     rounding error, which standardizing would blow up, so they become exactly zero.
+ */
+public record CovariateRegression(Matrix slopes, double[] intercepts, int[] explained)
+    implements Affine, Serializable {
+
+  private static final double UNEXPLAINED_SHARE = 1e-13;
+
+  public static CovariateRegression fit(Training training) {
+    int p = training.features();
+    Matrix means = training.jointMeans();
+    int width = means.cols();
+    double[] shares = training.frequencies();
+    // Averaging the differences from one class keeps a constant's mean exact.
+    Matrix offsets = Matrix.of(shares.length, width, (k, j) -> means.get(k, j) - means.get(0, j));
+    double[] shift = Matrix.ofRows(shares).times(offsets).data();
+    Matrix between =
+        Matrix.of(
+            shares.length, width, (k, j) -> Math.sqrt(shares[k]) * (offsets.get(k, j) - shift[j]));
+    Matrix total =
+        between
+            .columns(p, width)
+            .transpose()
+            .times(between)
+            .plus(1.0 / training.size(), training.covariateScatter());
+    Matrix cross = total.columns(0, p);
+    Matrix slopes = PseudoInverse.of(total.columns(p, width)).apply(cross.transpose()).transpose();
+
+    double[] intercepts = new double[p];
+    double[] variances = training.variances();
+    IntStream.Builder explained = IntStream.builder();
+    for (int j = 0; j < p; j++) {
+      intercepts[j] = means.get(0, j) + shift[j];
+      double fitted = 0;
+      for (int c = 0; c < slopes.rows(); c++) {
+        intercepts[j] -= slopes.get(c, j) * (means.get(0, p + c) + shift[p + c]);
+        fitted += slopes.get(c, j) * cross.get(c, j);
+      }
+      double variance = variances[j];
+      for (int k = 0; k < shares.length; k++) {
+        variance += between.get(k, j) * between.get(k, j);
+      }
+      if (variance - fitted <= UNEXPLAINED_SHARE * variance) {
+        explained.add(j);
+      }
+    }
+    return new CovariateRegression(slopes, intercepts, explained.build().toArray());
+  }
+
+  @Override
+  public Epochs apply(Epochs epochs) {
+    return epochs.withFeatures(
+        residuals(epochs.features(), epochs.covariates().values()), epochs.layout());
+  }
+
+  /** The features less their fit, for rows of features and of covariates. */
+  public Matrix residuals(Matrix features, Matrix covariates) {
+    Matrix residuals = features.plus(-1, covariates.times(slopes));
+    for (int row = 0; row < residuals.rows(); row++) {
+      Vectors.addScaled(
+          -1, intercepts, 0, residuals.data(), row * intercepts.length, intercepts.length);
+      for (int feature : explained) {
+        residuals.set(row, feature, 0);
+      }
+    }
+    return residuals;
+  }
+
+  @Override
+  public Moments apply(Moments joint) {
+    int p = intercepts.length;
+    int width = p + slopes.rows();
+    Matrix covariateMeans = joint.means().columns(p, width);
+    Matrix means = residuals(joint.means().columns(0, p), covariateMeans).beside(covariateMeans);
+    Matrix scatter = joint.scatter().copy();
+    double[] values = scatter.data();
+    for (int c = 0; c < slopes.rows(); c++) {
+      for (int i = 0; i < width; i++) {
+        Vectors.addScaled(-scatter.get(i, p + c), slopes.data(), c * p, values, i * width, p);
+      }
+    }
+    for (int c = 0; c < slopes.rows(); c++) {
+      for (int i = 0; i < p; i++) {
+        Vectors.addScaled(-slopes.get(c, i), values, (p + c) * width, values, i * width, width);
+      }
+    }
+    for (int feature : explained) {
+      for (int i = 0; i < width; i++) {
+        scatter.set(feature, i, 0);
+        scatter.set(i, feature, 0);
+      }
+    }
+    return new Moments(joint.counts(), means, scatter);
+  }
+
+  @Override
+  public LinearRule pullBack(LinearRule rule) {
+    int p = intercepts.length;
+    Matrix outer = rule.weights(p + slopes.rows());
+    Matrix onFeatures = outer.columns(0, p).copy();
+    for (int feature : explained) {
+      for (int row = 0; row < onFeatures.rows(); row++) {
+        onFeatures.set(row, feature, 0);
+      }
+    }
+    Matrix onCovariates =
+        outer.columns(p, outer.cols()).plus(-1, onFeatures.timesTransposed(slopes));
+    return new LinearRule(
+        onFeatures.beside(onCovariates),
+        Vectors.minus(rule.offsets(), onFeatures.times(intercepts)));
+  }
+}

@@ -1,0 +1,27 @@
+package discern.model.covariate;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.model.Step;
+import discern.model.StepPlugin;
+
+/** Removes the covariates' linear influence from every feature. Followed by LDA, this is iLDA. */
+@AutoService(Plugin.class)
+public final class RegressOutCovariates implements StepPlugin {
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "regress-out-covariates",
+        "Subtracts each feature's least-squares fit on the covariates; with `lda`, iLDA.");
+  }
+
+  @Override
+  public Step configure(Settings settings) {
+    return training -> {
+      AppendCovariates.requireCovariates(training, settings);
+      return CovariateRegression.fit(training);
+    };
+  }
+}

@@ -1,0 +1,2 @@
+/** Steps that turn signals into features. */
+package discern.model.features;

@@ -1,0 +1,77 @@
+package discern.model.gaussian;
+
+import discern.linalg.Cholesky;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.FitException;
+import discern.model.PseudoInverse;
+import discern.model.Training;
+import java.util.function.UnaryOperator;
+
+/** The covariance (1 − γ)Σ + γνI with ν = tr Σ / p, and Ledoit and Wolf's choice of γ. */
+public final class Shrinkage {
+  private Shrinkage() {}
+
+  /** Ledoit and Wolf's (2004) γ for the pooled residuals. */
+  public static double ledoitWolf(Training training) {
+    Matrix rows = training.epochs().features();
+    int[] labels = training.epochs().labels();
+    Matrix means = training.means();
+    double[] residual = new double[rows.cols()];
+    double fourthPowers = 0;
+    for (int i = 0; i < labels.length; i++) {
+      System.arraycopy(rows.data(), i * residual.length, residual, 0, residual.length);
+      Vectors.addScaled(
+          -1, means.data(), labels[i] * residual.length, residual, 0, residual.length);
+      double squaredLength = Vectors.dot(residual, residual);
+      fourthPowers += squaredLength * squaredLength;
+    }
+    return ledoitWolf(smallerScatter(training), training.size(), rows.cols(), fourthPowers);
+  }
+
+  /**
+   * Ledoit and Wolf's γ from sums over n centred rows r of p variables.
+   *
+   * @param scatter Σ rrᵀ, or any symmetric matrix with the same non-zero eigenvalues
+   * @param fourthPowers Σ ‖r‖⁴
+   */
+  public static double ledoitWolf(Matrix scatter, long n, int p, double fourthPowers) {
+    double squaredNorm = scatter.squaredNorm() / n / n;
+    double trace = Vectors.sum(scatter.diagonal()) / n;
+    double distanceToTarget = squaredNorm - trace * trace / p;
+    double samplingError = (fourthPowers / n - squaredNorm) / n;
+    return distanceToTarget > 0 ? Math.max(0, Math.min(1, samplingError / distanceToTarget)) : 0;
+  }
+
+  /** Gives the shrunk pooled covariance's inverse times each row. */
+  public static UnaryOperator<Matrix> solver(Training training, double gamma) {
+    if (gamma == 0) {
+      return PseudoInverse.ofPooled(training);
+    }
+    Matrix scatter = smallerScatter(training);
+    double n = (double) training.size();
+    double ridge = gamma * Vectors.sum(scatter.diagonal()) / n / training.features();
+    if (gamma == 1) {
+      return rows -> rows.times(1 / ridge);
+    }
+    // The shrunk covariance is weight · (scatter + shift · I).
+    double weight = (1 - gamma) / n;
+    Cholesky factor =
+        Cholesky.ofShifted(scatter, -ridge / weight)
+            .orElseThrow(() -> new FitException("the shrunk covariance is singular; raise gamma"));
+    if (!training.isWide()) {
+      return rows -> factor.solve(rows).times(1 / weight);
+    }
+    // Woodbury: (RᵀR + sI)⁻¹ = (I − Rᵀ(RRᵀ + sI)⁻¹R) / s.
+    Matrix root = training.contrasts();
+    return rows ->
+        rows.plus(-1, factor.solve(rows.timesTransposed(root)).times(root)).times(1 / ridge);
+  }
+
+  /** The pooled scatter RᵀR, or RRᵀ if that is smaller. */
+  static Matrix smallerScatter(Training training) {
+    return training.isWide()
+        ? training.shared("gram", Matrix.class, () -> training.contrasts().gram())
+        : training.moments().scatter();
+  }
+}

@@ -1,0 +1,53 @@
+package discern.model.gaussian;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.model.Classifier;
+import discern.model.ClassifierPlugin;
+import discern.model.LinearRule;
+import discern.model.Training;
+import java.util.function.ToDoubleFunction;
+
+/** LDA with the covariance shrunk toward a multiple of the identity (Blankertz et al. 2011). */
+@AutoService(Plugin.class)
+public final class ShrinkageLda implements ClassifierPlugin {
+  private enum Choice {
+    AUTO
+  }
+
+  private static final Parameter<ToDoubleFunction<Training>> GAMMA =
+      Parameter.withDefault(
+          "gamma",
+          Type.fraction()
+              .<ToDoubleFunction<Training>>map(gamma -> training -> gamma)
+              .or(Type.choice(Choice.class).map(choice -> Shrinkage::ledoitWolf)),
+          "auto",
+          "The shrinkage; `auto` is Ledoit and Wolf's, from the pooled residuals.");
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "shrinkage-lda",
+        "LDA with the covariance shrunk toward a multiple of the identity.",
+        GAMMA,
+        Priors.PARAMETER);
+  }
+
+  @Override
+  public Classifier configure(Settings settings) {
+    ToDoubleFunction<Training> gamma = settings.get(GAMMA);
+    Priors priors = Priors.from(settings);
+    return training -> fit(training, gamma.applyAsDouble(training), priors);
+  }
+
+  public static LinearRule fit(Training training, double gamma, Priors priors) {
+    double[] probabilities = priors.of(training);
+    Lda.requireSpread(training);
+    training.note("shrinkage", () -> gamma);
+    return LinearRule.gaussian(training.means(), probabilities, Shrinkage.solver(training, gamma));
+  }
+}

@@ -1,0 +1,2 @@
+/** Filters, windows, spectra and wavelets, on plain arrays. */
+package discern.signal;

@@ -1,0 +1,121 @@
+package discern.simulate;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.data.Covariates;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.data.Limits;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Variables under a covariate's influence: x = (y − ½)δ + a·z + ε, with z and ε standard normal.
+ * The classifier sees z + ση. Each repetition draws its own δ and a.
+ */
+@AutoService(Plugin.class)
+public final class CovariateGenerator implements GeneratorPlugin {
+  private static final Parameter<Integer> VARIABLES =
+      Parameter.required("variables", Type.integer(1, Limits.FEATURES), "The number of features.");
+  private static final Parameter<Double> SEPARATION =
+      Parameter.withDefault(
+          "separation", Type.nonNegative(), "1", "The SD of each variable's class difference δ.");
+  private static final Parameter<Double> INFLUENCE =
+      Parameter.withDefault(
+          "influence",
+          Type.nonNegative(),
+          "1",
+          "The SD of the covariate's weight a on each variable.");
+  private static final Parameter<Double> NOISE =
+      Parameter.withDefault(
+          "covariate-noise",
+          Type.nonNegative(),
+          "0.1",
+          "The SD σ of the error in the seen covariate.");
+
+  private static final double[] PRIORS = {0.5, 0.5};
+  private static final List<String> CLASSES = List.of("0", "1");
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "covariate",
+        "Two alternating Gaussian classes whose variables all depend on one covariate.",
+        VARIABLES,
+        SEPARATION,
+        INFLUENCE,
+        NOISE);
+  }
+
+  @Override
+  public Generator configure(Settings settings) {
+    int variables = settings.get(VARIABLES);
+    double separation = settings.get(SEPARATION);
+    double influence = settings.get(INFLUENCE);
+    double noise = settings.get(NOISE);
+    return random -> {
+      Matrix delta =
+          Draws.normal(1, variables, random).times(separation).beside(Matrix.zeros(1, 1));
+      double[] weights = Draws.normal(1, variables, random).times(influence).data();
+      return new Influenced(
+          Matrix.stack(List.of(delta.times(-0.5), delta.times(0.5))), weights, noise);
+    };
+  }
+
+  private record Influenced(Matrix means, double[] influence, double noise)
+      implements GaussianPopulation {
+    @Override
+    public Epochs draw(int size, UniformRandomProvider random) {
+      int p = influence.length;
+      int[] labels = Draws.labels(size, PRIORS);
+      Matrix latent = Draws.normal(size, 1, random);
+      Matrix seen = latent.plus(noise, Draws.normal(size, 1, random));
+      Matrix x = Draws.normal(size, p, random);
+      double[] values = x.data();
+      double[][] centres = {means.row(0), means.row(1)};
+      for (int i = 0; i < size; i++) {
+        double z = latent.get(i, 0);
+        double[] centre = centres[labels[i]];
+        for (int j = 0; j < p; j++) {
+          values[i * p + j] += centre[j] + influence[j] * z;
+        }
+      }
+      return Epochs.of(x, Layout.flat(p), labels, CLASSES)
+          .withCovariates(new Covariates(List.of("z"), seen));
+    }
+
+    @Override
+    public double[] priors() {
+      return PRIORS;
+    }
+
+    /** Σ = (a, 1)(a, 1)ᵀ + diag(1, …, 1, σ²). */
+    @Override
+    public double[] covarianceTimes(int label, double[] v) {
+      int p = influence.length;
+      double along = Vectors.dot(influence, v) + v[p];
+      double[] product = v.clone();
+      Vectors.addScaled(along, influence, product);
+      product[p] = along + noise * noise * v[p];
+      return product;
+    }
+
+    /** Given the seen covariate, x has the covariance I + r·aaᵀ with r = σ² / (1 + σ²). */
+    @Override
+    public double bayesError() {
+      double[] delta = Vectors.minus(means.row(1), means.row(0));
+      double r = noise * noise / (1 + noise * noise);
+      double along = Vectors.dot(influence, delta);
+      double squared =
+          Vectors.dot(delta, delta)
+              - r * along * along / (1 + r * Vectors.dot(influence, influence));
+      return GaussianPopulation.bayesError(Math.sqrt(squared), PRIORS);
+    }
+  }
+}

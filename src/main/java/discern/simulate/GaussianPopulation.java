@@ -1,0 +1,56 @@
+package discern.simulate;
+
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.LinearRule;
+import discern.stats.Confusion;
+import discern.stats.Normal;
+import discern.stats.Performance;
+
+/** A population in which features and covariates, in that order, are Gaussian within each class. */
+public interface GaussianPopulation extends Population {
+  double[] priors();
+
+  /** A row per class. */
+  Matrix means();
+
+  /** Σv, where Σ is a class's covariance. */
+  double[] covarianceTimes(int label, double[] v);
+
+  /** The lowest error that any rule can have on features and covariates; NaN if not known. */
+  default double bayesError() {
+    return Double.NaN;
+  }
+
+  /** The performance of a two-class linear rule, whose score is Gaussian within each class. */
+  default Performance.Exact performanceOf(LinearRule rule) {
+    double[] w = rule.weights(means().cols()).data();
+    double[] centres = means().times(w);
+    double[] variances = new double[2];
+    Matrix confusion = Matrix.zeros(2, 2);
+    for (int label = 0; label < 2; label++) {
+      variances[label] = Vectors.dot(w, covarianceTimes(label, w));
+      double centre = centres[label] + rule.offsets()[0];
+      // A constant score of 0 predicts the first class.
+      double z =
+          variances[label] > 0
+              ? centre / Math.sqrt(variances[label])
+              : centre > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+      confusion.set(label, 0, priors()[label] * Normal.cdf(-z));
+      confusion.set(label, 1, priors()[label] * Normal.cdf(z));
+    }
+    double gap = centres[1] - centres[0];
+    double auc = gap == 0 ? 0.5 : Normal.cdf(gap / Math.sqrt(variances[0] + variances[1]));
+    return new Performance.Exact(new Confusion(confusion), auc);
+  }
+
+  /** The Bayes error of two classes with one covariance, a Mahalanobis {@code distance} apart. */
+  static double bayesError(double distance, double[] priors) {
+    if (distance == 0) {
+      return Math.min(priors[0], priors[1]);
+    }
+    double shift = Math.log(priors[1] / priors[0]) / distance;
+    return priors[0] * Normal.cdf(shift - distance / 2)
+        + priors[1] * Normal.cdf(-shift - distance / 2);
+  }
+}

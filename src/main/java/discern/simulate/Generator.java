@@ -1,0 +1,12 @@
+package discern.simulate;
+
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Immutable settings that give each repetition its population. */
+@FunctionalInterface
+public interface Generator {
+  /**
+   * The population of one repetition. A generator whose parameters are fixed ignores the stream.
+   */
+  Population population(UniformRandomProvider random);
+}

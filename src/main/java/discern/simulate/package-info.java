@@ -1,0 +1,2 @@
+/** Generators of data that know their own population. */
+package discern.simulate;

@@ -1,0 +1,43 @@
+package discern.stats;
+
+import discern.linalg.Matrix;
+
+/** How well a rule does, on test epochs or on a whole population. */
+public sealed interface Performance {
+  Confusion confusion();
+
+  double auc();
+
+  /** Performance computed from a known population. */
+  record Exact(Confusion confusion, double auc) implements Performance {}
+
+  /**
+   * Performance on labelled epochs.
+   *
+   * @param scores a row per epoch: one column for two classes, above 0 for the second; otherwise a
+   *     column per class, of which the first highest wins
+   */
+  record Observed(int[] labels, Matrix scores) implements Performance {
+    public int[] predicted() {
+      int[] predicted = new int[labels.length];
+      for (int row = 0; row < predicted.length; row++) {
+        int best = scores.cols() == 1 && scores.get(row, 0) > 0 ? 1 : 0;
+        for (int k = 1; k < scores.cols(); k++) {
+          best = scores.get(row, k) > scores.get(row, best) ? k : best;
+        }
+        predicted[row] = best;
+      }
+      return predicted;
+    }
+
+    @Override
+    public Confusion confusion() {
+      return Confusion.of(labels, predicted(), Math.max(2, scores.cols()));
+    }
+
+    @Override
+    public double auc() {
+      return Auc.of(labels, scores);
+    }
+  }
+}

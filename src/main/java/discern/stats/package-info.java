@@ -1,0 +1,2 @@
+/** Measures of performance, tests and intervals. */
+package discern.stats;
