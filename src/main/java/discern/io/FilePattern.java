@@ -1,0 +1,107 @@
+package discern.io;
+
+import discern.config.Settings;
+import discern.config.Spelling;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds the files that a path with placeholders stands for. */
+final class FilePattern {
+  /** The subject of files whose path names none. */
+  static final String ONLY_SUBJECT = "1";
+
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}|\\*");
+  private static final List<String> FIELDS = List.of("subject", "session", "run");
+
+  /** A file, its path as matched, and the values of the placeholders in it. */
+  record Match(Location file, String path, Map<String, String> fields) {
+    String subject() {
+      return fields.getOrDefault("subject", ONLY_SUBJECT);
+    }
+
+    String session() {
+      return fields.getOrDefault("session", "");
+    }
+  }
+
+  private FilePattern() {}
+
+  /** Refuses a placeholder that means nothing. */
+  static void validate(Settings data) {
+    Matcher placeholder = PLACEHOLDER.matcher(data.get(DataKeys.FILES));
+    while (placeholder.find()) {
+      String field = placeholder.group(1);
+      if (field != null && !FIELDS.contains(field)) {
+        throw data.refuse(
+            DataKeys.FILES,
+            "unknown placeholder {" + field + "}. " + Spelling.suggest(field, FIELDS));
+      }
+    }
+  }
+
+  /** The files in natural order of their paths. */
+  static List<Match> find(Location root, String pattern) {
+    Matcher first = PLACEHOLDER.matcher(pattern);
+    int cut = pattern.lastIndexOf('/', first.find() ? first.start() : pattern.length()) + 1;
+    String fixed = pattern.substring(0, cut);
+    List<Match> matches =
+        List.of(new Match(cut == 0 ? root : root.resolve(fixed), fixed, Map.of()));
+    for (String part : pattern.substring(cut).split("/+", -1)) {
+      matches = matches.stream().flatMap(folder -> matchesIn(folder, part).stream()).toList();
+    }
+    return matches.stream()
+        .filter(match -> !match.file().isFolder())
+        .sorted(Comparator.comparing(Match::path, NaturalOrder.INSTANCE))
+        .toList();
+  }
+
+  private static List<Match> matchesIn(Match folder, String part) {
+    Pattern regex = regex(part, folder.fields());
+    String prefix =
+        folder.path().isEmpty() || folder.path().endsWith("/")
+            ? folder.path()
+            : folder.path() + "/";
+    List<Match> matches = new ArrayList<>();
+    for (Location child : folder.file().list()) {
+      Matcher name = regex.matcher(child.name());
+      if (name.matches() && (!child.name().startsWith(".") || part.startsWith("."))) {
+        Map<String, String> fields = new HashMap<>(folder.fields());
+        for (String field : FIELDS) {
+          if (part.contains("{" + field + "}")) {
+            fields.computeIfAbsent(field, name::group);
+          }
+        }
+        matches.add(new Match(child, prefix + child.name(), fields));
+      }
+    }
+    return matches;
+  }
+
+  /** A placeholder that occurs again must match the same text again. */
+  private static Pattern regex(String part, Map<String, String> known) {
+    StringBuilder regex = new StringBuilder();
+    Set<String> seen = new HashSet<>();
+    Matcher placeholder = PLACEHOLDER.matcher(part);
+    int at = 0;
+    while (placeholder.find()) {
+      regex.append(Pattern.quote(part.substring(at, placeholder.start())));
+      String field = placeholder.group(1);
+      if (field == null) {
+        regex.append(".*");
+      } else if (known.containsKey(field)) {
+        regex.append(Pattern.quote(known.get(field)));
+      } else {
+        regex.append(seen.add(field) ? "(?<" + field + ">.+?)" : "\\k<" + field + ">");
+      }
+      at = placeholder.end();
+    }
+    return Pattern.compile(regex + Pattern.quote(part.substring(at)));
+  }
+}

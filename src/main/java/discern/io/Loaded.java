@@ -1,0 +1,12 @@
+package discern.io;
+
+import discern.data.Epochs;
+import java.util.Map;
+
+/**
+ * A subject's epochs, with what a run records about them.
+ *
+ * @param hashes the SHA-256 of each file read, by its path from the data folder
+ * @param dropped the number of epochs left out, by reason
+ */
+public record Loaded(Epochs epochs, Map<String, String> hashes, Map<String, Integer> dropped) {}

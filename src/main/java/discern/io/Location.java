@@ -1,0 +1,150 @@
+package discern.io;
+
+import discern.config.InputException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/** A file or folder. Failures of the file system are thrown as {@link UncheckedIOException}. */
+public record Location(Storage storage, URI uri) implements Serializable {
+  private interface Access<T> {
+    T on(FileSystem files, Path path) throws IOException;
+  }
+
+  /** A path relative to this folder, taken literally. */
+  public Location child(String relative) {
+    return new Location(storage, new Path(new Path(uri), new Path(null, null, relative)).toUri());
+  }
+
+  /** As {@link #child}, but an absolute path or a URL stands for itself. */
+  public Location resolve(String path) {
+    return path.matches("([a-zA-Z][\\w+.-]*:)?[/\\\\].*") ? storage.locate(path) : child(path);
+  }
+
+  public Location parent() {
+    Path parent = new Path(uri).getParent();
+    return parent == null ? this : new Location(storage, parent.toUri());
+  }
+
+  public String name() {
+    return new Path(uri).getName();
+  }
+
+  public boolean exists() {
+    return status().isPresent();
+  }
+
+  public boolean isFolder() {
+    return status().map(FileStatus::isDirectory).orElse(false);
+  }
+
+  public long length() {
+    return access((files, path) -> files.getFileStatus(path).getLen());
+  }
+
+  /** What this folder holds, sorted by name; nothing if it is no folder. */
+  public List<Location> list() {
+    if (!isFolder()) {
+      return List.of();
+    }
+    return Arrays.stream(this.<FileStatus[]>access(FileSystem::listStatus))
+        .map(status -> child(status.getPath().getName()))
+        .sorted(Comparator.comparing(Location::name))
+        .toList();
+  }
+
+  public FSDataInputStream open() {
+    return access(FileSystem::open);
+  }
+
+  /** The whole file, or a refusal if it would not fit in memory. */
+  public byte[] readAll() {
+    long length = length();
+    if (length > Math.min(Integer.MAX_VALUE - 8, Runtime.getRuntime().maxMemory() / 2)) {
+      throw new InputException(
+          this + ": at " + (length >> 20) + " MB this file is over 2 GB or half of Java's heap.");
+    }
+    return access(
+        (files, path) -> {
+          byte[] bytes = new byte[(int) length];
+          try (FSDataInputStream in = files.open(path)) {
+            in.readFully(bytes);
+          }
+          return bytes;
+        });
+  }
+
+  /** Starts this file anew, making its folder if need be. */
+  public FSDataOutputStream create() {
+    return access((files, path) -> files.create(path, true));
+  }
+
+  public void write(byte[] bytes) {
+    access(
+        (files, path) -> {
+          try (OutputStream out = files.create(path, true)) {
+            out.write(bytes);
+          }
+          return path;
+        });
+  }
+
+  /**
+   * Renames this file, so that {@code target} appears whole or not at all, in place of any there.
+   */
+  public void moveTo(Location target) {
+    access(
+        (files, path) -> {
+          Path to = new Path(target.uri);
+          files.mkdirs(to.getParent());
+          // HDFS and object stores do not rename onto a file that exists.
+          if (files.rename(path, to)
+              || (files.exists(path) && files.delete(to, false) && files.rename(path, to))) {
+            return to;
+          }
+          throw new IOException("cannot rename it to " + target);
+        });
+  }
+
+  /** Deletes this file, or this folder with all in it. */
+  public void delete() {
+    access((files, path) -> files.delete(path, true));
+  }
+
+  private Optional<FileStatus> status() {
+    return access(
+        (files, path) -> {
+          try {
+            return Optional.of(files.getFileStatus(path));
+          } catch (FileNotFoundException absent) {
+            return Optional.empty();
+          }
+        });
+  }
+
+  private <T> T access(Access<T> action) {
+    try {
+      return action.on(storage.fileSystem(uri), new Path(uri));
+    } catch (IOException e) {
+      throw new UncheckedIOException(this + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The path as a user would type it; {@link Storage#locate} reads it back. */
+  @Override
+  public String toString() {
+    return "file".equals(uri.getScheme()) ? uri.getPath() : new Path(uri).toString();
+  }
+}

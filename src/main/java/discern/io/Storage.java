@@ -1,0 +1,95 @@
+package discern.io;
+
+import discern.config.InputException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The file systems that paths refer to. It travels to executors with its Hadoop settings. */
+public final class Storage implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final String SPARK_PREFIX = "spark.hadoop.";
+  private static final Pattern URL = Pattern.compile("([a-zA-Z][\\w+.-]+):(?://([^/]*))?(/.*)?");
+
+  private final Map<String, String> settings;
+  private transient @Nullable Configuration configuration;
+
+  private Storage(Map<String, String> settings) {
+    this.settings = settings;
+  }
+
+  /** Hadoop's settings on the class path, with the {@code spark.hadoop.*} of spark-submit. */
+  public static Storage fromEnvironment() {
+    Map<String, String> settings = new HashMap<>();
+    for (String name : System.getProperties().stringPropertyNames()) {
+      if (name.startsWith(SPARK_PREFIX)) {
+        settings.put(name.substring(SPARK_PREFIX.length()), System.getProperty(name));
+      }
+    }
+    return new Storage(settings);
+  }
+
+  public static Storage of(Configuration configuration) {
+    Map<String, String> settings = new HashMap<>();
+    configuration.forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
+    return new Storage(settings);
+  }
+
+  /** A URL, or a path on Hadoop's default file system, which is the local one unless set. */
+  public Location locate(String path) {
+    Matcher url = URL.matcher(path);
+    if (url.matches()) {
+      String inside = url.group(3) == null ? "/" : url.group(3);
+      return new Location(this, new Path(url.group(1), url.group(2), inside).toUri());
+    }
+    // Reading Hadoop's XML takes longer than checking a study, so do it only if it can matter.
+    boolean configured =
+        settings.containsKey(FileSystem.FS_DEFAULT_NAME_KEY)
+            || Thread.currentThread().getContextClassLoader().getResource("core-site.xml") != null;
+    if (!configured || "file".equals(FileSystem.getDefaultUri(configuration()).getScheme())) {
+      return local(path);
+    }
+    FileSystem remote = fileSystem(FileSystem.getDefaultUri(configuration()));
+    return new Location(this, remote.makeQualified(new Path(null, null, path)).toUri());
+  }
+
+  /** A path on this machine. */
+  public Location local(String path) {
+    try {
+      String absolute = new java.io.File(path).getAbsoluteFile().toURI().getPath();
+      return new Location(this, new Path(new URI("file", null, absolute, null)).toUri());
+    } catch (URISyntaxException e) {
+      throw new InputException("'" + path + "' is not a path.", e);
+    }
+  }
+
+  FileSystem fileSystem(URI uri) {
+    if ("file".equals(uri.getScheme())) {
+      return LocalFiles.INSTANCE;
+    }
+    try {
+      return FileSystem.get(uri, configuration());
+    } catch (IOException | IllegalArgumentException e) {
+      throw new InputException(
+          uri + ": cannot reach this file system (" + e.getMessage() + ").", e);
+    }
+  }
+
+  private synchronized Configuration configuration() {
+    if (configuration == null) {
+      Configuration loaded = new Configuration();
+      settings.forEach(loaded::set);
+      configuration = loaded;
+    }
+    return configuration;
+  }
+}

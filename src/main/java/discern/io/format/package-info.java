@@ -1,0 +1,2 @@
+/** One reader per file format. */
+package discern.io.format;

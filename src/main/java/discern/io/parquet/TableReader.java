@@ -1,0 +1,113 @@
+package discern.io.parquet;
+
+import discern.io.Location;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnReadStore;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.DummyRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopStreams;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
+import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the rows of a flat Parquet file. */
+public final class TableReader {
+  private TableReader() {}
+
+  /** The names of a file's columns. */
+  public static List<String> columns(Location file) {
+    try (ParquetFileReader reader = open(file)) {
+      return reader.getFileMetaData().getSchema().getFields().stream()
+          .map(f -> f.getName())
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Passes on each row's values of the named columns, typed as in {@link Column.Kind}. A column
+   * that the file lacks is null throughout.
+   */
+  public static void forEachRow(
+      Location file, List<String> names, Consumer<List<@Nullable Object>> action) {
+    try (ParquetFileReader reader = open(file)) {
+      MessageType schema = reader.getFileMetaData().getSchema();
+      String writer = reader.getFileMetaData().getCreatedBy();
+      for (PageReadStore group = reader.readNextRowGroup();
+          group != null;
+          group = reader.readNextRowGroup()) {
+        ColumnReadStore store =
+            new ColumnReadStoreImpl(
+                group, new DummyRecordConverter(schema).getRootConverter(), schema, writer);
+        ColumnReader[] columns = new ColumnReader[names.size()];
+        for (int c = 0; c < columns.length; c++) {
+          if (schema.containsField(names.get(c))) {
+            columns[c] =
+                store.getColumnReader(schema.getColumnDescription(new String[] {names.get(c)}));
+          }
+        }
+        for (long row = 0; row < group.getRowCount(); row++) {
+          @Nullable Object[] values = new Object[columns.length];
+          for (int c = 0; c < columns.length; c++) {
+            values[c] = columns[c] == null ? null : next(columns[c]);
+          }
+          action.accept(Arrays.asList(values));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static @Nullable Object next(ColumnReader column) {
+    ColumnDescriptor descriptor = column.getDescriptor();
+    Object value = null;
+    if (column.getCurrentDefinitionLevel() == descriptor.getMaxDefinitionLevel()) {
+      value =
+          switch (descriptor.getPrimitiveType().getPrimitiveTypeName()) {
+            case INT32 -> column.getInteger();
+            case INT64 -> column.getLong();
+            case FLOAT -> (double) column.getFloat();
+            case DOUBLE -> column.getDouble();
+            case BOOLEAN -> column.getBoolean();
+            default -> column.getBinary().toStringUsingUTF8();
+          };
+    }
+    column.consume();
+    return value;
+  }
+
+  private static ParquetFileReader open(Location file) throws IOException {
+    return ParquetFileReader.open(
+        new Source(file), HadoopReadOptions.builder(new Configuration(false)).build());
+  }
+
+  private record Source(Location file) implements InputFile {
+    @Override
+    public long getLength() {
+      return file.length();
+    }
+
+    @Override
+    public SeekableInputStream newStream() {
+      return HadoopStreams.wrap(file.open());
+    }
+
+    @Override
+    public String toString() {
+      return file.toString();
+    }
+  }
+}
