@@ -1,0 +1,57 @@
+package discern.cli;
+
+import com.google.auto.service.AutoService;
+import discern.io.Storage;
+import discern.linalg.Backend;
+import discern.results.Tables;
+import discern.study.Study;
+import discern.study.run.Plan;
+import discern.study.run.SubjectCache;
+import discern.study.run.Survey;
+import java.io.PrintWriter;
+import java.util.Collections;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "check",
+    description = "Validates a study and its data; prints cells, fits, class counts and memory.")
+@AutoService(Subcommand.class)
+public final class CheckCommand implements Subcommand {
+  @Spec CommandSpec command;
+  @Mixin StudyOptions options;
+
+  @Override
+  public void run() {
+    Study study = options.read(Storage.fromEnvironment());
+    // Checking fits a few rows only, which takes less time than loading OpenBLAS.
+    Backend.choose(Backend.Choice.NETLIB);
+    Plan plan = Plan.of(study, new SubjectCache());
+    Tables.of(plan);
+    PrintWriter out = command.commandLine().getOut();
+    out.printf(
+        Locale.ROOT,
+        "%s is valid.%ncells:  %,d%nfits:   %,d%n",
+        study.name(),
+        study.grid().size(),
+        plan.fits());
+    out.printf(
+        Locale.ROOT,
+        "memory: up to about %,d MB per core; the heap is %,d MB%n",
+        1 + (plan.surveys().stream().mapToLong(CheckCommand::bytes).max().orElse(0) >> 20),
+        Runtime.getRuntime().maxMemory() >> 20);
+    DataOverview.print(plan, out);
+  }
+
+  /** The subject's epochs, a few copies of the training set, and a few square matrices. */
+  private static long bytes(Survey survey) {
+    long features = survey.layout().features();
+    long size = Collections.max(survey.design().sizes());
+    long epochs = survey.classCounts().stream().mapToLong(count -> count).sum();
+    long rank = Math.min(size, features);
+    return Double.BYTES * ((2 * epochs + 3 * size) * features + 5 * rank * rank);
+  }
+}

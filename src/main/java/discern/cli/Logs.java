@@ -1,0 +1,35 @@
+package discern.cli;
+
+import java.util.logging.LogManager;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
+import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+
+/** Keeps the libraries' logs off the terminal. */
+final class Logs {
+  private Logs() {}
+
+  static void silence() {
+    LogManager.getLogManager().reset();
+    if (!Sessions.isSubmitted()) {
+      // Not starting Log4j at all saves half a second.
+      System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+      System.setProperty("slf4j.internal.verbosity", "ERROR");
+    } else if (Stream.of("log4j2.configurationFile", "log4j.configurationFile")
+        .allMatch(name -> System.getProperty(name) == null)) {
+      Log4j.silence();
+    }
+  }
+
+  /** Spark puts its own verbose settings in place of Log4j's defaults, so these must be others. */
+  private static final class Log4j {
+    static void silence() {
+      ConfigurationBuilder<?> builder = ConfigurationBuilderFactory.newConfigurationBuilder();
+      builder.add(builder.newAppender("none", "Null"));
+      builder.add(builder.newRootLogger(Level.OFF).add(builder.newAppenderRef("none")));
+      Configurator.reconfigure(builder.build());
+    }
+  }
+}

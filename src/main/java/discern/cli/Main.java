@@ -1,0 +1,99 @@
+package discern.cli;
+
+import discern.config.InputException;
+import discern.results.RunRecord;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.ServiceLoader;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point, for the launcher and for spark-submit. */
+@Command(
+    name = "discern",
+    description = "Which EEG classifier, with how many training trials, and how sure is that?",
+    footer = "%nExit status: 0 done, 2 the study or data is at fault, 1 anything else.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class)
+public final class Main {
+  private static final String VERBOSE = "--verbose";
+
+  @Option(
+      names = VERBOSE,
+      scope = ScopeType.INHERIT,
+      description = "Show Spark's log, and stack traces.")
+  boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    if (!Arrays.asList(args).contains(VERBOSE)) {
+      Logs.silence();
+    }
+    int status = execute(writer(System.out), writer(System.err), args);
+    // YARN takes an exit with status 0 from the main thread of a cluster-mode driver for a failure.
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs a command and returns its exit status. */
+  public static int execute(PrintWriter out, PrintWriter err, String... args) {
+    Main main = new Main();
+    CommandLine line = new CommandLine(main);
+    ServiceLoader.load(Subcommand.class, Main.class.getClassLoader()).forEach(line::addSubcommand);
+    line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    line.getHelpSectionMap()
+        .put(
+            CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER_HEADING,
+            help -> Names.overview());
+    line.setExecutionExceptionHandler((error, command, parsed) -> main.report(error, err));
+    try {
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      return main.report(e, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private int report(Throwable error, PrintWriter err) {
+    if (verbose) {
+      error.printStackTrace(err);
+    }
+    Throwable cause = error;
+    while (!(cause instanceof InputException || cause instanceof UncheckedIOException)
+        && cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    if (cause instanceof InputException || cause instanceof UncheckedIOException) {
+      err.println(cause.getMessage());
+      return cause instanceof InputException ? 2 : 1;
+    }
+    err.println(
+        cause instanceof OutOfMemoryError
+            ? "Out of memory. Raise the heap with DISCERN_HEAP=8g, or with spark-submit's memory options."
+            : "discern failed: "
+                + cause.toString().lines().findFirst().orElse("")
+                + "\nRun again with --verbose for details.");
+    return 1;
+  }
+
+  private static PrintWriter writer(PrintStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"discern " + RunRecord.productVersion()};
+    }
+  }
+}

@@ -1,0 +1,98 @@
+package discern.results;
+
+import discern.io.parquet.Column;
+import discern.io.parquet.TableWriter;
+import discern.linalg.Matrix;
+import discern.study.metric.Measure;
+import discern.study.run.Evaluator;
+import discern.study.run.Outcome;
+import discern.study.run.Trial;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one task's rows to a file per table, where no reader sees them until they are published.
+ */
+public final class PartWriter implements AutoCloseable {
+  private final ResultFolder folder;
+  private final Tables tables;
+  private final String part;
+  private final Map<String, TableWriter> writers = new LinkedHashMap<>();
+
+  public PartWriter(ResultFolder folder, Tables tables, String part) {
+    this.folder = folder;
+    this.tables = tables;
+    this.part = part;
+  }
+
+  /** The tables that have got rows. */
+  public List<String> written() {
+    return List.copyOf(writers.keySet());
+  }
+
+  /** Adds an evaluator's outcome to the tables that it belongs in. */
+  public void add(Point point, int repetition, Trial trial, Outcome outcome, Evaluator evaluator) {
+    addScores(point, repetition, trial.trainCount(), outcome, evaluator.measures());
+    if (evaluator.cell().storesPredictions() && outcome instanceof Outcome.Scored scored) {
+      addPredictions(point, repetition, outcome.pipeline(), scored.tested().orElseThrow());
+    }
+  }
+
+  private void addScores(
+      Point point, int repetition, int trainCount, Outcome outcome, List<Measure> measures) {
+    @Nullable Object[] values = new Object[tables.measures().size()];
+    List<@Nullable Object> row;
+    if (outcome instanceof Outcome.Scored scored) {
+      Integer testCount = scored.tested().map(tested -> tested.epochs().length).orElse(null);
+      row = point.row(repetition, outcome.pipeline(), "ok", null, trainCount, testCount);
+      for (int m = 0; m < measures.size(); m++) {
+        values[tables.measures().indexOf(measures.get(m).column())] = scored.values()[m];
+      }
+    } else {
+      row =
+          point.row(
+              repetition,
+              outcome.pipeline(),
+              "failed",
+              ((Outcome.Failed) outcome).reason(),
+              trainCount,
+              null);
+    }
+    Collections.addAll(row, values);
+    writer(Tables.SCORES, tables::scores).add(row);
+  }
+
+  /** Adds a row per test epoch. With more than two classes, the score is the predicted class's. */
+  private void addPredictions(Point point, int repetition, String pipeline, Outcome.Tested tested) {
+    TableWriter writer = writer(Tables.PREDICTIONS, tables::predictions);
+    int[] labels = tested.performance().labels();
+    int[] predicted = tested.performance().predicted();
+    Matrix scores = tested.performance().scores();
+    for (int i = 0; i < labels.length; i++) {
+      double score = scores.get(i, scores.cols() == 1 ? 0 : predicted[i]);
+      writer.add(
+          point.row(
+              repetition,
+              pipeline,
+              tested.epochs()[i],
+              tested.packets()[i],
+              labels[i],
+              predicted[i],
+              score));
+    }
+  }
+
+  private TableWriter writer(String table, Supplier<List<Column>> columns) {
+    return writers.computeIfAbsent(
+        table, name -> new TableWriter(folder.staged(name, part), columns.get()));
+  }
+
+  @Override
+  public void close() {
+    writers.values().forEach(TableWriter::close);
+  }
+}

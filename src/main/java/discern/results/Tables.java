@@ -1,0 +1,97 @@
+package discern.results;
+
+import discern.config.Place;
+import discern.io.parquet.Column;
+import discern.study.Study;
+import discern.study.run.Plan;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * The columns of a study's tables of rows.
+ *
+ * @param axes a column per grid axis
+ * @param measures the metrics' columns, in order
+ */
+public record Tables(List<Column> axes, List<String> measures) implements Serializable {
+  public static final String SCORES = "scores";
+  public static final String PREDICTIONS = "predictions";
+  public static final String SUMMARY = "summary";
+
+  public static final Column SUBJECT = Column.text("subject");
+  public static final Column TRAIN_SIZE = Column.integer("train_size");
+  public static final Column REPETITION = Column.integer("repetition");
+  public static final Column PIPELINE = Column.text("pipeline");
+  public static final Column STATUS = Column.text("status");
+  public static final Column MESSAGE = Column.text("message");
+
+  /** The tables of a plan, or a refusal if two columns of one would have the same name. */
+  public static Tables of(Plan plan) {
+    Tables tables =
+        new Tables(plan.study().grid().columns(), List.copyOf(plan.measures().keySet()));
+    for (List<Column> columns :
+        List.of(tables.scores(), tables.predictions(), Summary.columns(tables))) {
+      requireDistinct(columns, plan.study());
+    }
+    return tables;
+  }
+
+  /** Spark and DuckDB ignore the case of a column's name. */
+  public static void requireDistinct(List<Column> columns, Study study) {
+    Set<String> seen = new HashSet<>();
+    for (Column column : columns) {
+      if (!seen.add(column.name().toLowerCase(Locale.ROOT))) {
+        Place place =
+            study.grid().axes().stream()
+                .filter(axis -> axis.column().name().equalsIgnoreCase(column.name()))
+                .map(axis -> axis.source().place())
+                .findFirst()
+                .orElse(study.file().root().place());
+        throw place.refuse(
+            "the results would have two columns named '"
+                + column.name()
+                + "'. Rename the grid axis or class.");
+      }
+    }
+  }
+
+  /** The grid's columns followed by others. */
+  public List<Column> axesAnd(Column... others) {
+    return Stream.concat(axes.stream(), Arrays.stream(others)).toList();
+  }
+
+  public List<Column> scores() {
+    List<Column> columns =
+        new ArrayList<>(
+            axesAnd(
+                SUBJECT,
+                TRAIN_SIZE,
+                REPETITION,
+                PIPELINE,
+                STATUS,
+                MESSAGE,
+                Column.integer("train_count"),
+                Column.integer("test_count")));
+    measures.forEach(name -> columns.add(Column.real(name)));
+    return columns;
+  }
+
+  public List<Column> predictions() {
+    return axesAnd(
+        SUBJECT,
+        TRAIN_SIZE,
+        REPETITION,
+        PIPELINE,
+        Column.integer("epoch"),
+        Column.integer("packet"),
+        Column.integer("label"),
+        Column.integer("predicted"),
+        Column.real("score"));
+  }
+}

@@ -1,0 +1,75 @@
+package discern.spark;
+
+import java.io.Serializable;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+
+/**
+ * The work not yet handed out. Tasks start long and shrink as the end nears, so that all cores
+ * finish together; estimates of cost are corrected by the times that tasks report.
+ */
+final class Backlog {
+  private static final double SHORTEST_SECONDS = 0.3;
+  private static final double LONGEST_SECONDS = 10;
+
+  private final Deque<Block> blocks;
+  private double waitingCost;
+  private double finishedCost;
+  private double finishedSeconds;
+
+  /** Blocks and the time after which their task should stop and hand back the rest. */
+  record Assignment(List<Block> blocks, double deadlineSeconds) implements Serializable {}
+
+  Backlog(List<Block> blocks) {
+    this.blocks = new ArrayDeque<>(blocks);
+    this.waitingCost = cost(blocks);
+  }
+
+  static double cost(List<Block> blocks) {
+    return blocks.stream().mapToDouble(Block::totalCost).sum();
+  }
+
+  boolean isEmpty() {
+    return blocks.isEmpty();
+  }
+
+  /** The next task's work, given the number of tasks that can run at once. */
+  Assignment take(int slots) {
+    double secondsPerCost = (finishedSeconds + 1) / (finishedCost + 1);
+    double seconds =
+        Math.max(
+            SHORTEST_SECONDS,
+            Math.min(LONGEST_SECONDS, waitingCost * secondsPerCost / (2 * slots)));
+    double room = seconds / secondsPerCost;
+    List<Block> taken = new ArrayList<>();
+    while (!blocks.isEmpty() && (taken.isEmpty() || blocks.getFirst().cost() <= room)) {
+      Block block = blocks.removeFirst();
+      int end =
+          block.from()
+              + (int) Math.min(block.to() - block.from(), Math.max(1, room / block.cost()));
+      if (end < block.to()) {
+        blocks.addFirst(block.between(end, block.to()));
+      }
+      taken.add(block.between(block.from(), end));
+      room -= taken.get(taken.size() - 1).totalCost();
+    }
+    waitingCost -= cost(taken);
+    return new Assignment(taken, 1.5 * seconds + 0.5);
+  }
+
+  /** Takes note of a task that has ended, and takes back what it left undone. */
+  void finish(Assignment assignment, List<Block> undone, double seconds) {
+    for (int i = undone.size() - 1; i >= 0; i--) {
+      blocks.addFirst(undone.get(i));
+    }
+    waitingCost += cost(undone);
+    finishedCost += cost(assignment.blocks()) - cost(undone);
+    finishedSeconds += seconds;
+  }
+
+  double finishedCost() {
+    return finishedCost;
+  }
+}

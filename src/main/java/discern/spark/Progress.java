@@ -1,0 +1,10 @@
+package discern.spark;
+
+/** Hears how far a run is, many times a second. */
+@FunctionalInterface
+public interface Progress {
+  Progress SILENT = (share, finishedFits, plannedFits) -> {};
+
+  /** {@code share} is the part of the estimated work that is done, from 0 to 1. */
+  void update(double share, long finishedFits, long plannedFits);
+}

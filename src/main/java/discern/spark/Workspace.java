@@ -1,0 +1,39 @@
+package discern.spark;
+
+import discern.linalg.Backend;
+import discern.study.Study;
+import discern.study.StudyFile;
+import discern.study.run.SubjectCache;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** What the tasks of one run share. It is broadcast, so each executor has one. */
+final class Workspace implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final StudyFile file;
+  private final Backend.Choice blas;
+  private transient @Nullable Study study;
+  private transient @Nullable SubjectCache cache;
+
+  Workspace(Study study, Backend.Choice blas) {
+    this.file = study.file();
+    this.blas = blas;
+    this.study = study;
+  }
+
+  synchronized Study study() {
+    Backend.choose(blas);
+    if (study == null) {
+      study = Study.unchecked(file);
+    }
+    return study;
+  }
+
+  synchronized SubjectCache cache() {
+    if (cache == null) {
+      cache = new SubjectCache();
+    }
+    return cache;
+  }
+}

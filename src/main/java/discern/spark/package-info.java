@@ -1,0 +1,2 @@
+/** Runs a study on Spark: planning, fan-out and commits. */
+package discern.spark;

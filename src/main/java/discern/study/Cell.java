@@ -1,0 +1,124 @@
+package discern.study;
+
+import discern.config.Catalogue;
+import discern.config.Node;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.data.RandomKey;
+import discern.model.Pipeline;
+import discern.study.analysis.Analysis;
+import discern.study.analysis.AnalysisPlugin;
+import discern.study.metric.Measure;
+import discern.study.metric.Metric;
+import discern.study.metric.MetricPlugin;
+import discern.study.protocol.MonteCarlo;
+import discern.study.protocol.Protocol;
+import discern.study.protocol.ProtocolPlugin;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * One combination of grid values, with the study as it reads there.
+ *
+ * @param coordinates the value on each grid axis
+ * @param protocolSettings the protocol as written
+ * @param pipelines by name, in the order written
+ */
+public record Cell(
+    int index,
+    List<Object> coordinates,
+    Settings settings,
+    Source source,
+    Protocol protocol,
+    Settings protocolSettings,
+    Map<String, Pipeline> pipelines,
+    List<Metric> metrics,
+    List<Analysis> analyses) {
+
+  static Cell read(int index, List<Object> coordinates, Settings settings, Source source) {
+    Catalogue catalogue = settings.catalogue();
+    Catalogue.Configured<Protocol> protocol =
+        catalogue.configure(
+            ProtocolPlugin.class, "protocol", named(settings.get(StudyKeys.PROTOCOL)));
+    Map<String, Pipeline> pipelines = new LinkedHashMap<>();
+    for (Node.Entry entry : settings.get(StudyKeys.PIPELINES).entries()) {
+      pipelines.put(entry.key(), Pipeline.read(entry.value(), catalogue));
+    }
+    List<Metric> metrics =
+        settings.get(StudyKeys.METRICS).stream()
+            .map(node -> catalogue.configure(MetricPlugin.class, "metric", node).value())
+            .toList();
+    List<Analysis> analyses =
+        settings.get(StudyKeys.ANALYSES).orElse(List.of()).stream()
+            .map(node -> catalogue.configure(AnalysisPlugin.class, "analysis", node).value())
+            .toList();
+    if (protocol.value() instanceof MonteCarlo monteCarlo) {
+      if (!(source instanceof Simulation simulation)) {
+        throw protocol
+            .settings()
+            .refuse(
+                "monte-carlo needs simulated data. For recordings, use learning-curve with order: random.");
+      }
+      simulation.requireNoSubjects();
+      if (settings.get(StudyKeys.PREDICTIONS) && monteCarlo.testSize().isEmpty()) {
+        throw settings.refuse(
+            StudyKeys.PREDICTIONS, "predictions need test epochs; give protocol.test-size.");
+      }
+    }
+    return new Cell(
+        index,
+        coordinates,
+        settings,
+        source,
+        protocol.value(),
+        protocol.settings(),
+        pipelines,
+        metrics,
+        analyses);
+  }
+
+  /** Rewrites {@code {type: name, ...}} as {@code {name: {...}}}. */
+  private static Node named(Node protocol) {
+    if (!(protocol instanceof Node.Mapping block)) {
+      return protocol;
+    }
+    Node type =
+        block
+            .get("type")
+            .orElseThrow(
+                () ->
+                    block.place().refuse("protocol needs 'type', such as monte-carlo or k-fold."));
+    Node.Entry entry =
+        new Node.Entry(Type.text().read("type", type), type.place(), block.without("type"));
+    return new Node.Mapping(List.of(entry), block.place());
+  }
+
+  public long seed() {
+    return settings.get(StudyKeys.SEED);
+  }
+
+  public boolean storesPredictions() {
+    return settings.get(StudyKeys.PREDICTIONS);
+  }
+
+  /** The root of this cell's randomness: the seed and the values that define the data. */
+  public RandomKey key() {
+    return RandomKey.of(seed()).and(source.definition());
+  }
+
+  /** The subjects that results are given for. */
+  public List<String> subjects() {
+    return protocol instanceof MonteCarlo ? List.of(Simulation.SUBJECT) : source.subjects();
+  }
+
+  public Pipeline pipeline(String name) {
+    return Objects.requireNonNull(pipelines.get(name), name);
+  }
+
+  /** The metrics' columns for data with these classes. */
+  public List<Measure> measures(List<String> classes) {
+    return metrics.stream().flatMap(metric -> metric.measures(classes).stream()).toList();
+  }
+}

@@ -1,0 +1,62 @@
+package discern.study;
+
+import discern.config.Catalogue;
+import discern.config.Node;
+import discern.config.Spelling;
+import discern.data.RandomKey;
+import discern.io.DataKeys;
+import discern.io.Loaded;
+import discern.io.Location;
+import discern.io.Recordings;
+import java.util.List;
+
+/** Where a cell's epochs come from. */
+public sealed interface Source permits Simulation, Source.Recorded {
+  /** The values that define the data. */
+  String definition();
+
+  List<String> subjects();
+
+  /** A subject's epochs. Only simulated subjects use the key. */
+  Loaded load(String subject, RandomKey key);
+
+  static Source read(Node.Mapping block, Catalogue catalogue, Location root) {
+    if (block.get(Simulation.KEY).isPresent()) {
+      return Simulation.read(block, catalogue);
+    }
+    if (block.get(DataKeys.FILES.name()).isEmpty()) {
+      List<String> kinds = List.of(Simulation.KEY, DataKeys.FILES.name());
+      for (Node.Entry entry : block.entries()) {
+        if (Spelling.isNear(entry.key(), kinds)) {
+          throw entry
+              .place()
+              .refuse(
+                  "unknown key '"
+                      + entry.key()
+                      + "' for data. "
+                      + Spelling.suggest(entry.key(), kinds));
+        }
+      }
+      throw block.place().refuse("data needs 'simulate' or 'files'.");
+    }
+    return new Recorded(new Recordings(block, catalogue, root));
+  }
+
+  /** Epochs in files. */
+  record Recorded(Recordings recordings) implements Source {
+    @Override
+    public String definition() {
+      return recordings.definition();
+    }
+
+    @Override
+    public List<String> subjects() {
+      return recordings.subjects();
+    }
+
+    @Override
+    public Loaded load(String subject, RandomKey key) {
+      return recordings.load(subject);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package discern.study;
+
+import discern.config.Catalogue;
+import discern.config.Node;
+import discern.config.Settings;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A study file understood: its grid and its cells. It is safe to share between threads. */
+public final class Study {
+  private final StudyFile file;
+  private final Catalogue catalogue = Catalogue.load();
+  private final Node template;
+  private final Grid grid;
+  private final Map<Integer, Cell> cells = new HashMap<>();
+  private final Map<String, Source> sources = new HashMap<>();
+
+  private Study(StudyFile file) {
+    this.file = file;
+    this.template = file.root().without(StudyKeys.GRID.name());
+    Optional<Node.Mapping> axes =
+        file.root()
+            .get(StudyKeys.GRID.name())
+            .flatMap(node -> StudyKeys.GRID.type().read("grid", node));
+    Settings.requireKnownKeys(StudyKeys.DECLARATION, file.root());
+    this.grid = Grid.read(axes, template);
+  }
+
+  /** Checks every key of every cell, without touching the data. */
+  public static Study of(StudyFile file) {
+    Study study = new Study(file);
+    study.cells();
+    return study;
+  }
+
+  /** A study that has been checked before; its cells are read when they are asked for. */
+  public static Study unchecked(StudyFile file) {
+    return new Study(file);
+  }
+
+  public StudyFile file() {
+    return file;
+  }
+
+  public String name() {
+    String fileName = file.root().place().source().replaceAll(".*[/\\\\]|\\.[^.]*$", "");
+    return cell(0).settings().get(StudyKeys.NAME).orElse(fileName);
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  public List<Cell> cells() {
+    return IntStream.range(0, grid.size()).mapToObj(this::cell).toList();
+  }
+
+  public synchronized Cell cell(int index) {
+    return cells.computeIfAbsent(index, this::readCell);
+  }
+
+  private Cell readCell(int index) {
+    Settings settings =
+        Settings.read(StudyKeys.DECLARATION, grid.substitute(template, index), catalogue);
+    Node.Mapping data = settings.get(StudyKeys.DATA);
+    // Cells with the same data share one source, and with it the list of files.
+    Source source =
+        sources.computeIfAbsent(data.text(), text -> Source.read(data, catalogue, file.dataRoot()));
+    return Cell.read(index, grid.coordinates(index), settings, source);
+  }
+}

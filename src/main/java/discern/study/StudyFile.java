@@ -1,0 +1,91 @@
+package discern.study;
+
+import discern.config.InputException;
+import discern.config.Node;
+import discern.config.Place;
+import discern.config.Spelling;
+import discern.config.YamlReader;
+import discern.config.YamlWriter;
+import discern.io.Location;
+import discern.io.Text;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A study as written, with overrides applied: the form in which it travels to executors.
+ *
+ * @param dataRoot where its relative data paths start
+ */
+public record StudyFile(Node.Mapping root, Location dataRoot) implements Serializable {
+  private static final int MOST_BYTES = 1 << 20;
+
+  /** Reads a study whose data paths start at its own folder. Messages call it {@code name}. */
+  public static StudyFile read(Location file, String name) {
+    if (!file.exists() || file.isFolder()) {
+      throw new InputException(name + ": no such study file.");
+    }
+    if (file.length() > MOST_BYTES) {
+      throw new InputException(name + ": over 1 MB, so this is not a study file.");
+    }
+    return parse(Text.decode(file.readAll(), name), name, file.parent());
+  }
+
+  public static StudyFile parse(String yaml, String name, Location dataRoot) {
+    Node root = YamlReader.file(yaml, name);
+    if (!(root instanceof Node.Mapping mapping)) {
+      throw root.place().refuse("a study needs the keys data, protocol and pipelines.");
+    }
+    return new StudyFile(mapping, dataRoot);
+  }
+
+  public StudyFile withDataRoot(Location folder) {
+    return new StudyFile(root, folder);
+  }
+
+  /**
+   * Applies {@code KEY=VALUE}: a dotted path and a YAML value, where {@code null} removes the key.
+   */
+  public StudyFile set(String assignment) {
+    Place place = new Place("--set " + assignment, 0);
+    int equals = assignment.indexOf('=');
+    if (equals < 1) {
+      throw place.refuse("write KEY=VALUE, such as protocol.repetitions=100.");
+    }
+    Node value = YamlReader.value(assignment.substring(equals + 1), place);
+    return new StudyFile(
+        (Node.Mapping) set(root, assignment.substring(0, equals).strip(), value), dataRoot);
+  }
+
+  private static Node set(Node node, String path, Node value) {
+    int dot = path.indexOf('.');
+    String key = dot < 0 ? path : path.substring(0, dot);
+    if (node instanceof Node.Sequence list
+        && key.matches("\\d{1,6}")
+        && Integer.parseInt(key) < list.items().size()) {
+      List<Node> items = new ArrayList<>(list.items());
+      int index = Integer.parseInt(key);
+      items.set(index, dot < 0 ? value : set(items.get(index), path.substring(dot + 1), value));
+      return new Node.Sequence(List.copyOf(items), list.place());
+    }
+    if (!(node instanceof Node.Mapping map)) {
+      throw value.place().refuse(node.text() + " has no part '" + key + "'.");
+    }
+    if (dot < 0 || map.get(path).isPresent()) {
+      if (value.isNull() && map.get(path).isEmpty()) {
+        List<String> keys = map.entries().stream().map(Node.Entry::key).toList();
+        throw value
+            .place()
+            .refuse("there is no '" + path + "' to remove. " + Spelling.suggest(path, keys));
+      }
+      return value.isNull() ? map.without(path) : map.with(path, value);
+    }
+    Node inner = map.get(key).orElse(new Node.Mapping(List.of(), value.place()));
+    return map.with(key, set(inner, path.substring(dot + 1), value));
+  }
+
+  /** The study as YAML. */
+  public String text() {
+    return YamlWriter.write(root);
+  }
+}

@@ -1,0 +1,63 @@
+package discern.study;
+
+import discern.config.Declaration;
+import discern.config.Node;
+import discern.config.Parameter;
+import discern.config.Type;
+import java.util.List;
+import java.util.Optional;
+
+/** The keys at the top level of a study file. */
+public final class StudyKeys {
+  static final Parameter<Optional<String>> NAME =
+      Parameter.optional("name", Type.text(), "The study's title. Default: the file's name.");
+  static final Parameter<Long> SEED =
+      Parameter.withDefault("seed", Type.longInteger(), "1", "Where all randomness starts.");
+  static final Parameter<Optional<Node.Mapping>> GRID =
+      Parameter.optional(
+          "grid",
+          Type.mapping("{name: [values]}"),
+          "Every combination is a cell; `$name` may stand for any value.");
+  static final Parameter<Node.Mapping> DATA =
+      Parameter.required(
+          "data", Type.mapping("a block with 'simulate' or 'files'"), "What to classify.");
+  static final Parameter<Node> PROTOCOL =
+      Parameter.required(
+          "protocol", Type.node("a block with 'type'"), "How training and test sets are made.");
+  static final Parameter<Node.Mapping> PIPELINES =
+      Parameter.required(
+          "pipelines",
+          Type.mapping("")
+              .where("{name: [steps, then a classifier]}", map -> !map.entries().isEmpty()),
+          "What to compare.");
+  static final Parameter<List<Node>> METRICS =
+      Parameter.withDefault(
+          "metrics",
+          Type.node("a metric").where("a metric", node -> !(node instanceof Node.Sequence)).list(),
+          "[accuracy, auc]",
+          "What to measure; the first is the headline.");
+  static final Parameter<Optional<List<Node>>> ANALYSES =
+      Parameter.optional(
+          "analyses",
+          Type.node("").where("an analysis", node -> !(node instanceof Node.Sequence)).list(),
+          "Tests of the data itself, each stored as tables of its own.");
+  static final Parameter<Boolean> PREDICTIONS =
+      Parameter.withDefault(
+          "predictions", Type.flag(), "false", "Whether to store each test epoch's score.");
+
+  public static final Declaration DECLARATION =
+      Declaration.of(
+          "the study",
+          "The top level of a study file.",
+          NAME,
+          SEED,
+          GRID,
+          DATA,
+          PROTOCOL,
+          PIPELINES,
+          METRICS,
+          ANALYSES,
+          PREDICTIONS);
+
+  private StudyKeys() {}
+}

@@ -1,0 +1,110 @@
+package discern.study.metric;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.simulate.GaussianPopulation;
+import java.util.stream.IntStream;
+
+/** The usual measures of a classifier. */
+public final class StandardMetrics {
+  private StandardMetrics() {}
+
+  @AutoService(Plugin.class)
+  public static final class Accuracy extends PlainMetric {
+    public Accuracy() {
+      super(
+          "accuracy",
+          "The share of test epochs classified correctly.",
+          Measure.Goal.HIGHER,
+          e -> e.test().confusion().accuracy());
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class BalancedAccuracy extends PlainMetric {
+    public BalancedAccuracy() {
+      super(
+          "balanced-accuracy",
+          "The mean of the classes' accuracies.",
+          Measure.Goal.HIGHER,
+          e -> e.test().confusion().balancedAccuracy());
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class AreaUnderCurve extends PlainMetric {
+    public AreaUnderCurve() {
+      super(
+          "auc",
+          "The area under the ROC curve, ties counting half; with more classes, its mean over their pairs.",
+          Measure.Goal.HIGHER,
+          e -> e.test().auc());
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class Kappa extends PlainMetric {
+    public Kappa() {
+      super("kappa", "Cohen's κ.", Measure.Goal.HIGHER, e -> e.test().confusion().kappa());
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class ErrorRate extends PlainMetric {
+    public ErrorRate() {
+      super(
+          "error",
+          "One less the accuracy.",
+          Measure.Goal.LOWER,
+          e -> 1 - e.test().confusion().accuracy());
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class TrainingError extends PlainMetric {
+    public TrainingError() {
+      super(
+          "training-error",
+          "The share of training epochs that the fitted rule gets wrong.",
+          Measure.Goal.LOWER,
+          e -> 1 - e.rule().score(e.training().epochs()).performance().confusion().accuracy());
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class BayesError extends PlainMetric {
+    public BayesError() {
+      super(
+          "bayes-error",
+          "The lowest error possible in a Monte-Carlo population, where it is known.",
+          Measure.Goal.NONE,
+          e ->
+              e.population().orElse(null) instanceof GaussianPopulation known
+                  ? known.bayesError()
+                  : Double.NaN);
+    }
+  }
+
+  @AutoService(Plugin.class)
+  public static final class ClassErrors implements MetricPlugin {
+    @Override
+    public Declaration declaration() {
+      return Declaration.of("class-errors", "Each class's error, in a column `error_CLASS`.");
+    }
+
+    @Override
+    public Metric configure(Settings settings) {
+      return classes ->
+          IntStream.range(0, classes.size())
+              .mapToObj(
+                  k ->
+                      new Measure(
+                          "error_" + classes.get(k),
+                          Measure.Goal.LOWER,
+                          e -> e.test().confusion().error(k)))
+              .toList();
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** What a study can measure of a fitted rule. */
+package discern.study.metric;

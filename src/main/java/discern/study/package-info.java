@@ -1,0 +1,2 @@
+/** The study file, its cells, and the evaluation of one unit of work. */
+package discern.study;

@@ -1,0 +1,110 @@
+package discern.study.protocol;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.data.Epochs;
+import discern.data.RandomKey;
+import discern.data.Split;
+import discern.data.Splits;
+import discern.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** Training sets of growing size from one subject's trials. */
+@AutoService(Plugin.class)
+public final class LearningCurve implements ProtocolPlugin {
+  private enum Order {
+    FIRST,
+    RANDOM
+  }
+
+  private static final Parameter<Order> ORDER =
+      Parameter.withDefault(
+          "order",
+          Type.choice(Order.class),
+          "first",
+          "`first` trains on the first n and tests on the rest; `random` on nested stratified subsets, against one test set.");
+  private static final Parameter<Integer> REPETITIONS =
+      Parameter.withDefault(
+          "repetitions", Type.integer(1, 1_000_000_000), "20", "Random subsets per size.");
+  private static final Parameter<Amount> TEST_SIZE =
+      Parameter.withDefault(
+          "test-size",
+          Amount.TYPE,
+          "0.2",
+          "The test set of `random`: stratified, or the last trials where epochs overlap.");
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "learning-curve",
+        "Training sets of growing size from a subject's trials.",
+        Protocol.TRAIN_SIZES,
+        ORDER,
+        REPETITIONS,
+        TEST_SIZE);
+  }
+
+  @Override
+  public Resampling configure(Settings settings) {
+    if (settings.get(ORDER) == Order.RANDOM) {
+      return (epochs, subject, key) -> random(settings, epochs, subject, key);
+    }
+    if (settings.has(TEST_SIZE) || (settings.has(REPETITIONS) && settings.get(REPETITIONS) > 1)) {
+      throw settings.refuse(
+          settings.has(TEST_SIZE) ? TEST_SIZE : REPETITIONS,
+          "order: first makes one split per size and tests on the rest. Did you mean order: random?");
+    }
+    return (epochs, subject, key) ->
+        new Resampling.Splitter(
+            design(settings, 1, FixedSplits.mostFirst(epochs), epochs, subject),
+            (size, repetition) -> FixedSplits.first(epochs, size));
+  }
+
+  private static Resampling.Splitter random(
+      Settings settings, Epochs epochs, String subject, RandomKey key) {
+    Optional<Split> declared = FixedSplits.declared(epochs);
+    if (declared.isPresent() && settings.has(TEST_SIZE)) {
+      throw settings.refuse(TEST_SIZE, "data.test already gives the test set.");
+    }
+    Split pool =
+        declared.orElseGet(() -> Splits.testingOn(epochs, testSet(settings, epochs, subject, key)));
+    return new Resampling.Splitter(
+        design(settings, settings.get(REPETITIONS), pool.train().length, epochs, subject),
+        (size, repetition) -> {
+          // One order per repetition, whatever the size, makes the subsets nested.
+          int[] order =
+              Splits.stratifiedOrder(epochs.labels(), pool.train(), key.and(repetition).stream());
+          return new Split(Arrays.stream(order, 0, size).sorted().toArray(), pool.test());
+        });
+  }
+
+  private static int[] testSet(Settings settings, Epochs epochs, String subject, RandomKey key) {
+    int all = epochs.size();
+    int size = settings.get(TEST_SIZE).of(all);
+    if (size < 1 || size >= all) {
+      throw settings.refuse(
+          TEST_SIZE, "cannot test on %d trials: subject %s has %d.".formatted(size, subject, all));
+    }
+    return Splits.overlap(epochs)
+        ? Vectors.range(all - size, all)
+        : Arrays.copyOf(
+            Splits.stratifiedOrder(
+                epochs.labels(), Vectors.range(0, all), key.and("test").stream()),
+            size);
+  }
+
+  private static Design design(
+      Settings settings, int repetitions, int most, Epochs epochs, String subject) {
+    List<Integer> sizes = settings.get(Protocol.TRAIN_SIZES);
+    FixedSplits.requireEnough(
+        settings, Protocol.TRAIN_SIZES, Collections.max(sizes), most, epochs, subject);
+    return new Design(sizes, repetitions, Design.Dependence.FIXED_TEST_SET);
+  }
+}

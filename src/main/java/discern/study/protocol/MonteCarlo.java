@@ -1,0 +1,50 @@
+package discern.study.protocol;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import java.util.Optional;
+
+/**
+ * Draws a new training set for every repetition.
+ *
+ * @param testSize if absent, linear rules are scored exactly where the population allows it
+ */
+public record MonteCarlo(Design design, Optional<Integer> testSize) implements Protocol {
+  /** The test epochs drawn for a rule that cannot be scored exactly. */
+  public static final int DEFAULT_TEST_SIZE = 1000;
+
+  /** Declares the protocol. */
+  @AutoService(Plugin.class)
+  public static final class Declared implements ProtocolPlugin {
+    private static final Parameter<Integer> REPETITIONS =
+        Parameter.withDefault(
+            "repetitions", Type.integer(1, 1_000_000_000), "100", "Training sets per size.");
+    private static final Parameter<Optional<Integer>> TEST_SIZE =
+        Parameter.optional(
+            "test-size",
+            Type.integer(2, 50_000_000),
+            "Test epochs to draw. Default: none for linear rules on two Gaussian classes, which are scored exactly; else 1000.");
+
+    @Override
+    public Declaration declaration() {
+      return Declaration.of(
+          "monte-carlo",
+          "Draws a new training set for every repetition.",
+          TRAIN_SIZES,
+          REPETITIONS,
+          TEST_SIZE);
+    }
+
+    @Override
+    public Protocol configure(Settings settings) {
+      return new MonteCarlo(
+          new Design(
+              settings.get(TRAIN_SIZES), settings.get(REPETITIONS), Design.Dependence.INDEPENDENT),
+          settings.get(TEST_SIZE));
+    }
+  }
+}

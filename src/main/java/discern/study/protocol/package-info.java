@@ -1,0 +1,2 @@
+/** The ways to make training and test sets. */
+package discern.study.protocol;

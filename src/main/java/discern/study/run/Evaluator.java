@@ -1,0 +1,171 @@
+package discern.study.run;
+
+import discern.config.InputException;
+import discern.data.Epochs;
+import discern.data.Origin;
+import discern.linalg.Matrix;
+import discern.model.FitException;
+import discern.model.LinearRule;
+import discern.model.Pipeline;
+import discern.model.Rule;
+import discern.stats.Performance;
+import discern.study.Cell;
+import discern.study.metric.Evaluation;
+import discern.study.metric.Measure;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits pipelines on a trial and measures them. A fit that fails becomes an outcome like any other.
+ */
+public final class Evaluator {
+  private final Cell cell;
+  private final List<Measure> measures;
+
+  public Evaluator(Cell cell, List<String> classes) {
+    this.cell = cell;
+    this.measures = cell.measures(classes);
+  }
+
+  public Cell cell() {
+    return cell;
+  }
+
+  /** What {@link Outcome.Scored#values} are values of. */
+  public List<Measure> measures() {
+    return measures;
+  }
+
+  /** An outcome for each named pipeline, in order. */
+  public List<Outcome> evaluate(Trial trial, List<String> pipelines) {
+    List<Fit> fits = new ArrayList<>();
+    for (String name : pipelines) {
+      Fit fit = new Fit(trial, name);
+      fit.attempt(fit::train);
+      fits.add(fit);
+    }
+    for (int part = 0; part < trial.testParts(); part++) {
+      int current = part;
+      for (Fit fit : fits) {
+        fit.attempt(() -> fit.test(current));
+      }
+    }
+    List<Outcome> outcomes = new ArrayList<>();
+    for (Fit fit : fits) {
+      fit.attempt(fit::measure);
+      outcomes.add(Objects.requireNonNull(fit.outcome));
+    }
+    return outcomes;
+  }
+
+  /** One pipeline on its way through a trial. */
+  private final class Fit {
+    private final Trial trial;
+    private final String name;
+    private final Pipeline pipeline;
+    private final List<Outcome.Tested> parts = new ArrayList<>();
+    private @Nullable Rule rule;
+    private Optional<Performance> exact = Optional.empty();
+    private @Nullable Outcome outcome;
+
+    Fit(Trial trial, String name) {
+      this.trial = trial;
+      this.name = name;
+      this.pipeline = cell.pipeline(name);
+    }
+
+    void attempt(Runnable action) {
+      if (outcome != null) {
+        return;
+      }
+      try {
+        action.run();
+      } catch (InputException | UncheckedIOException notTheFitsFault) {
+        throw notTheFitsFault;
+      } catch (FitException e) {
+        outcome = new Outcome.Failed(name, String.valueOf(e.getMessage()));
+      } catch (RuntimeException e) {
+        outcome = new Outcome.Failed(name, e.toString());
+      }
+    }
+
+    void train() {
+      Rule fitted = trial.learner(pipeline).fit(trial.training(pipeline));
+      if (fitted instanceof LinearRule linear
+          && !(linear.weights().isFinite() && Matrix.ofRows(linear.offsets()).isFinite())) {
+        throw new FitException("the fitted weights are not finite");
+      }
+      rule = fitted;
+      exact = trial.exactly(fitted);
+    }
+
+    void test(int part) {
+      if (exact.isEmpty()) {
+        Rule.Scored scored = Objects.requireNonNull(rule).score(trial.test(pipeline, part));
+        Epochs rows = scored.rows();
+        int[] epochs = new int[rows.size()];
+        int[] packets = new int[rows.size()];
+        for (int row = 0; row < epochs.length; row++) {
+          Origin origin = rows.origin(row);
+          epochs[row] = trial.epochNumber(part, origin);
+          packets[row] = origin.packet();
+        }
+        parts.add(new Outcome.Tested(scored.performance(), epochs, packets));
+      }
+    }
+
+    void measure() {
+      Optional<Outcome.Tested> tested =
+          exact.isPresent() ? Optional.empty() : Optional.of(joined());
+      Performance performance = exact.orElseGet(() -> tested.orElseThrow().performance());
+      Evaluation evaluation =
+          new Evaluation(
+              performance,
+              Objects.requireNonNull(rule),
+              trial.learner(pipeline),
+              trial.training(pipeline),
+              trial.population());
+      double[] values = new double[measures.size()];
+      for (int m = 0; m < values.length; m++) {
+        Measure measure = measures.get(m);
+        values[m] = measure.value().applyAsDouble(evaluation);
+        if (!Double.isFinite(values[m]) && measure.goal() != Measure.Goal.NONE) {
+          throw new FitException(measure.column() + " is undefined" + absentClass(performance));
+        }
+      }
+      outcome = new Outcome.Scored(name, values, tested);
+    }
+
+    private String absentClass(Performance performance) {
+      List<String> classes = trial.training(pipeline).classes();
+      return IntStream.range(0, classes.size())
+          .filter(label -> Double.isNaN(performance.confusion().error(label)))
+          .mapToObj(label -> ": the test set has no epoch of class '" + classes.get(label) + "'")
+          .findFirst()
+          .orElse("");
+    }
+
+    private Outcome.Tested joined() {
+      if (parts.size() == 1) {
+        return parts.get(0);
+      }
+      Matrix scores =
+          Matrix.stack(parts.stream().map(part -> part.performance().scores()).toList());
+      return new Outcome.Tested(
+          new Performance.Observed(join(part -> part.performance().labels()), scores),
+          join(Outcome.Tested::epochs),
+          join(Outcome.Tested::packets));
+    }
+
+    private int[] join(Function<Outcome.Tested, int[]> values) {
+      return parts.stream().map(values).flatMapToInt(Arrays::stream).toArray();
+    }
+  }
+}

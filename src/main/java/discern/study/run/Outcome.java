@@ -1,0 +1,28 @@
+package discern.study.run;
+
+import discern.stats.Performance;
+import java.util.Optional;
+
+/** What became of one pipeline in one trial: a row of the scores table. */
+public sealed interface Outcome {
+  String pipeline();
+
+  /** A fit that gave no result. */
+  record Failed(String pipeline, String reason) implements Outcome {}
+
+  /**
+   * A fit that was scored.
+   *
+   * @param values one for each of the cell's measures
+   * @param tested the test rows; absent if the rule was scored exactly
+   */
+  record Scored(String pipeline, double[] values, Optional<Tested> tested) implements Outcome {}
+
+  /**
+   * A rule's scores on test rows.
+   *
+   * @param epochs each row's epoch, counted from 0 within its subject
+   * @param packets each row's packet within that epoch
+   */
+  record Tested(Performance.Observed performance, int[] epochs, int[] packets) {}
+}

@@ -1,0 +1,115 @@
+package discern.study.run;
+
+import discern.data.Epochs;
+import discern.data.Origin;
+import discern.data.Split;
+import discern.io.Loaded;
+import discern.model.Pipeline;
+import discern.model.Rule;
+import discern.model.Training;
+import discern.simulate.Population;
+import discern.stats.Performance;
+import discern.study.Cell;
+import discern.study.protocol.Design;
+import discern.study.protocol.Resampling;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Trials that split a subject's epochs. */
+final class SplitTrials implements Trials {
+  private final SubjectCache.Lease lease;
+  private final Resampling.Splitter splitter;
+  private final int firstOwnTrial;
+
+  SplitTrials(Cell cell, String subject, SubjectCache cache) {
+    Resampling protocol = (Resampling) cell.protocol();
+    this.lease = cache.lease(cell, protocol.crossesSubjects() ? cell.subjects() : List.of(subject));
+    try {
+      Epochs epochs = lease.subject().loaded().epochs();
+      this.splitter = protocol.plan(epochs, subject, cell.key().and("splits of " + subject));
+      this.firstOwnTrial = epochs.rowsWhere(row -> epochs.origin(row).subject().equals(subject))[0];
+    } catch (RuntimeException e) {
+      lease.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Design design() {
+    return splitter.design();
+  }
+
+  @Override
+  public Trial at(int size, int repetition) {
+    return new Divided(splitter.splits().at(size, repetition));
+  }
+
+  @Override
+  public Loaded data() {
+    return lease.subject().loaded();
+  }
+
+  @Override
+  public void close() {
+    lease.close();
+  }
+
+  private final class Divided implements Trial {
+    private final Split split;
+    private final Map<String, Training> trainings = new HashMap<>();
+    private final Map<String, Epochs> tests = new HashMap<>();
+
+    Divided(Split split) {
+      this.split = split;
+    }
+
+    @Override
+    public int trainCount() {
+      return split.train().length;
+    }
+
+    @Override
+    public Pipeline learner(Pipeline pipeline) {
+      return pipeline.learningPart();
+    }
+
+    @Override
+    public Training training(Pipeline pipeline) {
+      return trainings.computeIfAbsent(
+          SubjectData.keyOf(pipeline.fixedStages()),
+          key -> Training.of(prepared(pipeline, split.train())));
+    }
+
+    @Override
+    public int testParts() {
+      return 1;
+    }
+
+    @Override
+    public Epochs test(Pipeline pipeline, int part) {
+      return tests.computeIfAbsent(
+          SubjectData.keyOf(pipeline.fixedStages()), key -> prepared(pipeline, split.test()));
+    }
+
+    private Epochs prepared(Pipeline pipeline, int[] trials) {
+      return lease.subject().after(pipeline.fixedStages()).selectTrials(trials);
+    }
+
+    @Override
+    public int epochNumber(int part, Origin origin) {
+      return origin.trial() - firstOwnTrial;
+    }
+
+    @Override
+    public Optional<Population> population() {
+      return Optional.empty();
+    }
+
+    @Override
+    public Optional<Performance> exactly(Rule rule) {
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package discern.study.run;
+
+import discern.study.Cell;
+import discern.study.Simulation;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The subjects that one JVM's tasks are working on. A subject that no task uses is kept only until
+ * another is needed.
+ */
+public final class SubjectCache {
+  private final Map<List<Object>, Entry> entries = new HashMap<>();
+
+  private static final class Entry {
+    final SubjectData subject;
+    int users;
+
+    Entry(SubjectData subject) {
+      this.subject = subject;
+    }
+  }
+
+  /** The use of a subject, until closed. */
+  final class Lease implements AutoCloseable {
+    private final Entry entry;
+
+    private Lease(Entry entry) {
+      this.entry = entry;
+    }
+
+    SubjectData subject() {
+      return entry.subject;
+    }
+
+    @Override
+    public void close() {
+      synchronized (SubjectCache.this) {
+        entry.users--;
+      }
+    }
+  }
+
+  synchronized Lease lease(Cell cell, List<String> subjects) {
+    long seed = cell.source() instanceof Simulation ? cell.seed() : 0;
+    List<Object> key = List.of(cell.source().definition(), seed, subjects);
+    if (!entries.containsKey(key)) {
+      entries.values().removeIf(entry -> entry.users == 0);
+    }
+    Entry entry = entries.computeIfAbsent(key, k -> new Entry(new SubjectData(cell, subjects)));
+    entry.users++;
+    return new Lease(entry);
+  }
+
+  /** The number of subjects in memory. */
+  public synchronized int size() {
+    return entries.size();
+  }
+}

@@ -1,0 +1,90 @@
+package discern.study.run;
+
+import discern.data.Epochs;
+import discern.io.Loaded;
+import discern.model.FixedStep;
+import discern.model.Stage;
+import discern.study.Cell;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A subject's epochs, read once, and what steps that learn nothing make of them. */
+final class SubjectData {
+  private final Cell cell;
+  private final List<String> subjects;
+  private final Map<String, Epochs> prepared = new LinkedHashMap<>(16, 0.75f, true);
+  private @Nullable Loaded loaded;
+
+  /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
+  SubjectData(Cell cell, List<String> subjects) {
+    this.cell = cell;
+    this.subjects = subjects;
+  }
+
+  static String keyOf(List<Stage> stages) {
+    return stages.stream().map(Stage::definition).collect(Collectors.joining(", "));
+  }
+
+  synchronized Loaded loaded() {
+    if (loaded == null) {
+      List<Loaded> parts =
+          subjects.stream().map(subject -> cell.source().load(subject, cell.key())).toList();
+      loaded = parts.size() == 1 ? parts.get(0) : joined(parts);
+    }
+    return loaded;
+  }
+
+  private Loaded joined(List<Loaded> parts) {
+    Map<String, String> hashes = new TreeMap<>();
+    Map<String, Integer> dropped = new TreeMap<>();
+    Epochs first = parts.get(0).epochs();
+    for (int s = 0; s < parts.size(); s++) {
+      Loaded part = parts.get(s);
+      if (!part.epochs().layout().equals(first.layout())
+          || !part.epochs().classes().equals(first.classes())) {
+        throw cell.protocolSettings()
+            .refuse(
+                "subjects %s and %s differ in channels, sample rate, epoch length or classes, so one cannot be trained on for the other."
+                    .formatted(subjects.get(0), subjects.get(s)));
+      }
+      hashes.putAll(part.hashes());
+      part.dropped().forEach((reason, count) -> dropped.merge(reason, count, Integer::sum));
+    }
+    return new Loaded(
+        Epochs.concatenate(parts.stream().map(Loaded::epochs).toList()), hashes, dropped);
+  }
+
+  /**
+   * The epochs after fixed steps. Results are kept, the latest used first, in a share of the heap.
+   */
+  synchronized Epochs after(List<Stage> stages) {
+    if (stages.isEmpty()) {
+      return loaded().epochs();
+    }
+    Epochs known = prepared.get(keyOf(stages));
+    if (known != null) {
+      return known;
+    }
+    Epochs input = after(stages.subList(0, stages.size() - 1));
+    Epochs output =
+        ((FixedStep) stages.get(stages.size() - 1).step()).forLayout(input.layout()).apply(input);
+    Iterator<Epochs> leastRecent = prepared.values().iterator();
+    while (leastRecent.hasNext() && bytesHeld() > Runtime.getRuntime().maxMemory() / 8) {
+      leastRecent.next();
+      leastRecent.remove();
+    }
+    prepared.put(keyOf(stages), output);
+    return output;
+  }
+
+  private long bytesHeld() {
+    return prepared.values().stream()
+        .mapToLong(epochs -> (long) epochs.features().data().length * Double.BYTES)
+        .sum();
+  }
+}

@@ -1,0 +1,117 @@
+package discern.study.run;
+
+import discern.config.InputException;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.data.Limits;
+import discern.io.Loaded;
+import discern.model.Pipeline;
+import discern.model.Training;
+import discern.study.Cell;
+import discern.study.Study;
+import discern.study.protocol.Design;
+import discern.study.protocol.MonteCarlo;
+import discern.study.protocol.Protocol;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What one cell's data turns out to be for one subject: all that planning needs, and no raw rows.
+ *
+ * @param classCounts the subject's epochs per class; empty under Monte Carlo
+ * @param hashes the SHA-256 of each file read, by path
+ * @param dropped the number of epochs left out, by reason
+ */
+public record Survey(
+    int cell,
+    String subject,
+    Layout layout,
+    List<String> classes,
+    List<Integer> classCounts,
+    Design design,
+    Map<String, String> hashes,
+    Map<String, Integer> dropped)
+    implements Serializable {
+
+  private static final int PROBE_ROWS_PER_CLASS = 4;
+
+  /** Cells that have a subject's data in common, so that it is read once for all of them. */
+  public record Request(List<Integer> cells, String subject) implements Serializable {
+    public List<Survey> answer(Study study, SubjectCache cache) {
+      return cells.stream().map(cell -> of(study.cell(cell), subject, cache)).toList();
+    }
+  }
+
+  /** What must be surveyed. Lists the files, and refuses if there are none. */
+  public static List<Request> requests(Study study) {
+    Map<List<String>, List<Integer>> cellsByData = new LinkedHashMap<>();
+    for (Cell cell : study.cells()) {
+      for (String subject : cell.subjects()) {
+        cellsByData
+            .computeIfAbsent(List.of(cell.source().definition(), subject), key -> new ArrayList<>())
+            .add(cell.index());
+      }
+    }
+    return cellsByData.entrySet().stream()
+        .map(entry -> new Request(entry.getValue(), entry.getKey().get(1)))
+        .toList();
+  }
+
+  private static Survey of(Cell cell, String subject, SubjectCache cache) {
+    try (Trials trials = Trials.open(cell, subject, cache)) {
+      Loaded data = trials.data();
+      Epochs epochs = data.epochs();
+      int[] counts = new int[epochs.classes().size()];
+      if (cell.protocol() instanceof MonteCarlo) {
+        Limits.tooLarge(Collections.max(trials.design().sizes()), epochs.layout().features())
+            .ifPresent(
+                why -> {
+                  throw cell.protocolSettings().refuse(Protocol.TRAIN_SIZES, why);
+                });
+        counts = new int[0];
+      } else {
+        for (int row : epochs.rowsWhere(row -> epochs.origin(row).subject().equals(subject))) {
+          counts[epochs.labels()[row]]++;
+        }
+      }
+      probe(cell, epochs);
+      return new Survey(
+          cell.index(),
+          subject,
+          epochs.layout(),
+          epochs.classes(),
+          Arrays.stream(counts).boxed().toList(),
+          trials.design(),
+          data.hashes(),
+          data.dropped());
+    }
+  }
+
+  /**
+   * Fits each pipeline on a few rows, so that settings that do not suit the data are refused now.
+   */
+  private static void probe(Cell cell, Epochs epochs) {
+    List<Integer> rows = new ArrayList<>();
+    for (int k = 0; k < epochs.classes().size(); k++) {
+      int label = k;
+      int[] own = epochs.rowsWhere(row -> epochs.labels()[row] == label);
+      Arrays.stream(own).limit(PROBE_ROWS_PER_CLASS).forEach(rows::add);
+    }
+    Training few =
+        Training.of(epochs.select(rows.stream().mapToInt(row -> row).sorted().toArray()));
+    for (Pipeline pipeline : cell.pipelines().values()) {
+      try {
+        pipeline.fit(few);
+      } catch (InputException e) {
+        throw e;
+      } catch (RuntimeException tooFewRows) {
+        // A real fit that fails in the same way will say so in its row.
+      }
+    }
+  }
+}
