@@ -1,0 +1,41 @@
+package discern.model.gaussian;
+
+import discern.data.Epochs;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.Rule;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A rule on each class's own Mahalanobis distance dₖ. The discriminant of class k is its offset
+ * less dₖ²/2 if {@code squared}, and less dₖ if not.
+ *
+ * @param means a row per class
+ */
+public record QuadraticRule(
+    Matrix means, List<Precision> precisions, double[] offsets, boolean squared)
+    implements Rule, Serializable {
+  @Override
+  public Matrix scores(Epochs epochs) {
+    return Rule.fromDiscriminants(discriminants(epochs.features()));
+  }
+
+  /** A column per class for each row of features. */
+  public Matrix discriminants(Matrix features) {
+    int width = features.cols();
+    Matrix discriminants = Matrix.zeros(features.rows(), offsets.length);
+    for (int k = 0; k < offsets.length; k++) {
+      Matrix deviations = features.copy();
+      for (int row = 0; row < deviations.rows(); row++) {
+        Vectors.addScaled(-1, means.data(), k * width, deviations.data(), row * width, width);
+      }
+      double[] squares = precisions.get(k).squaredLengths(deviations);
+      for (int row = 0; row < squares.length; row++) {
+        double distance = squared ? squares[row] / 2 : Math.sqrt(squares[row]);
+        discriminants.set(row, k, offsets[k] - distance);
+      }
+    }
+    return discriminants;
+  }
+}
