@@ -17,4 +17,12 @@ final class TimeAxis {
     }
     return layout.sampleRate();
   }
+
+  /** Refuses a step that works along each channel, if a channel has a single value. */
+  static void requirePoints(Layout layout, Settings step) {
+    if (layout.length() < 2) {
+      throw step.refuse(
+          step.definition() + " needs signals, but its input has one value per channel.");
+    }
+  }
 }

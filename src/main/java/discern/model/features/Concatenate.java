@@ -1,0 +1,70 @@
+package discern.model.features;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Node;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.linalg.Matrix;
+import discern.model.FixedStep;
+import discern.model.Step;
+import discern.model.StepPlugin;
+import discern.model.Transform;
+import java.util.List;
+
+/** Several feature sets of the same epochs, side by side. It learns only if a part does. */
+@AutoService(Plugin.class)
+public final class Concatenate implements StepPlugin {
+  private static final Parameter<List<Node>> PARTS =
+      Parameter.required(
+          "parts",
+          Type.node("")
+              .where("", node -> !node.isNull())
+              .list()
+              .described("a list of feature sets, each a step or a list of steps"),
+          "Each is made from this step's input; `[]` is that input itself.");
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of("concatenate", "Puts several feature sets side by side.", PARTS);
+  }
+
+  @Override
+  public Step configure(Settings settings) {
+    List<Chain> parts =
+        settings.get(PARTS).stream().map(node -> Chain.read(node, settings.catalogue())).toList();
+    if (parts.stream().allMatch(Chain::isFixed)) {
+      List<Transform> fixed = parts.stream().<Transform>map(part -> part::applyFixed).toList();
+      return (FixedStep) layout -> sideBySide(fixed, settings);
+    }
+    return training ->
+        sideBySide(parts.stream().map(part -> part.fit(training)).toList(), settings);
+  }
+
+  private static Transform sideBySide(List<Transform> parts, Settings settings) {
+    return epochs ->
+        parts.stream()
+            .map(part -> part.apply(epochs))
+            .reduce((left, right) -> join(left, right, settings))
+            .orElseThrow();
+  }
+
+  /** Sets with the same channels stay arranged by channel. Covariates are the first set's. */
+  private static Epochs join(Epochs left, Epochs right, Settings settings) {
+    if (left.size() != right.size()) {
+      throw settings.refuse(
+          PARTS,
+          "the parts cut a trial into different numbers of packets. Cut before concatenate.");
+    }
+    Matrix features = left.features().beside(right.features());
+    Layout layout =
+        left.layout().channelNames().equals(right.layout().channelNames())
+            ? left.layout().withPoints(left.layout().length() + right.layout().length())
+            : Layout.flat(features.cols());
+    return left.withFeatures(features, layout);
+  }
+}

@@ -1,0 +1,55 @@
+package discern.model.features;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.data.Limits;
+import discern.linalg.Vectors;
+import discern.model.FixedStep;
+import discern.model.StepPlugin;
+import discern.signal.FrequencyBand;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Each channel's power spectral density, bin by bin. */
+@AutoService(Plugin.class)
+public final class WelchPsd implements StepPlugin {
+  private static final Parameter<Optional<List<FrequencyBand>>> BANDS =
+      Parameter.optional(
+          "bands", FrequencyBand.LIST, "The bins to keep, both edges included. Default: all.");
+
+  @Override
+  public Declaration declaration() {
+    return WelchSetup.declare(
+        Declaration.of(
+            "welch-psd", "Each channel's power spectral density by Welch's method.", BANDS));
+  }
+
+  @Override
+  public FixedStep configure(Settings settings) {
+    return layout -> {
+      WelchSetup setup = WelchSetup.of(settings, layout);
+      int[] kept =
+          settings
+              .get(BANDS)
+              .map(bands -> setup.bins(bands, settings, BANDS).all())
+              .orElseGet(() -> Vectors.range(0, setup.size() / 2 + 1));
+      return epochs -> {
+        Limits.tooLarge(epochs.size(), (long) kept.length * layout.channels())
+            .ifPresent(
+                why -> {
+                  throw settings.refuse("welch-psd: " + why);
+                });
+        return epochs.mapChannels(
+            layout.withPoints(kept.length),
+            samples -> {
+              double[] density = setup.welch().density(samples);
+              return Arrays.stream(kept).mapToDouble(bin -> density[bin]).toArray();
+            });
+      };
+    };
+  }
+}
