@@ -5,6 +5,7 @@ import discern.config.Spelling;
 import discern.config.Type;
 import discern.data.Limits;
 import discern.io.parquet.Column;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -101,6 +102,20 @@ public record Grid(List<Axis> axes) {
   private static Optional<String> reference(Node node) {
     boolean refers = node instanceof Node.Scalar && node.text().matches("\\$[^$\\s].*");
     return refers ? Optional.of(node.text().substring(1)) : Optional.empty();
+  }
+
+  /** This grid with other types for the columns named, each wide enough for its axis's values. */
+  Grid storedAs(List<Column> columns) {
+    List<Axis> retyped = new ArrayList<>();
+    for (Axis axis : axes) {
+      Column column =
+          columns.stream()
+              .filter(c -> c.name().equals(axis.column().name()))
+              .findFirst()
+              .orElse(axis.column());
+      retyped.add(new Axis(axis.source(), column, axis.values()));
+    }
+    return new Grid(retyped);
   }
 
   public int size() {

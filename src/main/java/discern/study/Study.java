@@ -3,6 +3,7 @@ package discern.study;
 import discern.config.Catalogue;
 import discern.config.Node;
 import discern.config.Settings;
+import discern.io.parquet.Column;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,7 @@ public final class Study {
   private final Map<Integer, Cell> cells = new HashMap<>();
   private final Map<String, Source> sources = new HashMap<>();
 
-  private Study(StudyFile file) {
+  private Study(StudyFile file, List<Column> storedAxes) {
     this.file = file;
     this.template = file.root().without(StudyKeys.GRID.name());
     Optional<Node.Mapping> axes =
@@ -26,19 +27,26 @@ public final class Study {
             .get(StudyKeys.GRID.name())
             .flatMap(node -> StudyKeys.GRID.type().read("grid", node));
     Settings.requireKnownKeys(StudyKeys.DECLARATION, file.root());
-    this.grid = Grid.read(axes, template);
+    this.grid = Grid.read(axes, template).storedAs(storedAxes);
   }
 
   /** Checks every key of every cell, without touching the data. */
   public static Study of(StudyFile file) {
-    Study study = new Study(file);
+    Study study = unchecked(file);
     study.cells();
     return study;
   }
 
   /** A study that has been checked before; its cells are read when they are asked for. */
   public static Study unchecked(StudyFile file) {
-    return new Study(file);
+    return unchecked(file, List.of());
+  }
+
+  /**
+   * As {@link #unchecked(StudyFile)}, with the axes' values typed as a result folder stores them.
+   */
+  public static Study unchecked(StudyFile file, List<Column> axes) {
+    return new Study(file, axes);
   }
 
   public StudyFile file() {
