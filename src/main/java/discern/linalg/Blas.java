@@ -14,8 +14,10 @@ interface Blas {
   /** At least the upper triangle of C = op(A) op(A)ᵀ, where op(A) is n × k. */
   void syrk(boolean trans, int n, int k, double[] a, double[] c);
 
-  /** Writes U, with UᵀU = A − shift·I, to u's upper triangle; false unless positive definite. */
-  boolean potrf(int n, double[] a, double shift, double[] u);
+  /**
+   * Writes U, with UᵀU = A − diag(shift), to u's upper triangle; false unless positive definite.
+   */
+  boolean potrf(int n, double[] a, double[] shift, double[] u);
 
   /** Overwrites the n × m matrix B by op(U)⁻¹B. */
   void trsm(boolean trans, int n, int m, double[] u, double[] b);

@@ -21,6 +21,13 @@ public final class Cholesky {
 
   /** The factorization of A − shift·I. It exists exactly when A's eigenvalues all exceed shift. */
   public static Optional<Cholesky> ofShifted(Matrix a, double shift) {
+    double[] shifts = new double[a.rows()];
+    Arrays.fill(shifts, shift);
+    return ofShifted(a, shifts);
+  }
+
+  /** The factorization of A − diag(shift). */
+  public static Optional<Cholesky> ofShifted(Matrix a, double[] shift) {
     int n = a.rows();
     Matrix lower = Matrix.zeros(n, n);
     boolean definite =
@@ -33,14 +40,14 @@ public final class Cholesky {
         : Optional.empty();
   }
 
-  private static boolean factor(Matrix a, double shift, Matrix lower) {
+  private static boolean factor(Matrix a, double[] shift, Matrix lower) {
     int n = a.rows();
     double[] l = lower.data();
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
         l[i * n + j] = (a.get(i, j) - Vectors.dot(l, i * n, l, j * n, j)) / l[j * n + j];
       }
-      double pivot = a.get(i, i) - shift - Vectors.dot(l, i * n, l, i * n, i);
+      double pivot = a.get(i, i) - shift[i] - Vectors.dot(l, i * n, l, i * n, i);
       if (!(pivot > 0)) {
         return false;
       }
@@ -64,12 +71,27 @@ public final class Cholesky {
       return solution;
     }
     for (int at = 0; at < x.length; at += n) {
-      for (int i = n - 1; i >= 0; i--) {
-        x[at + i] /= l[i * n + i];
-        Vectors.addScaled(-x[at + i], l, i * n, x, at, i);
-      }
+      substituteBackward(l, n, x, at);
     }
     return solution;
+  }
+
+  /** Takes two rows of L at a time, which halves the loads and stores of x. */
+  private static void substituteBackward(double[] l, int n, double[] x, int at) {
+    for (int i = n - 1; i > 0; i -= 2) {
+      int last = i * n;
+      int before = last - n;
+      double a = x[at + i] / l[last + i];
+      double b = (x[at + i - 1] - a * l[last + i - 1]) / l[before + i - 1];
+      x[at + i] = a;
+      x[at + i - 1] = b;
+      for (int j = 0; j < i - 1; j++) {
+        x[at + j] -= a * l[last + j] + b * l[before + j];
+      }
+    }
+    if (n % 2 == 1) {
+      x[at] /= l[0];
+    }
   }
 
   /** L⁻¹b for each row b. Its squared length is the squared Mahalanobis distance bᵀA⁻¹b. */

@@ -136,6 +136,10 @@ public final class Matrix implements Serializable {
   }
 
   public Matrix selectColumns(int[] indices) {
+    if (Vectors.isRange(indices)) {
+      Matrix run = columns(indices[0], indices[0] + indices.length);
+      return run == this ? copy() : run;
+    }
     Matrix selected = zeros(rows, indices.length);
     for (int i = 0; i < rows; i++) {
       for (int j = 0; j < indices.length; j++) {
@@ -203,6 +207,26 @@ public final class Matrix implements Serializable {
     return sum;
   }
 
+  /** A − BᵀC − CᵀB, for B and C of few rows. */
+  public Matrix minusSymmetricProduct(Matrix b, Matrix c) {
+    Matrix result = copy();
+    double[] row = new double[cols];
+    for (int k = 0; k < b.rows; k++) {
+      double[] u = b.row(k);
+      double[] v = c.row(k);
+      for (int i = 0; i < rows; i++) {
+        System.arraycopy(result.data, i * cols, row, 0, cols);
+        double ui = u[i];
+        double vi = v[i];
+        for (int j = 0; j < cols; j++) {
+          row[j] -= ui * v[j] + vi * u[j];
+        }
+        result.setRow(i, row);
+      }
+    }
+    return result;
+  }
+
   /** A + value · I. */
   public Matrix plusDiagonal(double value) {
     Matrix sum = copy();
@@ -216,10 +240,13 @@ public final class Matrix implements Serializable {
   public Matrix scaleColumns(double[] factors) {
     requireEqual(factors.length, cols);
     Matrix scaled = zeros(rows, cols);
+    double[] row = new double[cols];
     for (int i = 0; i < rows; i++) {
+      System.arraycopy(data, i * cols, row, 0, cols);
       for (int j = 0; j < cols; j++) {
-        scaled.data[i * cols + j] = data[i * cols + j] * factors[j];
+        row[j] *= factors[j];
       }
+      scaled.setRow(i, row);
     }
     return scaled;
   }

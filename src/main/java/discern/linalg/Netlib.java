@@ -61,10 +61,10 @@ final class Netlib implements Blas {
   }
 
   @Override
-  public boolean potrf(int n, double[] a, double shift, double[] u) {
+  public boolean potrf(int n, double[] a, double[] shift, double[] u) {
     for (int j = 0; j < n; j++) {
       System.arraycopy(a, j * n, u, j * n, j + 1);
-      u[j * n + j] -= shift;
+      u[j * n + j] -= shift[j];
     }
     intW info = new intW(0);
     lapack.dpotrf("U", n, u, n, info);

@@ -75,10 +75,10 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public boolean potrf(int n, double[] a, double shift, double[] u) {
+  public boolean potrf(int n, double[] a, double[] shift, double[] u) {
     DoubleBuffer matrix = buffer(0, a.length);
     for (int j = 0; j < n; j++) {
-      matrix.put(j * n, a, j * n, j).put(j * n + j, a[j * n + j] - shift);
+      matrix.put(j * n, a, j * n, j).put(j * n + j, a[j * n + j] - shift[j]);
     }
     if (openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', n, matrix, n) != 0) {
       return false;

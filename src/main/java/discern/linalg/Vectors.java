@@ -56,6 +56,16 @@ public final class Vectors {
     return sum;
   }
 
+  /** Whether there are indices, and each is one more than the one before. */
+  public static boolean isRange(int[] indices) {
+    for (int i = 1; i < indices.length; i++) {
+      if (indices[i] != indices[0] + i) {
+        return false;
+      }
+    }
+    return indices.length > 0;
+  }
+
   /** The integers from {@code from} up to, and without, {@code to}. */
   public static int[] range(int from, int to) {
     int[] range = new int[to - from];

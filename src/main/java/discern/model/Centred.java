@@ -1,6 +1,8 @@
 package discern.model;
 
 import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * Rows reduced to their class means and to contrasts whose scatter is the pooled within-class
@@ -42,6 +44,32 @@ public record Centred(long[] counts, Matrix means, Matrix contrasts) {
     }
   }
 
+  /** The rows with these labels that {@link #of} reduces to this: the recurrence run backward. */
+  public Matrix rows(int[] labels) {
+    Matrix rows = Matrix.zeros(labels.length, means.cols());
+    double[][] running = new double[counts.length][];
+    Arrays.setAll(running, means::row);
+    long[] seen = counts.clone();
+    int next = contrasts.rows();
+    for (int i = labels.length - 1; i >= 0; i--) {
+      double[] mean = running[labels[i]];
+      long count = seen[labels[i]]--;
+      double[] row = mean.clone();
+      if (count > 1) {
+        double[] contrast = contrasts.row(--next);
+        double scale = Math.sqrt((count - 1.0) / count);
+        Vectors.addScaled(scale, contrast, row);
+        Vectors.addScaled(-1 / (scale * count), contrast, mean);
+      }
+      rows.setRow(i, row);
+    }
+    return rows;
+  }
+
+  public Centred select(int[] variables) {
+    return new Centred(counts, means.selectColumns(variables), contrasts.selectColumns(variables));
+  }
+
   public Moments moments() {
     return new Moments(counts, means, contrasts.scatter());
   }
@@ -49,10 +77,11 @@ public record Centred(long[] counts, Matrix means, Matrix contrasts) {
   /** The diagonal of the pooled scatter. */
   public double[] sumsOfSquares() {
     double[] sums = new double[contrasts.cols()];
-    double[] values = contrasts.data();
-    for (int at = 0; at < values.length; at += sums.length) {
+    double[] row = new double[sums.length];
+    for (int i = 0; i < contrasts.rows(); i++) {
+      System.arraycopy(contrasts.data(), i * row.length, row, 0, row.length);
       for (int j = 0; j < sums.length; j++) {
-        sums[j] += values[at + j] * values[at + j];
+        sums[j] += row[j] * row[j];
       }
     }
     return sums;

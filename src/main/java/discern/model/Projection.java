@@ -14,13 +14,18 @@ public final class Projection implements Affine {
   public record Output(int[] inputs, double[] weights) {}
 
   private final int inputs;
-  private final List<Output> outputs;
+  private final Output[] outputs;
+  private final boolean[] consecutive;
   private final Layout layout;
 
   /** A projection of {@code inputs} features to epochs of the given layout. */
   public Projection(int inputs, List<Output> outputs, Layout layout) {
     this.inputs = inputs;
-    this.outputs = outputs;
+    this.outputs = outputs.toArray(Output[]::new);
+    this.consecutive = new boolean[this.outputs.length];
+    for (int o = 0; o < consecutive.length; o++) {
+      consecutive[o] = Vectors.isRange(this.outputs[o].inputs());
+    }
     this.layout = layout;
   }
 
@@ -55,21 +60,30 @@ public final class Projection implements Affine {
 
   /** Projects each row. Columns past the inputs are covariates, and pass through. */
   private Matrix project(Matrix rows) {
-    Matrix projected = Matrix.zeros(rows.rows(), outputs.size());
+    Matrix projected = Matrix.zeros(rows.rows(), outputs.length);
     double[] values = rows.data();
     for (int row = 0; row < rows.rows(); row++) {
       int at = row * rows.cols();
-      for (int o = 0; o < outputs.size(); o++) {
-        int[] from = outputs.get(o).inputs();
-        double[] weights = outputs.get(o).weights();
-        double sum = 0;
-        for (int i = 0; i < from.length; i++) {
-          sum += weights[i] * values[at + from[i]];
-        }
-        projected.set(row, o, sum);
+      for (int o = 0; o < outputs.length; o++) {
+        int[] from = outputs[o].inputs();
+        double[] weights = outputs[o].weights();
+        projected.set(
+            row,
+            o,
+            consecutive[o]
+                ? Vectors.dot(weights, 0, values, at + from[0], from.length)
+                : gather(outputs[o], values, at));
       }
     }
     return projected.beside(rows.columns(inputs, rows.cols()));
+  }
+
+  private static double gather(Output output, double[] values, int at) {
+    double sum = 0;
+    for (int i = 0; i < output.inputs().length; i++) {
+      sum += output.weights()[i] * values[at + output.inputs()[i]];
+    }
+    return sum;
   }
 
   @Override
@@ -77,8 +91,8 @@ public final class Projection implements Affine {
     Matrix outer = rule.weights();
     Matrix weights = Matrix.zeros(outer.rows(), inputs);
     for (int row = 0; row < outer.rows(); row++) {
-      for (int o = 0; o < outputs.size(); o++) {
-        Output output = outputs.get(o);
+      for (int o = 0; o < outputs.length; o++) {
+        Output output = outputs[o];
         for (int i = 0; i < output.inputs().length; i++) {
           weights.data()[row * inputs + output.inputs()[i]] +=
               outer.get(row, o) * output.weights()[i];
@@ -86,7 +100,7 @@ public final class Projection implements Affine {
       }
     }
     return new LinearRule(
-        weights.beside(outer.columns(outputs.size(), outer.cols())), rule.offsets());
+        weights.beside(outer.columns(outputs.length, outer.cols())), rule.offsets());
   }
 
   @Override

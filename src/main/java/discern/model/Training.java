@@ -31,24 +31,29 @@ public final class Training {
   private final @Nullable BiConsumer<String, Object> observer;
   private final Map<String, Object> shared = new HashMap<>();
 
-  private Training(
-      Epochs header,
-      long[] counts,
+  /** How a training set comes by its statistics; those that are null are computed from the rows. */
+  private record Sources(
       @Nullable Supplier<Epochs> rows,
+      @Nullable Supplier<Centred> jointCentred,
       @Nullable Supplier<Moments> jointMoments,
-      @Nullable Supplier<List<Moments>> perClass,
-      @Nullable BiConsumer<String, Object> observer) {
+      @Nullable Supplier<List<Moments>> perClass) {}
+
+  private Training(
+      Epochs header, long[] counts, Sources given, @Nullable BiConsumer<String, Object> observer) {
     this.header = header;
     this.counts = counts;
-    this.rows = rows == null ? null : new Lazy<>(rows);
-    this.perClass = perClass == null ? null : new Lazy<>(perClass);
+    this.rows = given.rows == null ? null : new Lazy<>(given.rows);
+    this.perClass = given.perClass == null ? null : new Lazy<>(given.perClass);
     this.observer = observer;
-    this.hasGivenMoments = jointMoments != null;
+    this.hasGivenMoments = given.jointMoments != null;
     Supplier<Centred> centred =
-        new Lazy<>(() -> Centred.of(epochs().joint(), epochs().labels(), counts.length));
+        new Lazy<>(
+            given.jointCentred != null
+                ? given.jointCentred
+                : () -> Centred.of(epochs().joint(), epochs().labels(), counts.length));
     this.jointCentred = centred;
     this.jointMoments =
-        new Lazy<>(jointMoments != null ? jointMoments : () -> centred.get().moments());
+        new Lazy<>(given.jointMoments != null ? given.jointMoments : () -> centred.get().moments());
   }
 
   public static Training of(Epochs epochs) {
@@ -57,8 +62,11 @@ public final class Training {
 
   /** A training set that tells an observer what fits on it {@link #note}. */
   public static Training of(Epochs epochs, @Nullable BiConsumer<String, Object> observer) {
-    long[] counts = Arrays.stream(epochs.classCounts()).asLongStream().toArray();
-    return new Training(epochs.select(new int[0]), counts, () -> epochs, null, null, observer);
+    int[] perClass = epochs.classCounts();
+    long[] counts = new long[perClass.length];
+    Arrays.setAll(counts, k -> perClass[k]);
+    return new Training(
+        epochs.select(new int[0]), counts, new Sources(() -> epochs, null, null, null), observer);
   }
 
   /**
@@ -70,7 +78,13 @@ public final class Training {
    */
   public static Training ofMoments(Epochs header, List<Moments> perClass) {
     Moments pooled = perClass.stream().reduce(Moments::merge).orElseThrow();
-    return new Training(header, pooled.counts(), null, () -> pooled, () -> perClass, null);
+    return new Training(
+        header, pooled.counts(), new Sources(null, null, () -> pooled, () -> perClass), null);
+  }
+
+  /** A training set whose moments are known, and whose rows are made only if they are needed. */
+  public static Training ofMoments(Epochs header, Moments joint, Supplier<Epochs> rows) {
+    return new Training(header, joint.counts(), new Sources(rows, null, () -> joint, null), null);
   }
 
   public Layout layout() {
@@ -129,12 +143,18 @@ public final class Training {
   /** The features' pooled within-class variances. */
   public double[] variances() {
     double[] squares =
-        hasGivenMoments
-            ? jointMoments.get().scatter().diagonal()
-            : jointCentred.get().sumsOfSquares();
+        shared(
+            "squares",
+            double[].class,
+            () ->
+                hasGivenMoments
+                    ? jointMoments.get().scatter().diagonal()
+                    : jointCentred.get().sumsOfSquares());
     double[] variances = new double[features()];
     double size = (double) size();
-    Arrays.setAll(variances, j -> squares[j] / size);
+    for (int j = 0; j < variances.length; j++) {
+      variances[j] = squares[j] / size;
+    }
     return variances;
   }
 
@@ -195,9 +215,13 @@ public final class Training {
                 .withFeatures(
                     epochs.features().selectColumns(features), Layout.flat(features.length))
                 .withCovariates(Covariates.none(epochs.size()));
-    return rows != null
-        ? of(selection.apply(epochs()))
-        : withoutRows(selection.apply(header), moments -> moments.select(features));
+    if (rows == null) {
+      return withoutRows(selection.apply(header), moments -> moments.select(features));
+    }
+    Sources selected =
+        new Sources(
+            () -> selection.apply(epochs()), () -> jointCentred.get().select(features), null, null);
+    return new Training(selection.apply(header), counts, selected, null);
   }
 
   /** This training set after a transform. An affine one touches the rows only if it has to. */
@@ -210,9 +234,8 @@ public final class Training {
         return new Training(
             affine.apply(header),
             counts,
-            () -> affine.apply(epochs()),
-            () -> affine.apply(jointMoments.get()),
-            null,
+            new Sources(
+                () -> affine.apply(epochs()), null, () -> affine.apply(jointMoments.get()), null),
             observer);
       }
     }
@@ -224,9 +247,11 @@ public final class Training {
     return new Training(
         newHeader,
         counts,
-        null,
-        () -> change.apply(jointMoments.get()),
-        () -> classes.get().stream().map(change).toList(),
+        new Sources(
+            null,
+            null,
+            () -> change.apply(jointMoments.get()),
+            () -> classes.get().stream().map(change).toList()),
         observer);
   }
 

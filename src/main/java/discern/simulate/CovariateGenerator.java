@@ -12,6 +12,7 @@ import discern.data.Layout;
 import discern.data.Limits;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.model.Training;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -72,22 +73,41 @@ public final class CovariateGenerator implements GeneratorPlugin {
       implements GaussianPopulation {
     @Override
     public Epochs draw(int size, UniformRandomProvider random) {
-      int p = influence.length;
       int[] labels = Draws.labels(size, PRIORS);
-      Matrix latent = Draws.normal(size, 1, random);
-      Matrix seen = latent.plus(noise, Draws.normal(size, 1, random));
-      Matrix x = Draws.normal(size, p, random);
-      double[] values = x.data();
-      double[][] centres = {means.row(0), means.row(1)};
+      Matrix rows = colour(Draws.normal(size, influence.length + 2, random));
       for (int i = 0; i < size; i++) {
-        double z = latent.get(i, 0);
-        double[] centre = centres[labels[i]];
-        for (int j = 0; j < p; j++) {
-          values[i * p + j] += centre[j] + influence[j] * z;
-        }
+        Vectors.addScaled(
+            1, means.data(), labels[i] * rows.cols(), rows.data(), i * rows.cols(), rows.cols());
       }
-      return Epochs.of(x, Layout.flat(p), labels, CLASSES)
-          .withCovariates(new Covariates(List.of("z"), seen));
+      return epochs(rows, labels);
+    }
+
+    @Override
+    public Training training(int size, UniformRandomProvider random) {
+      SufficientDraw shortcut = new SufficientDraw(means, influence.length + 2, this::colour);
+      return shortcut.suits(size)
+          ? shortcut.draw(size, this::epochs, random)
+          : Training.of(draw(size, random));
+    }
+
+    /** From rows (ε, z, η) to rows (a·z + ε, z + ση). */
+    private Matrix colour(Matrix white) {
+      int p = influence.length;
+      Matrix coloured = Matrix.zeros(white.rows(), p + 1);
+      double[] row = new double[p + 1];
+      for (int i = 0; i < white.rows(); i++) {
+        System.arraycopy(white.data(), i * (p + 2), row, 0, p + 1);
+        Vectors.addScaled(row[p], influence, row);
+        row[p] += noise * white.get(i, p + 1);
+        coloured.setRow(i, row);
+      }
+      return coloured;
+    }
+
+    private Epochs epochs(Matrix rows, int[] labels) {
+      int p = influence.length;
+      return Epochs.of(rows.columns(0, p), Layout.flat(p), labels, CLASSES)
+          .withCovariates(new Covariates(List.of("z"), rows.columns(p, p + 1)));
     }
 
     @Override

@@ -9,6 +9,7 @@ import discern.model.Moments;
 import discern.model.PseudoInverse;
 import discern.model.Training;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -72,13 +73,20 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
 
   /** The features less their fit, for rows of features and of covariates. */
   public Matrix residuals(Matrix features, Matrix covariates) {
-    Matrix residuals = features.plus(-1, covariates.times(slopes));
-    for (int row = 0; row < residuals.rows(); row++) {
-      Vectors.addScaled(
-          -1, intercepts, 0, residuals.data(), row * intercepts.length, intercepts.length);
-      for (int feature : explained) {
-        residuals.set(row, feature, 0);
+    Matrix residuals = Matrix.zeros(features.rows(), features.cols());
+    double[][] perCovariate = new double[slopes.rows()][];
+    Arrays.setAll(perCovariate, slopes::row);
+    double[] row = new double[features.cols()];
+    for (int i = 0; i < residuals.rows(); i++) {
+      System.arraycopy(features.data(), i * row.length, row, 0, row.length);
+      Vectors.addScaled(-1, intercepts, row);
+      for (int c = 0; c < perCovariate.length; c++) {
+        Vectors.addScaled(-covariates.get(i, c), perCovariate[c], row);
       }
+      for (int feature : explained) {
+        row[feature] = 0;
+      }
+      residuals.setRow(i, row);
     }
     return residuals;
   }
@@ -89,18 +97,11 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
     int width = p + slopes.rows();
     Matrix covariateMeans = joint.means().columns(p, width);
     Matrix means = residuals(joint.means().columns(0, p), covariateMeans).beside(covariateMeans);
-    Matrix scatter = joint.scatter().copy();
-    double[] values = scatter.data();
-    for (int c = 0; c < slopes.rows(); c++) {
-      for (int i = 0; i < width; i++) {
-        Vectors.addScaled(-scatter.get(i, p + c), slopes.data(), c * p, values, i * width, p);
-      }
-    }
-    for (int c = 0; c < slopes.rows(); c++) {
-      for (int i = 0; i < p; i++) {
-        Vectors.addScaled(-slopes.get(c, i), values, (p + c) * width, values, i * width, width);
-      }
-    }
+    // With A the slopes and Z the covariates' rows of S: S − AᵀH − HᵀA, where H = Z − Z_z A / 2.
+    Matrix padded = slopes.beside(Matrix.zeros(slopes.rows(), slopes.rows()));
+    Matrix covariateRows = joint.scatter().block(p, width, 0, width);
+    Matrix half = covariateRows.plus(-0.5, covariateRows.columns(p, width).times(padded));
+    Matrix scatter = joint.scatter().minusSymmetricProduct(padded, half);
     for (int feature : explained) {
       for (int i = 0; i < width; i++) {
         scatter.set(feature, i, 0);
