@@ -23,6 +23,8 @@
     <openblas.version>0.3.28-1.5.11</openblas.version>
     <javacpp.version>1.5.11</javacpp.version>
     <auto-service.version>1.1.1</auto-service.version>
+    <jmh.version>1.37</jmh.version>
+    <tests.directory>src/test/java</tests.directory>
     <!-- JUnit tags that `mvn verify` leaves out; the profile `slow` runs them too. -->
     <skipped.tags>slow</skipped.tags>
   </properties>
@@ -233,6 +235,7 @@
 
   <build>
     <finalName>discern</finalName>
+    <testSourceDirectory>${tests.directory}</testSourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -368,6 +371,27 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>conf/distribution.xml</descriptor>
+              </descriptors>
+              <finalName>discern-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.5.1</version>
@@ -386,6 +410,38 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Compiles src/bench/java in place of the tests, into target/bench; src/bench/run uses it. -->
+      <id>bench</id>
+      <properties>
+        <tests.directory>src/bench/java</tests.directory>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-core</artifactId>
+          <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <directory>target/bench</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>${jmh.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>slow</id>
       <properties>
