@@ -1,0 +1,55 @@
+package discern.bench;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import discern.data.Epochs;
+import discern.io.Storage;
+import discern.model.Pipeline;
+import discern.study.Cell;
+import discern.study.Study;
+import discern.study.StudyFile;
+import discern.study.run.SubjectCache;
+import discern.study.run.Trial;
+import discern.study.run.Trials;
+import java.io.File;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Writes the trials of each split of a one-subject study, so that a peer can use the same. */
+public final class ExportSplits {
+  private ExportSplits() {}
+
+  /** Takes the study, its data folder, and the JSON file to write. */
+  public static void main(String[] args) throws IOException {
+    Storage storage = Storage.fromEnvironment();
+    Cell cell =
+        Study.of(
+                StudyFile.read(storage.local(args[0]), args[0])
+                    .withDataRoot(storage.local(args[1])))
+            .cell(0);
+    Pipeline pipeline = cell.pipelines().values().iterator().next();
+    List<Map<String, Object>> splits = new ArrayList<>();
+    try (Trials trials = Trials.open(cell, cell.subjects().get(0), new SubjectCache())) {
+      for (int size : trials.design().sizes()) {
+        for (int repetition = 0; repetition < trials.design().repetitions(); repetition++) {
+          Trial trial = trials.at(size, repetition);
+          splits.add(
+              Map.of(
+                  "repetition",
+                  repetition,
+                  "train",
+                  numbers(trial.training(pipeline).epochs()),
+                  "test",
+                  numbers(trial.test(pipeline, 0))));
+        }
+      }
+    }
+    new ObjectMapper().writeValue(new File(args[2]), splits);
+  }
+
+  private static int[] numbers(Epochs epochs) {
+    return IntStream.range(0, epochs.size()).map(row -> epochs.origin(row).trial()).toArray();
+  }
+}

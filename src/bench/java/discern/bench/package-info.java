@@ -1,0 +1,2 @@
+/** The Java side of the benchmark. */
+package discern.bench;
