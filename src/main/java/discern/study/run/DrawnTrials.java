@@ -46,7 +46,7 @@ final class DrawnTrials implements Trials {
     RandomKey key = cellKey.and(size).and(repetition);
     UniformRandomProvider random = key.stream();
     Population population = generator.population(random);
-    return new Drawn(key, population, Training.of(population.draw(size, random)));
+    return new Drawn(key, population, population.training(size, random));
   }
 
   @Override
