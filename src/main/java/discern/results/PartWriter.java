@@ -4,6 +4,7 @@ import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
 import discern.linalg.Matrix;
 import discern.study.metric.Measure;
+import discern.study.protocol.Resampling;
 import discern.study.run.Evaluator;
 import discern.study.run.Outcome;
 import discern.study.run.Trial;
@@ -39,6 +40,13 @@ public final class PartWriter implements AutoCloseable {
     addScores(point, repetition, trial.trainCount(), outcome, evaluator.measures());
     if (evaluator.cell().storesPredictions() && outcome instanceof Outcome.Scored scored) {
       addPredictions(point, repetition, outcome.pipeline(), scored.tested().orElseThrow());
+    }
+    if (repetition < Influence.REPETITIONS
+        && evaluator.cell().protocol() instanceof Resampling
+        && outcome instanceof Outcome.Scored scored) {
+      List<@Nullable Object> row = point.row(repetition, outcome.pipeline());
+      row.addAll(Influence.of(repetition, trial, scored, evaluator).values(tables));
+      writer(Tables.INFLUENCE, () -> Influence.columns(tables)).add(row);
     }
   }
 

@@ -1,7 +1,9 @@
 package discern.results;
 
 import discern.io.Location;
+import discern.io.parquet.Column;
 import discern.io.parquet.TableReader;
+import discern.linalg.Vectors;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The scores of all pipelines at one point, or of those that one file holds. */
 public final class Slice implements Serializable {
@@ -21,13 +25,21 @@ public final class Slice implements Serializable {
   public static final class Series implements Serializable {
     private static final long serialVersionUID = 1;
 
+    /** Reasons may hold numbers, and so be as many as the rows. */
+    private static final int MOST_REASONS = 20;
+
+    private static final String OTHER_REASONS = "(other reasons)";
+
     private final int width;
-    private final Map<String, Integer> failures = new TreeMap<>();
+    private final SortedMap<String, Integer> reasons = new TreeMap<>();
+    private final SortedMap<Integer, Influence> influences = new TreeMap<>();
+    private int failed;
 
     /** For each row that did not fail: its repetition, then each measure, NaN standing for null. */
     private double[] rows = new double[0];
 
     private int length;
+    private transient int @Nullable [] order;
 
     private Series(int measures) {
       this.width = measures + 1;
@@ -35,11 +47,35 @@ public final class Slice implements Serializable {
 
     /** The number of failed rows, by reason. */
     public Map<String, Integer> failures() {
+      Map<String, Integer> failures = new TreeMap<>(reasons);
+      int others = failed - reasons.values().stream().mapToInt(count -> count).sum();
+      if (others > 0) {
+        failures.put(OTHER_REASONS, others);
+      }
       return failures;
     }
 
     public int failed() {
-      return failures.values().stream().mapToInt(count -> count).sum();
+      return failed;
+    }
+
+    /** Keeps the first reasons of the alphabet, which are the same in whatever order rows come. */
+    private void note(String reason, int count) {
+      reasons.merge(reason, count, Integer::sum);
+      if (reasons.size() > MOST_REASONS) {
+        reasons.remove(reasons.lastKey());
+      }
+    }
+
+    int rows() {
+      return count() + failed;
+    }
+
+    /** The values that a measure has. */
+    Sample sample(int index, String measure) {
+      double[] values = values(index);
+      Sample all = new Sample(measure, repetitions(), values, influences);
+      return Double.isNaN(Vectors.sum(values)) ? all.where(i -> !Double.isNaN(values[i])) : all;
     }
 
     /** The number of rows that did not fail. */
@@ -49,20 +85,34 @@ public final class Slice implements Serializable {
 
     /** The repetitions that did not fail, in ascending order. */
     public int[] repetitions() {
-      return Arrays.stream(order()).map(row -> (int) rows[row * width]).toArray();
+      int[] sorted = order();
+      int[] repetitions = new int[sorted.length];
+      for (int i = 0; i < sorted.length; i++) {
+        repetitions[i] = (int) rows[sorted[i] * width];
+      }
+      return repetitions;
     }
 
     /** A measure's value in each of {@link #repetitions}; NaN where it has none. */
     public double[] values(int measure) {
-      return Arrays.stream(order()).mapToDouble(row -> rows[row * width + 1 + measure]).toArray();
+      int[] sorted = order();
+      double[] values = new double[sorted.length];
+      for (int i = 0; i < sorted.length; i++) {
+        values[i] = rows[sorted[i] * width + 1 + measure];
+      }
+      return values;
     }
 
     /** Sums must not depend on the order in which tasks ended. */
     private int[] order() {
-      long[] keys = new long[count()];
-      Arrays.setAll(keys, row -> (long) rows[row * width] << Integer.SIZE | row);
-      Arrays.sort(keys);
-      return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+      if (order == null || order.length != count()) {
+        long[] keys = new long[count()];
+        Arrays.setAll(keys, row -> (long) rows[row * width] << Integer.SIZE | row);
+        Arrays.sort(keys);
+        order = new int[keys.length];
+        Arrays.setAll(order, i -> (int) keys[i]);
+      }
+      return order;
     }
 
     private void append(double[] values, int count) {
@@ -90,13 +140,10 @@ public final class Slice implements Serializable {
         file,
         names,
         row -> {
-          Series series =
-              slices
-                  .computeIfAbsent(Point.of(row, tables.axes().size()), point -> new Slice())
-                  .pipelines
-                  .computeIfAbsent((String) row.get(first - 2), name -> new Series(measures));
+          Series series = seriesOf(row, slices, tables);
           if (row.get(first - 1) instanceof String reason) {
-            series.failures.merge(reason, 1, Integer::sum);
+            series.failed++;
+            series.note(reason, 1);
             return;
           }
           values[0] = (Integer) Objects.requireNonNull(row.get(first - 3));
@@ -106,6 +153,32 @@ public final class Slice implements Serializable {
           series.append(values, values.length);
         });
     return slices;
+  }
+
+  /** The slices in one file of the influence table, to be absorbed by those of the scores. */
+  public static Map<Point, Slice> readInfluence(Location file, Tables tables) {
+    Map<Point, Slice> slices = new HashMap<>();
+    int axes = tables.axes().size();
+    TableReader.forEachRow(
+        file,
+        Influence.columns(tables).stream().map(Column::name).toList(),
+        row ->
+            seriesOf(row, slices, tables)
+                .influences
+                .put(
+                    (Integer) Objects.requireNonNull(row.get(axes + 2)),
+                    Influence.read(row.subList(axes + 4, row.size()), tables)));
+    return slices;
+  }
+
+  /** The series of a row that starts with a point, a repetition and a pipeline. */
+  private static Series seriesOf(
+      List<@Nullable Object> row, Map<Point, Slice> slices, Tables tables) {
+    int axes = tables.axes().size();
+    return slices
+        .computeIfAbsent(Point.of(row, axes), point -> new Slice())
+        .pipelines
+        .computeIfAbsent((String) row.get(axes + 3), name -> new Series(tables.measures().size()));
   }
 
   /** The series by pipeline name. */
@@ -119,8 +192,9 @@ public final class Slice implements Serializable {
         (name, theirs) -> {
           Series ours = pipelines.computeIfAbsent(name, n -> new Series(theirs.width - 1));
           ours.append(theirs.rows, theirs.length);
-          theirs.failures.forEach(
-              (reason, count) -> ours.failures.merge(reason, count, Integer::sum));
+          ours.failed += theirs.failed;
+          theirs.reasons.forEach(ours::note);
+          ours.influences.putAll(theirs.influences);
         });
     return this;
   }

@@ -2,13 +2,12 @@ package discern.results;
 
 import discern.io.parquet.Column;
 import discern.stats.Estimate;
-import discern.study.protocol.Design;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +30,7 @@ public record Summary(
         Tables.SUBJECT,
         Tables.TRAIN_SIZE,
         Tables.PIPELINE,
-        Column.text("metric"),
+        Tables.METRIC,
         Column.integer("count"),
         Column.integer("failed"),
         Column.real("mean"),
@@ -40,49 +39,37 @@ public record Summary(
         Column.real("ci_high"));
   }
 
-  /** A summary per pipeline. Only independent repetitions give an interval. */
-  public static List<Summary> of(
-      Point point, Slice slice, Tables tables, Design.Dependence dependence) {
-    List<Summary> summaries = new ArrayList<>();
-    slice
-        .pipelines()
-        .forEach(
-            (pipeline, series) -> {
-              Map<String, Estimate> estimates = new LinkedHashMap<>();
-              for (int m = 0; m < tables.measures().size(); m++) {
-                Estimate estimate =
-                    Estimate.of(
-                        Arrays.stream(series.values(m)).filter(v -> !Double.isNaN(v)).toArray());
-                if (dependence != Design.Dependence.INDEPENDENT) {
-                  estimate = new Estimate(estimate.mean(), Double.NaN, Double.NaN, Double.NaN);
-                }
-                estimates.put(tables.measures().get(m), estimate);
-              }
-              summaries.add(
-                  new Summary(point, pipeline, series.count(), series.failures(), estimates));
-            });
-    return summaries;
+  /** One pipeline's mean over subjects, each of which counts once. */
+  static Summary pooled(Point point, List<Summary> subjects) {
+    Map<String, Integer> failures = new TreeMap<>();
+    subjects.forEach(
+        s -> s.failures.forEach((reason, n) -> failures.merge(reason, n, Integer::sum)));
+    Map<String, Estimate> estimates = new LinkedHashMap<>();
+    for (String measure : subjects.get(0).estimates.keySet()) {
+      estimates.put(
+          measure,
+          Estimate.of(
+              subjects.stream()
+                  .mapToDouble(s -> s.estimate(measure).mean())
+                  .filter(mean -> !Double.isNaN(mean))
+                  .toArray()));
+    }
+    int scored = (int) subjects.stream().filter(s -> s.count > 0).count();
+    return new Summary(point, subjects.get(0).pipeline, scored, failures, estimates);
+  }
+
+  Estimate estimate(String measure) {
+    return Objects.requireNonNull(estimates.get(measure), measure);
   }
 
   public int failed() {
     return failures.values().stream().mapToInt(n -> n).sum();
   }
 
-  /** A row of the summary table per measure. */
-  public List<List<@Nullable Object>> rows() {
-    List<List<@Nullable Object>> rows = new ArrayList<>();
-    estimates.forEach(
-        (measure, e) ->
-            rows.add(
-                point.row(
-                    pipeline,
-                    measure,
-                    count,
-                    failed(),
-                    e.mean(),
-                    e.standardError(),
-                    e.low(),
-                    e.high())));
-    return rows;
+  /** A measure's row of the summary table. */
+  List<@Nullable Object> row(String measure) {
+    Estimate e = estimate(measure);
+    return point.row(
+        pipeline, measure, count, failed(), e.mean(), e.standardError(), e.low(), e.high());
   }
 }

@@ -2,8 +2,11 @@ package discern.results;
 
 import discern.config.Place;
 import discern.io.parquet.Column;
+import discern.study.CalibrationGoal;
+import discern.study.Cell;
 import discern.study.Study;
 import discern.study.run.Plan;
+import discern.study.run.Survey;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,22 +25,52 @@ import java.util.stream.Stream;
 public record Tables(List<Column> axes, List<String> measures) implements Serializable {
   public static final String SCORES = "scores";
   public static final String PREDICTIONS = "predictions";
+  public static final String INFLUENCE = "influence";
   public static final String SUMMARY = "summary";
+  public static final String ACROSS_SUBJECTS = "summary_across_subjects";
+  public static final String COMPARISONS = "comparisons";
+  public static final String BY_SUBJECT = "comparisons_by_subject";
+  public static final String CALIBRATION = "calibration";
+
+  /** The file that says what the derived tables hold. */
+  public static final String OUTLINE = "outline.json";
+
+  /** The tables to which each task adds a file. */
+  public static final List<String> PER_PART = List.of(PREDICTIONS, INFLUENCE, SCORES);
 
   public static final Column SUBJECT = Column.text("subject");
   public static final Column TRAIN_SIZE = Column.integer("train_size");
   public static final Column REPETITION = Column.integer("repetition");
   public static final Column PIPELINE = Column.text("pipeline");
+  public static final Column METRIC = Column.text("metric");
   public static final Column STATUS = Column.text("status");
   public static final Column MESSAGE = Column.text("message");
 
-  /** The tables of a plan, or a refusal if two columns of one would have the same name. */
+  /**
+   * The tables of a plan. Refuses two columns of one name, and a calibration that cannot be made.
+   */
   public static Tables of(Plan plan) {
     Tables tables =
         new Tables(plan.study().grid().columns(), List.copyOf(plan.measures().keySet()));
     for (List<Column> columns :
-        List.of(tables.scores(), tables.predictions(), Summary.columns(tables))) {
+        List.of(
+            tables.scores(),
+            tables.predictions(),
+            Influence.columns(tables),
+            Summary.columns(tables),
+            Comparison.columns(tables),
+            Calibration.columns(tables))) {
       requireDistinct(columns, plan.study());
+    }
+    Set<Integer> checked = new HashSet<>();
+    for (Survey survey : plan.surveys()) {
+      if (checked.add(survey.cell())) {
+        Cell cell = plan.study().cell(survey.cell());
+        CalibrationGoal goal = CalibrationGoal.of(cell);
+        goal.measure(cell.measures(survey.classes()))
+            .filter(measure -> Sampling.isFraction(measure.column()))
+            .ifPresent(goal::requireFractions);
+      }
     }
     return tables;
   }

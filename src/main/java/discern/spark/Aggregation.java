@@ -1,74 +1,89 @@
 package discern.spark;
 
 import discern.io.Location;
+import discern.results.Answers;
 import discern.results.Point;
+import discern.results.Reduction;
 import discern.results.ResultFolder;
 import discern.results.Slice;
 import discern.results.Summary;
 import discern.results.Tables;
-import discern.study.protocol.Design;
 import discern.study.run.Plan;
-import discern.study.run.Survey;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.spark.api.java.JavaSparkContext;
 import scala.Tuple2;
 
-/**
- * Derives the summary from the stored scores. Executors read and reduce; the driver gets the sums.
- */
+/** Derives tables from the stored scores. Executors read and reduce; the driver gets the sums. */
 final class Aggregation {
+  /** Up to these many bytes, one task is done before a shuffle has started. */
+  private static final long BYTES_PER_TASK = 8 << 20;
+
   private Aggregation() {}
 
-  /** Writes the summary table, and returns its contents in the order of the study. */
-  static List<Summary> run(JavaSparkContext spark, Plan plan, ResultFolder folder, Tables tables) {
-    Map<Point, Design.Dependence> points = new LinkedHashMap<>();
-    List<Survey> surveys =
-        plan.surveys().stream().sorted(Comparator.comparingInt(Survey::cell)).toList();
-    for (Survey survey : surveys) {
-      for (int size : survey.design().sizes()) {
-        points.put(
-            new Point(plan.study().cell(survey.cell()).coordinates(), survey.subject(), size),
-            survey.design().dependence());
-      }
+  /** A file of a table that slices are read from. */
+  private record Part(String table, Location file) implements Serializable {
+    Map<Point, Slice> read(Tables tables) {
+      return table.equals(Tables.SCORES)
+          ? Slice.read(file, tables)
+          : Slice.readInfluence(file, tables);
     }
-    List<Location> files = folder.files(Tables.SCORES);
-    int partitions =
-        Math.min(files.size(), Math.max(spark.defaultParallelism(), (int) (plan.fits() / 500_000)));
-    List<Summary> summaries =
-        new ArrayList<>(
-            spark
-                .parallelize(files, partitions)
-                .flatMapToPair(
-                    file ->
-                        Slice.read(file, tables).entrySet().stream()
-                            .map(e -> new Tuple2<>(e.getKey(), e.getValue()))
-                            .iterator())
-                .reduceByKey(Slice::absorb)
-                .flatMap(
-                    slice ->
-                        Summary.of(
-                                slice._1(),
-                                slice._2(),
-                                tables,
-                                Objects.requireNonNull(points.get(slice._1())))
-                            .iterator())
-                .collect());
-    Map<Point, Integer> positions = new HashMap<>();
-    points.keySet().forEach(point -> positions.put(point, positions.size()));
-    List<String> pipelines = List.copyOf(plan.study().cell(0).pipelines().keySet());
-    summaries.sort(
-        Comparator.comparing((Summary s) -> positions.getOrDefault(s.point(), 0))
-            .thenComparing(s -> pipelines.indexOf(s.pipeline())));
-    folder.replaceTable(
-        Tables.SUMMARY,
-        Summary.columns(tables),
-        summaries.stream().flatMap(s -> s.rows().stream()).toList());
-    return summaries;
+  }
+
+  /** Writes the derived tables, and returns the summary in the order of the study. */
+  static List<Summary> run(JavaSparkContext spark, Plan plan, ResultFolder folder, Tables tables) {
+    return run(spark, plan, folder, tables, BYTES_PER_TASK);
+  }
+
+  static List<Summary> run(
+      JavaSparkContext spark, Plan plan, ResultFolder folder, Tables tables, long bytesPerTask) {
+    List<Part> parts = new ArrayList<>();
+    for (String table : List.of(Tables.SCORES, Tables.INFLUENCE)) {
+      folder.files(table).forEach(file -> parts.add(new Part(table, file)));
+    }
+    // Constant scores take next to no room on disk, so the plan's rows count too.
+    long bytes =
+        Math.max(16 * plan.fits(), parts.stream().mapToLong(part -> part.file().length()).sum());
+    Reduction reduction = new Reduction(plan, tables);
+    List<Reduction.Digest> digests;
+    if (bytes <= bytesPerTask || parts.isEmpty()) {
+      digests =
+          spark
+              .parallelize(parts, 1)
+              .mapPartitions(all -> reduce(all, tables, reduction))
+              .collect();
+    } else {
+      int tasks =
+          (int) Math.min(10_000, Math.max(spark.defaultParallelism(), bytes / bytesPerTask));
+      digests =
+          spark
+              .parallelize(parts, Math.min(parts.size(), tasks))
+              .flatMapToPair(
+                  part ->
+                      part.read(tables).entrySet().stream()
+                          .map(e -> new Tuple2<>(e.getKey(), e.getValue()))
+                          .iterator())
+              .reduceByKey(Slice::absorb, tasks)
+              .map(slice -> reduction.digest(slice._1(), slice._2()))
+              .collect();
+    }
+    Answers answers = new Answers(plan, tables, digests);
+    answers.write(folder);
+    return answers.summaries();
+  }
+
+  private static Iterator<Reduction.Digest> reduce(
+      Iterator<Part> parts, Tables tables, Reduction reduction) {
+    Map<Point, Slice> slices = new HashMap<>();
+    parts.forEachRemaining(
+        part ->
+            part.read(tables).forEach((point, slice) -> slices.merge(point, slice, Slice::absorb)));
+    return slices.entrySet().stream()
+        .map(e -> reduction.digest(e.getKey(), e.getValue()))
+        .iterator();
   }
 }

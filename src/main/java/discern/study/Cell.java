@@ -67,16 +67,19 @@ public record Cell(
             StudyKeys.PREDICTIONS, "predictions need test epochs; give protocol.test-size.");
       }
     }
-    return new Cell(
-        index,
-        coordinates,
-        settings,
-        source,
-        protocol.value(),
-        protocol.settings(),
-        pipelines,
-        metrics,
-        analyses);
+    Cell cell =
+        new Cell(
+            index,
+            coordinates,
+            settings,
+            source,
+            protocol.value(),
+            protocol.settings(),
+            pipelines,
+            metrics,
+            analyses);
+    CalibrationGoal.of(cell);
+    return cell;
   }
 
   /** Rewrites {@code {type: name, ...}} as {@code {name: {...}}}. */

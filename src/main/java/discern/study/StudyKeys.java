@@ -45,6 +45,12 @@ public final class StudyKeys {
       Parameter.withDefault(
           "predictions", Type.flag(), "false", "Whether to store each test epoch's score.");
 
+  public static final Parameter<Optional<Node>> CALIBRATION =
+      Parameter.optional(
+          "calibration",
+          Type.node("a score, or a block with 'score', 'metric' and 'baseline'"),
+          "The score for which `calibration/` gives the training trials that each pipeline needs.");
+
   public static final Declaration DECLARATION =
       Declaration.of(
           "the study",
@@ -57,6 +63,7 @@ public final class StudyKeys {
           PIPELINES,
           METRICS,
           ANALYSES,
+          CALIBRATION,
           PREDICTIONS);
 
   private StudyKeys() {}

@@ -1,0 +1,148 @@
+package discern.results;
+
+import discern.io.parquet.Column;
+import discern.stats.Crossing;
+import discern.stats.Estimate;
+import discern.study.CalibrationGoal;
+import discern.study.Cell;
+import discern.study.metric.Measure;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The training trials that a pipeline needs to reach a score.
+ *
+ * @param point the curve's cell and subject, and its smallest size
+ * @param largest its largest size
+ */
+record Calibration(
+    Point point,
+    int largest,
+    String measure,
+    double target,
+    String pipeline,
+    Crossing own,
+    String baseline,
+    Crossing base) {
+
+  /** Each pipeline's cost for each score that a cell asks for, from a curve of ascending sizes. */
+  static List<Calibration> of(List<Setting> curve, Cell cell, Measure measure) {
+    List<Calibration> costs = new ArrayList<>();
+    if (curve.size() < 2) {
+      return costs;
+    }
+    CalibrationGoal goal = CalibrationGoal.of(cell);
+    Point first = curve.get(0).point();
+    int largest = curve.get(curve.size() - 1).point().size();
+    for (double target : goal.scores(measure)) {
+      Crossing base = crossing(curve, goal.baseline(), measure, target);
+      for (String pipeline : cell.pipelines().keySet()) {
+        costs.add(
+            new Calibration(
+                first,
+                largest,
+                measure.column(),
+                target,
+                pipeline,
+                crossing(curve, pipeline, measure, target),
+                goal.baseline(),
+                base));
+      }
+    }
+    return costs;
+  }
+
+  private static Crossing crossing(
+      List<Setting> settings, String pipeline, Measure measure, double target) {
+    // A size that an earlier form of the study ran without this pipeline says nothing about it.
+    List<Setting> curve =
+        settings.stream()
+            .filter(s -> s.summaries().stream().anyMatch(own -> own.pipeline().equals(pipeline)))
+            .toList();
+    boolean falls = measure.goal() == Measure.Goal.LOWER;
+    List<Estimate> rising =
+        curve.stream()
+            .map(setting -> setting.estimate(pipeline, measure.column()))
+            .map(e -> falls ? new Estimate(-e.mean(), e.standardError(), -e.high(), -e.low()) : e)
+            .toList();
+    if (curve.isEmpty()) {
+      return new Crossing(
+          Double.POSITIVE_INFINITY, Double.NaN, Double.NaN, Double.POSITIVE_INFINITY);
+    }
+    return Crossing.of(
+        curve.stream().mapToInt(setting -> setting.point().size()).toArray(),
+        rising,
+        falls ? -target : target,
+        curve.get(0).independent());
+  }
+
+  static List<Column> columns(Tables tables) {
+    return tables.axesAnd(
+        Tables.SUBJECT,
+        Tables.METRIC,
+        Column.real("target_score"),
+        Tables.PIPELINE,
+        Tables.STATUS,
+        Column.real("trials"),
+        Column.real("ci_low"),
+        Column.real("ci_high"),
+        Column.real("first_reached"),
+        Column.text("baseline_pipeline"),
+        Column.real("trials_saved"),
+        Column.real("saved_low"),
+        Column.real("saved_high"));
+  }
+
+  /** Whether the curve crosses the target between two of its sizes. */
+  boolean crosses() {
+    return !Double.isNaN(measured(own.size()));
+  }
+
+  String status() {
+    if (crosses()) {
+      return "reached";
+    }
+    return own.size() == 0 ? "at smallest size" : "not reached";
+  }
+
+  /** NaN unless both curves cross. */
+  double saved() {
+    return measured(base.size()) - measured(own.size());
+  }
+
+  List<@Nullable Object> row() {
+    boolean isBaseline = pipeline.equals(baseline);
+    List<@Nullable Object> row = new ArrayList<>(point.coordinates());
+    Collections.addAll(
+        row,
+        point.subject().equals(Setting.ALL) ? null : point.subject(),
+        measure,
+        target,
+        pipeline,
+        status(),
+        atMost(own.size()),
+        measured(own.low()),
+        atMost(own.high()),
+        atMost(own.first()),
+        baseline,
+        saved(),
+        isBaseline ? saved() : atLeast(base.low()) - atMost(own.high()),
+        isBaseline ? saved() : atMost(base.high()) - atLeast(own.low()));
+    return row;
+  }
+
+  /** A size, or NaN if it lies outside the measured ones. */
+  static double measured(double size) {
+    return size > 0 && Double.isFinite(size) ? size : Double.NaN;
+  }
+
+  private double atMost(double size) {
+    return size == 0 ? point.size() : measured(size);
+  }
+
+  private double atLeast(double size) {
+    return Double.isInfinite(size) ? largest : measured(size);
+  }
+}

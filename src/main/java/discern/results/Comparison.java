@@ -1,0 +1,140 @@
+package discern.results;
+
+import discern.io.parquet.Column;
+import discern.stats.Estimate;
+import discern.stats.PairedTests;
+import discern.stats.SampleMean;
+import discern.study.metric.Measure;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pipeline a less pipeline b, over the repetitions in which both have a score.
+ *
+ * @param dropped the repetitions in which one of them has none
+ * @param holm the adjusted p-value; NaN until the family is known
+ */
+record Comparison(
+    Point point,
+    String measure,
+    Measure.Goal goal,
+    String a,
+    String b,
+    int dropped,
+    double meanA,
+    double meanB,
+    Difference difference,
+    double holm)
+    implements Serializable {
+
+  static final double LEVEL = 0.05;
+
+  /** One subject's comparisons as one across subjects, in which each counts once. */
+  static Comparison pooled(Point point, List<Comparison> subjects) {
+    List<Comparison> scored = subjects.stream().filter(c -> !Double.isNaN(c.meanA)).toList();
+    Comparison any = subjects.get(0);
+    return new Comparison(
+        point,
+        any.measure,
+        any.goal,
+        any.a,
+        any.b,
+        subjects.stream().mapToInt(Comparison::dropped).sum(),
+        SampleMean.mean(scored.stream().mapToDouble(Comparison::meanA).toArray()),
+        SampleMean.mean(scored.stream().mapToDouble(Comparison::meanB).toArray()),
+        Difference.acrossSubjects(
+            scored.stream().mapToDouble(c -> Sample.difference(c.meanA, c.meanB)).toArray()),
+        Double.NaN);
+  }
+
+  /** A table's comparisons with Holm's adjustment, whose family is all those of one measure. */
+  static List<Comparison> adjusted(List<Comparison> table) {
+    Map<String, List<Integer>> families = new HashMap<>();
+    for (int row = 0; row < table.size(); row++) {
+      families.computeIfAbsent(table.get(row).measure, m -> new ArrayList<>()).add(row);
+    }
+    List<Comparison> adjusted = new ArrayList<>(table);
+    for (List<Integer> rows : families.values()) {
+      double[] holm =
+          PairedTests.holm(
+              rows.stream().mapToDouble(row -> table.get(row).difference.pValue()).toArray());
+      for (int i = 0; i < holm.length; i++) {
+        Comparison c = table.get(rows.get(i));
+        adjusted.set(
+            rows.get(i),
+            new Comparison(
+                c.point,
+                c.measure,
+                c.goal,
+                c.a,
+                c.b,
+                c.dropped,
+                c.meanA,
+                c.meanB,
+                c.difference,
+                holm[i]));
+      }
+    }
+    return adjusted;
+  }
+
+  /** The pipeline with the better mean; the earlier of two equal ones. */
+  String leader() {
+    double mean = difference.estimate().mean();
+    return (goal == Measure.Goal.LOWER ? mean < 0 : mean > 0) ? a : b;
+  }
+
+  boolean isSignificant() {
+    return holm < LEVEL && difference.estimate().mean() != 0;
+  }
+
+  /** The columns, of which a table across subjects leaves out the subject's. */
+  static List<Column> columns(Tables tables) {
+    return tables.axesAnd(
+        Tables.SUBJECT,
+        Tables.TRAIN_SIZE,
+        Tables.METRIC,
+        Column.text("pipeline_a"),
+        Column.text("pipeline_b"),
+        Column.text("unit"),
+        Column.text("method"),
+        Column.integer("count"),
+        Column.integer("dropped"),
+        Column.real("mean_a"),
+        Column.real("mean_b"),
+        Column.real("difference"),
+        Column.real("standard_error"),
+        Column.real("ci_low"),
+        Column.real("ci_high"),
+        Column.real("effect_size"),
+        Column.real("p_value"),
+        Column.real("p_holm"),
+        Column.text("better"));
+  }
+
+  List<@Nullable Object> row() {
+    Estimate e = difference.estimate();
+    return point.row(
+        measure,
+        a,
+        b,
+        difference.unit(),
+        difference.method(),
+        difference.count(),
+        dropped,
+        meanA,
+        meanB,
+        e.mean(),
+        e.standardError(),
+        e.low(),
+        e.high(),
+        difference.effectSize(),
+        difference.pValue(),
+        holm,
+        isSignificant() ? leader() : null);
+  }
+}

@@ -1,0 +1,78 @@
+package discern.results;
+
+import discern.stats.Crossing;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The calibration table in a sentence, about its most telling score and cell. */
+final class CostFinding {
+  private static final int MOST_NAMED = 5;
+
+  private CostFinding() {}
+
+  /** The curves of whole settings, not of their single subjects. */
+  private static List<Calibration> overall(Answers answers) {
+    Set<Point> points = answers.settings.stream().map(Setting::point).collect(Collectors.toSet());
+    return answers.calibrations.stream().filter(cost -> points.contains(cost.point())).toList();
+  }
+
+  /**
+   * The costs of all pipelines for the cell and score at which the most curves cross; the first
+   * such.
+   */
+  static Optional<List<Calibration>> mostTelling(Answers answers) {
+    return Setting.groups(overall(answers), cost -> List.of(cost.point(), cost.target())).stream()
+        .max(
+            Comparator.comparingLong(costs -> costs.stream().filter(Calibration::crosses).count()));
+  }
+
+  static String sentence(List<Calibration> costs, Tables tables) {
+    Calibration any = costs.get(0);
+    List<String> parts =
+        costs.stream()
+            .sorted(Comparator.comparingDouble(cost -> cost.own().size()))
+            .map(CostFinding::part)
+            .toList();
+    return "Training trials to reach and keep %s %s%s%s: %s%s."
+        .formatted(
+            Words.measure(any.measure()),
+            Words.plain(any.target()),
+            any.point().subject().equals(Setting.ALL) ? " in the mean over subjects" : "",
+            tables.axes().isEmpty() ? "" : ", for example at " + Words.cell(tables, any.point()),
+            String.join("; ", parts.subList(0, Math.min(MOST_NAMED, parts.size()))),
+            parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "");
+  }
+
+  private static String part(Calibration cost) {
+    Crossing own = cost.own();
+    if (!cost.crosses()) {
+      return cost.pipeline()
+          + (own.size() == 0
+              ? " needs " + Words.whole(cost.point().size()) + " or fewer"
+              : " has not reached it by " + Words.whole(cost.largest()));
+    }
+    String text = cost.pipeline() + " needs about " + Words.whole(own.size());
+    if (!Double.isNaN(own.low())) {
+      text +=
+          " (95 %% interval %s to %s)"
+              .formatted(
+                  own.low() == 0
+                      ? "under " + Words.whole(cost.point().size())
+                      : Words.whole(own.low()),
+                  Double.isInfinite(own.high())
+                      ? "over " + Words.whole(cost.largest())
+                      : Words.whole(own.high()));
+    }
+    if (Math.abs(cost.saved()) >= 0.5) {
+      text +=
+          ", "
+              + Words.whole(Math.abs(cost.saved()))
+              + (cost.saved() > 0 ? " fewer than " : " more than ")
+              + cost.baseline();
+    }
+    return text;
+  }
+}

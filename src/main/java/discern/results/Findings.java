@@ -1,0 +1,264 @@
+package discern.results;
+
+import discern.stats.Estimate;
+import discern.study.metric.Measure;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What the results say about the first metric, in plain sentences. */
+final class Findings {
+  private static final int MOST_NAMED = 4;
+
+  private final Answers answers;
+  private final Tables tables;
+  private final String measure;
+  private final String name;
+  private final Measure.Goal goal;
+  private final List<Comparison> comparisons;
+
+  /**
+   * How one setting came out.
+   *
+   * @param own the comparisons of the pipeline with the best mean, the narrowest first
+   */
+  private record Contest(Point point, String leader, double score, List<Comparison> own) {
+    boolean beats(Comparison c) {
+      return c.isSignificant() && c.leader().equals(leader);
+    }
+
+    boolean isClear() {
+      return own.stream().allMatch(this::beats);
+    }
+
+    String rival(Comparison c) {
+      return c.a().equals(leader) ? c.b() : c.a();
+    }
+
+    double lead() {
+      return Math.abs(own.get(0).difference().estimate().mean());
+    }
+  }
+
+  Findings(Answers answers, String measure, Measure.Goal goal) {
+    this.answers = answers;
+    this.tables = answers.tables;
+    this.measure = measure;
+    this.name = Words.measure(measure);
+    this.goal = goal;
+    this.comparisons =
+        answers.comparisons.stream()
+            .filter(
+                c -> c.measure().equals(measure) && !Double.isNaN(c.difference().estimate().mean()))
+            .toList();
+  }
+
+  /** Which pipeline wins where. */
+  List<String> verdict() {
+    Map<Point, List<Comparison>> byPoint =
+        comparisons.stream().collect(Collectors.groupingBy(Comparison::point));
+    List<Contest> contests = new ArrayList<>();
+    for (Setting setting : answers.settings) {
+      best(setting)
+          .ifPresent(
+              best ->
+                  contests.add(contest(best, byPoint.getOrDefault(setting.point(), List.of()))));
+    }
+    if (contests.isEmpty()) {
+      return List.of("No fit gave a value of " + name + ".");
+    }
+    List<Contest> contested =
+        contests.stream().filter(contest -> !contest.own().isEmpty()).toList();
+    if (contested.isEmpty()) {
+      return List.of(
+          alone(Collections.max(contests, Comparator.comparingDouble(c -> signed(c.score())))));
+    }
+    List<String> sentences =
+        new ArrayList<>(contested.size() == 1 ? single(contested.get(0)) : several(contested));
+    powerless().ifPresent(sentences::add);
+    return sentences;
+  }
+
+  private double signed(double score) {
+    return goal == Measure.Goal.LOWER ? -score : score;
+  }
+
+  private Optional<Summary> best(Setting setting) {
+    return setting.summaries().stream()
+        .filter(summary -> !Double.isNaN(summary.estimate(measure).mean()))
+        .max(Comparator.comparingDouble(summary -> signed(summary.estimate(measure).mean())));
+  }
+
+  private Contest contest(Summary best, List<Comparison> all) {
+    String leader = best.pipeline();
+    return new Contest(
+        best.point(),
+        leader,
+        best.estimate(measure).mean(),
+        all.stream()
+            .filter(c -> c.a().equals(leader) || c.b().equals(leader))
+            .sorted(Comparator.comparingDouble(c -> Math.abs(c.difference().estimate().mean())))
+            .toList());
+  }
+
+  private String alone(Contest best) {
+    return "%s has its best %s, %s, %s. There is no other pipeline's score to compare it with."
+        .formatted(
+            best.leader(), name, Words.score(best.score()), Words.setting(tables, best.point()));
+  }
+
+  private List<String> single(Contest contest) {
+    List<String> sentences = new ArrayList<>();
+    sentences.add(
+        "%s has the best %s, %s, %s: %s."
+            .formatted(
+                contest.leader(),
+                name,
+                Words.score(contest.score()),
+                Words.setting(tables, contest.point()),
+                margin(contest)));
+    List<String> beaten =
+        contest.own().stream().filter(contest::beats).map(contest::rival).toList();
+    List<String> others =
+        contest.own().stream().filter(c -> !contest.beats(c)).map(contest::rival).toList();
+    if (others.isEmpty() || beaten.isEmpty()) {
+      sentences.add(
+          "It is significantly ahead of "
+              + (others.isEmpty() ? "every" : "no")
+              + " other pipeline.");
+    } else {
+      sentences.add(
+          "It is significantly ahead of %s, but not of %s."
+              .formatted(Words.list(beaten, MOST_NAMED), Words.list(others, MOST_NAMED)));
+    }
+    return sentences;
+  }
+
+  private List<String> several(List<Contest> contests) {
+    List<String> sentences = new ArrayList<>();
+    List<Contest> clear = contests.stream().filter(Contest::isClear).toList();
+    for (List<Contest> wins : byLeader(clear).stream().limit(MOST_NAMED).toList()) {
+      Contest widest = Collections.max(wins, Comparator.comparingDouble(Contest::lead));
+      String where =
+          wins.size() == contests.size()
+              ? "all " + Words.count(wins.size(), "setting")
+              : Words.whole(wins.size())
+                  + " of "
+                  + Words.count(contests.size(), "setting")
+                  + ": "
+                  + region(wins);
+      sentences.add(
+          "%s has significantly better %s than every other pipeline in %s. %s %s."
+              .formatted(
+                  widest.leader(),
+                  name,
+                  where,
+                  wins.size() == 1
+                      ? "There it is"
+                      : "Its lead is widest " + Words.setting(tables, widest.point()) + ":",
+                  margin(widest)));
+    }
+    List<Contest> open = contests.stream().filter(contest -> !contest.isClear()).toList();
+    if (!open.isEmpty()) {
+      List<String> leaders =
+          byLeader(open).stream()
+              .map(own -> own.get(0).leader() + " in " + Words.whole(own.size()))
+              .toList();
+      sentences.add(
+          "In %s %s, no pipeline has significantly better %s than all the rest; the best mean belongs to %s."
+              .formatted(
+                  clear.isEmpty() ? "the" : "the other",
+                  Words.count(open.size(), "setting"),
+                  name,
+                  Words.list(leaders, MOST_NAMED)));
+    }
+    return sentences;
+  }
+
+  private static List<List<Contest>> byLeader(List<Contest> contests) {
+    return Setting.groups(contests, Contest::leader).stream()
+        .sorted(Comparator.comparingInt(own -> -own.size()))
+        .toList();
+  }
+
+  private String region(List<Contest> wins) {
+    List<String> cells = new ArrayList<>();
+    for (List<Contest> cell : Setting.groups(wins, contest -> contest.point().coordinates())) {
+      String sizes =
+          Words.list(cell.stream().map(c -> Integer.toString(c.point().size())).toList(), 6)
+              + " trials";
+      cells.add(
+          tables.axes().isEmpty()
+              ? "with " + sizes
+              : Words.cell(tables, cell.get(0).point()) + " (" + sizes + ")");
+    }
+    return Words.list(cells, 6);
+  }
+
+  /** The leader's distance from its nearest rival. */
+  private static String margin(Contest contest) {
+    Comparison c = contest.own().get(0);
+    Estimate e = c.difference().estimate();
+    double sign =
+        (c.a().equals(contest.leader()) ? 1 : -1) * (c.goal() == Measure.Goal.LOWER ? -1 : 1);
+    String lead = Words.difference(sign * e.mean()) + " ahead of " + contest.rival(c);
+    if (Double.isNaN(c.holm())) {
+      return lead + " (too few data for a test)";
+    }
+    return "%s (95 %% interval %s to %s, Holm-adjusted %s)"
+        .formatted(
+            lead,
+            Words.difference(Math.min(sign * e.low(), sign * e.high())),
+            Words.difference(Math.max(sign * e.low(), sign * e.high())),
+            Words.p(c.holm()));
+  }
+
+  /** A warning where there are too few subjects for any result to be significant. */
+  private Optional<String> powerless() {
+    if (!comparisons.stream().allMatch(c -> c.difference().unit().equals("subject"))) {
+      return Optional.empty();
+    }
+    int subjects = comparisons.stream().mapToInt(c -> c.difference().count()).max().orElse(0);
+    long family = comparisons.stream().filter(c -> !Double.isNaN(c.holm())).count();
+    double least = Math.scalb(2.0, -subjects);
+    if (least * family < Comparison.LEVEL) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "With %s no p-value can fall below %s, so in a family of %s none can be significant; comparisons_by_subject/ has the tests within each subject."
+            .formatted(
+                Words.count(subjects, "subject"),
+                Words.difference(least),
+                Words.count(family, "comparison")));
+  }
+
+  /** How each pair of a few pipelines fares over the settings. */
+  List<String> pairs() {
+    List<List<Comparison>> pairs = Setting.groups(comparisons, c -> List.of(c.a(), c.b()));
+    if (pairs.size() < 2
+        || pairs.size() > 6
+        || answers.settings.size() < 2
+        || comparisons.stream().noneMatch(Comparison::isSignificant)) {
+      return List.of();
+    }
+    List<String> sentences = new ArrayList<>();
+    for (List<Comparison> pair : pairs) {
+      Comparison any = pair.get(0);
+      long decided = pair.stream().filter(Comparison::isSignificant).count();
+      long won = pair.stream().filter(c -> c.isSignificant() && c.leader().equals(c.a())).count();
+      sentences.add(
+          "Against %s, %s is significantly better in %s and worse in %s, with %s undecided."
+              .formatted(
+                  any.b(),
+                  any.a(),
+                  Words.count(won, "setting"),
+                  Words.whole((double) (decided - won)),
+                  Words.whole((double) (pair.size() - decided))));
+    }
+    return sentences;
+  }
+}

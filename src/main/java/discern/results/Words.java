@@ -1,0 +1,89 @@
+package discern.results;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Numbers and lists as they stand in a sentence, whatever the locale. */
+final class Words {
+  private Words() {}
+
+  /** A score to three decimals, or more where those would hide its distance from 0 or 1. */
+  static String score(double value) {
+    boolean nearOne = value > 0.999 && value < 1;
+    return nearOne ? String.format(Locale.ROOT, "%.5f", value) : difference(value);
+  }
+
+  /** A value to three decimals, or to two digits if it is small. */
+  static String difference(double value) {
+    String text =
+        value != 0 && Math.abs(value) < 0.01
+            ? BigDecimal.valueOf(value).round(new MathContext(2)).toString()
+            : String.format(Locale.ROOT, "%.3f", value + 0.0);
+    return text.replace('-', '−').replace('E', 'e');
+  }
+
+  static String p(double value) {
+    if (value < 0.001) {
+      return "p < 0.001";
+    }
+    return String.format(Locale.ROOT, "p = %.3f", value);
+  }
+
+  /** A number as the user would write it. */
+  static String plain(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  static String whole(double value) {
+    return String.format(Locale.ROOT, "%,d", Math.round(value));
+  }
+
+  static String count(long count, String noun) {
+    return whole((double) count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** The smallest and the largest, or the one value. */
+  static String range(IntStream values) {
+    java.util.IntSummaryStatistics all = values.summaryStatistics();
+    return whole(all.getMin()) + (all.getMin() == all.getMax() ? "" : " to " + whole(all.getMax()));
+  }
+
+  /** "a, b and c", with no more than {@code most} spelled out. */
+  static String list(List<String> items, int most) {
+    List<String> shown = new ArrayList<>(items.subList(0, Math.min(most, items.size())));
+    if (items.size() > most) {
+      shown.add(whole(items.size() - most) + " more");
+    }
+    int last = shown.size() - 1;
+    return last < 1
+        ? String.join("", shown)
+        : String.join(", ", shown.subList(0, last)) + " and " + shown.get(last);
+  }
+
+  static String measure(String column) {
+    return switch (column) {
+      case "auc" -> "AUC";
+      case "balanced_accuracy", "training_error" -> column.replace('_', ' ');
+      default -> column;
+    };
+  }
+
+  /** A cell, such as "variables = 5"; empty without a grid. */
+  static String cell(Tables tables, Point point) {
+    return IntStream.range(0, tables.axes().size())
+        .mapToObj(a -> tables.axes().get(a).name() + " = " + point.coordinates().get(a))
+        .collect(Collectors.joining(", "));
+  }
+
+  /** A setting, such as "at variables = 5 with 25 training trials". */
+  static String setting(Tables tables, Point point) {
+    return (tables.axes().isEmpty() ? "" : "at " + cell(tables, point) + " ")
+        + "with "
+        + count(point.size(), "training trial");
+  }
+}

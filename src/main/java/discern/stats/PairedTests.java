@@ -1,0 +1,106 @@
+package discern.stats;
+
+import discern.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.apache.commons.statistics.inference.ContinuityCorrection;
+import org.apache.commons.statistics.inference.PValueMethod;
+import org.apache.commons.statistics.inference.WilcoxonSignedRankTest;
+
+/** Two-sided p-values for paired differences that need no normal distribution. */
+public final class PairedTests {
+  /** The most differences that {@link #signFlip} takes. */
+  public static final int MOST_FLIPPED = 20;
+
+  private static final int MOST_RANKED_EXACTLY = 50;
+
+  private PairedTests() {}
+
+  /** The share of all 2ⁿ choices of signs whose sum is as far from 0 as the observed one. */
+  public static double signFlip(double[] differences) {
+    int n = differences.length;
+    if (n > MOST_FLIPPED) {
+      throw new IllegalArgumentException(n + " differences are too many to enumerate");
+    }
+    // Sums that are equal but for rounding must count as equal.
+    double slack = 1e-11 * Arrays.stream(differences).map(Math::abs).sum();
+    double observed = Math.abs(Vectors.sum(differences)) - slack;
+    if (observed <= 0) {
+      return 1;
+    }
+    // Each sum is one from the first half plus one from the second, so 2^(n/2) steps count them
+    // all.
+    double[] first = signedSums(Arrays.copyOfRange(differences, 0, n / 2));
+    double[] second = signedSums(Arrays.copyOfRange(differences, n / 2, n));
+    long atLeast = 0;
+    int from = second.length;
+    for (double sum : first) {
+      while (from > 0 && sum + second[from - 1] >= observed) {
+        from--;
+      }
+      atLeast += second.length - from;
+    }
+    return Math.scalb(2.0 * atLeast, -n);
+  }
+
+  private static double[] signedSums(double[] values) {
+    double[] sums = new double[1 << values.length];
+    for (int i = 0; i < values.length; i++) {
+      for (int known = 0; known < 1 << i; known++) {
+        sums[known + (1 << i)] = sums[known] - values[i];
+        sums[known] += values[i];
+      }
+    }
+    Arrays.sort(sums);
+    return sums;
+  }
+
+  /**
+   * Wilcoxon's signed-rank test, leaving zeros out. It is exact for up to 50 differences without
+   * ties or zeros, and otherwise normal with the correction for ties and none for continuity.
+   */
+  public static double wilcoxon(double[] differences) {
+    double[] nonzero = Arrays.stream(differences).filter(d -> d != 0).toArray();
+    if (nonzero.length == 0) {
+      return 1;
+    }
+    boolean exact =
+        differences.length <= MOST_RANKED_EXACTLY
+            && Arrays.stream(nonzero).map(Math::abs).distinct().count() == differences.length;
+    return WilcoxonSignedRankTest.withDefaults()
+        .with(exact ? PValueMethod.EXACT : PValueMethod.ASYMPTOTIC)
+        .with(ContinuityCorrection.DISABLED)
+        .test(nonzero)
+        .getPValue();
+  }
+
+  /** McNemar's exact test, from the numbers of epochs that only one of two rules gets right. */
+  public static double mcNemar(int onlyFirst, int onlySecond) {
+    if (onlyFirst == onlySecond) {
+      return 1;
+    }
+    BinomialDistribution fair = BinomialDistribution.of(onlyFirst + onlySecond, 0.5);
+    return Math.min(1, 2 * fair.cumulativeProbability(Math.min(onlyFirst, onlySecond)));
+  }
+
+  /** Holm's (1979) adjustment of a family of p-values. A NaN stays one, and is no member. */
+  public static double[] holm(double[] pValues) {
+    List<Integer> ascending =
+        IntStream.range(0, pValues.length)
+            .filter(i -> !Double.isNaN(pValues[i]))
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> pValues[i]))
+            .toList();
+    double[] adjusted = pValues.clone();
+    double highest = 0;
+    int left = ascending.size();
+    for (int i : ascending) {
+      highest = Math.max(highest, Math.min(1, left-- * pValues[i]));
+      adjusted[i] = highest;
+    }
+    return adjusted;
+  }
+}
