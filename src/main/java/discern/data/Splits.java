@@ -1,6 +1,7 @@
 package discern.data;
 
 import discern.linalg.Vectors;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -10,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -59,6 +61,13 @@ public final class Splits {
             .merge(span.start(), span.end(), Math::max);
       }
     }
+    for (NavigableMap<Long, Long> recording : endsByStart.values()) {
+      long furthest = Long.MIN_VALUE;
+      for (Map.Entry<Long, Long> span : recording.entrySet()) {
+        furthest = Math.max(furthest, span.getValue());
+        span.setValue(furthest);
+      }
+    }
     int[] train =
         epochs.rowsWhere(
             row -> {
@@ -68,7 +77,7 @@ public final class Splits {
     return new Split(train, Arrays.stream(test).sorted().toArray());
   }
 
-  /** Epochs of one data set are equally long, so the last to start before a span ends last. */
+  /** {@code endsByStart} gives the furthest end of the test spans that start there or earlier. */
   private static boolean touches(
       Origin.@Nullable Span span, Map<String, NavigableMap<Long, Long>> endsByStart) {
     if (span == null || !endsByStart.containsKey(span.recording())) {
@@ -98,17 +107,24 @@ public final class Splits {
         }
       }
     }
-    List<Split> splits = new ArrayList<>();
-    for (int f = 0; f < count; f++) {
-      int wanted = f;
-      int[] test =
-          IntStream.range(0, fold.length)
-              .filter(t -> fold[t] == wanted)
-              .flatMap(t -> Arrays.stream(trials.get(t)))
-              .toArray();
-      splits.add(testingOn(epochs, test));
-    }
-    return splits;
+    // Each split is made when it is asked for: a task needs a few of what may be thousands.
+    return new AbstractList<>() {
+      @Override
+      public Split get(int wanted) {
+        Objects.checkIndex(wanted, count);
+        int[] test =
+            IntStream.range(0, fold.length)
+                .filter(t -> fold[t] == wanted)
+                .flatMap(t -> Arrays.stream(trials.get(t)))
+                .toArray();
+        return testingOn(epochs, test);
+      }
+
+      @Override
+      public int size() {
+        return count;
+      }
+    };
   }
 
   /**
@@ -119,7 +135,8 @@ public final class Splits {
     int[] perClass = new int[epochs.classes().size()];
     trials(epochs).forEach(rows -> perClass[epochs.labels()[rows[0]]]++);
     int rarest = Arrays.stream(perClass).min().orElse(0);
-    return folds(epochs, Math.max(2, Math.min(count, rarest)), 0, RandomKey.of(0).stream());
+    return List.copyOf(
+        folds(epochs, Math.max(2, Math.min(count, rarest)), 0, RandomKey.of(0).stream()));
   }
 
   /**
