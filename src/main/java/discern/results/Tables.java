@@ -72,6 +72,7 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
             .ifPresent(goal::requireFractions);
       }
     }
+    AnalysisTables.of(plan.study());
     return tables;
   }
 

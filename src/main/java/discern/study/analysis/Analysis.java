@@ -2,6 +2,7 @@ package discern.study.analysis;
 
 import discern.data.RandomKey;
 import discern.io.parquet.Column;
+import discern.model.Training;
 import discern.study.run.Trials;
 import java.util.List;
 import java.util.Map;
@@ -11,11 +12,20 @@ import java.util.function.BiConsumer;
  * Something computed from a subject's data or a simulation's draws, other than a pipeline's score.
  */
 public interface Analysis {
-  /** Each table's name, and its columns after those of the grid and the subject. */
+  /**
+   * Each table's name, and its columns after those of the grid and the subject. A name is that of a
+   * folder: lower-case letters, digits and underscores, beginning with a letter.
+   */
   Map<String, List<Column>> tables();
 
   /**
    * Passes each row, with its table's name, to {@code rows}. Randomness comes from the key alone.
    */
   void run(Trials trials, RandomKey key, BiConsumer<String, List<?>> rows);
+
+  /**
+   * Tries the settings on a few rows before a study starts, and refuses those that do not suit the
+   * data. It must throw nothing else, although the rows may be too few for a fit.
+   */
+  default void probe(Training few) {}
 }

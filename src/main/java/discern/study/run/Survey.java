@@ -113,5 +113,6 @@ public record Survey(
         // A real fit that fails in the same way will say so in its row.
       }
     }
+    cell.analyses().forEach(analysis -> analysis.probe(few));
   }
 }

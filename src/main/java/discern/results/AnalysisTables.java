@@ -1,0 +1,66 @@
+package discern.results;
+
+import discern.config.InputException;
+import discern.config.Node;
+import discern.io.parquet.Column;
+import discern.study.Cell;
+import discern.study.Study;
+import discern.study.analysis.Analysis;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** The columns of the tables that a study's analyses write. */
+public final class AnalysisTables {
+  /** The tables that a result folder has of its own. */
+  private static final Set<String> RESERVED =
+      Set.of(
+          Tables.SCORES,
+          Tables.PREDICTIONS,
+          Tables.INFLUENCE,
+          Tables.SUMMARY,
+          Tables.ACROSS_SUBJECTS,
+          Tables.COMPARISONS,
+          Tables.BY_SUBJECT,
+          Tables.CALIBRATION);
+
+  private AnalysisTables() {}
+
+  /** Each table with all its columns, or a refusal if any names clash. */
+  public static Map<String, List<Column>> of(Study study) {
+    Map<String, List<Column>> tables = new TreeMap<>();
+    for (Cell cell : study.cells()) {
+      Set<String> taken = new HashSet<>(RESERVED);
+      for (Analysis analysis : cell.analyses()) {
+        for (Map.Entry<String, List<Column>> own : new TreeMap<>(analysis.tables()).entrySet()) {
+          String name = own.getKey();
+          List<Column> columns = new ArrayList<>(study.grid().columns());
+          columns.add(Tables.SUBJECT);
+          columns.addAll(own.getValue());
+          if (!name.matches("[a-z][a-z0-9_]*")) {
+            throw refuse(
+                study,
+                "an analysis names its table '%s', but only a-z, 0-9 and _ may be used, and a letter first."
+                    .formatted(name));
+          }
+          if (!taken.add(name) || !tables.computeIfAbsent(name, first -> columns).equals(columns)) {
+            throw refuse(
+                study,
+                "the results would have two tables named '%s'. List each analysis once; a grid can vary its settings."
+                    .formatted(name));
+          }
+          Tables.requireDistinct(columns, study);
+        }
+      }
+    }
+    return tables;
+  }
+
+  private static InputException refuse(Study study, String cause) {
+    Node.Mapping root = study.file().root();
+    return root.get("analyses").orElse(root).place().refuse(cause);
+  }
+}
