@@ -1,0 +1,118 @@
+package discern.study.analysis;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Node;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.data.Epochs;
+import discern.data.RandomKey;
+import discern.io.parquet.Column;
+import discern.model.Stage;
+import discern.model.Training;
+import discern.model.features.BandAmplitudes;
+import discern.model.features.Chain;
+import discern.signal.Window;
+import discern.study.run.Trial;
+import discern.study.run.Trials;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * The experiment of Martínez Pérez and Barrientos Cruz. In each of the protocol's repetitions, each
+ * channel's band amplitudes under each window are projected on Fisher's axes, and each coordinate
+ * is contrasted between each pair of classes.
+ */
+@AutoService(Plugin.class)
+public final class Contrasts implements AnalysisPlugin {
+  /** Which values are tested. */
+  enum Procedure {
+    /** The test trials, with one value each. */
+    HELD_OUT,
+    /** The paper's: the packets that the axes were fitted on, as if they were independent. */
+    IN_SAMPLE
+  }
+
+  static final Parameter<List<Window.Shape>> WINDOWS =
+      Parameter.withDefault(
+          "windows",
+          Type.choice(Window.Shape.class).distinctList(),
+          "[rectangular, triangular, blackman, hamming, hann, kaiser, tukey]",
+          "The tapers to compare.");
+  static final Parameter<Node> STEPS =
+      Parameter.withDefault(
+          "steps",
+          Type.node("a list of steps"),
+          "[]",
+          "What comes before the FFT, such as `[{packets: 128}]`.");
+  static final Parameter<List<Procedure>> PROCEDURE =
+      Parameter.withDefault(
+          "procedure",
+          Type.choice(Procedure.class).distinctList(),
+          "held-out",
+          "`held-out` tests one value per test trial. `in-sample` is the paper's: it tests the packets that the projection was fitted on, and rejects far too often.");
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+            "contrasts",
+            "Tests each pair of classes on Fisher's coordinates of each channel's band amplitudes, window by window.",
+            WINDOWS,
+            STEPS,
+            BandAmplitudes.BANDS,
+            PROCEDURE,
+            Contrast.SIGNIFICANCE,
+            Contrast.FREEDOM)
+        .plus(Window.OPTIONS);
+  }
+
+  @Override
+  public Analysis configure(Settings settings) {
+    List<Stage> before = Chain.read(settings.get(STEPS), settings.catalogue()).stages();
+    Map<String, Chain> byWindow = new LinkedHashMap<>();
+    for (Window.Shape shape : settings.get(WINDOWS)) {
+      Stage amplitudes =
+          new Stage(
+              "amplitudes " + Window.of(shape, settings) + settings.get(BandAmplitudes.BANDS),
+              BandAmplitudes.of(shape, settings));
+      byWindow.put(
+          Type.word(shape),
+          new Chain(Stream.concat(before.stream(), Stream.of(amplitudes)).toList()));
+    }
+    return new ByWindow(byWindow, settings);
+  }
+
+  private record ByWindow(Map<String, Chain> windows, Settings settings) implements Analysis {
+    @Override
+    public Map<String, List<Column>> tables() {
+      return ContrastTables.columns();
+    }
+
+    @Override
+    public void probe(Training few) {
+      windows.values().forEach(chain -> Attempt.of(() -> chain.fit(few)));
+    }
+
+    @Override
+    public void run(Trials trials, RandomKey key, BiConsumer<String, List<?>> rows) {
+      Epochs data = trials.data().epochs();
+      for (int size : trials.design().sizes()) {
+        ContrastTables tables = new ContrastTables(settings, data.classes(), size, rows);
+        for (int repetition = 0; repetition < trials.design().repetitions(); repetition++) {
+          Trial trial = trials.at(size, repetition);
+          for (Map.Entry<String, Chain> window : windows.entrySet()) {
+            Attempt<FeatureSet> amplitudes =
+                Attempt.of(() -> FeatureSet.of(trial, window.getValue().stages()));
+            tables.add(repetition, window.getKey(), amplitudes, data.layout());
+          }
+        }
+        tables.summarize();
+      }
+    }
+  }
+}

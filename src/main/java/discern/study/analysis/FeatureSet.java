@@ -1,0 +1,58 @@
+package discern.study.analysis;
+
+import discern.data.Epochs;
+import discern.data.Splits;
+import discern.model.Pipeline;
+import discern.model.Stage;
+import discern.model.Training;
+import discern.model.features.Chain;
+import discern.study.run.Trial;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * One replication's training and test rows after some steps, which were fitted on the first.
+ *
+ * @param tests the test set in parts; no trial is in two of them
+ */
+record FeatureSet(Training training, List<Epochs> tests) {
+  /** Leading steps that learn nothing are computed once per subject, as they are for pipelines. */
+  static FeatureSet of(Trial trial, List<Stage> stages) {
+    Pipeline pipeline = new Pipeline(stages, unused -> Epochs::features, "");
+    Training training = trial.training(pipeline);
+    // The placeholder classifier fits nothing; this fails as a pipeline does if a class is absent.
+    new Pipeline(List.of(), pipeline.classifier(), "").fit(training);
+    Stage.Fitted fitted = new Chain(trial.learner(pipeline).stages()).fitted(training);
+    return new FeatureSet(
+        fitted.output(),
+        IntStream.range(0, trial.testParts())
+            .mapToObj(part -> fitted.transform().apply(trial.test(pipeline, part)))
+            .toList());
+  }
+
+  /** One value per test trial: the weighted sum of some features, averaged over its packets. */
+  ClassValues heldOut(int[] features, double[] weights) {
+    ClassValues values = new ClassValues(training.classes(), "test trials");
+    for (Epochs test : tests) {
+      double[] sums = test.features().selectColumns(features).times(weights);
+      for (int[] packets : Splits.trials(test)) {
+        values.add(
+            test.labels()[packets[0]],
+            Arrays.stream(packets).mapToDouble(row -> sums[row]).sum() / packets.length);
+      }
+    }
+    return values;
+  }
+
+  /** One value per training row, packets taken singly. */
+  ClassValues inSample(int[] features, double[] weights) {
+    ClassValues values = new ClassValues(training.classes(), "training rows");
+    Epochs rows = training.epochs();
+    double[] sums = rows.features().selectColumns(features).times(weights);
+    for (int row = 0; row < sums.length; row++) {
+      values.add(rows.labels()[row], sums[row]);
+    }
+    return values;
+  }
+}
