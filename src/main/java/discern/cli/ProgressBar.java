@@ -24,7 +24,7 @@ final class ProgressBar implements Progress, AutoCloseable {
   @Override
   public void update(double share, long finishedFits, long plannedFits) {
     double seconds = (System.nanoTime() - start) / 1e9;
-    if (share > lastShare) {
+    if (share > 0 && share != lastShare) {
       lastShare = share;
       expectedEnd = seconds / share;
     }

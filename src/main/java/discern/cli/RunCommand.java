@@ -1,12 +1,15 @@
 package discern.cli;
 
 import com.google.auto.service.AutoService;
+import discern.config.InputException;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.linalg.Backend;
 import discern.spark.StudyRun;
 import discern.study.Study;
+import java.io.File;
 import java.io.PrintWriter;
+import java.util.Locale;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -15,7 +18,9 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "run", description = "Runs a study and prints the headline table.")
+@Command(
+    name = "run",
+    description = "Runs, resumes or extends a study, and prints the headline table.")
 @AutoService(Subcommand.class)
 public final class RunCommand implements Subcommand {
   @Spec CommandSpec command;
@@ -45,20 +50,47 @@ public final class RunCommand implements Subcommand {
   public void run() {
     Storage storage = Storage.fromEnvironment();
     Study study = options.read(storage);
-    Location folder =
-        storage.locate(
-            out != null
-                ? out
-                : "results/" + study.name().replaceAll("^\\.|[^\\p{L}\\p{N}._-]|^$", "_"));
-    StudyRun run = new StudyRun(study, folder, blas);
+    if (master != null) {
+      Sessions.requireValid(master);
+    }
+    Location folder = folder(storage, study);
     StudyRun.Result result;
-    try (JavaSparkContext spark = Sessions.start(study.name(), master);
+    try (StudyRun run = new StudyRun(study, folder, blas);
+        JavaSparkContext spark = Sessions.start(study.name(), master);
         ProgressBar bar =
             new ProgressBar(command.commandLine().getErr(), System.console() != null)) {
       result = run.run(spark, bar);
     }
     PrintWriter printer = command.commandLine().getOut();
     Headline.print(result, printer);
+    long kept = result.record().rows().finished() - result.computed();
+    if (kept > 0) {
+      printer.printf(
+          Locale.ROOT,
+          "This run computed %,d of them; %,d were already stored.%n",
+          result.computed(),
+          kept);
+    }
+    if (result.shortOfPrecision() > 0) {
+      printer.printf(
+          Locale.ROOT,
+          "At %,d of the points, repetitions.max came before the precision was reached.%n",
+          result.shortOfPrecision());
+    }
     printer.println("Results: " + folder);
+  }
+
+  private Location folder(Storage storage, Study study) {
+    String path =
+        out != null ? out : "results/" + study.name().replaceAll("^\\.|[^\\p{L}\\p{N}._-]|^$", "_");
+    Location folder = storage.locate(path);
+    if (Sessions.isInCluster()
+        && folder.uri().equals(storage.local(path).uri())
+        && !new File(path).isAbsolute()) {
+      throw new InputException(
+          path
+              + ": in cluster mode this would be in the driver's scratch folder. With --out, name a shared folder by its full path or URL.");
+    }
+    return folder;
   }
 }

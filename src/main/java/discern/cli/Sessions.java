@@ -1,6 +1,8 @@
 package discern.cli;
 
 import discern.config.InputException;
+import java.util.Arrays;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -8,34 +10,60 @@ import org.jspecify.annotations.Nullable;
 /** Starts Spark: embedded, or as spark-submit has set it up. */
 final class Sessions {
   private static final String LOOPBACK = "127.0.0.1";
+  private static final String MASTER = "spark.master";
+  private static final String ALL_CORES = "local[*]";
 
   private Sessions() {}
 
   static boolean isSubmitted() {
-    return System.getProperty("spark.master") != null;
+    return System.getProperty(MASTER) != null;
+  }
+
+  /** Whether spark-submit has put the driver on a machine of the cluster. */
+  static boolean isInCluster() {
+    return "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
+  /** Refuses a {@code --master} that is none, or that would overrule spark-submit's. */
+  static void requireValid(String master) {
+    if (!master.matches(
+        "local(\\[(\\*|[1-9]\\d{0,5})(\\s*,\\s*\\d{1,6})?])?|local-cluster\\[.*]|yarn|(spark|k8s)://.+")) {
+      throw new InputException(
+          "--master " + master + ": write local[N], local[*] or spark://HOST:PORT.");
+    }
+    String submitted = System.getProperty(MASTER, ALL_CORES);
+    if (!submitted.equals(ALL_CORES) && !submitted.equals(master)) {
+      throw new InputException(
+          "--master "
+              + master
+              + ": spark-submit has already chosen "
+              + submitted
+              + ". Give only one.");
+    }
   }
 
   static JavaSparkContext start(String name, @Nullable String master) {
-    SparkConf conf =
-        new SparkConf().setAppName("discern " + name).set("spark.ui.showConsoleProgress", "false");
-    if (master != null) {
-      conf.setMaster(master);
+    SparkConf conf = new SparkConf().set("spark.ui.showConsoleProgress", "false");
+    // Without --name, spark-submit names the application after its main class.
+    if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
+      conf.setAppName("discern " + name);
     }
-    conf.setIfMissing("spark.master", "local[*]");
-    if (!conf.get("spark.master")
-        .matches("local(\\[.*])?|local-cluster\\[.*]|yarn|(spark|k8s)://.+")) {
-      throw new InputException(
-          "--master "
-              + conf.get("spark.master")
-              + ": write local[N], local[*] or spark://HOST:PORT.");
-    }
-    if (conf.get("spark.master").startsWith("local")) {
+    conf.setMaster(master != null ? master : conf.get(MASTER, ALL_CORES));
+    boolean local = conf.get(MASTER).startsWith("local");
+    if (local) {
       conf.setIfMissing("spark.driver.host", LOOPBACK)
-          .setIfMissing("spark.driver.bindAddress", LOOPBACK)
-          .setIfMissing("spark.ui.enabled", "false");
-    } else if (!isSubmitted()) {
-      conf.setJars(JavaSparkContext.jarOfClass(Sessions.class))
-          .setIfMissing("spark.ui.enabled", "false");
+          .setIfMissing("spark.driver.bindAddress", LOOPBACK);
+    }
+    if (local || !isSubmitted()) {
+      conf.setIfMissing("spark.ui.enabled", "false");
+    }
+    if (!isSubmitted() && !conf.get(MASTER).matches("local(\\[.*)?")) {
+      conf.setJars(
+          Stream.concat(
+                  Arrays.stream(JavaSparkContext.jarOfClass(Sessions.class)),
+                  Arrays.stream(conf.get("spark.jars", "").split(",", -1)))
+              .filter(jar -> !jar.isEmpty())
+              .toArray(String[]::new));
     }
     return new JavaSparkContext(conf);
   }

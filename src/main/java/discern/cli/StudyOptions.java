@@ -4,8 +4,12 @@ import discern.io.Location;
 import discern.io.Storage;
 import discern.study.Study;
 import discern.study.StudyFile;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -27,10 +31,9 @@ final class StudyOptions {
       description = "Changes a key, such as protocol.repetitions=100; null removes one.")
   List<String> assignments = new ArrayList<>();
 
-  /** Reads and checks the study. Its file is looked for on this machine first. */
+  /** Reads and checks the study. */
   Study read(Storage storage) {
-    Location local = storage.local(path);
-    StudyFile file = StudyFile.read(local.exists() ? local : storage.locate(path), path);
+    StudyFile file = StudyFile.read(find(storage), path);
     if (data != null) {
       file = file.withDataRoot(storage.locate(data));
     }
@@ -38,5 +41,34 @@ final class StudyOptions {
       file = file.set(assignment);
     }
     return Study.of(file);
+  }
+
+  /**
+   * The study file is looked for on this machine, then among spark-submit's {@code --files}, and
+   * last on Hadoop's default file system.
+   */
+  private Location find(Storage storage) {
+    Location local = storage.local(path);
+    if (local.exists()) {
+      return local;
+    }
+    // YARN and Kubernetes copy those files to the driver's folder; the standalone master does not.
+    return Stream.of("spark.files", "spark.yarn.dist.files")
+        .flatMap(key -> Arrays.stream(System.getProperty(key, "").split(",", -1)))
+        .filter(url -> !url.isEmpty())
+        .map(url -> storage.locate(decoded(url)))
+        .filter(shipped -> shipped.name().equals(local.name()))
+        .flatMap(shipped -> Stream.of(shipped, storage.local(shipped.name())))
+        .filter(Location::exists)
+        .findFirst()
+        .orElseGet(() -> storage.locate(path));
+  }
+
+  private static String decoded(String url) {
+    try {
+      return URLDecoder.decode(url.replace("+", "%2B"), StandardCharsets.UTF_8);
+    } catch (IllegalArgumentException notEncoded) {
+      return url;
+    }
   }
 }

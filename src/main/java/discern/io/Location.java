@@ -7,10 +7,15 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.FileSystemException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -63,6 +68,22 @@ public record Location(Storage storage, URI uri) implements Serializable {
         .map(status -> child(status.getPath().getName()))
         .sorted(Comparator.comparing(Location::name))
         .toList();
+  }
+
+  /** The length of each file in this folder, by name, from one listing. */
+  public Map<String, Long> lengths() {
+    Map<String, Long> lengths = new TreeMap<>();
+    if (isFolder()) {
+      for (FileStatus status : this.<FileStatus[]>access(FileSystem::listStatus)) {
+        lengths.put(status.getPath().getName(), status.getLen());
+      }
+    }
+    return lengths;
+  }
+
+  /** When this file was last written, by the file system's clock; empty if there is none. */
+  public Optional<Instant> modified() {
+    return status().map(status -> Instant.ofEpochMilli(status.getModificationTime()));
   }
 
   public FSDataInputStream open() {
@@ -123,6 +144,11 @@ public record Location(Storage storage, URI uri) implements Serializable {
     access((files, path) -> files.delete(path, true));
   }
 
+  /** Deletes this folder if it holds nothing, and returns whether it did. */
+  public boolean deleteIfEmpty() {
+    return list().isEmpty() && access((files, path) -> files.delete(path, false));
+  }
+
   private Optional<FileStatus> status() {
     return access(
         (files, path) -> {
@@ -138,8 +164,20 @@ public record Location(Storage storage, URI uri) implements Serializable {
     try {
       return action.on(storage.fileSystem(uri), new Path(uri));
     } catch (IOException e) {
-      throw new UncheckedIOException(this + ": " + e.getMessage(), e);
+      throw failure(e);
     }
+  }
+
+  /** A fault of the file system, as one line that names this file once. */
+  public UncheckedIOException failure(IOException cause) {
+    String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    if (cause instanceof FileSystemException fault && fault.getReason() == null) {
+      // These say what went wrong by their type alone, as in AccessDeniedException.
+      String type = fault.getClass().getSimpleName().replace("Exception", "");
+      reason = type.replaceAll("(?<=.)(?=[A-Z])", " ").toLowerCase(Locale.ROOT) + " at " + reason;
+    }
+    return new UncheckedIOException(
+        reason.startsWith(toString()) ? reason : this + ": " + reason, cause);
   }
 
   /** The path as a user would type it; {@link Storage#locate} reads it back. */

@@ -1,6 +1,5 @@
 package discern.results;
 
-import discern.config.InputException;
 import discern.io.Location;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
@@ -8,59 +7,127 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
 
 /**
  * The folder of a study's results. Every file is written under {@code _staging} and then renamed
- * into place, so a reader never meets half of one.
+ * into place, so a reader never meets half of one. {@code _state} holds what resuming needs.
  */
 public record ResultFolder(Location root) implements Serializable {
   public static final String RECORD = "run.json";
   public static final String STUDY = "study.yaml";
 
   private static final String STAGING = "_staging";
+  private static final String STATE = "_state";
+  private static final String PART = "part-";
   private static final String PARQUET = ".parquet";
 
-  /** Refuses a folder that holds anything. */
-  public void requireUnused() {
-    if (root.exists() && !root.isFolder()) {
-      throw new InputException(root + ": this is a file. Name a folder with --out.");
-    }
-    if (!root.list().isEmpty()) {
-      String held = root.child(RECORD).exists() ? "results" : "other files";
-      throw new InputException(
-          root + ": this folder already holds " + held + ". Name another with --out.");
-    }
+  /** Whether there is more here than hidden files and what a run keeps for itself. */
+  public boolean hasContents() {
+    return root.list().stream()
+        .map(Location::name)
+        .anyMatch(name -> !name.startsWith(".") && !name.equals(STAGING) && !name.equals(STATE));
   }
 
   /** Where a part of a table is written before it is published. */
   public Location staged(String table, String part) {
-    return root.child(STAGING).child(table + "-" + part + PARQUET);
+    return staged(table + "-" + part + PARQUET);
+  }
+
+  /** Where a file is written before it is moved into place. */
+  public Location staged(String name) {
+    return root.child(STAGING).child(name);
+  }
+
+  /** A folder of what resuming needs. */
+  public Location state(String name) {
+    return root.child(STATE).child(name);
+  }
+
+  /** Where a part of a table is once published. */
+  public Location part(String table, String part) {
+    return root.child(table).child(PART + part + PARQUET);
   }
 
   /** Publishes a task's files. The scores come last: a part counts once they are there. */
   public void publish(String part, List<String> tables) {
     tables.stream()
         .sorted(Comparator.comparing(Tables.SCORES::equals))
-        .forEach(
-            table -> staged(table, part).moveTo(root.child(table).child("part-" + part + PARQUET)));
+        .forEach(table -> staged(table, part).moveTo(part(table, part)));
   }
 
   /** Writes a derived table, which is one file, in place of the one before. */
   public void replaceTable(String table, List<Column> columns, List<? extends List<?>> rows) {
-    TableWriter.write(staged(table, "0"), columns, rows);
-    publish("0", List.of(table));
+    Location staged = staged(table, UUID.randomUUID().toString());
+    TableWriter.write(staged, columns, rows);
+    staged.moveTo(part(table, "0"));
   }
 
   /** Writes a text file in place of the one before. */
   public void replaceFile(String name, String text) {
-    Location staged = root.child(STAGING).child(name);
+    Location file = root.child(name);
+    Location staged = staged(UUID.randomUUID() + "-" + file.name());
     staged.write(text.getBytes(StandardCharsets.UTF_8));
-    staged.moveTo(root.child(name));
+    staged.moveTo(file);
   }
 
-  /** The files of a table. */
+  /** The files of a table. Like other readers of Parquet, this passes over hidden ones. */
   public List<Location> files(String table) {
-    return root.child(table).list().stream().filter(file -> file.name().endsWith(PARQUET)).toList();
+    return root.child(table).list().stream()
+        .filter(file -> file.name().endsWith(PARQUET) && !file.name().matches("[._].*"))
+        .toList();
+  }
+
+  /** The name of the part in a file, if a run named that file. */
+  public static Optional<String> partOf(String fileName) {
+    return fileName.startsWith(PART) && fileName.endsWith(PARQUET)
+        ? Optional.of(fileName.substring(PART.length(), fileName.length() - PARQUET.length()))
+        : Optional.empty();
+  }
+
+  /** The size in bytes of each part of a table. */
+  public Map<String, Long> parts(String table) {
+    Map<String, Long> parts = new TreeMap<>();
+    root.child(table)
+        .lengths()
+        .forEach((name, bytes) -> partOf(name).ifPresent(part -> parts.put(part, bytes)));
+    return parts;
+  }
+
+  /** The tables whose parts go with the parts of the scores that have the same names. */
+  public List<String> sideTables() {
+    return state("tables").list().stream().map(Location::name).toList();
+  }
+
+  /** Makes a table one of the {@link #sideTables}; this must precede its first part. */
+  public void declareSideTable(String table) {
+    state("tables").child(table).write(new byte[0]);
+  }
+
+  /** Removes the parts of side tables whose scores were never published. */
+  public void removeOrphans() {
+    Set<String> counted = parts(Tables.SCORES).keySet();
+    for (String table : sideTables()) {
+      parts(table).keySet().stream()
+          .filter(part -> !counted.contains(part))
+          .forEach(part -> part(table, part).delete());
+    }
+  }
+
+  /** Whether the analyses' tables are those of the inputs that have this fingerprint. */
+  public boolean hasAnalysed(String fingerprint) {
+    return state("analysed").child(fingerprint).exists();
+  }
+
+  /** Runs what writes the analyses' tables, and then notes that it has. */
+  public void analyse(String fingerprint, Runnable analyses) {
+    state("analysed").delete();
+    analyses.run();
+    state("analysed").child(fingerprint).write(new byte[0]);
   }
 
   /** Removes what was written and never published. */

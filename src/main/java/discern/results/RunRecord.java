@@ -1,12 +1,7 @@
 package discern.results;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import discern.config.InputException;
 import discern.io.Location;
-import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
 
@@ -14,7 +9,10 @@ import java.util.Objects;
  * The contents of {@code run.json}: what made the results, from what.
  *
  * @param blas the libraries that computed the rows, {@code openblas} or {@code netlib}
+ * @param started when the first run into this folder began
+ * @param seconds the time of all runs that added rows to it
  * @param dataHashes the SHA-256 of each data file, by its path from {@code dataRoot}
+ * @param codeHashes the SHA-256 of each of the user's own plugins, by its class's name
  */
 public record RunRecord(
     int formatVersion,
@@ -28,6 +26,7 @@ public record RunRecord(
     double seconds,
     String dataRoot,
     Map<String, String> dataHashes,
+    Map<String, String> codeHashes,
     Counts rows) {
 
   /** The layout of result folders that this release writes. */
@@ -48,26 +47,10 @@ public record RunRecord(
       throw new InputException(
           folder.root() + ": no results here; " + ResultFolder.RECORD + " is missing.");
     }
-    try {
-      return mapper().readValue(file.readAll(), RunRecord.class);
-    } catch (IOException e) {
-      throw new InputException(file + ": this is not the record of a run.", e);
-    }
+    return VersionedJson.read(file, RunRecord.class);
   }
 
   public void write(ResultFolder folder) {
-    try {
-      folder.replaceFile(
-          ResultFolder.RECORD,
-          mapper().writerWithDefaultPrettyPrinter().writeValueAsString(this) + "\n");
-    } catch (JsonProcessingException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  private static ObjectMapper mapper() {
-    return new ObjectMapper()
-        .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-        .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    folder.replaceFile(ResultFolder.RECORD, VersionedJson.text(this));
   }
 }

@@ -6,19 +6,26 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A task's value, or the reason for which it refused its input. Thrown, a refusal would be retried,
- * and would reach the driver inside a stack trace.
+ * A task's value, or the reason for which it has none. Thrown, a refusal would be retried, and
+ * would reach the driver inside a stack trace; and Spark ends a JVM that runs out of memory in
+ * silence.
  */
-record Answer<T>(@Nullable T value, @Nullable String refusal) implements Serializable {
+record Answer<T>(@Nullable T value, @Nullable String refusal, @Nullable VirtualMachineError fault)
+    implements Serializable {
   static <T> Answer<T> of(Supplier<T> work) {
     try {
-      return new Answer<>(work.get(), null);
+      return new Answer<>(work.get(), null, null);
     } catch (InputException e) {
-      return new Answer<>(null, e.getMessage());
+      return new Answer<>(null, e.getMessage(), null);
+    } catch (OutOfMemoryError | StackOverflowError e) {
+      return new Answer<>(null, null, e);
     }
   }
 
   T get() {
+    if (fault != null) {
+      throw new IllegalStateException("a task failed", fault);
+    }
     if (value == null) {
       throw new InputException(String.valueOf(refusal));
     }

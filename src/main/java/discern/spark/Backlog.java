@@ -15,6 +15,7 @@ final class Backlog {
   private static final double LONGEST_SECONDS = 10;
 
   private final Deque<Block> blocks;
+  private double totalCost;
   private double waitingCost;
   private double finishedCost;
   private double finishedSeconds;
@@ -24,10 +25,11 @@ final class Backlog {
 
   Backlog(List<Block> blocks) {
     this.blocks = new ArrayDeque<>(blocks);
-    this.waitingCost = cost(blocks);
+    this.totalCost = cost(blocks);
+    this.waitingCost = totalCost;
   }
 
-  static double cost(List<Block> blocks) {
+  private static double cost(List<Block> blocks) {
     return blocks.stream().mapToDouble(Block::totalCost).sum();
   }
 
@@ -61,15 +63,26 @@ final class Backlog {
 
   /** Takes note of a task that has ended, and takes back what it left undone. */
   void finish(Assignment assignment, List<Block> undone, double seconds) {
-    for (int i = undone.size() - 1; i >= 0; i--) {
-      blocks.addFirst(undone.get(i));
-    }
-    waitingCost += cost(undone);
+    putBack(undone);
     finishedCost += cost(assignment.blocks()) - cost(undone);
     finishedSeconds += seconds;
   }
 
-  double finishedCost() {
-    return finishedCost;
+  /** Adds work. It goes first, while its subject is still in memory. */
+  void addFirst(List<Block> more) {
+    putBack(more);
+    totalCost += cost(more);
+  }
+
+  private void putBack(List<Block> more) {
+    for (int i = more.size() - 1; i >= 0; i--) {
+      blocks.addFirst(more.get(i));
+    }
+    waitingCost += cost(more);
+  }
+
+  /** The part of the estimated work that is done. */
+  double share() {
+    return finishedCost / totalCost;
   }
 }

@@ -1,5 +1,6 @@
 package discern.spark;
 
+import discern.results.state.Ledger;
 import discern.study.run.Survey;
 import java.io.Serializable;
 import java.util.List;
@@ -7,12 +8,14 @@ import java.util.List;
 /**
  * Consecutive repetitions of some pipelines at one cell, subject and size.
  *
+ * @param files the fingerprint of the subject's files; empty if it has none
  * @param to excluded
  * @param cost the estimated seconds per repetition
  */
 record Block(
     int cell,
     String subject,
+    String files,
     List<String> classes,
     int size,
     List<String> pipelines,
@@ -21,17 +24,18 @@ record Block(
     double cost)
     implements Serializable {
 
-  /** All repetitions at one size. */
-  static Block of(Survey survey, int size, List<String> pipelines) {
+  /** The rows that are missing at one size. */
+  static Block of(Survey survey, String files, int size, Ledger.Gap gap) {
     return new Block(
         survey.cell(),
         survey.subject(),
+        files,
         survey.classes(),
         size,
-        pipelines,
-        0,
-        survey.design().repetitions(),
-        pipelines.size() * secondsPerFit(size, survey.layout().features()));
+        gap.pipelines(),
+        gap.from(),
+        gap.to(),
+        gap.pipelines().size() * secondsPerFit(size, survey.layout().features()));
   }
 
   /** A fit's overhead, its passes over the rows, its scatter and its factorizations. */
@@ -41,7 +45,7 @@ record Block(
   }
 
   Block between(int newFrom, int newTo) {
-    return new Block(cell, subject, classes, size, pipelines, newFrom, newTo, cost);
+    return new Block(cell, subject, files, classes, size, pipelines, newFrom, newTo, cost);
   }
 
   double totalCost() {

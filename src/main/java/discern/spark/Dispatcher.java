@@ -1,13 +1,18 @@
 package discern.spark;
 
+import discern.results.RunRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps every core supplied with tasks, and publishes each task's rows as it ends. A task is a
@@ -17,45 +22,58 @@ import org.apache.spark.api.java.JavaSparkContext;
 final class Dispatcher {
   private static final long POLL_NANOS = 5_000_000;
 
+  /** A rename takes an object store some tenths of a second, so many go on at once. */
+  private static final int PUBLISHERS = 32;
+
+  /** A long run merges its parts whenever it has published this many. */
+  private static final int PARTS_PER_MERGE = 2000;
+
   private final JavaSparkContext spark;
   private final ScoreTask task;
-  private final Progress progress;
+  private final Store store;
+  private final Schedule schedule;
+  private final ExecutorService publishers = Executors.newFixedThreadPool(PUBLISHERS);
   private final List<Running> running = new ArrayList<>();
+  private final List<Future<ScoreTask.Done>> publishing = new ArrayList<>();
   private final Set<String> libraries = new TreeSet<>();
+  private @Nullable Future<?> merging;
+  private int unmerged;
 
   private record Running(
       Backlog.Assignment assignment, JavaFutureAction<List<Answer<ScoreTask.Done>>> result) {}
 
-  Dispatcher(JavaSparkContext spark, ScoreTask task, Progress progress) {
+  Dispatcher(JavaSparkContext spark, ScoreTask task, Store store, Schedule schedule) {
     this.spark = spark;
     this.task = task;
-    this.progress = progress;
+    this.store = store;
+    this.schedule = schedule;
   }
 
-  /** Computes the blocks, and returns the names of the BLAS libraries that did. */
-  Set<String> run(List<Block> blocks) {
+  /** The names of the BLAS libraries that have computed rows. */
+  Set<String> libraries() {
+    return libraries;
+  }
+
+  /** Computes these blocks, and all that the schedule adds. */
+  void run(List<Block> blocks, Progress progress) {
     Backlog backlog = new Backlog(blocks);
-    double totalCost = Backlog.cost(blocks);
-    long totalFits = fits(blocks);
-    long finishedFits = 0;
+    long stored = schedule.counts().finished();
     try {
-      while (!backlog.isEmpty() || !running.isEmpty()) {
+      while (!backlog.isEmpty() || !running.isEmpty() || !publishing.isEmpty() || merging != null) {
         submit(backlog);
-        for (Running ended : running.stream().filter(r -> r.result().isDone()).toList()) {
-          running.remove(ended);
-          ScoreTask.Done done = resultOf(ended);
-          task.folder().publish(done.part(), done.tables());
-          libraries.add(done.blas());
-          backlog.finish(ended.assignment(), done.undone(), done.seconds());
-          finishedFits += fits(ended.assignment().blocks()) - fits(done.undone());
-        }
-        progress.update(backlog.finishedCost() / totalCost, finishedFits, totalFits);
         LockSupport.parkNanos(POLL_NANOS);
+        if (Thread.currentThread().isInterrupted()) {
+          throw new IllegalStateException("the run was interrupted");
+        }
+        publishEnded(backlog);
+        countPublished(backlog);
+        merge();
+        RunRecord.Counts counts = schedule.counts();
+        progress.update(backlog.share(), counts.finished() - stored, counts.planned() - stored);
       }
     } finally {
-      running.forEach(r -> r.result().cancel(true));
+      stop();
     }
-    return libraries;
   }
 
   /** Some tasks wait in Spark's queue, so that a core that falls free need not wait for us. */
@@ -69,18 +87,50 @@ final class Dispatcher {
     }
   }
 
-  private static ScoreTask.Done resultOf(Running ended) {
-    try {
-      return ended.result().get().get(0).get();
-    } catch (ExecutionException e) {
-      throw new IllegalStateException("a task failed", e.getCause());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("the run was interrupted", e);
+  private void publishEnded(Backlog backlog) {
+    for (Running ended : running.stream().filter(r -> r.result().isDone()).toList()) {
+      running.remove(ended);
+      ScoreTask.Done done = Futures.await(ended.result()).get(0).get();
+      backlog.finish(ended.assignment(), done.undone(), done.seconds());
+      publishing.add(publishers.submit(() -> store.publish(done), done));
     }
   }
 
-  private static long fits(List<Block> blocks) {
-    return blocks.stream().mapToLong(Block::fits).sum();
+  private void countPublished(Backlog backlog) {
+    for (Future<ScoreTask.Done> published : publishing.stream().filter(Future::isDone).toList()) {
+      publishing.remove(published);
+      ScoreTask.Done done = Futures.await(published);
+      libraries.add(done.blas());
+      backlog.addFirst(schedule.advance(done.ledger()));
+      unmerged++;
+    }
+  }
+
+  private void merge() {
+    if (merging != null && merging.isDone()) {
+      Futures.await(merging);
+      merging = null;
+    } else if (merging == null && unmerged >= PARTS_PER_MERGE) {
+      unmerged = 0;
+      merging = publishers.submit(() -> store.compact(0, task.tables().scores()));
+    }
+  }
+
+  /** What is being published is finished first: nothing may be renamed once the claim is gone. */
+  private void stop() {
+    running.forEach(r -> r.result().cancel(true));
+    if (merging != null) {
+      merging.cancel(true);
+    }
+    publishers.shutdown();
+    boolean interrupted = Thread.interrupted();
+    try {
+      publishers.awaitTermination(1, TimeUnit.MINUTES);
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
   }
 }

@@ -1,11 +1,16 @@
 package discern.spark;
 
+import discern.config.InputException;
+import discern.io.Location;
 import discern.linalg.Backend;
 import discern.results.PartWriter;
 import discern.results.Point;
 import discern.results.ResultFolder;
 import discern.results.Tables;
+import discern.results.state.Fingerprint;
+import discern.results.state.Ledger;
 import discern.study.Cell;
+import discern.study.protocol.PrecisionGoal;
 import discern.study.run.Evaluator;
 import discern.study.run.Outcome;
 import discern.study.run.Trial;
@@ -14,11 +19,16 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 
-/** What an executor does with an assignment: it evaluates the blocks and stages their rows. */
-record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Tables tables)
+/**
+ * What an executor does with an assignment: it evaluates the blocks and stages their rows.
+ *
+ * @param claim the file of the driver's claim on the folder
+ */
+record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Location claim, Tables tables)
     implements Function<Backlog.Assignment, Answer<ScoreTask.Done>> {
 
   /**
@@ -26,10 +36,23 @@ record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Tables tab
    *
    * @param part the name of its files, unique to this attempt
    * @param tables the tables that it has a staged file of
+   * @param ledger its rows of scores
    * @param undone what it did not reach before its deadline
    */
-  record Done(String part, List<String> tables, List<Block> undone, double seconds, String blas)
+  record Done(
+      String part,
+      List<String> tables,
+      Ledger ledger,
+      List<Block> undone,
+      double seconds,
+      String blas)
       implements Serializable {}
+
+  static InputException unshared(Location folder) {
+    return new InputException(
+        folder
+            + ": an executor cannot see this folder. With --out, name one that all machines share, such as on HDFS, S3 or NFS.");
+  }
 
   @Override
   public Answer<Done> call(Backlog.Assignment assignment) {
@@ -38,15 +61,19 @@ record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Tables tab
 
   private Done run(Backlog.Assignment assignment) {
     long start = System.nanoTime();
+    if (!claim.exists()) {
+      throw unshared(folder.root());
+    }
     long deadline = start + (long) (assignment.deadlineSeconds() * 1e9);
     String part = UUID.randomUUID().toString();
     List<Block> undone = new ArrayList<>();
+    Ledger ledger = new Ledger();
     PartWriter writer = new PartWriter(folder, tables, part);
     try (writer) {
       for (Block block : assignment.blocks()) {
         int reached =
-            writer.written().isEmpty() || System.nanoTime() < deadline
-                ? evaluate(block, writer, deadline)
+            ledger.rows() == 0 || System.nanoTime() < deadline
+                ? evaluate(block, writer, ledger, deadline)
                 : block.from();
         if (reached < block.to()) {
           undone.add(block.between(reached, block.to()));
@@ -54,24 +81,54 @@ record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Tables tab
       }
     }
     return new Done(
-        part, writer.written(), undone, (System.nanoTime() - start) / 1e9, Backend.name());
+        part, writer.written(), ledger, undone, (System.nanoTime() - start) / 1e9, Backend.name());
   }
 
   /** Evaluates at least one repetition, and returns the first that it has not. */
-  private int evaluate(Block block, PartWriter writer, long deadline) {
+  private int evaluate(Block block, PartWriter writer, Ledger ledger, long deadline) {
     Cell cell = workspace.value().study().cell(block.cell());
     Evaluator evaluator = new Evaluator(cell, block.classes());
     Point point = new Point(cell.coordinates(), block.subject(), block.size());
+    int[] failures = new int[block.pipelines().size()];
     int repetition = block.from();
-    try (Trials trials = Trials.open(cell, block.subject(), workspace.value().cache())) {
+    TaskContext context = TaskContext.get();
+    try (Trials trials = open(cell, block)) {
+      PrecisionGoal precision = trials.design().precision();
       do {
+        // A caller's session outlives a run that has failed, and wants its cores back.
+        context.killTaskIfInterrupted();
         Trial trial = trials.at(block.size(), repetition);
-        for (Outcome outcome : evaluator.evaluate(trial, block.pipelines())) {
-          writer.add(point, repetition, trial, outcome, evaluator);
+        List<Outcome> outcomes = evaluator.evaluate(trial, block.pipelines());
+        for (int p = 0; p < failures.length; p++) {
+          writer.add(point, repetition, trial, outcomes.get(p), evaluator);
+          if (!(outcomes.get(p) instanceof Outcome.Scored scored)) {
+            failures[p]++;
+          } else if (precision != null) {
+            int checkpoint = precision.checkpointAfter(repetition);
+            for (int m = 0; m < scored.values().length; m++) {
+              String column = evaluator.measures().get(m).column();
+              ledger.observe(point, scored.pipeline(), checkpoint, column, scored.values()[m]);
+            }
+          }
         }
         repetition++;
       } while (repetition < block.to() && System.nanoTime() < deadline);
     }
+    for (int p = 0; p < failures.length; p++) {
+      ledger.add(point, block.pipelines().get(p), block.from(), repetition, failures[p]);
+    }
     return repetition;
+  }
+
+  /** Each executor reads the files for itself, and must find those that the run has recorded. */
+  private Trials open(Cell cell, Block block) {
+    Trials trials = Trials.open(cell, block.subject(), workspace.value().cache());
+    if (!block.files().isEmpty() && !block.files().equals(Fingerprint.of(trials.data().hashes()))) {
+      trials.close();
+      throw new InputException(
+          "%s: the files of subject %s have changed during the run, or differ between the machines."
+              .formatted(workspace.value().study().file().dataRoot(), block.subject()));
+    }
+    return trials;
   }
 }

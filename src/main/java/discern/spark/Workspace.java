@@ -1,10 +1,12 @@
 package discern.spark;
 
+import discern.io.parquet.Column;
 import discern.linalg.Backend;
 import discern.study.Study;
 import discern.study.StudyFile;
 import discern.study.run.SubjectCache;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What the tasks of one run share. It is broadcast, so each executor has one. */
@@ -12,12 +14,14 @@ final class Workspace implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final StudyFile file;
+  private final List<Column> axes;
   private final Backend.Choice blas;
   private transient @Nullable Study study;
   private transient @Nullable SubjectCache cache;
 
   Workspace(Study study, Backend.Choice blas) {
     this.file = study.file();
+    this.axes = study.grid().columns();
     this.blas = blas;
     this.study = study;
   }
@@ -25,7 +29,7 @@ final class Workspace implements Serializable {
   synchronized Study study() {
     Backend.choose(blas);
     if (study == null) {
-      study = Study.unchecked(file);
+      study = Study.unchecked(file, axes);
     }
     return study;
   }

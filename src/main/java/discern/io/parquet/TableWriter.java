@@ -2,12 +2,12 @@ package discern.io.parquet;
 
 import discern.io.Location;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.ParquetRuntimeException;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -38,7 +38,7 @@ public final class TableWriter implements AutoCloseable {
               .withRowGroupSize(ROW_GROUP_BYTES)
               .withCompressionCodec(CompressionCodecName.SNAPPY)
               .build();
-    } catch (IOException e) {
+    } catch (IOException | ParquetRuntimeException e) {
       throw failure(e);
     }
   }
@@ -53,7 +53,7 @@ public final class TableWriter implements AutoCloseable {
   public void add(List<?> row) {
     try {
       writer.write(row);
-    } catch (IOException e) {
+    } catch (IOException | ParquetRuntimeException e) {
       throw failure(e);
     }
   }
@@ -62,13 +62,18 @@ public final class TableWriter implements AutoCloseable {
   public void close() {
     try {
       writer.close();
-    } catch (IOException e) {
+    } catch (IOException | ParquetRuntimeException e) {
       throw failure(e);
     }
   }
 
-  private UncheckedIOException failure(IOException cause) {
-    return new UncheckedIOException(file + ": " + cause.getMessage(), cause);
+  /** Parquet wraps some faults of the file system in exceptions of its own. */
+  private RuntimeException failure(Exception thrown) {
+    IOException innermost = null;
+    for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
+      innermost = cause instanceof IOException fault ? fault : innermost;
+    }
+    return innermost != null ? file.failure(innermost) : (RuntimeException) thrown;
   }
 
   private static MessageType schema(List<Column> columns) {

@@ -2,6 +2,7 @@ package discern.study.protocol;
 
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
+import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
@@ -13,7 +14,6 @@ import discern.data.Splits;
 import discern.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.List;
 import java.util.Optional;
 
 /** Training sets of growing size from one subject's trials. */
@@ -30,9 +30,8 @@ public final class LearningCurve implements ProtocolPlugin {
           Type.choice(Order.class),
           "first",
           "`first` trains on the first n and tests on the rest; `random` on nested stratified subsets, against one test set.");
-  private static final Parameter<Integer> REPETITIONS =
-      Parameter.withDefault(
-          "repetitions", Type.integer(1, 1_000_000_000), "20", "Random subsets per size.");
+  private static final Parameter<Node> REPETITIONS =
+      PrecisionGoal.repetitions("20", "Random subsets per size.");
   private static final Parameter<Amount> TEST_SIZE =
       Parameter.withDefault(
           "test-size",
@@ -53,22 +52,25 @@ public final class LearningCurve implements ProtocolPlugin {
 
   @Override
   public Resampling configure(Settings settings) {
+    Design repeated =
+        PrecisionGoal.design(settings, settings.get(REPETITIONS), Design.Dependence.FIXED_TEST_SET);
     if (settings.get(ORDER) == Order.RANDOM) {
-      return (epochs, subject, key) -> random(settings, epochs, subject, key);
+      return (epochs, subject, key) -> random(settings, repeated, epochs, subject, key);
     }
-    if (settings.has(TEST_SIZE) || (settings.has(REPETITIONS) && settings.get(REPETITIONS) > 1)) {
+    if (settings.has(TEST_SIZE) || (settings.has(REPETITIONS) && repeated.repetitions() > 1)) {
       throw settings.refuse(
           settings.has(TEST_SIZE) ? TEST_SIZE : REPETITIONS,
           "order: first makes one split per size and tests on the rest. Did you mean order: random?");
     }
+    Design once = new Design(repeated.sizes(), 1, repeated.dependence());
     return (epochs, subject, key) ->
         new Resampling.Splitter(
-            design(settings, 1, FixedSplits.mostFirst(epochs), epochs, subject),
+            fitting(settings, once, FixedSplits.mostFirst(epochs), epochs, subject),
             (size, repetition) -> FixedSplits.first(epochs, size));
   }
 
   private static Resampling.Splitter random(
-      Settings settings, Epochs epochs, String subject, RandomKey key) {
+      Settings settings, Design design, Epochs epochs, String subject, RandomKey key) {
     Optional<Split> declared = FixedSplits.declared(epochs);
     if (declared.isPresent() && settings.has(TEST_SIZE)) {
       throw settings.refuse(TEST_SIZE, "data.test already gives the test set.");
@@ -76,7 +78,7 @@ public final class LearningCurve implements ProtocolPlugin {
     Split pool =
         declared.orElseGet(() -> Splits.testingOn(epochs, testSet(settings, epochs, subject, key)));
     return new Resampling.Splitter(
-        design(settings, settings.get(REPETITIONS), pool.train().length, epochs, subject),
+        fitting(settings, design, pool.train().length, epochs, subject),
         (size, repetition) -> {
           // One order per repetition, whatever the size, makes the subsets nested.
           int[] order =
@@ -100,11 +102,10 @@ public final class LearningCurve implements ProtocolPlugin {
             size);
   }
 
-  private static Design design(
-      Settings settings, int repetitions, int most, Epochs epochs, String subject) {
-    List<Integer> sizes = settings.get(Protocol.TRAIN_SIZES);
+  private static Design fitting(
+      Settings settings, Design design, int most, Epochs epochs, String subject) {
     FixedSplits.requireEnough(
-        settings, Protocol.TRAIN_SIZES, Collections.max(sizes), most, epochs, subject);
-    return new Design(sizes, repetitions, Design.Dependence.FIXED_TEST_SET);
+        settings, Protocol.TRAIN_SIZES, Collections.max(design.sizes()), most, epochs, subject);
+    return design;
   }
 }

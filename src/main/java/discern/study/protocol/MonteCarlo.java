@@ -2,6 +2,7 @@ package discern.study.protocol;
 
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
+import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
@@ -20,9 +21,8 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
   /** Declares the protocol. */
   @AutoService(Plugin.class)
   public static final class Declared implements ProtocolPlugin {
-    private static final Parameter<Integer> REPETITIONS =
-        Parameter.withDefault(
-            "repetitions", Type.integer(1, 1_000_000_000), "100", "Training sets per size.");
+    private static final Parameter<Node> REPETITIONS =
+        PrecisionGoal.repetitions("100", "Training sets per size.");
     private static final Parameter<Optional<Integer>> TEST_SIZE =
         Parameter.optional(
             "test-size",
@@ -42,8 +42,7 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
     @Override
     public Protocol configure(Settings settings) {
       return new MonteCarlo(
-          new Design(
-              settings.get(TRAIN_SIZES), settings.get(REPETITIONS), Design.Dependence.INDEPENDENT),
+          PrecisionGoal.design(settings, settings.get(REPETITIONS), Design.Dependence.INDEPENDENT),
           settings.get(TEST_SIZE));
     }
   }

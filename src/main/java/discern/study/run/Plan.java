@@ -1,12 +1,16 @@
 package discern.study.run;
 
+import discern.study.Cell;
 import discern.study.Study;
 import discern.study.metric.Measure;
+import discern.study.protocol.Design;
+import discern.study.protocol.PrecisionGoal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 
 /** A study whose data has been surveyed: every row that it will have is known. */
 public record Plan(Study study, List<Survey> surveys) {
@@ -24,6 +28,17 @@ public record Plan(Study study, List<Survey> surveys) {
                     .formatted(
                         first.subject(), first.classes(), survey.subject(), survey.classes()));
       }
+      requireJudged(study.cell(survey.cell()), survey);
+    }
+  }
+
+  private static void requireJudged(Cell cell, Survey survey) {
+    PrecisionGoal precision = survey.design().precision();
+    if (precision != null
+        && cell.measures(survey.classes()).stream().noneMatch(precision::judges)) {
+      List<String> columns = cell.measures(survey.classes()).stream().map(Measure::column).toList();
+      throw cell.protocolSettings()
+          .refuse("repetitions.metric must name the column to judge by: one of " + columns + ".");
     }
   }
 
@@ -36,13 +51,22 @@ public record Plan(Study study, List<Survey> surveys) {
             .toList());
   }
 
-  /** The number of rows in the scores table. */
+  /** The number of rows in the scores table; where a precision decides, the fewest. */
   public long fits() {
+    return fits(Design::repetitions);
+  }
+
+  /** The most rows that a run to a precision can come to. */
+  public long mostFits() {
+    return fits(Design::mostRepetitions);
+  }
+
+  private long fits(ToIntFunction<Design> repetitions) {
     return surveys.stream()
         .mapToLong(
             s ->
                 (long) s.design().sizes().size()
-                    * s.design().repetitions()
+                    * repetitions.applyAsInt(s.design())
                     * study.cell(s.cell()).pipelines().size())
         .sum();
   }

@@ -1,0 +1,106 @@
+package discern.results.state;
+
+import discern.config.Node;
+import discern.config.Place;
+import discern.io.parquet.Column;
+import discern.results.ResultFolder;
+import discern.study.CellDefinition;
+import discern.study.Grid;
+import discern.study.Study;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The grid's columns in a result folder. A column's type only ever widens: from whole numbers to
+ * numbers, and from any type to text.
+ *
+ * @param spellings for each axis, how the study writes a number or flag, by its plainest form
+ */
+public record Axes(List<Column> columns, List<Map<String, String>> spellings)
+    implements Serializable {
+
+  /** The columns that hold a study's values and those stored before, if the axes are the same. */
+  public static Axes of(Study study, ResultFolder folder, Optional<Manifest> stored) {
+    List<Column> before = stored.map(Manifest::axes).orElse(study.grid().columns());
+    List<String> now = names(study.grid().columns());
+    if (!Set.copyOf(now).equals(Set.copyOf(names(before)))) {
+      throw Extension.refuse(
+          study,
+          folder,
+          List.of(
+              new CellDefinition.Difference("grid", "the list of grid axes", now, names(before))));
+    }
+    List<Column> columns = new ArrayList<>();
+    List<Map<String, String>> spellings = new ArrayList<>();
+    for (Grid.Axis axis : study.grid().axes()) {
+      String name = axis.column().name();
+      Column.Kind kind = before.get(names(before).indexOf(name)).kind();
+      columns.add(new Column(name, wider(kind, axis.column().kind())));
+      Map<String, String> spelling = new HashMap<>();
+      axis.values().forEach(value -> spelling.put(value.canonical(), value.text()));
+      if (kind == Column.Kind.TEXT) {
+        // A widening that was cut short must go on as it began.
+        stored.stream()
+            .flatMap(manifest -> manifest.cells().stream())
+            .map(cell -> Objects.requireNonNull(cell.coordinates().get(name)))
+            .forEach(text -> spelling.put(plain(text), text));
+      }
+      spellings.add(spelling);
+    }
+    return new Axes(columns, spellings);
+  }
+
+  /** The columns as they are stored. */
+  public static Axes of(Manifest manifest) {
+    return new Axes(manifest.axes(), Collections.nCopies(manifest.axes().size(), Map.of()));
+  }
+
+  private static Column.Kind wider(Column.Kind a, Column.Kind b) {
+    Set<Column.Kind> numbers = Set.of(Column.Kind.LONG, Column.Kind.DOUBLE);
+    if (a == b) {
+      return a;
+    }
+    return numbers.contains(a) && numbers.contains(b) ? Column.Kind.DOUBLE : Column.Kind.TEXT;
+  }
+
+  /** The one form that all ways to write a number share; other text stays as it is. */
+  public static String plain(String text) {
+    return new Node.Scalar(text, Node.Kind.REAL, new Place("", 0)).canonical();
+  }
+
+  public List<String> names() {
+    return names(columns);
+  }
+
+  private static List<String> names(List<Column> columns) {
+    return columns.stream().map(Column::name).toList();
+  }
+
+  /** Gives the leading values of a row, which are these axes', their columns' types. */
+  public List<@Nullable Object> convert(List<@Nullable Object> row) {
+    for (int a = 0; a < columns.size(); a++) {
+      row.set(a, convert(a, Objects.requireNonNull(row.get(a))));
+    }
+    return row;
+  }
+
+  Object convert(int axis, Object value) {
+    Column.Kind kind = columns.get(axis).kind();
+    if (kind == Column.Kind.DOUBLE && value instanceof Long whole) {
+      return whole.doubleValue();
+    }
+    if (kind == Column.Kind.TEXT && !(value instanceof String)) {
+      String plain = plain(value.toString());
+      return spellings.get(axis).getOrDefault(plain, plain);
+    }
+    return value;
+  }
+}

@@ -1,0 +1,223 @@
+package discern.results.state;
+
+import discern.config.InputException;
+import discern.config.Node;
+import discern.config.YamlReader;
+import discern.config.YamlWriter;
+import discern.results.Point;
+import discern.results.ResultFolder;
+import discern.results.RunRecord;
+import discern.study.Cell;
+import discern.study.CellDefinition;
+import discern.study.Grid;
+import discern.study.Study;
+import discern.study.StudyFile;
+import discern.study.run.Plan;
+import discern.study.run.Survey;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * Joins a plan to what a folder holds. It refuses whatever would put rows of two meanings under one
+ * name; what has no rows yet is free to change.
+ */
+public final class Extension {
+  private static final String ADVICE = " Undo the change, or name another folder with --out.";
+
+  private final ResultFolder folder;
+  private final Plan plan;
+  private final Study study;
+  private final Axes axes;
+  private final Map<List<Object>, Manifest.StoredCell> cells = new LinkedHashMap<>();
+  private final Map<String, Map<String, String>> fileSets = new TreeMap<>();
+  private final Map<String, String> codeHashes = new TreeMap<>();
+  private final Set<String> measures = new LinkedHashSet<>();
+  private final Set<Manifest.StoredStudy> studies = new LinkedHashSet<>();
+
+  private Extension(ResultFolder folder, Plan plan, Axes axes) {
+    this.folder = folder;
+    this.plan = plan;
+    this.study = plan.study();
+    this.axes = axes;
+  }
+
+  /** The manifest of the stored rows together with the planned ones, or a refusal. */
+  public static Manifest of(
+      ResultFolder folder, Plan plan, Axes axes, Optional<Manifest> stored, Ledger ledger) {
+    Extension extension = new Extension(folder, plan, axes);
+    extension.enterPlan();
+    stored.ifPresent(manifest -> extension.enterStored(manifest, ledger));
+    return new Manifest(
+        RunRecord.FORMAT_VERSION,
+        axes.columns(),
+        List.copyOf(extension.measures),
+        List.copyOf(extension.cells.values()),
+        extension.fileSets,
+        extension.codeHashes,
+        List.copyOf(extension.studies));
+  }
+
+  private void enterPlan() {
+    measures.addAll(plan.measures().keySet());
+
+    studies.add(new Manifest.StoredStudy(study.file().text(), study.file().dataRoot().toString()));
+    for (Survey survey : plan.surveys()) {
+      Cell cell = study.cell(survey.cell());
+      String files = Fingerprint.of(survey.hashes());
+      fileSets.put(files, survey.hashes());
+      cells
+          .computeIfAbsent(
+              cell.coordinates(),
+              at ->
+                  new Manifest.StoredCell(
+                      named(at),
+                      gridOf(cell),
+                      CellDefinition.of(cell),
+                      survey.design().dependence(),
+                      new LinkedHashMap<>()))
+          .subjects()
+          .put(survey.subject(), files);
+    }
+  }
+
+  private void enterStored(Manifest stored, Ledger ledger) {
+    Map<List<Object>, Manifest.StoredCell> before = stored.cellsBy(axes);
+    Map<String, String> hashes = plan.hashes();
+    Map<List<Object>, List<Point>> withRows =
+        ledger.points().stream().collect(Collectors.groupingBy(Point::coordinates));
+    if (!before.keySet().containsAll(withRows.keySet())) {
+      throw new InputException(
+          folder.root()
+              + ": scores/ holds rows that no run in this folder made. Remove the files that were copied in.");
+    }
+    before.forEach(
+        (coordinates, cell) -> {
+          if (withRows.containsKey(coordinates)) {
+            List<Point> points = withRows.get(coordinates);
+            Manifest.StoredCell joined = join(coordinates, cell, points, ledger);
+            points.stream()
+                .map(Point::subject)
+                .distinct()
+                .forEach(
+                    s -> joinFiles(joined, s, stored.filesOf(cell, s).orElse(Map.of()), hashes));
+            cells.put(coordinates, joined);
+          }
+        });
+    stored
+        .codeHashes()
+        .forEach(
+            (type, hash) -> {
+              if (!codeHashes.computeIfAbsent(type, t -> hash).equals(hash)) {
+                throw changed(type + ": this class has changed");
+              }
+            });
+    measures.addAll(stored.measures());
+    studies.addAll(stored.studies());
+  }
+
+  private Manifest.StoredCell join(
+      List<Object> coordinates, Manifest.StoredCell before, List<Point> points, Ledger ledger) {
+    Map<String, String> pipelines = new LinkedHashMap<>(before.definition().pipelines());
+    pipelines
+        .keySet()
+        .retainAll(
+            points.stream().flatMap(p -> ledger.pipelines(p).stream()).collect(Collectors.toSet()));
+    CellDefinition kept = before.definition().withPipelines(pipelines);
+    Optional<Manifest.StoredCell> now = Optional.ofNullable(cells.get(coordinates));
+    List<CellDefinition.Difference> differences =
+        now.map(Manifest.StoredCell::definition)
+            .or(() -> asItWouldRead(before))
+            .map(definition -> definition.differences(kept))
+            .orElse(List.of());
+    if (!differences.isEmpty()) {
+      throw refuse(study, folder, differences);
+    }
+    now.ifPresent(cell -> pipelines.putAll(cell.definition().pipelines()));
+    return new Manifest.StoredCell(
+        named(coordinates),
+        before.grid(),
+        kept.withPipelines(pipelines),
+        before.dependence(),
+        now.map(Manifest.StoredCell::subjects).orElseGet(LinkedHashMap::new));
+  }
+
+  /** A cell that the study no longer names must still mean the same: it shares the summary. */
+  private Optional<CellDefinition> asItWouldRead(Manifest.StoredCell cell) {
+    StudyFile file = study.file();
+    Node.Mapping root = file.root().with("grid", YamlReader.file(cell.grid(), "the stored grid"));
+    try {
+      return Optional.of(
+          CellDefinition.of(Study.unchecked(new StudyFile(root, file.dataRoot())).cell(0)));
+    } catch (InputException doesNotSuitThatCell) {
+      return Optional.empty();
+    }
+  }
+
+  private void joinFiles(
+      Manifest.StoredCell cell,
+      String subject,
+      Map<String, String> before,
+      Map<String, String> planned) {
+    Map<String, String> now = fileSets.get(cell.subjects().getOrDefault(subject, ""));
+    if (now == null) {
+      now = new TreeMap<>(before);
+      now.replaceAll(planned::getOrDefault);
+    }
+    Optional<String> change = Manifest.change(before, now);
+    if (change.isPresent()) {
+      throw changed(change.get());
+    }
+    cell.subjects().put(subject, Fingerprint.of(before));
+    fileSets.put(Fingerprint.of(before), before);
+  }
+
+  private Map<String, String> named(List<Object> coordinates) {
+    Map<String, String> named = new LinkedHashMap<>();
+    for (int a = 0; a < coordinates.size(); a++) {
+      named.put(axes.columns().get(a).name(), coordinates.get(a).toString());
+    }
+    return named;
+  }
+
+  /** The last axis varies fastest. */
+  private String gridOf(Cell cell) {
+    Node.Mapping grid = new Node.Mapping(List.of(), study.file().root().place());
+    int stride = study.grid().size();
+    for (Grid.Axis axis : study.grid().axes()) {
+      stride /= axis.values().size();
+      Node value = axis.values().get(cell.index() / stride % axis.values().size());
+      grid = grid.with(axis.column().name(), new Node.Sequence(List.of(value), value.place()));
+    }
+    return YamlWriter.write(grid);
+  }
+
+  private InputException changed(String what) {
+    return new InputException(
+        what + " since the results in " + folder.root() + " were made." + ADVICE);
+  }
+
+  static InputException refuse(
+      Study study, ResultFolder folder, List<CellDefinition.Difference> differences) {
+    Node.Mapping root = study.file().root();
+    String changes =
+        differences.stream()
+            .map(d -> d.what() + " was " + d.before() + " and is now " + d.now())
+            .collect(Collectors.joining("; "));
+    return root.get(differences.get(0).key())
+        .orElse(root)
+        .place()
+        .refuse(
+            "this study differs from the results in "
+                + folder.root()
+                + ": "
+                + changes
+                + "."
+                + ADVICE);
+  }
+}

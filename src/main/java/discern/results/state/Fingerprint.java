@@ -1,0 +1,24 @@
+package discern.results.state;
+
+import discern.data.RandomKey;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Short names for long texts. */
+public final class Fingerprint {
+  private static final int BYTES = 12;
+
+  private Fingerprint() {}
+
+  public static String of(String text) {
+    return HexFormat.of()
+        .formatHex(RandomKey.sha256().digest(text.getBytes(StandardCharsets.UTF_8)), 0, BYTES);
+  }
+
+  /** Of a set of files, given as their hashes by path. */
+  public static String of(Map<String, String> hashes) {
+    return of(new TreeMap<>(hashes).toString());
+  }
+}

@@ -1,0 +1,49 @@
+package discern.results.state;
+
+import java.io.Serializable;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** A set of repetitions, held as runs of consecutive ones. */
+final class Ranges implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Each run's end, which is excluded, by its start. Runs neither overlap nor touch. */
+  private final TreeMap<Integer, Integer> runs = new TreeMap<>();
+
+  /** Adds a run, unless any of it is here already; returns whether it did. */
+  boolean add(int from, int to) {
+    Map.Entry<Integer, Integer> before = runs.lowerEntry(to);
+    if (before != null && before.getValue() > from) {
+      return false;
+    }
+    Integer endOfNext = runs.remove(to);
+    runs.put(
+        before != null && before.getValue() == from ? before.getKey() : Integer.valueOf(from),
+        endOfNext != null ? endOfNext : Integer.valueOf(to));
+    return true;
+  }
+
+  /** Adds another set; returns whether the two had nothing in common. */
+  boolean addAll(Ranges other) {
+    boolean disjoint = true;
+    for (Map.Entry<Integer, Integer> run : other.runs.entrySet()) {
+      disjoint &= add(run.getKey(), run.getValue());
+    }
+    return disjoint;
+  }
+
+  boolean contains(int repetition) {
+    Map.Entry<Integer, Integer> run = runs.floorEntry(repetition);
+    return run != null && repetition < run.getValue();
+  }
+
+  /** The first repetition after this one for which {@link #contains} answers otherwise. */
+  int nextChange(int repetition) {
+    Map.Entry<Integer, Integer> run = runs.floorEntry(repetition);
+    return run != null && repetition < run.getValue()
+        ? run.getValue()
+        : Objects.requireNonNullElse(runs.higherKey(repetition), Integer.MAX_VALUE);
+  }
+}

@@ -1,0 +1,98 @@
+package discern.study;
+
+import discern.config.Catalogue;
+import discern.config.Node;
+import discern.config.Parameter;
+import discern.study.metric.MetricPlugin;
+import discern.study.protocol.ProtocolPlugin;
+import discern.study.protocol.Resampling;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * All that decides a cell's rows besides their keys and the data files, as text that is equal for
+ * studies of equal meaning. Sizes and numbers of repetitions only choose among the rows.
+ *
+ * @param pooledSubjects the subjects whose epochs every row depends on, if the protocol crosses
+ *     them
+ */
+public record CellDefinition(
+    long seed,
+    String data,
+    String protocol,
+    List<String> pooledSubjects,
+    List<String> metrics,
+    boolean predictions,
+    Map<String, String> pipelines) {
+  private static final Set<String> EXTENTS = Set.of("train-sizes", "train", "repetitions");
+
+  /** One way in which two definitions disagree, and the study's key that is at fault. */
+  public record Difference(String key, String what, Object now, Object before) {}
+
+  public static CellDefinition of(Cell cell) {
+    Catalogue catalogue = cell.settings().catalogue();
+    Map<String, String> pipelines = new LinkedHashMap<>();
+    cell.pipelines().forEach((name, pipeline) -> pipelines.put(name, pipeline.definition()));
+    boolean pooled = cell.protocol() instanceof Resampling splits && splits.crossesSubjects();
+    return new CellDefinition(
+        cell.seed(),
+        cell.source().definition(),
+        protocol(cell),
+        pooled ? cell.subjects() : List.of(),
+        cell.settings().get(StudyKeys.METRICS).stream()
+            .map(node -> catalogue.configure(MetricPlugin.class, "metric", node))
+            .map(metric -> metric.settings().definition())
+            .sorted()
+            .toList(),
+        cell.storesPredictions(),
+        pipelines);
+  }
+
+  private static String protocol(Cell cell) {
+    Node written = cell.settings().get(StudyKeys.PROTOCOL);
+    Node type = written instanceof Node.Mapping block ? block.get("type").orElseThrow() : written;
+    ProtocolPlugin plugin =
+        cell.settings()
+            .catalogue()
+            .find(ProtocolPlugin.class, "protocol", type.text(), type.place());
+    return cell.protocolSettings()
+        .definition(
+            plugin.declaration().parameters().stream()
+                .filter(parameter -> EXTENTS.contains(parameter.name()))
+                .toArray(Parameter<?>[]::new));
+  }
+
+  /** What would make rows of this definition unlike those of an earlier one. */
+  public List<Difference> differences(CellDefinition before) {
+    List<Difference> all =
+        new ArrayList<>(
+            List.of(
+                new Difference("seed", "the seed", seed, before.seed),
+                new Difference("data", "the data", data, before.data),
+                new Difference("protocol", "the protocol", protocol, before.protocol),
+                new Difference(
+                    "data",
+                    "the list of subjects that train for each other",
+                    pooledSubjects,
+                    before.pooledSubjects),
+                new Difference("metrics", "the list of metrics", metrics, before.metrics),
+                new Difference("predictions", "predictions", predictions, before.predictions)));
+    pipelines.forEach(
+        (name, now) ->
+            all.add(
+                new Difference(
+                    "pipelines",
+                    "the pipeline '" + name + "'",
+                    now,
+                    before.pipelines.getOrDefault(name, now))));
+    all.removeIf(difference -> difference.now().equals(difference.before()));
+    return all;
+  }
+
+  public CellDefinition withPipelines(Map<String, String> others) {
+    return new CellDefinition(seed, data, protocol, pooledSubjects, metrics, predictions, others);
+  }
+}
