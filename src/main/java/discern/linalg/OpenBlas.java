@@ -3,7 +3,6 @@ package discern.linalg;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
-import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas;
 
 /**
@@ -21,11 +20,7 @@ final class OpenBlas implements Blas {
 
   /** Loads the native library, or throws a LinkageError. */
   OpenBlas() {
-    Loader.load(openblas.class);
-    if (Loader.addressof("LAPACKE_dpotrf_work") == null) {
-      // Calling a missing symbol would end the process, so look before the first call.
-      throw new UnsatisfiedLinkError("the OpenBLAS that loaded has no LAPACKE");
-    }
+    BundledLibrary.load();
     openblas.blas_set_num_threads(1);
   }
 
