@@ -6,7 +6,9 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.ServiceLoader;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -23,12 +25,21 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class)
 public final class Main {
   private static final String VERBOSE = "--verbose";
+  private static final String JARS = "--jars";
 
   @Option(
       names = VERBOSE,
       scope = ScopeType.INHERIT,
       description = "Show Spark's log, and stack traces.")
   boolean verbose;
+
+  @Option(
+      names = JARS,
+      split = ",",
+      paramLabel = "JAR",
+      scope = ScopeType.INHERIT,
+      description = "Jars with your own classifiers, steps, generators or metrics.")
+  List<String> jars = new ArrayList<>();
 
   private Main() {}
 
@@ -53,6 +64,7 @@ public final class Main {
         .put(
             CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER_HEADING,
             help -> Names.overview());
+    line.setExecutionStrategy(parsed -> main.run(parsed, err));
     line.setExecutionExceptionHandler((error, command, parsed) -> main.report(error, err));
     try {
       return line.execute(args);
@@ -61,6 +73,21 @@ public final class Main {
     } finally {
       out.flush();
       err.flush();
+    }
+  }
+
+  private int run(CommandLine.ParseResult parsed, PrintWriter err) {
+    // An inherited option starts its list anew at each command, so each one's values are gathered.
+    List<String> all = new ArrayList<>();
+    for (CommandLine.ParseResult level = parsed; level != null; level = level.subcommand()) {
+      if (level.hasMatchedOption(JARS)) {
+        all.addAll(level.matchedOption(JARS).stringValues());
+      }
+    }
+    try {
+      return UserJars.around(all, () -> new CommandLine.RunLast().execute(parsed));
+    } catch (InputException | UncheckedIOException e) {
+      return report(e, err);
     }
   }
 

@@ -1,22 +1,37 @@
 package discern.config;
 
+import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The plugins on a class path, by kind and name. */
 public final class Catalogue {
   private final ClassLoader loader;
   private final List<Plugin<?>> plugins = new ArrayList<>();
+  private final Set<Class<?>> named = ConcurrentHashMap.newKeySet();
 
   /** A plugin's product with the settings that it was made from. */
   public record Configured<T>(T value, Settings settings) {}
 
   private Catalogue(ClassLoader loader) {
     this.loader = loader;
-    for (Plugin<?> plugin : ServiceLoader.load(Plugin.class, loader)) {
-      plugins.add(plugin);
+    try {
+      for (Plugin<?> plugin : ServiceLoader.load(Plugin.class, loader)) {
+        plugins.add(declared(plugin));
+      }
+    } catch (ServiceConfigurationError | LinkageError e) {
+      throw new InputException(
+          "--jars: a class listed in META-INF/services/%s does not load: %s"
+              .formatted(Plugin.class.getName(), reason(e)),
+          e);
     }
     plugins.sort(Comparator.comparing(plugin -> plugin.declaration().name()));
   }
@@ -39,6 +54,45 @@ public final class Catalogue {
 
   /** The plugin with a name, or of a class so named. {@code noun} is the kind, for messages. */
   public <P extends Plugin<?>> P find(Class<P> kind, String noun, String name, Place place) {
+    P plugin = lookUp(kind, noun, name, place);
+    named.add(plugin.getClass());
+    return plugin;
+  }
+
+  /**
+   * A plugin's declaration. Work is shared between equal definitions, so a plugin that the declared
+   * name would not find goes by the name of its class.
+   */
+  public Declaration declaration(Plugin<?> plugin) {
+    Declaration own = plugin.declaration();
+    List<Plugin<?>> namesakes =
+        plugins.stream().filter(other -> other.declaration().name().equals(own.name())).toList();
+    boolean keepsName =
+        isBuiltIn(plugin.getClass())
+            || (namesakes.size() == 1 && namesakes.get(0).getClass() == plugin.getClass());
+    return keepsName
+        ? own
+        : new Declaration(plugin.getClass().getName(), own.summary(), own.parameters());
+  }
+
+  /** A hash of the code of each user's plugin that has been looked up so far, by class name. */
+  public SortedMap<String, String> userCode() {
+    SortedMap<String, String> hashes = new TreeMap<>();
+    named.stream()
+        .filter(type -> !isBuiltIn(type))
+        .forEach(type -> hashes.put(type.getName(), CodeHash.of(type)));
+    return hashes;
+  }
+
+  private static boolean isBuiltIn(Class<?> type) {
+    // The package counts too, for users who put their classes and these into one jar.
+    return type.getName().startsWith("discern.")
+        && Objects.equals(
+            type.getProtectionDomain().getCodeSource(),
+            Catalogue.class.getProtectionDomain().getCodeSource());
+  }
+
+  private <P extends Plugin<?>> P lookUp(Class<P> kind, String noun, String name, Place place) {
     List<P> found = all(kind).stream().filter(p -> p.declaration().name().equals(name)).toList();
     if (found.size() > 1) {
       List<String> classes = found.stream().map(p -> p.getClass().getName()).toList();
@@ -48,7 +102,7 @@ public final class Catalogue {
       return found.get(0);
     }
     if (name.contains(".")) {
-      return instantiate(kind, noun, name, place);
+      return declared(instantiate(kind, noun, name, place));
     }
     List<String> names = all(kind).stream().map(p -> p.declaration().name()).toList();
     throw place.refuse("unknown " + noun + " '" + name + "'. " + Spelling.suggest(name, names));
@@ -58,7 +112,7 @@ public final class Catalogue {
   public <T> Configured<T> configure(Class<? extends Plugin<T>> kind, String noun, Node node) {
     Node.Entry use = use(noun, node);
     Plugin<T> plugin = find(kind, noun, use.key(), use.place());
-    Settings settings = Settings.read(plugin.declaration(), use.value(), this);
+    Settings settings = Settings.read(declaration(plugin), use.value(), this);
     return new Configured<>(plugin.configure(settings), settings);
   }
 
@@ -85,8 +139,32 @@ public final class Catalogue {
     } catch (ClassNotFoundException e) {
       throw place.refuse(
           "unknown " + noun + " '" + name + "'. Pass the jar of its class with --jars.");
+    } catch (InvocationTargetException | LinkageError e) {
+      throw place.refuse(name + " does not load: " + reason(e));
     } catch (ReflectiveOperationException e) {
       throw place.refuse(name + " must be public, with a public constructor without arguments.");
     }
+  }
+
+  private static <P extends Plugin<?>> P declared(P plugin) {
+    try {
+      Objects.requireNonNull(plugin.declaration().name(), "it has no name");
+      return plugin;
+    } catch (RuntimeException e) {
+      throw new InputException(
+          "--jars: declaration() of " + plugin.getClass().getName() + " fails: " + reason(e), e);
+    }
+  }
+
+  private static String reason(Throwable error) {
+    Throwable cause = error;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    String root = cause.toString().lines().findFirst().orElse("");
+    if (error instanceof ServiceConfigurationError) {
+      return error.getMessage() + (error.getCause() == null ? "" : " (" + root + ")");
+    }
+    return root;
   }
 }

@@ -53,7 +53,9 @@ public record Simulation(Generator generator, Settings settings) implements Sour
             GeneratorPlugin.class, "generator", Type.text().read(KEY, name), name.place());
     Settings settings =
         Settings.read(
-            plugin.declaration().plus(AS_RECORDINGS.parameters()), block.without(KEY), catalogue);
+            catalogue.declaration(plugin).plus(AS_RECORDINGS.parameters()),
+            block.without(KEY),
+            catalogue);
     return new Simulation(plugin.configure(settings), settings);
   }
 
