@@ -1,6 +1,7 @@
 package discern.cli;
 
-import discern.io.parquet.Column;
+import discern.results.Failure;
+import discern.results.Outline;
 import discern.results.Point;
 import discern.results.RunRecord;
 import discern.results.Summary;
@@ -14,53 +15,36 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The closing table of a run: the first metric, a row per point and a column per pipeline. */
+/** The end of a run: a table of the first metric by point and pipeline, and what wins where. */
 final class Headline {
-  private static final int MOST_ROWS = 60;
+  private static final int MOST_POINTS = 60;
   private static final int MOST_REASONS = 5;
+  private static final int LINE_WIDTH = 100;
+
+  /** More columns of scores than these do not fit a terminal. */
+  private static final int MOST_ACROSS = 5;
 
   private Headline() {}
 
-  static void print(StudyRun.Result result, PrintWriter out) {
+  static void print(StudyRun.Result result, Outline outline, PrintWriter out) {
     Plan plan = result.plan();
     if (plan.surveys().stream().anyMatch(survey -> !survey.classCounts().isEmpty())) {
       DataOverview.print(plan, out);
     }
-    String measure = plan.measures().keySet().iterator().next();
-    Map<Point, Map<String, Summary>> points = new LinkedHashMap<>();
-    result
-        .summaries()
-        .forEach(s -> points.computeIfAbsent(s.point(), p -> new HashMap<>()).put(s.pipeline(), s));
-    List<String> pipelines = result.summaries().stream().map(Summary::pipeline).distinct().toList();
-    boolean bySubject = points.keySet().stream().map(Point::subject).distinct().count() > 1;
-
-    List<String> header =
-        new ArrayList<>(plan.study().grid().columns().stream().map(Column::name).toList());
-    header.addAll(bySubject ? List.of("subject", "train size") : List.of("train size"));
-    header.addAll(pipelines);
-    TextTable table = new TextTable(header);
-    for (Map.Entry<Point, Map<String, Summary>> entry :
-        points.entrySet().stream().limit(MOST_ROWS).toList()) {
-      Point point = entry.getKey();
-      List<String> row =
-          new ArrayList<>(point.coordinates().stream().map(Object::toString).toList());
-      if (bySubject) {
-        row.add(point.subject());
+    printScores(result.summaries(), outline, out);
+    if (!outline.failures().isEmpty()) {
+      out.printf("%nFailed fits, which the means leave out (*):%n");
+      for (Failure failure : outline.failures().stream().limit(MOST_REASONS).toList()) {
+        String text = TextTable.printable(failure.pipeline() + ": " + failure.reason());
+        out.printf(Locale.ROOT, "  %,d × %s%n", failure.fits(), text);
       }
-      row.add(Integer.toString(point.size()));
-      pipelines.forEach(pipeline -> row.add(cell(entry.getValue().get(pipeline), measure)));
-      table.add(row);
     }
-    out.printf(
-        "%n%s: mean %s (± its standard error, where known)%n%n", plan.study().name(), measure);
-    table.print(out);
-    if (points.size() > MOST_ROWS) {
-      out.println("... and " + (points.size() - MOST_ROWS) + " more rows in summary/");
-    }
-    printFailures(result.summaries(), out);
+    out.println();
+    outline.verdict().forEach(sentence -> printWrapped(TextTable.printable(sentence), out));
     RunRecord record = result.record();
     out.printf(
         Locale.ROOT,
@@ -69,6 +53,79 @@ final class Headline {
         record.rows().failed(),
         record.seconds(),
         record.blas());
+  }
+
+  private static void printScores(List<Summary> summaries, Outline outline, PrintWriter out) {
+    String measure =
+        outline.measures().stream()
+            .filter(metric -> !metric.goal().equals("none"))
+            .findFirst()
+            .orElse(outline.measures().get(0))
+            .name();
+    Map<Point, Map<String, Summary>> points = new LinkedHashMap<>();
+    Stream.concat(Summary.acrossSubjects(summaries).stream(), summaries.stream())
+        .forEach(s -> points.computeIfAbsent(s.point(), p -> new HashMap<>()).put(s.pipeline(), s));
+    boolean bySubject = points.keySet().stream().map(Point::subject).distinct().count() > 1;
+
+    List<List<String>> keys = new ArrayList<>();
+    List<List<String>> scores = new ArrayList<>(List.of(outline.pipelines()));
+    keys.add(key(outline.axes(), bySubject ? "subject" : null, "train size"));
+    for (Map.Entry<Point, Map<String, Summary>> entry :
+        points.entrySet().stream().limit(MOST_POINTS).toList()) {
+      Point point = entry.getKey();
+      String subject = point.isPooled() ? "(all)" : point.subject();
+      keys.add(key(point.coordinates(), bySubject ? subject : null, point.size()));
+      scores.add(
+          outline.pipelines().stream().map(p -> cell(entry.getValue().get(p), measure)).toList());
+    }
+    out.printf(
+        "%n%s: mean %s (± its standard error, where known)%n",
+        TextTable.printable(outline.name()), TextTable.printable(measure));
+    printTable(keys, scores, out);
+    if (points.size() > MOST_POINTS) {
+      out.println("... and " + (points.size() - MOST_POINTS) + " more in summary/");
+    }
+  }
+
+  private static List<String> key(List<?> cell, @Nullable String subject, Object size) {
+    return Stream.of(cell.stream(), Stream.ofNullable(subject), Stream.of(size))
+        .flatMap(part -> part.map(Object::toString))
+        .toList();
+  }
+
+  /** Many pipelines get a row each if the points are few, and otherwise several tables. */
+  private static void printTable(
+      List<List<String>> keys, List<List<String>> scores, PrintWriter out) {
+    int pipelines = scores.get(0).size();
+    if (pipelines > MOST_ACROSS && keys.size() - 1 <= MOST_ACROSS) {
+      List<List<String>> rows = joined(keys, scores, 0, pipelines);
+      printRows(
+          IntStream.range(0, rows.get(0).size())
+              .mapToObj(c -> rows.stream().map(row -> row.get(c)).toList())
+              .toList(),
+          out);
+      return;
+    }
+    for (int from = 0; from < pipelines; from += MOST_ACROSS) {
+      printRows(joined(keys, scores, from, Math.min(pipelines, from + MOST_ACROSS)), out);
+    }
+  }
+
+  private static List<List<String>> joined(
+      List<List<String>> keys, List<List<String>> scores, int from, int to) {
+    return IntStream.range(0, keys.size())
+        .mapToObj(
+            r ->
+                Stream.concat(keys.get(r).stream(), scores.get(r).subList(from, to).stream())
+                    .toList())
+        .toList();
+  }
+
+  private static void printRows(List<List<String>> rows, PrintWriter out) {
+    TextTable table = new TextTable(rows.get(0));
+    rows.stream().skip(1).forEach(table::add);
+    out.println();
+    table.print(out);
   }
 
   private static String cell(@Nullable Summary summary, String measure) {
@@ -81,20 +138,7 @@ final class Headline {
         + (summary.failed() > 0 ? "*" : "");
   }
 
-  private static void printFailures(List<Summary> summaries, PrintWriter out) {
-    Map<String, Long> counts = new TreeMap<>();
-    summaries.forEach(
-        s ->
-            s.failures()
-                .forEach(
-                    (reason, n) ->
-                        counts.merge(s.pipeline() + ": " + reason, (long) n, Long::sum)));
-    if (!counts.isEmpty()) {
-      out.printf("%nFailed fits, which the means leave out (*):%n");
-      counts.entrySet().stream()
-          .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-          .limit(MOST_REASONS)
-          .forEach(e -> out.printf(Locale.ROOT, "  %,d × %s%n", e.getValue(), e.getKey()));
-    }
+  private static void printWrapped(String text, PrintWriter out) {
+    text.replaceAll("(.{1," + LINE_WIDTH + "})( |$)", "$1\n").lines().forEach(out::println);
   }
 }

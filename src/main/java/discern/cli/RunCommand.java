@@ -5,6 +5,9 @@ import discern.config.InputException;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.linalg.Backend;
+import discern.results.Outline;
+import discern.results.ResultFolder;
+import discern.results.report.Report;
 import discern.spark.StudyRun;
 import discern.study.Study;
 import java.io.File;
@@ -62,7 +65,7 @@ public final class RunCommand implements Subcommand {
       result = run.run(spark, bar);
     }
     PrintWriter printer = command.commandLine().getOut();
-    Headline.print(result, printer);
+    Headline.print(result, Outline.read(new ResultFolder(folder)), printer);
     long kept = result.record().rows().finished() - result.computed();
     if (kept > 0) {
       printer.printf(
@@ -78,6 +81,7 @@ public final class RunCommand implements Subcommand {
           result.shortOfPrecision());
     }
     printer.println("Results: " + folder);
+    printer.println("Report:  " + folder.child(Report.FILE));
   }
 
   private Location folder(Storage storage, Study study) {

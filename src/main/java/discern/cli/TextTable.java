@@ -14,11 +14,13 @@ final class TextTable {
     add(header);
   }
 
-  /**
-   * Adds a row. Control characters in users' names would steer the terminal, so they are replaced.
-   */
+  /** Control characters in users' names would steer the terminal, so they are replaced. */
+  static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", "?");
+  }
+
   void add(List<String> row) {
-    rows.add(row.stream().map(cell -> cell.replaceAll("\\p{Cntrl}", "?")).toList());
+    rows.add(row.stream().map(TextTable::printable).toList());
   }
 
   void print(PrintWriter out) {

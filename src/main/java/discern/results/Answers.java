@@ -106,7 +106,7 @@ public final class Answers {
           view(rows(pooled), this::withoutSubject));
       folder.replaceTable(Tables.BY_SUBJECT, comparison, view(bySubject, Comparison::row));
     }
-    folder.replaceFile(Tables.OUTLINE, Outline.of(this));
+    folder.replaceFile(Outline.FILE, VersionedJson.text(Outline.of(this)));
   }
 
   private List<List<?>> rows(List<Summary> all) {

@@ -117,7 +117,7 @@ record Calibration(
     List<@Nullable Object> row = new ArrayList<>(point.coordinates());
     Collections.addAll(
         row,
-        point.subject().equals(Setting.ALL) ? null : point.subject(),
+        point.isPooled() ? null : point.subject(),
         measure,
         target,
         pipeline,

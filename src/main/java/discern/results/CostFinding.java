@@ -40,7 +40,7 @@ final class CostFinding {
         .formatted(
             Words.measure(any.measure()),
             Words.plain(any.target()),
-            any.point().subject().equals(Setting.ALL) ? " in the mean over subjects" : "",
+            any.point().isPooled() ? " in the mean over subjects" : "",
             tables.axes().isEmpty() ? "" : ", for example at " + Words.cell(tables, any.point()),
             String.join("; ", parts.subList(0, Math.min(MOST_NAMED, parts.size()))),
             parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "");

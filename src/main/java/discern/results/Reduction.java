@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** What an executor needs in order to reduce a point's rows to summaries and comparisons. */
@@ -23,13 +24,10 @@ public final class Reduction implements Serializable {
   private final Map<String, Measure.Goal> goals;
   private final List<String> pipelines;
 
-  /** By cell and subject, the size being 0. */
-  private final Map<Point, Origins> origins = new HashMap<>();
+  private final Map<List<Object>, Design.Dependence> dependences;
 
-  /** For rows that an earlier form of the study left behind. */
-  private final Design.Dependence otherwise;
-
-  private record Origins(Design.Dependence dependence, int trials) implements Serializable {}
+  /** The number of trials by cell and subject, the size being 0. */
+  private final Map<Point, Integer> trials = new HashMap<>();
 
   /** All that the driver learns about one point. */
   public static final class Digest implements Serializable {
@@ -46,19 +44,21 @@ public final class Reduction implements Serializable {
     }
   }
 
-  public Reduction(Plan plan, Tables tables) {
+  /** The dependences are those of every stored cell, which the plan may no longer name. */
+  public Reduction(Plan plan, Tables tables, Map<List<Object>, Design.Dependence> dependences) {
     this.tables = tables;
     this.goals = plan.measures();
     this.pipelines = plannedPipelines(plan);
+    this.dependences = dependences;
     for (Survey survey : plan.surveys()) {
-      origins.put(
+      trials.put(
           new Point(plan.study().cell(survey.cell()).coordinates(), survey.subject(), 0),
-          new Origins(
-              survey.design().dependence(), survey.classCounts().stream().mapToInt(n -> n).sum()));
+          survey.classCounts().stream().mapToInt(n -> n).sum());
     }
-    List<Design.Dependence> kinds =
-        origins.values().stream().map(Origins::dependence).distinct().toList();
-    this.otherwise = kinds.size() == 1 ? kinds.get(0) : Design.Dependence.FOLDS;
+  }
+
+  public Tables tables() {
+    return tables;
   }
 
   static List<String> plannedPipelines(Plan plan) {
@@ -77,11 +77,10 @@ public final class Reduction implements Serializable {
 
   /** Reduces all rows of a point. */
   public Digest digest(Point point, Slice slice) {
-    Origins known =
-        origins.getOrDefault(
-            new Point(point.coordinates(), point.subject(), 0), new Origins(otherwise, 0));
-    Sampling sampling = new Sampling(known.dependence(), point.size(), known.trials());
-    Digest digest = new Digest(point, known.dependence());
+    Design.Dependence dependence = Objects.requireNonNull(dependences.get(point.coordinates()));
+    int all = trials.getOrDefault(new Point(point.coordinates(), point.subject(), 0), 0);
+    Sampling sampling = new Sampling(dependence, point.size(), all);
+    Digest digest = new Digest(point, dependence);
     List<Map.Entry<String, Slice.Series>> series =
         slice.pipelines().entrySet().stream()
             .filter(entry -> entry.getValue().rows() > 0)

@@ -12,15 +12,12 @@ import java.util.function.Function;
 /**
  * A cell and training size, with all its subjects together.
  *
- * @param point with several subjects, its subject is {@link #ALL} and its size their mean
+ * @param point with several subjects, a {@link Point#pooled} one
  * @param summaries with several subjects, over their means
  * @param independent whether its errors are independent of those at other sizes
  */
 record Setting(
     Point point, List<Summary> summaries, List<Comparison> comparisons, boolean independent) {
-  /** No subject has an empty name. */
-  static final String ALL = "";
-
   /** One subject's results. */
   static Setting of(Reduction.Digest digest) {
     return new Setting(
@@ -30,35 +27,39 @@ record Setting(
         digest.dependence == Design.Dependence.INDEPENDENT);
   }
 
-  /**
-   * The settings of one cell. Subjects are pooled size by size; but where each has one size only,
-   * as under cross-validation, they are pooled whatever their sizes.
-   */
+  /** The settings of one cell. */
   static List<Setting> ofCell(List<Reduction.Digest> cell) {
-    long subjects = cell.stream().map(digest -> digest.point.subject()).distinct().count();
+    List<List<Reduction.Digest>> pools = pools(cell, digest -> digest.point);
+    return pools.isEmpty()
+        ? cell.stream().map(Setting::of).toList()
+        : pools.stream().map(Setting::pooled).toList();
+  }
+
+  /**
+   * Which of a cell's results are pooled over subjects; none if it has one. They go together size
+   * by size; but where each subject has one size only, as under cross-validation, whatever those
+   * are.
+   */
+  static <T> List<List<T>> pools(List<T> cell, Function<T, Point> pointOf) {
+    long subjects = cell.stream().map(pointOf).map(Point::subject).distinct().count();
     if (subjects == 1) {
-      return cell.stream().map(Setting::of).toList();
+      return List.of();
     }
-    if (subjects == cell.size()) {
-      return List.of(pooled(cell));
+    if (subjects == cell.stream().map(pointOf).distinct().count()) {
+      return List.of(cell);
     }
-    return groups(cell, digest -> digest.point.size()).stream()
-        .map(Setting::pooled)
-        .sorted(Comparator.comparingInt(setting -> setting.point.size()))
+    return groups(cell, item -> pointOf.apply(item).size()).stream()
+        .sorted(Comparator.comparingInt(pool -> pointOf.apply(pool.get(0)).size()))
         .toList();
   }
 
   private static Setting pooled(List<Reduction.Digest> subjects) {
-    int size =
-        (int) Math.round(subjects.stream().mapToInt(d -> d.point.size()).average().orElseThrow());
-    Point point = new Point(subjects.get(0).point.coordinates(), ALL, size);
+    Point point = Point.pooled(subjects.stream().map(digest -> digest.point).toList());
     List<Summary> summaries = subjects.stream().flatMap(d -> d.summaries.stream()).toList();
     List<Comparison> comparisons = subjects.stream().flatMap(d -> d.comparisons.stream()).toList();
     return new Setting(
         point,
-        groups(summaries, Summary::pipeline).stream()
-            .map(own -> Summary.pooled(point, own))
-            .toList(),
+        Summary.pooled(summaries),
         groups(comparisons, c -> List.of(c.measure(), c.a(), c.b())).stream()
             .map(own -> Comparison.pooled(point, own))
             .toList(),
@@ -74,7 +75,7 @@ record Setting(
   }
 
   boolean isPooled() {
-    return point.subject().equals(ALL);
+    return point.isPooled();
   }
 
   Estimate estimate(String pipeline, String measure) {

@@ -22,7 +22,7 @@ public final class Slice implements Serializable {
   private final Map<String, Series> pipelines = new TreeMap<>();
 
   /** One pipeline's rows. */
-  public static final class Series implements Serializable {
+  static final class Series implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** Reasons may hold numbers, and so be as many as the rows. */
@@ -46,17 +46,13 @@ public final class Slice implements Serializable {
     }
 
     /** The number of failed rows, by reason. */
-    public Map<String, Integer> failures() {
+    Map<String, Integer> failures() {
       Map<String, Integer> failures = new TreeMap<>(reasons);
       int others = failed - reasons.values().stream().mapToInt(count -> count).sum();
       if (others > 0) {
         failures.put(OTHER_REASONS, others);
       }
       return failures;
-    }
-
-    public int failed() {
-      return failed;
     }
 
     /** Keeps the first reasons of the alphabet, which are the same in whatever order rows come. */
@@ -79,12 +75,12 @@ public final class Slice implements Serializable {
     }
 
     /** The number of rows that did not fail. */
-    public int count() {
+    int count() {
       return length / width;
     }
 
     /** The repetitions that did not fail, in ascending order. */
-    public int[] repetitions() {
+    private int[] repetitions() {
       int[] sorted = order();
       int[] repetitions = new int[sorted.length];
       for (int i = 0; i < sorted.length; i++) {
@@ -94,7 +90,7 @@ public final class Slice implements Serializable {
     }
 
     /** A measure's value in each of {@link #repetitions}; NaN where it has none. */
-    public double[] values(int measure) {
+    private double[] values(int measure) {
       int[] sorted = order();
       double[] values = new double[sorted.length];
       for (int i = 0; i < sorted.length; i++) {
@@ -182,7 +178,7 @@ public final class Slice implements Serializable {
   }
 
   /** The series by pipeline name. */
-  public Map<String, Series> pipelines() {
+  Map<String, Series> pipelines() {
     return pipelines;
   }
 

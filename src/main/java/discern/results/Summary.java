@@ -39,8 +39,21 @@ public record Summary(
         Column.real("ci_high"));
   }
 
-  /** One pipeline's mean over subjects, each of which counts once. */
-  static Summary pooled(Point point, List<Summary> subjects) {
+  /** The means over subjects, for the cells that have several. */
+  public static List<Summary> acrossSubjects(List<Summary> all) {
+    return Setting.groups(all, summary -> summary.point.coordinates()).stream()
+        .flatMap(cell -> Setting.pools(cell, Summary::point).stream())
+        .flatMap(pool -> pooled(pool).stream())
+        .toList();
+  }
+
+  /** Each pipeline's mean over some subjects, each of which counts once. */
+  static List<Summary> pooled(List<Summary> pool) {
+    Point point = Point.pooled(pool.stream().map(Summary::point).toList());
+    return Setting.groups(pool, Summary::pipeline).stream().map(own -> pooled(point, own)).toList();
+  }
+
+  private static Summary pooled(Point point, List<Summary> subjects) {
     Map<String, Integer> failures = new TreeMap<>();
     subjects.forEach(
         s -> s.failures.forEach((reason, n) -> failures.merge(reason, n, Integer::sum)));

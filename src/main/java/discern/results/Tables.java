@@ -32,12 +32,6 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   public static final String BY_SUBJECT = "comparisons_by_subject";
   public static final String CALIBRATION = "calibration";
 
-  /** The file that says what the derived tables hold. */
-  public static final String OUTLINE = "outline.json";
-
-  /** The tables to which each task adds a file. */
-  public static final List<String> PER_PART = List.of(PREDICTIONS, INFLUENCE, SCORES);
-
   public static final Column SUBJECT = Column.text("subject");
   public static final Column TRAIN_SIZE = Column.integer("train_size");
   public static final Column REPETITION = Column.integer("repetition");

@@ -3,6 +3,7 @@ package discern.results;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -49,7 +50,7 @@ final class Words {
 
   /** The smallest and the largest, or the one value. */
   static String range(IntStream values) {
-    java.util.IntSummaryStatistics all = values.summaryStatistics();
+    IntSummaryStatistics all = values.summaryStatistics();
     return whole(all.getMin()) + (all.getMin() == all.getMax() ? "" : " to " + whole(all.getMax()));
   }
 

@@ -23,6 +23,9 @@ final class Aggregation {
   /** Up to these many bytes, one task is done before a shuffle has started. */
   private static final long BYTES_PER_TASK = 8 << 20;
 
+  private static final long BYTES_PER_ROW = 16;
+  private static final int MOST_TASKS = 10_000;
+
   private Aggregation() {}
 
   /** A file of a table that slices are read from. */
@@ -34,23 +37,21 @@ final class Aggregation {
     }
   }
 
-  /** Writes the derived tables, and returns the summary in the order of the study. */
-  static List<Summary> run(JavaSparkContext spark, Plan plan, ResultFolder folder, Tables tables) {
-    return run(spark, plan, folder, tables, BYTES_PER_TASK);
-  }
-
+  /** Writes the tables derived from so many rows, and returns the summary in the study's order. */
   static List<Summary> run(
-      JavaSparkContext spark, Plan plan, ResultFolder folder, Tables tables, long bytesPerTask) {
+      JavaSparkContext spark, ResultFolder folder, Reduction reduction, Plan plan, long rows) {
+    Tables tables = reduction.tables();
     List<Part> parts = new ArrayList<>();
     for (String table : List.of(Tables.SCORES, Tables.INFLUENCE)) {
       folder.files(table).forEach(file -> parts.add(new Part(table, file)));
     }
-    // Constant scores take next to no room on disk, so the plan's rows count too.
+    // Constant scores take next to no room on disk, so their number counts too.
     long bytes =
-        Math.max(16 * plan.fits(), parts.stream().mapToLong(part -> part.file().length()).sum());
-    Reduction reduction = new Reduction(plan, tables);
+        Math.max(
+            BYTES_PER_ROW * rows, parts.stream().mapToLong(part -> part.file().length()).sum());
+
     List<Reduction.Digest> digests;
-    if (bytes <= bytesPerTask || parts.isEmpty()) {
+    if (bytes <= BYTES_PER_TASK || parts.isEmpty()) {
       digests =
           spark
               .parallelize(parts, 1)
@@ -58,7 +59,7 @@ final class Aggregation {
               .collect();
     } else {
       int tasks =
-          (int) Math.min(10_000, Math.max(spark.defaultParallelism(), bytes / bytesPerTask));
+          (int) Math.min(MOST_TASKS, Math.max(spark.defaultParallelism(), bytes / BYTES_PER_TASK));
       digests =
           spark
               .parallelize(parts, Math.min(parts.size(), tasks))

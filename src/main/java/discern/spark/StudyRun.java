@@ -3,10 +3,12 @@ package discern.spark;
 import discern.config.InputException;
 import discern.io.Location;
 import discern.linalg.Backend;
+import discern.results.Reduction;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import discern.results.Summary;
 import discern.results.Tables;
+import discern.results.report.Report;
 import discern.results.state.Axes;
 import discern.results.state.Claim;
 import discern.results.state.Extension;
@@ -136,8 +138,15 @@ public final class StudyRun implements AutoCloseable {
 
     analyse(spark, shared, plan, tables);
     claim.requireHeld();
-    List<Summary> summaries = Aggregation.run(spark, plan, folder, tables);
+    List<Summary> summaries =
+        Aggregation.run(
+            spark,
+            folder,
+            new Reduction(plan, tables, manifest.dependences()),
+            plan,
+            schedule.counts().finished());
     RunRecord record = logbook.write(schedule.counts(), dispatcher.libraries());
+    Report.write(folder);
     return new Result(
         plan, summaries, record, record.rows().finished() - before, schedule.shortOfPrecision());
   }

@@ -1,0 +1,48 @@
+package discern.results.report;
+
+import discern.io.Location;
+import discern.results.Outline;
+import discern.results.ResultFolder;
+import discern.results.Tables;
+import discern.results.VersionedJson;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The JSON that the page's scripts read: the outline, and as much of each table as fits. */
+final class PageData {
+  private static final List<String> DERIVED =
+      List.of(
+          Tables.SUMMARY,
+          Tables.ACROSS_SUBJECTS,
+          Tables.COMPARISONS,
+          Tables.BY_SUBJECT,
+          Tables.CALIBRATION);
+
+  private PageData() {}
+
+  /** The tables share the room equally; what a small one leaves goes to the larger ones. */
+  static String json(ResultFolder folder, Outline outline, int room) {
+    String head = "{\"outline\":" + Html.embed(VersionedJson.text(outline)) + ",\"tables\":[";
+    List<Excerpt> tables =
+        Stream.concat(DERIVED.stream(), outline.analyses().stream())
+            .map(name -> new Excerpt(name, folder.files(name), outline.axes().size()))
+            .filter(table -> !table.files().isEmpty())
+            .toList();
+    Map<Excerpt, Long> stored = new LinkedHashMap<>();
+    tables.forEach(t -> stored.put(t, t.files().stream().mapToLong(Location::length).sum()));
+    List<Excerpt> smallestFirst = new ArrayList<>(tables);
+    smallestFirst.sort(Comparator.comparing(stored::get));
+    Map<Excerpt, String> texts = new LinkedHashMap<>();
+    int left = room - Html.bytes(head);
+    for (Excerpt table : smallestFirst) {
+      String text = table.json(left / (tables.size() - texts.size()));
+      texts.put(table, text);
+      left -= Html.bytes(text);
+    }
+    return head + String.join(",", tables.stream().map(texts::get).toList()) + "]}";
+  }
+}

@@ -1,0 +1,144 @@
+package discern.results.report;
+
+import discern.config.InputException;
+import discern.io.Location;
+import discern.results.Outline;
+import discern.results.ResultFolder;
+import discern.results.RunRecord;
+import discern.results.Tables;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Fills {@code page.html} with the results in words, the tables as JSON, and the scripts that draw
+ * them. It needs neither the data, nor the study's plugins, nor Spark.
+ */
+public final class Report {
+  public static final String FILE = "report.html";
+
+  /** The tables are cut so that the file stays below this size. */
+  static final int MOST_BYTES = 4_800_000;
+
+  private static final int LONGEST_STUDY = 50_000;
+  private static final String LIBRARY =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+
+  /** They share one scope, and each uses those before it. */
+  private static final List<String> SCRIPTS =
+      List.of(
+          "data",
+          "controls",
+          "tables",
+          "figure",
+          "curves",
+          "dots",
+          "scores",
+          "differences",
+          "calibration",
+          "contrasts",
+          "main");
+
+  private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
+
+  private Report() {}
+
+  /** Writes a folder's report in place of the one before, and returns where it is. */
+  public static Location write(ResultFolder folder) {
+    byte[] page = page(folder).getBytes(StandardCharsets.UTF_8);
+    // Not in the staging folder, which belongs to the run that may be going on.
+    Location hidden = folder.root().child("." + UUID.randomUUID() + "-" + FILE);
+    Location file = folder.root().child(FILE);
+    try {
+      hidden.write(page);
+      hidden.moveTo(file);
+    } catch (UncheckedIOException e) {
+      hidden.delete();
+      throw e;
+    }
+    return file;
+  }
+
+  private static String page(ResultFolder folder) {
+    RunRecord record = RunRecord.read(folder);
+    if (!folder.root().child(Outline.FILE).exists() || folder.files(Tables.SUMMARY).isEmpty()) {
+      throw new InputException(
+          folder.root()
+              + ": these results have not been summed up. Run the study again with this folder as --out; it keeps the stored rows.");
+    }
+    Outline outline = Outline.read(folder);
+    Map<String, String> slots = new HashMap<>();
+    slots.put("name", Html.escape(outline.name()));
+    slots.put(
+        "findings",
+        findings(outline, record).stream()
+            .map(sentence -> Html.element("li", sentence))
+            .collect(Collectors.joining("\n")));
+    slots.put("methods", Html.escape(outline.methods()));
+    slots.put("provenance", Provenance.html(record));
+    slots.put("study", Html.escape(study(folder)));
+    slots.put("style", resource("report.css"));
+    slots.put("library", resource(LIBRARY));
+    slots.put(
+        "script",
+        SCRIPTS.stream().map(name -> resource(name + ".js")).collect(Collectors.joining("\n")));
+    String template = resource("page.html");
+    int used =
+        Stream.concat(Stream.of(template), slots.values().stream()).mapToInt(Html::bytes).sum();
+    slots.put("data", PageData.json(folder, outline, MOST_BYTES - used));
+    return fill(template, slots);
+  }
+
+  private static List<String> findings(Outline outline, RunRecord record) {
+    List<String> sentences = new ArrayList<>(outline.findings());
+    if (outline.fits() < record.rows().planned()) {
+      sentences.add(
+          0,
+          String.format(
+              Locale.ROOT,
+              "A later run has not finished: this report covers %,d of %,d planned fits.",
+              outline.fits(),
+              record.rows().planned()));
+    }
+    return sentences;
+  }
+
+  private static String study(ResultFolder folder) {
+    Location file = folder.root().child(ResultFolder.STUDY);
+    String text = file.exists() ? new String(file.readAll(), StandardCharsets.UTF_8) : "";
+    return text.length() <= LONGEST_STUDY
+        ? text
+        : text.substring(0, LONGEST_STUDY) + "\n… the rest is in " + ResultFolder.STUDY;
+  }
+
+  /** One pass, so that a user's text that looks like a slot stays as it is. */
+  private static String fill(String template, Map<String, String> slots) {
+    StringBuilder page = new StringBuilder();
+    Matcher slot = SLOT.matcher(template);
+    while (slot.find()) {
+      slot.appendReplacement(page, "");
+      page.append(Objects.requireNonNull(slots.get(slot.group(1)), slot.group()));
+    }
+    return slot.appendTail(page).toString();
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+// The table of calibration costs.
+
+/** A count with its interval, of which an end may lie outside the measured sizes. */
+function trialsText(value, low, high) {
+  const whole = (trials) => number(Math.round(trials) + 0);
+  let interval = "";
+  if (low != null && high != null) {
+    interval = ` (${whole(low)} to ${whole(high)})`;
+  } else if (low != null || high != null) {
+    interval = low == null ? ` (at most ${whole(high)})` : ` (at least ${whole(low)})`;
+  }
+  return (typeof value === "number" ? whole(value) : value) + interval;
+}
+
+function costText(row) {
+  if (row.status === "at smallest size") {
+    return `${number(row.trials)} or fewer`;
+  }
+  return row.status === "reached" ? trialsText(row.trials, row.ci_low, row.ci_high) : row.status;
+}
+
+function savingText(row) {
+  if (row.pipeline === row.baseline_pipeline) {
+    return "baseline";
+  }
+  return trialsText(row.trials_saved ?? "unknown", row.saved_low, row.saved_high);
+}
+
+function calibrationSection() {
+  const rows = rowsOf("calibration");
+  if (rows.length === 0) {
+    return null;
+  }
+  const where = varying(rows, [...outline.axes, "subject"]);
+  const baselines = valuesOf(rows, "baseline_pipeline");
+  const columns = [
+    ...where.map((name) => ({ name, text: (row) => String(row[name] ?? "all") })),
+    { name: "pipeline", text: (row) => row.pipeline },
+    { name: "trials needed (95 % interval)", text: costText },
+    { name: `trials saved against ${baselines.join(" or ")}`, text: savingText },
+  ];
+  const holder = element("div", {});
+  const fill = () => {
+    const controls = { before: target.node, after: storedCsvButton("calibration") };
+    holder.replaceChildren(tableView(columns, target.value, controls));
+  };
+  const targets = groups(rows, ["metric", "target_score"]);
+  const name = ([row]) => `${metricName(row.metric)} ${row.target_score}`;
+  const target = choice("Score", targets, fill, {
+    name,
+    initial: targets.find(([row]) => row.target_score === outline.telling_score),
+  });
+  fill();
+  return section(
+    "calibration",
+    "Calibration cost",
+    caption(
+      `The training trials from which a mean curve stays at ${targets.length > 1 ? "a score" : name(targets[0])} ` +
+        "or better, interpolated between the measured sizes and never beyond them. " +
+        "The study's calibration key sets the score and the baseline.",
+    ),
+    excerptNote("calibration"),
+    holder,
+  );
+}

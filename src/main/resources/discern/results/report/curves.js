@@ -1,0 +1,115 @@
+// Panels of lines with bands: scores against the training size or a grid axis.
+
+const LEGEND_KEY = ["label", "dashed"];
+
+/** Where values lie on the horizontal axis: by their logarithm if they span a factor of eight. */
+function scaleOf(values) {
+  const sorted = distinct(values).sort((a, b) => a - b);
+  const evenlySpaced = sorted.length > 3 && sorted[sorted.length >> 1] > 0.4 * sorted.at(-1);
+  const logarithmic = sorted[0] > 0 && sorted.at(-1) >= 8 * sorted[0] && !evenlySpaced;
+  const at = logarithmic ? Math.log : (value) => value;
+  const margin = 0.04 * (at(sorted.at(-1)) - at(sorted[0])) || 1;
+  return { sorted, logarithmic, at, min: at(sorted[0]) - margin, max: at(sorted.at(-1)) + margin };
+}
+
+/** Ticks at the measured values, each labelled if there is room. ECharts has only regular ones. */
+function ticksAt(scale) {
+  const renderItem = ({ coordSys }, api) => {
+    const y = coordSys.y + coordSys.height;
+    const children = [];
+    let free = -Infinity;
+    for (const value of scale.sorted) {
+      const x = api.coord([scale.at(value), 0])[0];
+      const text = withMinus(String(value));
+      const shape = { x1: x, x2: x, y1: y, y2: y + 4 };
+      children.push({ type: "line", shape, style: { stroke: SOFT } });
+      if (x - textWidth(text) / 2 >= free) {
+        const font = `${FONT_SIZE}px ${FONT}`;
+        const style = { text, x, y: y + 7, align: "center", fill: SOFT, font };
+        children.push({ type: "text", style });
+        free = x + textWidth(text) / 2 + 6;
+      }
+    }
+    return { type: "group", children };
+  };
+  return { type: "custom", silent: true, data: [0], renderItem };
+}
+
+function bandOf(points, scale, colour, opacity) {
+  const banded = points.filter((point) => point.low != null);
+  const edge = [
+    ...banded.map((point) => [scale.at(point.x), point.low]),
+    ...banded.map((point) => [scale.at(point.x), point.high]).reverse(),
+  ];
+  const renderItem = (_, api) => ({
+    type: "polygon",
+    shape: { points: edge.map((corner) => api.coord(corner)) },
+    style: { fill: colour, opacity },
+  });
+  const data = banded.length > 1 ? [0] : [];
+  return { type: "custom", silent: true, clip: true, z: 1, data, renderItem };
+}
+
+function lineOf(points, scale, { colour, shape, dashed }) {
+  return {
+    type: "line",
+    z: dashed ? 4 : 3,
+    clip: false,
+    symbol: dashed ? "emptyCircle" : shape,
+    symbolSize: dashed ? 3 : 7,
+    itemStyle: { color: colour },
+    lineStyle: { width: dashed ? 1.5 : 2, type: dashed || "solid" },
+    data: points.map((point) => ({ value: [scale.at(point.x), point.value], tip: point.tip })),
+  };
+}
+
+/**
+ * A figure's plan, from panels {title, lines}. A line is {label, colour, shape, dashed, points},
+ * and a point {x, value, low, high, tip}.
+ */
+function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
+  const entries = groups(
+    panels.flatMap((panel) => panel.lines),
+    LEGEND_KEY,
+  ).map((same) => same[0]);
+  const { legend, height: top } = legendOf(entries, width);
+  const across = Math.min(Math.floor(width / 330), panels.length === 4 ? 2 : 3);
+  const height = [380, 300][panels.length - 1] ?? 220;
+  const titles = panels.map((panel) => panel.title);
+  const layout = panelGrid(titles, { width, top, across, height, left: 68, bottom: 50 });
+  const pointsOf = (some) => some.flatMap((panel) => panel.lines).flatMap((line) => line.points);
+  const plan = { ...layout, legend, xAxis: [], yAxis: [], series: [] };
+  panels.forEach((panel, p) => {
+    const scale = scaleOf(pointsOf([panel]).map((point) => point.x));
+    const heights = pointsOf(sharedScale ? panels : [panel]).flatMap((point) => [
+      point.value,
+      point.low,
+      point.high,
+    ]);
+    const naming = { gridIndex: p, nameLocation: "middle", nameTextStyle: { color: INK } };
+    plan.xAxis.push({
+      ...naming,
+      name: shorten(xName, 160) + (scale.logarithmic ? " (log scale)" : ""),
+      nameGap: 26,
+      min: scale.min,
+      max: scale.max,
+      axisLine: { onZero: false, lineStyle: { color: SOFT } },
+      axisTick: { show: false },
+      axisLabel: { show: false },
+      splitLine: { show: false },
+    });
+    const name = p % across === 0 ? shorten(yName, height) : "";
+    plan.yAxis.push({ ...valueAxis(heights, { fraction }), ...naming, name, nameGap: 50 });
+    const place = { xAxisIndex: p, yAxisIndex: p };
+    plan.series.push({ ...ticksAt(scale), ...place });
+    for (const line of panel.lines) {
+      const entry = entries.findIndex((e) => keyOf(e, LEGEND_KEY) === keyOf(line, LEGEND_KEY));
+      const points = line.points.slice().sort((a, b) => a.x - b.x);
+      const opacity = panel.lines.length > 5 ? 0.07 : 0.15;
+      for (const series of [lineOf(points, scale, line), bandOf(points, scale, line.colour, opacity)]) {
+        plan.series.push({ ...series, ...place, name: String(entry) });
+      }
+    }
+  });
+  return plan;
+}

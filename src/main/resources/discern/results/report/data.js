@@ -1,0 +1,83 @@
+// The embedded tables, and how their values are written.
+
+const { outline, tables: stored } = JSON.parse(document.getElementById("data").textContent);
+
+/** Rows have no prototype, because a grid axis may have any name. */
+function withNamedRows(table) {
+  const named = (values) => {
+    const row = Object.create(null);
+    table.columns.forEach((column, c) => (row[column] = values[c]));
+    return row;
+  };
+  return { ...table, rows: table.rows.map(named) };
+}
+
+const tables = new Map(stored.map((table) => [table.name, withNamedRows(table)]));
+
+const rowsOf = (name) => tables.get(name)?.rows ?? [];
+const distinct = (values) => [...new Set(values)];
+const valuesOf = (rows, column) => distinct(rows.map((row) => row[column]));
+const keyOf = (row, columns) => JSON.stringify(columns.map((column) => row[column] ?? null));
+const varying = (rows, columns) => columns.filter((column) => valuesOf(rows, column).length > 1);
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+const goalOf = (metric) => outline.measures.find((measure) => measure.name === metric)?.goal;
+
+/** The rows that agree in some columns, in order of first appearance. */
+function groups(rows, columns) {
+  const found = new Map();
+  for (const row of rows) {
+    const key = keyOf(row, columns);
+    if (!found.has(key)) {
+      found.set(key, []);
+    }
+    found.get(key).push(row);
+  }
+  return [...found.values()];
+}
+
+/** Whether some subject has several training sizes in one cell. */
+const hasCurves = groups(rowsOf("summary"), [...outline.axes, "subject"]).some(
+  (curve) => valuesOf(curve, "train_size").length > 1,
+);
+
+/** The columns that tell settings apart. A size that merely follows from the subject does not. */
+const settingColumns = [...outline.axes, "subject", ...(hasCurves ? ["train_size"] : [])];
+
+/** The summaries of a metric; those over all subjects come first, and have no subject. */
+function scoresOf(metric) {
+  const all = [...rowsOf("summary_across_subjects"), ...rowsOf("summary")];
+  return all.filter((row) => row.metric === metric);
+}
+
+const withMinus = (text) => text.replaceAll("-", "−");
+
+/** A value to four digits, or a whole number in full. */
+function number(value) {
+  if (Number.isInteger(value) || Math.abs(value) >= 1000) {
+    return withMinus(Math.round(value).toLocaleString("en-US"));
+  }
+  const tiny = Math.abs(value) < 1e-4;
+  return withMinus(tiny ? value.toExponential(1) : value.toPrecision(4));
+}
+
+function withInterval(value, low, high) {
+  return number(value) + (low == null ? "" : ` (${number(low)} to ${number(high)})`);
+}
+
+function metricName(metric) {
+  return metric === "auc" ? "AUC" : metric.replaceAll("_", " ");
+}
+
+function columnName(column) {
+  return column === "train_size" ? "training trials" : column;
+}
+
+/** A row's value in a column, as it stands in a title. */
+function phrase(row, column) {
+  if (column === "subject") {
+    return row.subject == null ? "all subjects" : `subject ${row.subject}`;
+  }
+  return column === "train_size" ? `${row[column]} trials` : `${column} = ${row[column]}`;
+}
+
+const titleOf = (row, columns) => columns.map((column) => phrase(row, column)).join(", ");

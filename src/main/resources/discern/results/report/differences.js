@@ -1,0 +1,226 @@
+// Heat maps of paired differences.
+
+const MAP_ROWS_PER_PAGE = 24;
+const MAP_COLUMNS_PER_PAGE = 16;
+
+/** From orange through white to blue. */
+const DIVERGING = ["#e08214", "#fdc27a", "#f7f7f7", "#9cc8e4", "#3f93c9"];
+
+function comparisonsOf(metric) {
+  const all = [...rowsOf("comparisons"), ...rowsOf("comparisons_by_subject")];
+  return all.filter((row) => row.metric === metric);
+}
+
+/** A comparison as `first` less the other pipeline. */
+function turned(row, first) {
+  if (row.pipeline_a === first) {
+    return row;
+  }
+  const minus = (value) => (value == null ? null : 0 - value);
+  return {
+    ...row,
+    pipeline_a: row.pipeline_b,
+    pipeline_b: row.pipeline_a,
+    difference: minus(row.difference),
+    ci_low: minus(row.ci_high),
+    ci_high: minus(row.ci_low),
+    effect_size: minus(row.effect_size),
+  };
+}
+
+function signed(value) {
+  const size = Math.abs(value);
+  if (size === 0) {
+    return "0";
+  }
+  const digits = size < 1e-4 ? size.toExponential(0) : size.toFixed(size < 0.01 ? 4 : 3);
+  return withMinus((value < 0 ? "-" : "+") + digits);
+}
+
+function comparisonTip(row) {
+  const known = (label, value) => (value == null ? "" : `${label} ${number(value)}`);
+  return [
+    `${row.pipeline_a} − ${row.pipeline_b}`,
+    titleOf(row, [...outline.axes, ...(row.subject == null ? [] : ["subject"]), "train_size"]),
+    withInterval(row.difference, row.ci_low, row.ci_high),
+    known("effect size", row.effect_size),
+    known("p =", row.p_value),
+    known("Holm-adjusted p =", row.p_holm),
+    `test: ${row.method}; unit: ${row.unit}; count: ${number(row.count)}`,
+    row.dropped > 0 ? `${number(row.dropped)} pairs left out` : "",
+  ];
+}
+
+/** A figure's plan, from cells {x, y, row} that hold a comparison each. */
+function heatMap(cells, { width, title, xLabels, yLabels, xName, yName, metric, ends }) {
+  const scored = cells.filter(({ row }) => row.difference != null);
+  const reach = Math.max(0, ...scored.map(({ row }) => Math.abs(row.difference))) || 1;
+  const ys = yLabels.map((label) => shorten(label, 260));
+  const left = widest(ys) + (yName === "" ? 20 : 48);
+  const cellWidth = Math.min(150, (width - left - 20) / xLabels.length);
+  const xs = xLabels.map((label) => shorten(label, 170));
+  const slanted = widest(xs) > cellWidth - 8;
+  const under = slanted ? 0.6 * widest(xs) + 22 : 26;
+  const grid = {
+    left: Math.max(left, (width - cellWidth * xs.length) / 2),
+    top: 40,
+    width: cellWidth * xs.length,
+    height: ys.length * (ys.length > 8 ? 30 : 44),
+  };
+  const centre = grid.left + grid.width / 2;
+  const data = scored.map(({ x, y, row }) => {
+    const significant = row.better != null;
+    const text = (cellWidth > 54 ? signed(row.difference) : "") + (significant ? "*" : "");
+    const label = { formatter: () => text, fontWeight: significant ? "bold" : "normal" };
+    return { value: [x, y, row.difference], tip: comparisonTip(row), label };
+  });
+  const naming = { nameLocation: "middle", nameTextStyle: { color: INK } };
+  const lowerIsBetter = goalOf(metric) === "lower";
+  const [positive, negative] = lowerIsBetter ? ends.slice().reverse() : ends;
+  const scaleTop = grid.top + grid.height + under + (xName === "" ? 8 : 24);
+  const endTexts = [
+    `${signed(reach)}  ${shorten(positive, 170)} is better`,
+    `${shorten(negative, 170)} is better  ${signed(-reach)}`,
+  ];
+  return {
+    height: scaleTop + 36,
+    title: {
+      text: shorten(title, width * 0.75),
+      left: centre,
+      textAlign: "center",
+      top: 6,
+      textStyle: { color: INK, fontSize: FONT_SIZE + 2 },
+    },
+    grid,
+    xAxis: categoryAxis(xs, {
+      ...naming,
+      name: shorten(xName, 300),
+      nameGap: under + 2,
+      axisLabel: { rotate: slanted ? 35 : 0 },
+    }),
+    yAxis: categoryAxis(ys, {
+      ...naming,
+      name: shorten(yName, grid.height + 60),
+      nameGap: widest(ys) + 22,
+      inverse: true,
+    }),
+    visualMap: {
+      min: -reach,
+      max: reach,
+      orient: "horizontal",
+      left: "center",
+      top: scaleTop,
+      itemWidth: 12,
+      itemHeight: 180,
+      hoverLink: false,
+      text: endTexts,
+      textStyle: { color: INK },
+      inRange: { color: lowerIsBetter ? DIVERGING.slice().reverse() : DIVERGING },
+    },
+    series: {
+      type: "heatmap",
+      data,
+      progressive: 0,
+      label: { show: true, color: "#000" },
+      itemStyle: { borderColor: "#fff", borderWidth: 2 },
+    },
+  };
+}
+
+/** One side of a heat map: the groups of rows that agree in some columns, with labels. */
+function mapSide(columns) {
+  const bare = columns.length === 1;
+  return {
+    name: bare ? columnName(columns[0]) : "",
+    label: ([row]) => (bare ? String(row[columns[0]] ?? "all") : titleOf(row, columns)),
+    indexIn: (shown, row) => shown.findIndex(([own]) => keyOf(own, columns) === keyOf(row, columns)),
+  };
+}
+
+/** One pair of pipelines over all settings. It starts with the two best. */
+function pairFigure(metric, rows) {
+  const columns = varying(rows, settingColumns);
+  const [across, down] = [columns.slice(-1), columns.slice(0, -1)];
+  const best = ranked(scoresOf(metric), metric).slice(0, 2);
+  const pairs = groups(rows, ["pipeline_a", "pipeline_b"]);
+  const view = figure(`${metric}-differences`, (width) => {
+    const [x, y] = [mapSide(across), mapSide(down)];
+    const [xs, ys] = [xPage.value, yPage.value];
+    const cells = pair.value
+      .map((row) => ({ x: x.indexIn(xs, row), y: y.indexIn(ys, row), row }))
+      .filter((cell) => cell.x >= 0 && cell.y >= 0);
+    const { pipeline_a: a, pipeline_b: b } = pair.value[0];
+    return heatMap(cells, {
+      width,
+      metric,
+      title: `${a} − ${b} in ${metricName(metric)} (* Holm-adjusted p < 0.05)`,
+      xLabels: xs.map(x.label),
+      yLabels: ys.map(y.label),
+      xName: x.name,
+      yName: y.name,
+      ends: [a, b],
+    });
+  });
+  const pair = choice("Pair", pairs, view.redraw, {
+    name: ([row]) => `${row.pipeline_a} − ${row.pipeline_b}`,
+    initial: pairs.find(([row]) => best.includes(row.pipeline_a) && best.includes(row.pipeline_b)),
+  });
+  const xGroups = groups(rows, across);
+  if (across[0] === "train_size") {
+    xGroups.sort(([a], [b]) => a.train_size - b.train_size);
+  }
+  const xPage = pages("Columns", xGroups, MAP_COLUMNS_PER_PAGE, view.redraw);
+  const yPage = pages("Rows", groups(rows, down), MAP_ROWS_PER_PAGE, view.redraw);
+  view.setControls(pair, yPage, xPage);
+  return view.nodes;
+}
+
+/** All pairs at one setting, the best pipeline first. */
+function matrixFigure(metric, rows) {
+  const columns = varying(rows, settingColumns);
+  const view = figure(`${metric}-all-pairs`, (width) => {
+    const own = setting.value;
+    const both = own.flatMap((row) => [row, turned(row, row.pipeline_b)]);
+    const advantages = both.map((row) => ({ pipeline: row.pipeline_a, mean: row.difference }));
+    const order = ranked(advantages, metric).slice(0, MAP_ROWS_PER_PAGE);
+    const cells = both
+      .map((row) => ({ x: order.indexOf(row.pipeline_b), y: order.indexOf(row.pipeline_a), row }))
+      .filter((cell) => cell.x >= 0 && cell.y >= 0);
+    const where = columns.length === 0 ? "" : `, ${titleOf(own[0], columns)}`;
+    return heatMap(cells, {
+      width,
+      metric,
+      title: `Row − column in ${metricName(metric)}${where} (* Holm-adjusted p < 0.05)`,
+      xLabels: order,
+      yLabels: order,
+      xName: "",
+      yName: "",
+      ends: ["row", "column"],
+    });
+  });
+  const setting = choice("Setting", groups(rows, columns), view.redraw, {
+    name: ([row]) => titleOf(row, columns),
+  });
+  view.setControls(setting);
+  return view.nodes;
+}
+
+function differencesSection(metric) {
+  const rows = comparisonsOf(metric);
+  if (rows.length === 0) {
+    return null;
+  }
+  const severalSettings = varying(rows, settingColumns).length > 0;
+  const manyPipelines = outline.pipelines.length > 3;
+  return section(
+    "differences",
+    "Paired differences",
+    caption(
+      "Mean differences on the same training and test data. A star marks one that is significant " +
+        "after Holm's adjustment over all pairs and settings. Point at a cell for its interval and test.",
+    ),
+    excerptNote("comparisons", "comparisons_by_subject"),
+    severalSettings ? pairFigure(metric, rows) : null,
+    manyPipelines || !severalSettings ? matrixFigure(metric, rows) : null,
+  );
+}

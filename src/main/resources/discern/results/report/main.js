@@ -1,0 +1,43 @@
+// Puts the page together, and again when another metric is chosen.
+
+function drawFigures() {
+  document.querySelectorAll(".figure").forEach((holder) => holder.redraw());
+}
+
+function showSections() {
+  document.querySelectorAll(".figure").forEach((holder) => echarts.dispose(holder));
+  const sections = [
+    scoresSection(metric.value),
+    theorySection(metric.value),
+    differencesSection(metric.value),
+    calibrationSection(),
+    contrastsSection(),
+    analysesSection(),
+    failuresSection(),
+    tablesSection(),
+  ];
+  document.querySelector("main").replaceChildren(...sections.filter(Boolean));
+  links.replaceChildren(
+    ...[...document.querySelectorAll("section")].map((each) =>
+      element("a", { href: `#${each.id}` }, each.querySelector("h2").textContent),
+    ),
+  );
+  drawFigures();
+}
+
+const metrics = outline.measures.map(({ name }) => name);
+const metric = choice("Metric", metrics, showSections, {
+  name: metricName,
+  initial: metrics.find((name) => goalOf(name) !== "none"),
+});
+const links = element("span", { className: "links" });
+document.querySelector("nav").append(links, element("span", { className: "last" }, metric.node));
+showSections();
+
+let drawnWidth = document.body.clientWidth;
+addEventListener("resize", () => {
+  if (document.body.clientWidth !== drawnWidth) {
+    drawnWidth = document.body.clientWidth;
+    drawFigures();
+  }
+});
