@@ -14,8 +14,11 @@ import java.util.stream.Stream;
 public record Pipeline(List<Stage> stages, Classifier classifier, String classifierDefinition)
     implements Classifier {
 
-  /** The pipeline that a list of names describes. */
+  /** The pipeline that a list of names describes; see {@link Tuning} for values left open. */
   public static Pipeline read(Node node, Catalogue catalogue) {
+    if (Tuning.isAskedFor(node)) {
+      return Tuning.read(node, catalogue);
+    }
     List<Node> entries = node instanceof Node.Sequence list ? list.items() : List.of(node);
     if (entries.isEmpty() || node.isNull()) {
       throw node.place().refuse("a pipeline needs at least a classifier, such as [lda].");
@@ -45,8 +48,12 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
 
   /** What remains after {@link #fixedStages}. */
   public Pipeline learningPart() {
-    return new Pipeline(
-        stages.subList(fixedStages().size(), stages.size()), classifier, classifierDefinition);
+    return from(fixedStages().size());
+  }
+
+  /** This pipeline without the steps before an index. */
+  Pipeline from(int index) {
+    return new Pipeline(stages.subList(index, stages.size()), classifier, classifierDefinition);
   }
 
   @Override

@@ -82,11 +82,12 @@ public final class Knn implements ClassifierPlugin {
       Arrays.setAll(shares, label -> shares[label] / total);
       double most = Arrays.stream(shares).max().orElseThrow();
       if (Arrays.stream(shares).filter(share -> share >= most - TIE).count() > 1) {
-        nearest.stream()
-            .mapToInt(neighbour -> labels[neighbour.row()])
-            .filter(label -> shares[label] >= most - TIE)
-            .findFirst()
-            .ifPresent(winner -> shares[winner] = most + 2 * TIE);
+        List<Neighbours.Neighbour> tied =
+            nearest.stream().filter(n -> shares[labels[n.row()]] >= most - TIE).toList();
+        // Classes that are equally near as well stay tied, so that the rows' order decides nothing.
+        tied.stream()
+            .filter(n -> n.distance() <= tied.get(0).distance() * (1 + TIE))
+            .forEach(n -> shares[labels[n.row()]] = most + 2 * TIE);
       }
       return shares;
     }

@@ -16,7 +16,12 @@ import java.util.function.ToDoubleFunction;
 @AutoService(Plugin.class)
 public final class ShrinkageLda implements ClassifierPlugin {
   private enum Choice {
-    AUTO
+    AUTO,
+    CV;
+
+    double gamma(Training training) {
+      return this == CV ? ShrinkagePath.crossValidated(training) : Shrinkage.ledoitWolf(training);
+    }
   }
 
   private static final Parameter<ToDoubleFunction<Training>> GAMMA =
@@ -24,9 +29,10 @@ public final class ShrinkageLda implements ClassifierPlugin {
           "gamma",
           Type.fraction()
               .<ToDoubleFunction<Training>>map(gamma -> training -> gamma)
-              .or(Type.choice(Choice.class).map(choice -> Shrinkage::ledoitWolf)),
+              .or(Type.choice(Choice.class).map(choice -> choice::gamma)),
           "auto",
-          "The shrinkage; `auto` is Ledoit and Wolf's, from the pooled residuals.");
+          "The shrinkage; `auto` is Ledoit and Wolf's, from the pooled residuals; `cv` is"
+              + " the one with the best AUC in 5-fold cross-validation on the training rows.");
 
   @Override
   public Declaration declaration() {

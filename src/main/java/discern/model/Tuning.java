@@ -1,0 +1,164 @@
+package discern.model;
+
+import discern.config.Catalogue;
+import discern.config.Declaration;
+import discern.config.Node;
+import discern.config.Parameter;
+import discern.config.Settings;
+import discern.config.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/**
+ * A pipeline in which values are written as {@code {cv: [a, b]}}. Every combination of them is a
+ * candidate, fitted whole within each fold; the best is fitted once more on all training rows.
+ */
+public final class Tuning implements Classifier {
+  private static final Parameter<Node> VALUES =
+      Parameter.required(
+          "cv", Type.node("a list"), "The values to choose from; of equal ones, the first wins.");
+  private static final Parameter<Integer> FOLDS =
+      Parameter.withDefault(
+          "folds",
+          Type.integer(2),
+          Integer.toString(CrossValidation.DEFAULT.folds()),
+          "The number of folds, or the trials of the rarest class if those are fewer.");
+  private static final Parameter<CrossValidation.Criterion> METRIC =
+      Parameter.withDefault(
+          "metric",
+          Type.choice(CrossValidation.Criterion.class),
+          Type.word(CrossValidation.DEFAULT.criterion()),
+          "What to maximize, as a mean over the folds.");
+
+  public static final Declaration DECLARATION =
+      Declaration.of(
+          "cv",
+          "Stands for any value in a pipeline, which cross-validation on the training rows then"
+              + " chooses: {knn: {k: {cv: [1, 5, 15]}}}.",
+          VALUES,
+          FOLDS,
+          METRIC);
+
+  private static final int MOST_CANDIDATES = 1000;
+
+  private final List<Pipeline> candidates;
+  private final CrossValidation validation;
+
+  private Tuning(List<Pipeline> candidates, CrossValidation validation) {
+    this.candidates = candidates;
+    this.validation = validation;
+  }
+
+  /** Whether a pipeline, as written, leaves a value to be chosen. */
+  static boolean isAskedFor(Node pipeline) {
+    return firstChoice(pipeline).isPresent();
+  }
+
+  /**
+   * Only the steps that all candidates begin with and that learn nothing stay outside the folds.
+   */
+  static Pipeline read(Node node, Catalogue catalogue) {
+    List<Settings> choices = new ArrayList<>();
+    List<Pipeline> candidates = new ArrayList<>();
+    expand(node, catalogue, choices, candidates);
+    CrossValidation validation =
+        new CrossValidation(agreed(choices, FOLDS), agreed(choices, METRIC));
+    List<Stage> common = candidates.get(0).fixedStages();
+    for (Pipeline candidate : candidates) {
+      common = commonStart(common, candidate.stages());
+    }
+    int outside = common.size();
+    Tuning tuning = new Tuning(candidates.stream().map(c -> c.from(outside)).toList(), validation);
+    return new Pipeline(common, tuning, tuning.definition());
+  }
+
+  private static void expand(
+      Node node, Catalogue catalogue, List<Settings> choices, List<Pipeline> candidates) {
+    Node choice = firstChoice(node).orElse(null);
+    if (choice == null) {
+      if (candidates.size() == MOST_CANDIDATES) {
+        throw node.place()
+            .refuse("the 'cv' lists give more than " + MOST_CANDIDATES + " combinations.");
+      }
+      candidates.add(Pipeline.read(node, catalogue));
+      return;
+    }
+    Settings settings = Settings.read(DECLARATION, choice, catalogue);
+    choices.add(settings);
+    if (!(settings.get(VALUES) instanceof Node.Sequence values) || values.items().isEmpty()) {
+      throw settings.refuse(VALUES, "'cv' must list the values to choose from, such as [1, 5].");
+    }
+    for (Node value : values.items()) {
+      expand(replaceFirst(node, choice, value), catalogue, choices, candidates);
+    }
+  }
+
+  private static Node replaceFirst(Node tree, Node wanted, Node value) {
+    boolean[] done = {false};
+    return tree.replace(
+        node -> {
+          if (done[0] || !node.equals(wanted)) {
+            return Optional.empty();
+          }
+          done[0] = true;
+          return Optional.of(value);
+        });
+  }
+
+  private static Optional<Node> firstChoice(Node node) {
+    List<Node> parts = List.of();
+    if (node instanceof Node.Mapping map) {
+      if (map.get(VALUES.name()).isPresent()) {
+        return Optional.of(map);
+      }
+      parts = map.entries().stream().map(Node.Entry::value).toList();
+    } else if (node instanceof Node.Sequence list) {
+      parts = list.items();
+    }
+    return parts.stream().flatMap(part -> firstChoice(part).stream()).findFirst();
+  }
+
+  /** The value that those of a pipeline's choices that give one agree on, or else the default. */
+  private static <T> T agreed(List<Settings> choices, Parameter<T> key) {
+    List<Settings> giving = choices.stream().filter(choice -> choice.has(key)).toList();
+    T value = (giving.isEmpty() ? choices : giving).get(0).get(key);
+    for (Settings choice : giving) {
+      if (!value.equals(choice.get(key))) {
+        throw choice.refuse(
+            key, "a pipeline's values are chosen together, so give '" + key.name() + "' once.");
+      }
+    }
+    return value;
+  }
+
+  private static List<Stage> commonStart(List<Stage> stages, List<Stage> others) {
+    int count = 0;
+    while (count < Math.min(stages.size(), others.size())
+        && stages.get(count).definition().equals(others.get(count).definition())) {
+      count++;
+    }
+    return stages.subList(0, count);
+  }
+
+  private String definition() {
+    return "cv {folds: %s, metric: %s, of: [%s]}"
+        .formatted(
+            validation.folds(),
+            Type.word(validation.criterion()),
+            candidates.stream().map(Pipeline::definition).collect(Collectors.joining(", ")));
+  }
+
+  @Override
+  public Rule fit(Training training) {
+    int[] best =
+        validation.best(
+            training,
+            candidates.size(),
+            (fold, heldOut) -> c -> candidates.get(c).fit(fold).score(heldOut));
+    Pipeline chosen = candidates.get(best[0]);
+    training.note("chosen by inner cross-validation", chosen::definition);
+    return chosen.fit(training);
+  }
+}
