@@ -7,6 +7,7 @@ import discern.config.InputException;
 import discern.config.Parameter;
 import discern.config.Spelling;
 import discern.io.DataKeys;
+import discern.model.Tuning;
 import discern.study.Simulation;
 import discern.study.StudyKeys;
 import java.io.PrintWriter;
@@ -40,6 +41,7 @@ public final class KeysCommand implements Subcommand {
     Map<String, List<Declaration>> sections = new LinkedHashMap<>();
     sections.put("Top level", List.of(StudyKeys.DECLARATION));
     sections.put("Data", List.of(DataKeys.DECLARATION, Simulation.AS_RECORDINGS));
+    sections.put("Choosing a value by cross-validation", List.of(Tuning.DECLARATION));
     Catalogue catalogue = Catalogue.load();
     Names.KINDS.forEach(
         kind ->
