@@ -20,8 +20,10 @@ import java.util.stream.IntStream;
  * diagonal. With a given γ it needs the classes' moments only.
  *
  * @param shrinkage γ; empty for Ledoit and Wolf's choice within each class
+ * @param choices that choice for each class, if it is known; empty to make it from the rows
  */
-public record ClassCovariances(CovarianceForm form, OptionalDouble shrinkage) {
+public record ClassCovariances(
+    CovarianceForm form, OptionalDouble shrinkage, List<Double> choices) {
   private enum Choice {
     AUTO
   }
@@ -40,7 +42,8 @@ public record ClassCovariances(CovarianceForm form, OptionalDouble shrinkage) {
   record Fitted(Precision precision, double logDeterminant) {}
 
   static ClassCovariances from(Settings settings) {
-    return new ClassCovariances(settings.get(CovarianceForm.PARAMETER), settings.get(SHRINKAGE));
+    return new ClassCovariances(
+        settings.get(CovarianceForm.PARAMETER), settings.get(SHRINKAGE), List.of());
   }
 
   /** An estimate per class, or a failed fit if one of them is singular. */
@@ -55,7 +58,9 @@ public record ClassCovariances(CovarianceForm form, OptionalDouble shrinkage) {
 
   private Fitted fit(Training training, int label) {
     Training own = OneClass.of(training, label);
-    double gamma = shrinkage.orElseGet(() -> Shrinkage.ledoitWolf(own));
+    double gamma =
+        shrinkage.orElseGet(
+            () -> choices.isEmpty() ? Shrinkage.ledoitWolf(own) : choices.get(label));
     if (shrinkage.isEmpty()) {
       training.note("shrinkage of class " + training.classes().get(label), () -> gamma);
     }
