@@ -1,0 +1,34 @@
+package discern.spark.ml;
+
+import discern.model.Training;
+import discern.model.gaussian.Priors;
+import discern.model.gaussian.ShrinkageLda;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.MLReader;
+
+/** {@link ShrinkageLda} on a DataFrame, by default with Ledoit and Wolf's shrinkage. */
+public final class ShrinkageLdaClassifier extends BayesClassifier<ShrinkageLdaClassifier, LdaModel>
+    implements HasShrinkage<ShrinkageLdaClassifier> {
+  public ShrinkageLdaClassifier() {
+    this(Uid.random("shrinkageLda"));
+  }
+
+  public ShrinkageLdaClassifier(String uid) {
+    super(Uid.announce(uid));
+    setDefault(shrinkage(), AUTO);
+  }
+
+  @Override
+  LdaModel model(Tally tally, Training training, Priors priors) {
+    double gamma = getShrinkage() == AUTO ? tally.ledoitWolf(training) : getShrinkage();
+    return new LdaModel(uid(), ShrinkageLda.fit(training, gamma, priors));
+  }
+
+  public static MLReader<ShrinkageLdaClassifier> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static ShrinkageLdaClassifier load(String path) {
+    return read().load(path);
+  }
+}
