@@ -49,9 +49,14 @@ public final class Splits {
    * Tests on the given rows, and trains on all rows that share no trial and no sample with them.
    */
   public static Split testingOn(Epochs epochs, int[] test) {
+    return new Split(apartFrom(epochs, test), Arrays.stream(test).sorted().toArray());
+  }
+
+  /** The rows that share no trial and no sample with the given ones. */
+  public static int[] apartFrom(Epochs epochs, int[] rows) {
     BitSet trials = new BitSet();
     Map<String, NavigableMap<Long, Long>> endsByStart = new HashMap<>();
-    for (int row : test) {
+    for (int row : rows) {
       Origin origin = epochs.origin(row);
       trials.set(origin.trial());
       Origin.Span span = origin.span();
@@ -68,16 +73,14 @@ public final class Splits {
         span.setValue(furthest);
       }
     }
-    int[] train =
-        epochs.rowsWhere(
-            row -> {
-              Origin origin = epochs.origin(row);
-              return !trials.get(origin.trial()) && !touches(origin.span(), endsByStart);
-            });
-    return new Split(train, Arrays.stream(test).sorted().toArray());
+    return epochs.rowsWhere(
+        row -> {
+          Origin origin = epochs.origin(row);
+          return !trials.get(origin.trial()) && !touches(origin.span(), endsByStart);
+        });
   }
 
-  /** {@code endsByStart} gives the furthest end of the test spans that start there or earlier. */
+  /** {@code endsByStart} gives the furthest end of the spans that start there or earlier. */
   private static boolean touches(
       Origin.@Nullable Span span, Map<String, NavigableMap<Long, Long>> endsByStart) {
     if (span == null || !endsByStart.containsKey(span.recording())) {

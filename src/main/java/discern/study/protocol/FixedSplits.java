@@ -2,6 +2,7 @@ package discern.study.protocol;
 
 import discern.config.Parameter;
 import discern.config.Settings;
+import discern.config.Type;
 import discern.data.Epochs;
 import discern.data.Split;
 import discern.data.Splits;
@@ -11,6 +12,13 @@ import java.util.Optional;
 
 /** The splits that holdouts and learning curves share. */
 final class FixedSplits {
+  static final Parameter<Boolean> PURGE =
+      Parameter.withDefault(
+          "purge",
+          Type.flag(),
+          "false",
+          "Whether testing on the rest leaves out the few epochs that share samples with the first ones. All other splits share none.");
+
   private FixedSplits() {}
 
   /** The split that {@code data.test} declares, if it does. */
@@ -20,15 +28,24 @@ final class FixedSplits {
   }
 
   /** Trains on the first {@code size} trials; tests on the rest, or on the declared test set. */
-  static Split first(Epochs epochs, int size) {
-    return declared(epochs)
-        .map(split -> new Split(Arrays.copyOf(split.train(), size), split.test()))
-        .orElseGet(() -> new Split(Vectors.range(0, size), Vectors.range(size, epochs.size())));
+  static Split first(Epochs epochs, int size, Settings settings) {
+    Optional<Split> declared = declared(epochs);
+    if (declared.isPresent()) {
+      return new Split(Arrays.copyOf(declared.get().train(), size), declared.get().test());
+    }
+    int[] train = Vectors.range(0, size);
+    return new Split(
+        train,
+        settings.get(PURGE) ? Splits.apartFrom(epochs, train) : Vectors.range(size, epochs.size()));
   }
 
   /** The most trials that {@link #first} can train on. */
-  static int mostFirst(Epochs epochs) {
-    return declared(epochs).map(split -> split.train().length).orElse(epochs.size() - 1);
+  static int mostFirst(Epochs epochs, Settings settings) {
+    int last = epochs.size() - 1;
+    return declared(epochs)
+        .map(split -> split.train().length)
+        .orElseGet(
+            () -> settings.get(PURGE) ? Splits.apartFrom(epochs, new int[] {last}).length : last);
   }
 
   static void requireEnough(

@@ -17,7 +17,10 @@ public final class Holdout implements ProtocolPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "holdout", "Trains on the first trials and tests on the rest, or on `data.test`.", TRAIN);
+        "holdout",
+        "Trains on the first trials and tests on the rest, or on `data.test`.",
+        TRAIN,
+        FixedSplits.PURGE);
   }
 
   @Override
@@ -28,10 +31,10 @@ public final class Holdout implements ProtocolPlugin {
       if (train.isEmpty() && !declared) {
         throw settings.refuse("holdout needs 'train', or a test set in data.test.");
       }
-      int most = FixedSplits.mostFirst(epochs);
+      int most = FixedSplits.mostFirst(epochs, settings);
       int size = train.map(amount -> amount.of(declared ? most : epochs.size())).orElse(most);
       FixedSplits.requireEnough(settings, TRAIN, size, most, epochs, subject);
-      return Resampling.Splitter.single(FixedSplits.first(epochs, size));
+      return Resampling.Splitter.single(FixedSplits.first(epochs, size, settings));
     };
   }
 }

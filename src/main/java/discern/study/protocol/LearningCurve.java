@@ -47,7 +47,8 @@ public final class LearningCurve implements ProtocolPlugin {
         Protocol.TRAIN_SIZES,
         ORDER,
         REPETITIONS,
-        TEST_SIZE);
+        TEST_SIZE,
+        FixedSplits.PURGE);
   }
 
   @Override
@@ -65,8 +66,8 @@ public final class LearningCurve implements ProtocolPlugin {
     Design once = new Design(repeated.sizes(), 1, repeated.dependence());
     return (epochs, subject, key) ->
         new Resampling.Splitter(
-            fitting(settings, once, FixedSplits.mostFirst(epochs), epochs, subject),
-            (size, repetition) -> FixedSplits.first(epochs, size));
+            fitting(settings, once, FixedSplits.mostFirst(epochs, settings), epochs, subject),
+            (size, repetition) -> FixedSplits.first(epochs, size, settings));
   }
 
   private static Resampling.Splitter random(

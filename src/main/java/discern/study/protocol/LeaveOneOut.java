@@ -55,8 +55,8 @@ public final class LeaveOneOut implements ProtocolPlugin {
       if (groups.size() < 2) {
         throw settings.refuse(
             BY,
-            "leaving one out needs two %1$ss or more, but subject %2$s has the only one. Put {%1$s} in data.files."
-                .formatted(Type.word(by), subject));
+            "leaving one out needs two %1$ss or more, but %2$s has one. Put {%1$s} in data.files or, for a simulation, give data.%1$ss."
+                .formatted(Type.word(by), crossesSubjects() ? "the data" : "subject " + subject));
       }
       Function<String, Split> leaving =
           left -> Splits.testingOn(epochs, epochs.rowsWhere(row -> group.apply(row).equals(left)));
