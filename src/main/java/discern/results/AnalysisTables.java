@@ -6,6 +6,7 @@ import discern.io.parquet.Column;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.analysis.Analysis;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** The columns of the tables that a study's analyses write. */
-public final class AnalysisTables {
+public record AnalysisTables(Map<String, List<Column>> columns) implements Serializable {
   /** The tables that a result folder has of its own. */
   private static final Set<String> RESERVED =
       Set.of(
@@ -27,10 +28,8 @@ public final class AnalysisTables {
           Tables.BY_SUBJECT,
           Tables.CALIBRATION);
 
-  private AnalysisTables() {}
-
   /** Each table with all its columns, or a refusal if any names clash. */
-  public static Map<String, List<Column>> of(Study study) {
+  public static AnalysisTables of(Study study) {
     Map<String, List<Column>> tables = new TreeMap<>();
     for (Cell cell : study.cells()) {
       Set<String> taken = new HashSet<>(RESERVED);
@@ -56,7 +55,7 @@ public final class AnalysisTables {
         }
       }
     }
-    return tables;
+    return new AnalysisTables(tables);
   }
 
   private static InputException refuse(Study study, String cause) {

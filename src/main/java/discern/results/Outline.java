@@ -83,7 +83,7 @@ public record Outline(
         plan.measures().entrySet().stream()
             .map(measure -> new Metric(measure.getKey(), Type.word(measure.getValue())))
             .toList(),
-        List.copyOf(AnalysisTables.of(plan.study()).keySet()),
+        List.copyOf(AnalysisTables.of(plan.study()).columns().keySet()),
         answers.settings.stream().anyMatch(Setting::isPooled),
         failures.size(),
         failures.stream().limit(MOST_FAILURES).toList());

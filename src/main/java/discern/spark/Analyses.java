@@ -1,94 +1,154 @@
 package discern.spark;
 
-import discern.io.parquet.Column;
-import discern.io.parquet.TableWriter;
+import discern.data.RandomKey;
+import discern.io.parquet.TableReader;
+import discern.results.AnalysisPart;
 import discern.results.AnalysisTables;
 import discern.results.ResultFolder;
-import discern.results.Tables;
 import discern.study.Cell;
 import discern.study.analysis.Analysis;
+import discern.study.analysis.Replicated;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import discern.study.run.Trials;
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.jspecify.annotations.Nullable;
 
-/** Runs a study's analyses, a task per cell and subject. The tasks write the tables' files. */
-final class Analyses {
-  private Analyses() {}
+/**
+ * Runs a study's analyses in two rounds: tasks share out the replications, and then a task per cell
+ * and subject does the rest. The tasks write the tables' files.
+ */
+final class Analyses implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int TASKS_PER_CORE = 2;
 
-  /** Replaces the analyses' tables. If a task refuses its input, none is touched. */
+  private final Broadcast<Workspace> shared;
+  private final ResultFolder folder;
+  private final AnalysisTables tables;
+
+  /** One of the hands that a cell and subject's replications are dealt into. */
+  private record Share(Survey survey, int index, int count) implements Serializable {}
+
+  /** A cell and subject, with what its replications have written. */
+  private record Rest(Survey survey, List<AnalysisPart.File> replicated) implements Serializable {}
+
+  private Analyses(Broadcast<Workspace> shared, ResultFolder folder, AnalysisTables tables) {
+    this.shared = shared;
+    this.folder = folder;
+    this.tables = tables;
+  }
+
+  /** Replaces the analyses' tables. If a task fails or refuses its input, none is touched. */
   static void run(
-      JavaSparkContext spark,
-      Broadcast<Workspace> shared,
-      Plan plan,
-      ResultFolder folder,
-      Tables tables) {
-    Map<String, List<Column>> columns = AnalysisTables.of(plan.study());
+      JavaSparkContext spark, Broadcast<Workspace> shared, Plan plan, ResultFolder folder) {
+    Analyses analyses = new Analyses(shared, folder, AnalysisTables.of(plan.study()));
     List<Survey> surveys =
         plan.surveys().stream()
-            .filter(s -> !plan.study().cell(s.cell()).analyses().isEmpty())
+            .filter(survey -> !plan.study().cell(survey.cell()).analyses().isEmpty())
             .toList();
-    if (surveys.isEmpty()) {
-      return;
+    List<List<Share>> shares = new ArrayList<>();
+    for (Survey survey : surveys) {
+      long wanted = 1 + (TASKS_PER_CORE * spark.defaultParallelism() - 1L) / surveys.size();
+      boolean replicates = !replicated(plan.study().cell(survey.cell())).isEmpty();
+      int count = replicates ? (int) Math.min(wanted, Replicated.count(survey.design())) : 0;
+      shares.add(IntStream.range(0, count).mapToObj(i -> new Share(survey, i, count)).toList());
     }
-    List<String> parts =
-        spark
-            .parallelize(surveys, surveys.size())
-            .map(survey -> Answer.of(() -> stage(shared.value(), survey, columns, folder)))
-            .collect()
-            .stream()
-            .map(Answer::get)
-            .toList();
-    columns.keySet().forEach(table -> folder.root().child(table).delete());
-    for (int i = 0; i < parts.size(); i++) {
-      for (String table : tableNames(plan.study().cell(surveys.get(i).cell()))) {
-        // Names of one length keep the rows in the order of the cells and subjects.
-        String name = String.format(Locale.ROOT, "part-%07d.parquet", i);
-        folder.staged(table, parts.get(i)).moveTo(folder.root().child(table).child(name));
+    List<List<AnalysisPart.File>> first =
+        eachInATask(spark, shares.stream().flatMap(List::stream).toList(), analyses::replicate);
+    List<Rest> rests = new ArrayList<>();
+    int next = 0;
+    for (int s = 0; s < surveys.size(); s++) {
+      rests.add(new Rest(surveys.get(s), flat(first.subList(next, next + shares.get(s).size()))));
+      next += shares.get(s).size();
+    }
+    List<List<AnalysisPart.File>> second = eachInATask(spark, rests, analyses::finish);
+    analyses.publish(flat(List.of(flat(first), flat(second))));
+  }
+
+  private static <T> List<List<AnalysisPart.File>> eachInATask(
+      JavaSparkContext spark, List<T> inputs, Work<T> work) {
+    return spark
+        .parallelize(inputs, Math.max(1, inputs.size()))
+        .map(input -> Answer.of(() -> work.on(input)))
+        .collect()
+        .stream()
+        .map(Answer::get)
+        .toList();
+  }
+
+  @FunctionalInterface
+  private interface Work<T> extends Serializable {
+    List<AnalysisPart.File> on(T input);
+  }
+
+  private List<AnalysisPart.File> replicate(Share share) {
+    Cell cell = shared.value().study().cell(share.survey().cell());
+    String subject = share.survey().subject();
+    try (Trials trials = Trials.open(cell, subject, shared.value().cache());
+        AnalysisPart part = new AnalysisPart(folder, tables, cell, subject)) {
+      for (Replicated analysis : replicated(cell)) {
+        analysis.runShare(trials, key(cell, subject), share.index(), share.count(), part::add);
       }
+      return part.files();
     }
   }
 
-  private static List<String> tableNames(Cell cell) {
-    return cell.analyses().stream().flatMap(a -> a.tables().keySet().stream()).toList();
-  }
-
-  /** Writes a file of each table, and returns their name, which is unique to this attempt. */
-  private static String stage(
-      Workspace workspace, Survey survey, Map<String, List<Column>> columns, ResultFolder folder) {
-    Cell cell = workspace.study().cell(survey.cell());
-    String part = UUID.randomUUID().toString();
-    Map<String, TableWriter> writers = new HashMap<>();
-    try (Trials trials = Trials.open(cell, survey.subject(), workspace.cache())) {
-      for (String table : tableNames(cell)) {
-        writers.put(
-            table,
-            new TableWriter(
-                folder.staged(table, part), Objects.requireNonNull(columns.get(table))));
-      }
+  private List<AnalysisPart.File> finish(Rest rest) {
+    Cell cell = shared.value().study().cell(rest.survey().cell());
+    String subject = rest.survey().subject();
+    Replicated.Stored stored =
+        (table, columns, values) ->
+            filesOf(rest, table)
+                .forEach(file -> TableReader.forEachRow(file.in(folder), columns, values::accept));
+    try (AnalysisPart part = new AnalysisPart(folder, tables, cell, subject)) {
       for (Analysis analysis : cell.analyses()) {
-        analysis.run(
-            trials,
-            cell.key().and("analysis of " + survey.subject()),
-            (table, values) -> {
-              List<@Nullable Object> row = new ArrayList<>(cell.coordinates());
-              row.add(survey.subject());
-              row.addAll(values);
-              Objects.requireNonNull(writers.get(table), table).add(row);
-            });
+        if (analysis instanceof Replicated replicated) {
+          replicated.summarize(stored, part::add);
+        } else {
+          try (Trials trials = Trials.open(cell, subject, shared.value().cache())) {
+            analysis.run(trials, key(cell, subject), part::add);
+          }
+        }
+        // A table without rows still needs a file, or it could not be opened.
+        analysis.tables().keySet().stream()
+            .filter(table -> filesOf(rest, table).findAny().isEmpty())
+            .forEach(part::open);
       }
-    } finally {
-      writers.values().forEach(TableWriter::close);
+      return part.files();
     }
-    return part;
+  }
+
+  private void publish(List<AnalysisPart.File> files) {
+    tables.columns().keySet().forEach(table -> folder.root().child(table).delete());
+    for (int i = 0; i < files.size(); i++) {
+      // Names of one length keep the rows in the order of the cells and subjects.
+      String name = String.format(Locale.ROOT, "%07d", i);
+      files.get(i).in(folder).moveTo(folder.part(files.get(i).table(), name));
+    }
+  }
+
+  private static Stream<AnalysisPart.File> filesOf(Rest rest, String table) {
+    return rest.replicated().stream().filter(file -> file.table().equals(table));
+  }
+
+  private static List<Replicated> replicated(Cell cell) {
+    return cell.analyses().stream()
+        .filter(Replicated.class::isInstance)
+        .map(Replicated.class::cast)
+        .toList();
+  }
+
+  private static RandomKey key(Cell cell, String subject) {
+    return cell.key().and("analysis of " + subject);
+  }
+
+  private static <T> List<T> flat(List<List<T>> lists) {
+    return lists.stream().flatMap(List::stream).toList();
   }
 }

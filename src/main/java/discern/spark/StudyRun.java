@@ -136,7 +136,7 @@ public final class StudyRun implements AutoCloseable {
         });
     store.compact(SMALL_PARTS, tables.scores());
 
-    analyse(spark, shared, plan, tables);
+    analyse(spark, shared, plan);
     claim.requireHeld();
     List<Summary> summaries =
         Aggregation.run(
@@ -163,8 +163,7 @@ public final class StudyRun implements AutoCloseable {
   }
 
   /** Runs the analyses, unless their tables are already those of this study and data. */
-  private void analyse(
-      JavaSparkContext spark, Broadcast<Workspace> shared, Plan plan, Tables tables) {
+  private void analyse(JavaSparkContext spark, Broadcast<Workspace> shared, Plan plan) {
     List<String> names =
         study.cells().stream()
             .flatMap(cell -> cell.analyses().stream())
@@ -182,7 +181,7 @@ public final class StudyRun implements AutoCloseable {
                 + RunRecord.productVersion());
     if (!folder.hasAnalysed(inputs) || names.stream().anyMatch(t -> folder.files(t).isEmpty())) {
       claim.requireHeld();
-      folder.analyse(inputs, () -> Analyses.run(spark, shared, plan, folder, tables));
+      folder.analyse(inputs, () -> Analyses.run(spark, shared, plan, folder));
     }
   }
 

@@ -30,6 +30,7 @@ record Contrast(Sample a, Sample b, VarianceRatio variances, boolean pooled, Two
           "satterthwaite",
           "The formula for the t test of unequal variances.");
 
+  static final Column P_VALUE = Column.real("p_value");
   static final List<Column> COLUMNS =
       List.of(
           Column.text("status"),
@@ -43,7 +44,7 @@ record Contrast(Sample a, Sample b, VarianceRatio variances, boolean pooled, Two
           Column.text("test"),
           Column.real("t_statistic"),
           Column.real("degrees_of_freedom"),
-          Column.real("p_value"));
+          P_VALUE);
 
   /** The contrast at the settings' {@link #SIGNIFICANCE} and {@link #FREEDOM}. */
   static Contrast of(ClassValues values, ClassPair pair, Settings settings) {

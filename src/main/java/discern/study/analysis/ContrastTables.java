@@ -8,30 +8,28 @@ import discern.model.Training;
 import discern.model.features.BandAmplitudes;
 import discern.model.gaussian.FisherProjection;
 import discern.signal.FrequencyBand;
-import discern.stats.Spread;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
-/** Makes the rows of {@link Contrasts} for one subject and training size. */
+/** Makes the rows of {@link Contrasts} for one replication. */
 final class ContrastTables {
-  private static final String CONTRASTS = "contrasts";
-  private static final String SUMMARY = "contrast_summary";
+  static final String CONTRASTS = "contrasts";
+  static final List<Column> SIZE = List.of(Column.integer("train_size"));
+  static final List<Column> AXIS =
+      List.of(Column.text("channel"), Column.text("window"), Column.integer("coordinate"));
+  static final List<Column> TEST =
+      Lists.columns(List.of(List.of(Column.text("procedure")), ClassPair.COLUMNS));
+
   private static final String EIGENVALUES = "contrast_eigenvalues";
   private static final String WEIGHTS = "contrast_weights";
 
   private final Settings settings;
   private final List<FrequencyBand> bands;
   private final List<String> classes;
-  private final int size;
+  private final Replication replication;
   private final BiConsumer<String, List<?>> rows;
-
-  /** For each row of the summary, each replication's p-value; NaN where it failed. */
-  private final Map<List<?>, List<Double>> pValues = new LinkedHashMap<>();
 
   /** Fisher's axes of one channel's features, which have these pooled within-class variances. */
   private record Fit(
@@ -53,48 +51,42 @@ final class ContrastTables {
     }
   }
 
-  ContrastTables(
-      Settings settings, List<String> classes, int size, BiConsumer<String, List<?>> rows) {
+  ContrastTables(Settings settings, Replication replication, BiConsumer<String, List<?>> rows) {
     this.settings = settings;
     this.bands = settings.get(BandAmplitudes.BANDS);
-    this.classes = classes;
-    this.size = size;
+    this.classes = replication.data().classes();
+    this.replication = replication;
     this.rows = rows;
   }
 
   static Map<String, List<Column>> columns() {
-    List<Column> size = List.of(Column.integer("train_size"));
-    List<Column> axis =
-        List.of(Column.text("channel"), Column.text("window"), Column.integer("coordinate"));
-    List<Column> fit = Lists.columns(List.of(size, List.of(Column.integer("repetition")), axis));
-    List<Column> test =
-        Lists.columns(List.of(List.of(Column.text("procedure")), ClassPair.COLUMNS));
-    List<Column> counts = List.of(Column.integer("count"), Column.integer("failed"));
-    List<Column> spread = reals("significance", "p_mode", "p_15", "p_median", "p_85", "rejected");
-    List<Column> weight = reals("low", "high", "weight", "standardized_weight");
+    List<Column> fit = Lists.columns(List.of(SIZE, List.of(Column.integer("repetition")), AXIS));
+    List<Column> weight = Lists.reals("low", "high", "weight", "standardized_weight");
     return Map.of(
-        CONTRASTS, Lists.columns(List.of(fit, test, Contrast.COLUMNS)),
-        SUMMARY, Lists.columns(List.of(size, axis, test, counts, spread)),
-        EIGENVALUES, Lists.columns(List.of(fit, reals("eigenvalue"))),
-        WEIGHTS, Lists.columns(List.of(fit, List.of(Column.text("band")), weight)));
+        CONTRASTS,
+        Lists.columns(List.of(fit, TEST, Contrast.COLUMNS)),
+        ContrastSummary.TABLE,
+        ContrastSummary.COLUMNS,
+        EIGENVALUES,
+        Lists.columns(List.of(fit, Lists.reals("eigenvalue"))),
+        WEIGHTS,
+        Lists.columns(List.of(fit, List.of(Column.text("band")), weight)));
   }
 
-  private static List<Column> reals(String... names) {
-    return Arrays.stream(names).map(Column::real).toList();
-  }
-
-  /** One replication under one window. If the steps failed, the channels are the data's. */
-  void add(int repetition, String window, Attempt<FeatureSet> amplitudes, Layout data) {
-    Layout layout = amplitudes.value().map(set -> set.training().layout()).orElse(data);
+  /** The rows of one window. If the steps failed, the channels are the data's. */
+  void add(String window, Attempt<FeatureSet> amplitudes) {
+    Layout layout =
+        amplitudes.value().map(set -> set.training().layout()).orElse(replication.data().layout());
     for (int c = 0; c < layout.channels(); c++) {
       int channel = c;
+      String name = layout.channelNames().get(channel);
       Attempt<Fit> fit = amplitudes.map(set -> Fit.of(set, channel));
       for (int axis = 0; axis < Math.min(classes.size() - 1, bands.size()); axis++) {
-        List<?> name = List.of(layout.channelNames().get(channel), window, axis + 1);
+        List<?> key = List.of(replication.size(), replication.repetition(), name, window, axis + 1);
         if (fit.value().isPresent()) {
-          addAxis(Lists.joined(List.of(size, repetition), name), fit.value().get(), axis);
+          addAxis(key, fit.value().get(), axis);
         }
-        addTests(repetition, name, fit, axis);
+        addTests(key, fit, axis);
       }
     }
   }
@@ -111,37 +103,14 @@ final class ContrastTables {
     }
   }
 
-  private void addTests(int repetition, List<?> name, Attempt<Fit> fit, int axis) {
+  private void addTests(List<?> key, Attempt<Fit> fit, int axis) {
     for (Contrasts.Procedure procedure : settings.get(Contrasts.PROCEDURE)) {
       Attempt<ClassValues> values = fit.map(fitted -> fitted.values(axis, procedure));
       for (ClassPair pair : ClassPair.among(classes.size())) {
-        Attempt<Contrast> contrast = values.map(all -> Contrast.of(all, pair, settings));
-        List<?> key = Lists.joined(name, List.of(Type.word(procedure)), pair.names(classes));
+        List<?> test = Contrast.cells(values.map(all -> Contrast.of(all, pair, settings)));
         rows.accept(
-            CONTRASTS, Lists.joined(List.of(size, repetition), key, Contrast.cells(contrast)));
-        pValues
-            .computeIfAbsent(key, first -> new ArrayList<>())
-            .add(contrast.value().map(done -> done.means().pValue()).orElse(Double.NaN));
+            CONTRASTS, Lists.joined(key, List.of(Type.word(procedure)), pair.names(classes), test));
       }
     }
-  }
-
-  /** Adds the summary of all replications so far. */
-  void summarize() {
-    double significance = settings.get(Contrast.SIGNIFICANCE);
-    pValues.forEach(
-        (key, all) -> {
-          double[] done = all.stream().mapToDouble(p -> p).filter(p -> !Double.isNaN(p)).toArray();
-          List<?> counts = List.of(done.length, all.size() - done.length, significance);
-          List<?> spread = done.length == 0 ? Lists.nulls(5) : spread(done, significance);
-          rows.accept(SUMMARY, Lists.joined(List.of(size), key, counts, spread));
-        });
-  }
-
-  private static List<Double> spread(double[] pValues, double significance) {
-    Spread spread = Spread.of(pValues);
-    double rejected = (double) Arrays.stream(pValues).filter(p -> p < significance).count();
-    return List.of(
-        spread.mode(), spread.low(), spread.median(), spread.high(), rejected / pValues.length);
   }
 }

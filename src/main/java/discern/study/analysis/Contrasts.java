@@ -7,16 +7,12 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.data.Epochs;
-import discern.data.RandomKey;
 import discern.io.parquet.Column;
 import discern.model.Stage;
 import discern.model.Training;
 import discern.model.features.BandAmplitudes;
 import discern.model.features.Chain;
 import discern.signal.Window;
-import discern.study.run.Trial;
-import discern.study.run.Trials;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,7 +83,7 @@ public final class Contrasts implements AnalysisPlugin {
     return new ByWindow(byWindow, settings);
   }
 
-  private record ByWindow(Map<String, Chain> windows, Settings settings) implements Analysis {
+  private record ByWindow(Map<String, Chain> windows, Settings settings) implements Replicated {
     @Override
     public Map<String, List<Column>> tables() {
       return ContrastTables.columns();
@@ -99,20 +95,16 @@ public final class Contrasts implements AnalysisPlugin {
     }
 
     @Override
-    public void run(Trials trials, RandomKey key, BiConsumer<String, List<?>> rows) {
-      Epochs data = trials.data().epochs();
-      for (int size : trials.design().sizes()) {
-        ContrastTables tables = new ContrastTables(settings, data.classes(), size, rows);
-        for (int repetition = 0; repetition < trials.design().repetitions(); repetition++) {
-          Trial trial = trials.at(size, repetition);
-          for (Map.Entry<String, Chain> window : windows.entrySet()) {
-            Attempt<FeatureSet> amplitudes =
-                Attempt.of(() -> FeatureSet.of(trial, window.getValue().stages()));
-            tables.add(repetition, window.getKey(), amplitudes, data.layout());
-          }
-        }
-        tables.summarize();
-      }
+    public void replicate(Replication replication, BiConsumer<String, List<?>> rows) {
+      ContrastTables tables = new ContrastTables(settings, replication, rows);
+      windows.forEach(
+          (window, steps) ->
+              tables.add(window, Attempt.of(() -> FeatureSet.of(replication.trial(), steps))));
+    }
+
+    @Override
+    public void summarize(Stored stored, BiConsumer<String, List<?>> rows) {
+      ContrastSummary.add(stored, settings.get(Contrast.SIGNIFICANCE), rows);
     }
   }
 }

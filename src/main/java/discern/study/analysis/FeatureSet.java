@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
  */
 record FeatureSet(Training training, List<Epochs> tests) {
   /** Leading steps that learn nothing are computed once per subject, as they are for pipelines. */
-  static FeatureSet of(Trial trial, List<Stage> stages) {
-    Pipeline pipeline = new Pipeline(stages, unused -> Epochs::features, "");
+  static FeatureSet of(Trial trial, Chain steps) {
+    Pipeline pipeline = new Pipeline(steps.stages(), unused -> Epochs::features, "");
     Training training = trial.training(pipeline);
     // The placeholder classifier fits nothing; this fails as a pipeline does if a class is absent.
     new Pipeline(List.of(), pipeline.classifier(), "").fit(training);

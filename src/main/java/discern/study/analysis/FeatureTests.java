@@ -7,14 +7,11 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.data.RandomKey;
 import discern.io.parquet.Column;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Training;
 import discern.model.features.Chain;
-import discern.study.run.Trial;
-import discern.study.run.Trials;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +60,7 @@ public final class FeatureTests implements AnalysisPlugin {
     return new OfSets(sets, settings);
   }
 
-  private record OfSets(Map<String, Chain> sets, Settings settings) implements Analysis {
+  private record OfSets(Map<String, Chain> sets, Settings settings) implements Replicated {
     @Override
     public Map<String, List<Column>> tables() {
       return Map.of(
@@ -86,21 +83,16 @@ public final class FeatureTests implements AnalysisPlugin {
     }
 
     @Override
-    public void run(Trials trials, RandomKey key, BiConsumer<String, List<?>> rows) {
-      List<String> classes = trials.data().epochs().classes();
-      for (int size : trials.design().sizes()) {
-        for (int repetition = 0; repetition < trials.design().repetitions(); repetition++) {
-          Trial trial = trials.at(size, repetition);
-          for (Map.Entry<String, Chain> named : sets.entrySet()) {
-            Attempt<FeatureSet> set =
-                Attempt.of(() -> FeatureSet.of(trial, named.getValue().stages()));
-            List<?> name = List.of(size, repetition, named.getKey());
+    public void replicate(Replication replication, BiConsumer<String, List<?>> rows) {
+      List<String> classes = replication.data().classes();
+      sets.forEach(
+          (name, steps) -> {
+            Attempt<FeatureSet> set = Attempt.of(() -> FeatureSet.of(replication.trial(), steps));
+            List<?> key = List.of(replication.size(), replication.repetition(), name);
             for (ClassPair pair : ClassPair.among(classes.size())) {
-              rows.accept(TABLE, Lists.joined(name, pair.names(classes), test(set, pair)));
+              rows.accept(TABLE, Lists.joined(key, pair.names(classes), test(set, pair)));
             }
-          }
-        }
-      }
+          });
     }
 
     private List<?> test(Attempt<FeatureSet> set, ClassPair pair) {

@@ -17,6 +17,10 @@ final class Lists {
     return parts.stream().flatMap(List::stream).toList();
   }
 
+  static List<Column> reals(String... names) {
+    return Arrays.stream(names).map(Column::real).toList();
+  }
+
   /** The values of columns that a failure leaves empty. */
   static List<?> nulls(int count) {
     return Arrays.asList(new Object[count]);

@@ -1,0 +1,71 @@
+package discern.study.analysis;
+
+import discern.data.Epochs;
+import discern.data.RandomKey;
+import discern.io.parquet.Column;
+import discern.study.protocol.Design;
+import discern.study.run.Trials;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
+/** An analysis of each replication by itself, so that a subject's can be shared out among tasks. */
+public interface Replicated extends Analysis {
+  /** The rows that all replications of one cell and subject gave, in no particular order. */
+  @FunctionalInterface
+  interface Stored {
+    /** Passes on each row's values of some of a table's columns. */
+    void forEach(String table, List<String> columns, Consumer<List<?>> values);
+  }
+
+  /** Passes each of one replication's rows, with its table's name, to {@code rows}. */
+  void replicate(Replication replication, BiConsumer<String, List<?>> rows);
+
+  /** Adds the rows that need all replications. */
+  default void summarize(Stored stored, BiConsumer<String, List<?>> rows) {}
+
+  /** The number of replications in a design. */
+  static long count(Design design) {
+    return (long) design.sizes().size() * design.repetitions();
+  }
+
+  /** Analyses one of {@code shares} hands that the replications are dealt into, counted from 0. */
+  default void runShare(
+      Trials trials, RandomKey key, int share, int shares, BiConsumer<String, List<?>> rows) {
+    Design design = trials.design();
+    Epochs data = trials.data().epochs();
+    for (long index = share; index < count(design); index += shares) {
+      int size = design.sizes().get((int) (index / design.repetitions()));
+      int repetition = (int) (index % design.repetitions());
+      RandomKey own = key.and(size).and(repetition);
+      replicate(new Replication(size, repetition, trials.at(size, repetition), data, own), rows);
+    }
+  }
+
+  /** All replications and then their summary, in this thread. */
+  @Override
+  default void run(Trials trials, RandomKey key, BiConsumer<String, List<?>> rows) {
+    Map<String, List<List<?>>> kept = new HashMap<>();
+    runShare(
+        trials,
+        key,
+        0,
+        1,
+        rows.andThen((table, row) -> kept.computeIfAbsent(table, t -> new ArrayList<>()).add(row)));
+    summarize(
+        (table, columns, values) -> {
+          List<String> names =
+              Objects.requireNonNull(tables().get(table), table).stream()
+                  .map(Column::name)
+                  .toList();
+          for (List<?> row : kept.getOrDefault(table, List.of())) {
+            values.accept(columns.stream().map(name -> row.get(names.indexOf(name))).toList());
+          }
+        },
+        rows);
+  }
+}
