@@ -1,6 +1,7 @@
 package discern.io;
 
 import discern.config.InputException;
+import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
@@ -38,9 +39,17 @@ public final class Storage implements Serializable {
     return new Storage(settings);
   }
 
+  /** These settings. Hadoop's own defaults, a thousand of them, need not travel with each task. */
   public static Storage of(Configuration configuration) {
     Map<String, String> settings = new HashMap<>();
-    configuration.forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
+    for (Map.Entry<String, String> setting : configuration) {
+      String[] sources = configuration.getPropertySources(setting.getKey());
+      if (sources == null
+          || sources.length != 1
+          || !sources[0].matches("(core|hdfs|mapred|yarn)-default\\.xml")) {
+        settings.put(setting.getKey(), setting.getValue());
+      }
+    }
     return new Storage(settings);
   }
 
@@ -65,7 +74,9 @@ public final class Storage implements Serializable {
   /** A path on this machine. */
   public Location local(String path) {
     try {
-      String absolute = new java.io.File(path).getAbsoluteFile().toURI().getPath();
+      // Java ends the path of a folder in a slash, but only once that folder exists.
+      String absolute =
+          new File(path).getAbsoluteFile().toURI().getPath().replaceAll("(?<=[^:])/$", "");
       return new Location(this, new Path(new URI("file", null, absolute, null)).toUri());
     } catch (URISyntaxException e) {
       throw new InputException("'" + path + "' is not a path.", e);

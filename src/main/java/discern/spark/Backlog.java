@@ -14,6 +14,9 @@ final class Backlog {
   private static final double SHORTEST_SECONDS = 0.3;
   private static final double LONGEST_SECONDS = 10;
 
+  /** On many cores, tasks are kept long enough for the driver to start no more than this. */
+  private static final double TASKS_PER_SECOND = 200;
+
   private final Deque<Block> blocks;
   private double totalCost;
   private double waitingCost;
@@ -40,10 +43,9 @@ final class Backlog {
   /** The next task's work, given the number of tasks that can run at once. */
   Assignment take(int slots) {
     double secondsPerCost = (finishedSeconds + 1) / (finishedCost + 1);
+    double shortest = Math.max(SHORTEST_SECONDS, slots / TASKS_PER_SECOND);
     double seconds =
-        Math.max(
-            SHORTEST_SECONDS,
-            Math.min(LONGEST_SECONDS, waitingCost * secondsPerCost / (2 * slots)));
+        Math.min(LONGEST_SECONDS, Math.max(shortest, waitingCost * secondsPerCost / (2 * slots)));
     double room = seconds / secondsPerCost;
     List<Block> taken = new ArrayList<>();
     while (!blocks.isEmpty() && (taken.isEmpty() || blocks.getFirst().cost() <= room)) {

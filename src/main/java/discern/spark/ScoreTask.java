@@ -64,6 +64,9 @@ record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Location c
     if (!claim.exists()) {
       throw unshared(folder.root());
     }
+    // The study chooses the BLAS, which must load before a user's library brings in the system's.
+    workspace.value().study();
+    String blas = Backend.name();
     long deadline = start + (long) (assignment.deadlineSeconds() * 1e9);
     String part = UUID.randomUUID().toString();
     List<Block> undone = new ArrayList<>();
@@ -81,7 +84,7 @@ record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Location c
       }
     }
     return new Done(
-        part, writer.written(), ledger, undone, (System.nanoTime() - start) / 1e9, Backend.name());
+        part, writer.written(), ledger, undone, (System.nanoTime() - start) / 1e9, blas);
   }
 
   /** Evaluates at least one repetition, and returns the first that it has not. */

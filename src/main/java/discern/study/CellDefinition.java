@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * All that decides a cell's rows besides their keys and the data files, as text that is equal for
@@ -30,7 +31,14 @@ public record CellDefinition(
   private static final Set<String> EXTENTS = Set.of("train-sizes", "train", "repetitions");
 
   /** One way in which two definitions disagree, and the study's key that is at fault. */
-  public record Difference(String key, String what, Object now, Object before) {}
+  public record Difference(String key, String what, Object now, Object before) {
+    /** These differences in words. */
+    public static String tell(List<Difference> all) {
+      return all.stream()
+          .map(d -> d.what + " was " + d.before + " and is now " + d.now)
+          .collect(Collectors.joining("; "));
+    }
+  }
 
   public static CellDefinition of(Cell cell) {
     Catalogue catalogue = cell.settings().catalogue();

@@ -2,7 +2,6 @@ package discern.results.state;
 
 import discern.config.InputException;
 import discern.config.Node;
-import discern.config.YamlReader;
 import discern.config.YamlWriter;
 import discern.results.Point;
 import discern.results.ResultFolder;
@@ -11,7 +10,6 @@ import discern.study.Cell;
 import discern.study.CellDefinition;
 import discern.study.Grid;
 import discern.study.Study;
-import discern.study.StudyFile;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.LinkedHashMap;
@@ -65,6 +63,7 @@ public final class Extension {
 
   private void enterPlan() {
     measures.addAll(plan.measures().keySet());
+    codeHashes.putAll(study.cell(0).settings().catalogue().userCode());
 
     studies.add(new Manifest.StoredStudy(study.file().text(), study.file().dataRoot().toString()));
     for (Survey survey : plan.surveys()) {
@@ -149,11 +148,9 @@ public final class Extension {
 
   /** A cell that the study no longer names must still mean the same: it shares the summary. */
   private Optional<CellDefinition> asItWouldRead(Manifest.StoredCell cell) {
-    StudyFile file = study.file();
-    Node.Mapping root = file.root().with("grid", YamlReader.file(cell.grid(), "the stored grid"));
+
     try {
-      return Optional.of(
-          CellDefinition.of(Study.unchecked(new StudyFile(root, file.dataRoot())).cell(0)));
+      return Optional.of(CellDefinition.of(cell.in(study.file())));
     } catch (InputException doesNotSuitThatCell) {
       return Optional.empty();
     }
@@ -205,10 +202,7 @@ public final class Extension {
   static InputException refuse(
       Study study, ResultFolder folder, List<CellDefinition.Difference> differences) {
     Node.Mapping root = study.file().root();
-    String changes =
-        differences.stream()
-            .map(d -> d.what() + " was " + d.before() + " and is now " + d.now())
-            .collect(Collectors.joining("; "));
+    String changes = CellDefinition.Difference.tell(differences);
     return root.get(differences.get(0).key())
         .orElse(root)
         .place()

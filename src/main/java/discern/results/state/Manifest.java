@@ -1,12 +1,17 @@
 package discern.results.state;
 
 import discern.config.InputException;
+import discern.config.Node;
+import discern.config.YamlReader;
 import discern.io.Location;
 import discern.io.parquet.Column;
 import discern.results.ResultFolder;
 import discern.results.Tables;
 import discern.results.VersionedJson;
+import discern.study.Cell;
 import discern.study.CellDefinition;
+import discern.study.Study;
+import discern.study.StudyFile;
 import discern.study.protocol.Design;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -52,7 +57,13 @@ public record Manifest(
       String grid,
       CellDefinition definition,
       Design.Dependence dependence,
-      Map<String, String> subjects) {}
+      Map<String, String> subjects) {
+    /** This cell as a study reads there, whether or not that study's grid has it. */
+    public Cell in(StudyFile study) {
+      Node.Mapping root = study.root().with("grid", YamlReader.file(grid, "the stored grid"));
+      return Study.unchecked(new StudyFile(root, study.dataRoot())).cell(0);
+    }
+  }
 
   /** A study in YAML, and where its relative data paths started. */
   public record StoredStudy(String yaml, String dataRoot) {}
