@@ -1,0 +1,49 @@
+package discern.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class BacklogTest {
+  @Property(seed = "1")
+  void everyRepetitionIsDoneOnceHoweverWrongTheEstimates(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Block> blocks =
+        IntStream.range(0, 5)
+            .mapToObj(cell -> block(cell, 200, Math.pow(10, -4 * random.nextDouble())))
+            .toList();
+    Backlog backlog = new Backlog(blocks);
+    int[] times = new int[5 * 200];
+    while (!backlog.isEmpty()) {
+      Backlog.Assignment task = backlog.take(1 + random.nextInt(8));
+      List<Block> undone = new ArrayList<>();
+      for (Block block : task.blocks()) {
+        int reached = random.nextInt(block.from(), block.to() + 1);
+        IntStream.range(block.from(), reached).forEach(r -> times[200 * block.cell() + r]++);
+        if (reached < block.to()) {
+          undone.add(block.between(reached, block.to()));
+        }
+      }
+      backlog.finish(task, undone, random.nextDouble());
+    }
+    assertThat(times).containsOnly(1);
+    assertThat(backlog.share()).isCloseTo(1, within(1e-9));
+  }
+
+  @Test
+  void noTaskOfALongStudyIsGivenHalfAMinute() {
+    assertThat(new Backlog(List.of(block(0, 1_000_000, 1))).take(1).deadlineSeconds())
+        .isLessThan(30);
+  }
+
+  private static Block block(int cell, int repetitions, double cost) {
+    return new Block(cell, "1", "", List.of(), 10, List.of("a"), 0, repetitions, cost);
+  }
+}

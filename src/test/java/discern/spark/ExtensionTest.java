@@ -1,0 +1,179 @@
+package discern.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import discern.config.InputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ExtensionTest extends OnSession {
+  private static final String RECORDED =
+      """
+      data: {files: 's{subject}_{run}.csv', label: y}
+      protocol: {type: learning-curve, order: random, train-sizes: [8], repetitions: 3}
+      pipelines: {plain: [lda]}
+      """;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          protocol.repetitions=7                                | 3
+          protocol.train-sizes=[8, 12]                          | 4
+          grid.noise=[2, 1]                                     | 4
+          grid.noise=[0.5, 1]                                   | 4
+          pipelines={new: [append-covariates, lda], plain: lda} | 4
+          name=renamed                                          | 0
+          data.separation=1.0                                   | 0
+          """)
+  void onlyWhatIsNewIsComputed(String change, int added) {
+    run(job(STUDY), "grown");
+    assertThat(run(job(STUDY, change), "grown").computedRows()).isEqualTo(added);
+    run(job(STUDY, change), "fresh");
+    assertSameTables("grown", "fresh", "scores", "predictions", "summary");
+  }
+
+  @Test
+  void storedFilesStayUntouched() throws IOException {
+    run(job(STUDY), "out");
+    Map<Path, Long> before = files("out/scores");
+    run(job(STUDY, "protocol.repetitions=9", "pipelines.more=[nearest-mean]"), "out");
+    assertThat(files("out/scores")).containsAllEntriesOf(before);
+  }
+
+  @Test
+  void anAxisOfNumbersCanTakeAWord() {
+    String study = STUDY.replace("$noise", "1").replace("[lda]", "[{shrinkage-lda: $noise}]");
+    run(job(study, "grid.noise=[0.50, 1]"), "grown");
+    assertThat(run(job(study, "grid.noise=[auto, 0.50, 1]"), "grown").computedRows()).isEqualTo(4);
+    run(job(study, "grid.noise=[auto, 0.50, 1]"), "fresh");
+    assertSameTables("grown", "fresh", "scores", "predictions", "summary");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          seed=2                          | the seed was 1 and is now 2
+          data.variables=4                | variables: 3
+          protocol.test-size=8            | test-size: 6
+          pipelines.plain=[shrinkage-lda] | the pipeline 'plain' was [lda] and is now [shrinkage-lda]
+          metrics=[auc]                   | the list of metrics was [accuracy, auc]
+          predictions=false               | predictions was true
+          """)
+  void aChangeOfMeaningIsRefusedAndTouchesNothing(String change, String told) throws IOException {
+    run(job(STUDY), "out");
+    Map<Path, Long> before = files("out");
+    assertRefused(job(STUDY, change), told);
+    assertThat(files("out")).isEqualTo(before);
+  }
+
+  @Test
+  void whatAStudyDropsIsKeptAndStillGuarded() {
+    run(job(STUDY), "out");
+    StudyJob other = job(STUDY, "grid.noise=[2]", "pipelines={other: [nearest-mean]}");
+    assertThat(run(other, "out").rows()).isEqualTo(8);
+    assertThat(rows("out", "summary"))
+        .extracting(row -> row.get("pipeline"))
+        .contains("plain", "other");
+    assertRefused(job(STUDY, "pipelines.plain=[qda]"), "the pipeline 'plain' was [lda]");
+    assertRefused(job(STUDY, "grid.noise=[3]", "seed=2"), "the seed was 1");
+    assertRefused(job(STUDY, "grid={}", "data.covariate-noise=1"), "grid axes was [noise]");
+  }
+
+  @Test
+  void aNewSubjectIsAddedAndOtherChangesToTheDataAreRefused() throws IOException {
+    StudyJob job = job(RECORDED).data(folder.toString());
+    record("s2_1.csv", 1);
+    run(job, "out");
+    record("s1_1.csv", 2);
+    assertThat(run(job, "out").computedRows()).isEqualTo(3);
+    run(job, "fresh");
+    assertSameTables("out", "fresh", "scores", "summary");
+
+    record("s2_2.csv", 3);
+    assertRefused(job, "s2_2.csv: this data file has been added");
+    Files.delete(folder.resolve("s2_2.csv"));
+    record("s2_1.csv", 4);
+    assertRefused(job, "s2_1.csv: this data file has changed");
+  }
+
+  @Test
+  void aNewSubjectIsRefusedWhereSubjectsTrainForEachOther() throws IOException {
+    StudyJob job =
+        job(RECORDED, "protocol={type: leave-one-out, by: subject}").data(folder.toString());
+    record("s1_1.csv", 1);
+    record("s2_1.csv", 2);
+    run(job, "out");
+    record("s3_1.csv", 3);
+    assertRefused(job, "was [1, 2] and is now [1, 2, 3]");
+  }
+
+  @Test
+  void countsComeFromTheRows() throws IOException {
+    StudyJob job = job(STUDY, "protocol.train-sizes=[4, 12]", "pipelines.quadratic=[qda]");
+    run(job, "out");
+    Path record = folder.resolve("out/run.json");
+    Files.writeString(
+        record,
+        Files.readString(record).replaceAll("(\"(planned|finished|failed)\" : )\\d+", "$199"));
+    StudyResults again = run(job, "out");
+    assertThat(again.computedRows()).isZero();
+    assertThat(again.failedRows()).isEqualTo(4);
+    assertThat(record)
+        .content()
+        .contains("\"planned\" : 16", "\"finished\" : 16", "\"failed\" : 4");
+  }
+
+  @Test
+  void doubledAndDamagedFilesAreNamedAndDeletedOnesComputedAgain() throws IOException {
+    run(job(STUDY), "fresh");
+    run(job(STUDY), "out");
+    Path part = files("out/scores").keySet().iterator().next();
+    Path copy = Files.copy(part, part.resolveSibling("copy.parquet"));
+    assertRefused(job(STUDY), "twice");
+    Files.delete(copy);
+    Files.writeString(part, "PAR1 cut short");
+    assertRefused(job(STUDY), part + ": cannot read these scores");
+    Files.delete(part);
+    assertThat(run(job(STUDY), "out").computedRows()).isEqualTo(4);
+    assertSameTables("out", "fresh", "scores", "predictions");
+  }
+
+  @Test
+  void theCallerGetsDataFramesAndKeepsTheSession() {
+    StudyResults results = run(job(STUDY), "odd [name] {1}");
+    assertThat(results.scores().collectAsList())
+        .extracting((Row row) -> row.<Integer>getAs("repetition"))
+        .containsExactlyInAnyOrder(0, 1, 2, 3);
+    assertThat(results.summary().columns()).contains("noise", "mean", "mcse");
+    assertThatThrownBy(() -> results.table("nothing")).hasMessageContaining("no table 'nothing'");
+  }
+
+  private void assertRefused(StudyJob job, String told) {
+    assertThatThrownBy(() -> run(job, "out"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(told);
+  }
+
+  private void record(String name, long seed) throws IOException {
+    Random random = new Random(seed);
+    Files.writeString(
+        folder.resolve(name),
+        IntStream.range(0, 30)
+            .mapToObj(i -> (i % 2 + random.nextGaussian()) + "," + i % 2 + "\n")
+            .collect(Collectors.joining("", "x,y\n", "")));
+  }
+}
