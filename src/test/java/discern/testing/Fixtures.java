@@ -67,6 +67,14 @@ public final class Fixtures {
     assertThat(actual).containsExactly(expected, within(tolerance * scale));
   }
 
+  /** Asserts that each value agrees to a tolerance relative to itself, as small p-values must. */
+  public static void assertEachClose(double[] actual, double[] expected, double tolerance) {
+    assertThat(actual).hasSameSizeAs(expected);
+    for (int i = 0; i < expected.length; i++) {
+      assertThat(actual[i]).isCloseTo(expected[i], within(tolerance * Math.abs(expected[i])));
+    }
+  }
+
   public static void assertClose(Matrix actual, Matrix expected, double tolerance) {
     assertThat(actual.rows()).isEqualTo(expected.rows());
     assertClose(actual.data(), expected.data(), tolerance);
