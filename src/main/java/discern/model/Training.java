@@ -122,6 +122,11 @@ public final class Training {
     return shares;
   }
 
+  /** Whether {@link #epochs} can be had, and not only their moments. */
+  public boolean hasRows() {
+    return rows != null;
+  }
+
   /** The rows themselves. */
   public Epochs epochs() {
     if (rows == null) {

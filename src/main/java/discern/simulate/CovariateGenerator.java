@@ -13,7 +13,11 @@ import discern.data.Limits;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Training;
+import discern.model.theory.Covariance;
+import discern.model.theory.ErrorRates;
+import discern.model.theory.TwoGaussians;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -135,7 +139,17 @@ public final class CovariateGenerator implements GeneratorPlugin {
       double squared =
           Vectors.dot(delta, delta)
               - r * along * along / (1 + r * Vectors.dot(influence, influence));
-      return GaussianPopulation.bayesError(Math.sqrt(squared), PRIORS);
+      return ErrorRates.bayes(squared, PRIORS);
+    }
+
+    /** Without the covariate, x has the covariance I + aaᵀ. */
+    @Override
+    public Optional<TwoGaussians> twoGaussians() {
+      Matrix features = means.columns(0, influence.length);
+      Matrix covariance = Matrix.ofRows(influence).scatter().plusDiagonal(1);
+      return Optional.of(
+          new TwoGaussians(
+              Vectors.minus(features.row(1), features.row(0)), new Covariance.Dense(covariance)));
     }
   }
 }

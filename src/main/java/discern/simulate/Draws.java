@@ -2,6 +2,7 @@ package discern.simulate;
 
 import discern.linalg.Matrix;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The draws that generators share. */
@@ -17,6 +18,23 @@ public final class Draws {
       values[i] = sampler.sample();
     }
     return matrix;
+  }
+
+  /**
+   * A triangular R such that RᵀR is distributed as the scatter of so many white rows (Bartlett).
+   */
+  static Matrix wishartRoot(int variables, int rows, UniformRandomProvider random) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    Matrix root = Matrix.zeros(variables, variables);
+    for (int i = 0; i < variables; i++) {
+      double chiSquared =
+          AhrensDieterMarsagliaTsangGammaSampler.of(random, (rows - i) / 2.0, 2).sample();
+      root.set(i, i, Math.sqrt(chiSquared));
+      for (int j = i + 1; j < variables; j++) {
+        root.set(i, j, normal.sample());
+      }
+    }
+    return root;
   }
 
   /** Labels that take turns so that every beginning has the priors' proportions, to rounding. */

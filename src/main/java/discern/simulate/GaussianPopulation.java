@@ -3,9 +3,11 @@ package discern.simulate;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.LinearRule;
+import discern.model.theory.TwoGaussians;
 import discern.stats.Confusion;
 import discern.stats.Normal;
 import discern.stats.Performance;
+import java.util.Optional;
 
 /** A population in which features and covariates, in that order, are Gaussian within each class. */
 public interface GaussianPopulation extends Population {
@@ -44,13 +46,8 @@ public interface GaussianPopulation extends Population {
     return new Performance.Exact(new Confusion(confusion), auc);
   }
 
-  /** The Bayes error of two classes with one covariance, a Mahalanobis {@code distance} apart. */
-  static double bayesError(double distance, double[] priors) {
-    if (distance == 0) {
-      return Math.min(priors[0], priors[1]);
-    }
-    double shift = Math.log(priors[1] / priors[0]) / distance;
-    return priors[0] * Normal.cdf(shift - distance / 2)
-        + priors[1] * Normal.cdf(-shift - distance / 2);
+  /** The features' distribution, if they are two classes with one covariance, as theory assumes. */
+  default Optional<TwoGaussians> twoGaussians() {
+    return Optional.empty();
   }
 }

@@ -8,6 +8,7 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.data.Layout;
 import discern.linalg.Matrix;
+import java.util.function.Function;
 
 /**
  * Event-related potentials in noise with the covariance U ⊗ V of Nguyen, Frenzel and Bandt (2012).
@@ -16,6 +17,11 @@ import discern.linalg.Matrix;
  */
 @AutoService(Plugin.class)
 public final class SeparableErp implements GeneratorPlugin {
+  private enum Response {
+    P300,
+    RANDOM
+  }
+
   private static final Type<Double> CORRELATION =
       Type.number().where("a number above -1 and below 1", r -> Math.abs(r) < 1);
   private static final Parameter<Integer> CHANNELS =
@@ -45,6 +51,13 @@ public final class SeparableErp implements GeneratorPlugin {
           "0.2",
           "The share of epochs that are targets.");
 
+  private static final Parameter<Response> RESPONSE =
+      Parameter.withDefault(
+          "response",
+          Type.choice(Response.class),
+          "p300",
+          "What targets add; `random` is white noise, drawn once per repetition, so that every"
+              + " time point tells the classes apart.");
   private static final double SECONDS = 0.8;
 
   @Override
@@ -57,24 +70,30 @@ public final class SeparableErp implements GeneratorPlugin {
         TEMPORAL,
         SPATIAL,
         DISTANCE,
-        TARGET_RATE);
+        TARGET_RATE,
+        RESPONSE);
   }
 
   @Override
   public Generator configure(Settings settings) {
     int channels = settings.get(CHANNELS);
     int times = settings.get(TIMES);
-    Matrix response =
+    Function<Matrix, Population> responding =
+        response ->
+            new SeparablePopulation(
+                new Layout(Layout.numbered(channels), times, times / SECONDS, 0),
+                response,
+                settings.get(DISTANCE),
+                settings.get(TEMPORAL),
+                settings.get(SPATIAL),
+                settings.get(TARGET_RATE));
+    if (settings.get(RESPONSE) == Response.RANDOM) {
+      return random -> responding.apply(Draws.normal(times, channels, random));
+    }
+    Matrix p300 =
         Matrix.of(
             times, channels, (t, c) -> response((t + 0.5) * SECONDS / times, (c + 0.5) / channels));
-    Population population =
-        new SeparablePopulation(
-            new Layout(Layout.numbered(channels), times, times / SECONDS, 0),
-            response,
-            settings.get(DISTANCE),
-            settings.get(TEMPORAL),
-            settings.get(SPATIAL),
-            settings.get(TARGET_RATE));
+    Population population = responding.apply(p300);
     return random -> population;
   }
 

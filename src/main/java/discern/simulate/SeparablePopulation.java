@@ -4,7 +4,11 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.model.theory.Covariance;
+import discern.model.theory.ErrorRates;
+import discern.model.theory.TwoGaussians;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -64,7 +68,13 @@ public final class SeparablePopulation implements GaussianPopulation {
 
   @Override
   public double bayesError() {
-    return GaussianPopulation.bayesError(distance, priors);
+    return ErrorRates.bayes(distance * distance, priors);
+  }
+
+  @Override
+  public Optional<TwoGaussians> twoGaussians() {
+    Covariance covariance = new Covariance.Separable(temporalCovariance(), spatialCovariance());
+    return Optional.of(new TwoGaussians(means.row(1), covariance));
   }
 
   @Override
@@ -99,7 +109,7 @@ public final class SeparablePopulation implements GaussianPopulation {
     return correlate(overTime.transpose(), spatial).transpose().data();
   }
 
-  private static Matrix powers(int size, double correlation) {
+  static Matrix powers(int size, double correlation) {
     return Matrix.of(size, size, (i, j) -> Math.pow(correlation, Math.abs(i - j)));
   }
 

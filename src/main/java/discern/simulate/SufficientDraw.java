@@ -11,8 +11,6 @@ import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Draws a training set of Gaussian classes with one covariance by its sufficient statistics, at a
@@ -52,7 +50,7 @@ record SufficientDraw(Matrix means, int sources, UnaryOperator<Matrix> colouring
           at,
           means.cols());
     }
-    Matrix root = colouring.apply(bartlett(size - classes, random));
+    Matrix root = colouring.apply(Draws.wishartRoot(sources, size - classes, random));
     return Training.ofMoments(
         epochsOf.apply(Matrix.zeros(0, means.cols()), new int[0]),
         new Moments(counts, sampleMeans, root.scatter()),
@@ -63,21 +61,6 @@ record SufficientDraw(Matrix means, int sources, UnaryOperator<Matrix> colouring
               new Centred(counts, sampleMeans, spread(root, size - classes, random)).rows(labels),
               labels);
         });
-  }
-
-  /** A triangular R such that RᵀR is distributed as the scatter of so many white rows. */
-  private Matrix bartlett(int rows, UniformRandomProvider random) {
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    Matrix root = Matrix.zeros(sources, sources);
-    for (int i = 0; i < sources; i++) {
-      double chiSquared =
-          AhrensDieterMarsagliaTsangGammaSampler.of(random, (rows - i) / 2.0, 2).sample();
-      root.set(i, i, Math.sqrt(chiSquared));
-      for (int j = i + 1; j < sources; j++) {
-        root.set(i, j, normal.sample());
-      }
-    }
-    return root;
   }
 
   /** QR for uniformly distributed orthonormal columns Q: more rows with the scatter of R. */

@@ -3,7 +3,6 @@ package discern.model.gaussian;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
-import discern.model.FitException;
 import discern.model.Moments;
 import discern.model.Training;
 import java.util.List;
@@ -20,7 +19,7 @@ final class OneClass {
         "features of class " + label,
         Training.class,
         () -> {
-          if (hasRows(training)) {
+          if (training.hasRows()) {
             Epochs epochs = training.epochs();
             int[] own = epochs.rowsWhere(row -> epochs.labels()[row] == label);
             return ofRows(epochs.features().selectRows(own));
@@ -40,15 +39,6 @@ final class OneClass {
     Matrix scatter =
         training.moments().scatter().plus((double) training.size(), means.weighted().scatter());
     return ofMoments(training.size(), means.total(), scatter);
-  }
-
-  private static boolean hasRows(Training training) {
-    try {
-      training.epochs();
-      return true;
-    } catch (FitException momentsOnly) {
-      return false;
-    }
   }
 
   private static Training ofRows(Matrix rows) {

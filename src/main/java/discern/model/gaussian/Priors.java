@@ -9,15 +9,16 @@ import java.util.Optional;
 
 /** The class probabilities that a rule assumes: given ones, or else the training frequencies. */
 public interface Priors {
+  Type<List<Double>> TYPE =
+      Type.positive()
+          .list()
+          .where(
+              "a list of probabilities above 0 that add up to 1",
+              values -> Math.abs(values.stream().mapToDouble(v -> v).sum() - 1) < 0.011);
+
   Parameter<Optional<List<Double>>> PARAMETER =
       Parameter.optional(
-          "priors",
-          Type.positive()
-              .list()
-              .where(
-                  "a list of probabilities above 0 that add up to 1",
-                  values -> Math.abs(values.stream().mapToDouble(v -> v).sum() - 1) < 0.011),
-          "A probability per class. Default: the training frequencies.");
+          "priors", TYPE, "A probability per class. Default: the training frequencies.");
 
   Priors FREQUENCIES = Training::frequencies;
 

@@ -17,18 +17,31 @@ import java.util.stream.IntStream;
  * @param tests the test set in parts; no trial is in two of them
  */
 record FeatureSet(Training training, List<Epochs> tests) {
-  /** Leading steps that learn nothing are computed once per subject, as they are for pipelines. */
   static FeatureSet of(Trial trial, Chain steps) {
-    Pipeline pipeline = new Pipeline(steps.stages(), unused -> Epochs::features, "");
-    Training training = trial.training(pipeline);
-    // The placeholder classifier fits nothing; this fails as a pipeline does if a class is absent.
-    new Pipeline(List.of(), pipeline.classifier(), "").fit(training);
-    Stage.Fitted fitted = new Chain(trial.learner(pipeline).stages()).fitted(training);
+    Stage.Fitted fitted = fit(trial, steps);
     return new FeatureSet(
         fitted.output(),
         IntStream.range(0, trial.testParts())
-            .mapToObj(part -> fitted.transform().apply(trial.test(pipeline, part)))
+            .mapToObj(part -> fitted.transform().apply(trial.test(asPipeline(steps), part)))
             .toList());
+  }
+
+  /** The training rows alone, for which no test set has to be made. */
+  static Training trainingOf(Trial trial, Chain steps) {
+    return fit(trial, steps).output();
+  }
+
+  /** Leading steps that learn nothing are computed once per subject, as they are for pipelines. */
+  private static Stage.Fitted fit(Trial trial, Chain steps) {
+    Pipeline pipeline = asPipeline(steps);
+    Training training = trial.training(pipeline);
+    // The placeholder classifier fits nothing; this fails as a pipeline does if a class is absent.
+    new Pipeline(List.of(), pipeline.classifier(), "").fit(training);
+    return new Chain(trial.learner(pipeline).stages()).fitted(training);
+  }
+
+  private static Pipeline asPipeline(Chain steps) {
+    return new Pipeline(steps.stages(), unused -> Epochs::features, "");
   }
 
   /** One value per test trial: the weighted sum of some features, averaged over its packets. */
