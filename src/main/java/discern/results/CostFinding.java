@@ -1,6 +1,7 @@
 package discern.results;
 
 import discern.stats.Crossing;
+import discern.study.StudyKeys;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -20,13 +21,19 @@ final class CostFinding {
   }
 
   /**
-   * The costs of all pipelines for the cell and score at which the most curves cross; the first
-   * such.
+   * The costs of all pipelines for the first cell and score at which the most curves cross. Absent
+   * if none does and the study asked for no score.
    */
   static Optional<List<Calibration>> mostTelling(Answers answers) {
+    boolean asked =
+        answers.plan.study().file().root().get(StudyKeys.CALIBRATION.name()).isPresent();
     return Setting.groups(overall(answers), cost -> List.of(cost.point(), cost.target())).stream()
-        .max(
-            Comparator.comparingLong(costs -> costs.stream().filter(Calibration::crosses).count()));
+        .max(Comparator.comparingLong(CostFinding::crossings))
+        .filter(costs -> asked || crossings(costs) > 0);
+  }
+
+  private static long crossings(List<Calibration> costs) {
+    return costs.stream().filter(Calibration::crosses).count();
   }
 
   static String sentence(List<Calibration> costs, Tables tables) {

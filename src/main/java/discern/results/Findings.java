@@ -5,6 +5,8 @@ import discern.study.metric.Measure;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,6 +15,8 @@ import java.util.stream.Collectors;
 /** What the results say about the first metric, in plain sentences. */
 final class Findings {
   private static final int MOST_NAMED = 4;
+  private static final int MOST_CELLS = 6;
+  private static final int MOST_PAIRS = 6;
 
   private final Answers answers;
   private final Tables tables;
@@ -78,7 +82,8 @@ final class Findings {
           alone(Collections.max(contests, Comparator.comparingDouble(c -> signed(c.score())))));
     }
     List<String> sentences =
-        new ArrayList<>(contested.size() == 1 ? single(contested.get(0)) : several(contested));
+        new ArrayList<>(
+            contested.size() == 1 ? List.of(single(contested.get(0))) : several(contested));
     powerless().ifPresent(sentences::add);
     return sentences;
   }
@@ -111,31 +116,23 @@ final class Findings {
             best.leader(), name, Words.score(best.score()), Words.setting(tables, best.point()));
   }
 
-  private List<String> single(Contest contest) {
-    List<String> sentences = new ArrayList<>();
-    sentences.add(
-        "%s has the best %s, %s, %s: %s."
-            .formatted(
-                contest.leader(),
-                name,
-                Words.score(contest.score()),
-                Words.setting(tables, contest.point()),
-                margin(contest)));
+  private String single(Contest contest) {
     List<String> beaten =
         contest.own().stream().filter(contest::beats).map(contest::rival).toList();
     List<String> others =
         contest.own().stream().filter(c -> !contest.beats(c)).map(contest::rival).toList();
-    if (others.isEmpty() || beaten.isEmpty()) {
-      sentences.add(
-          "It is significantly ahead of "
-              + (others.isEmpty() ? "every" : "no")
-              + " other pipeline.");
-    } else {
-      sentences.add(
-          "It is significantly ahead of %s, but not of %s."
-              .formatted(Words.list(beaten, MOST_NAMED), Words.list(others, MOST_NAMED)));
-    }
-    return sentences;
+    String ahead =
+        others.isEmpty() || beaten.isEmpty()
+            ? (others.isEmpty() ? "every" : "no") + " other pipeline"
+            : Words.list(beaten, MOST_NAMED) + ", but not of " + Words.list(others, MOST_NAMED);
+    return "%s has the best %s, %s, %s: %s. It is significantly ahead of %s."
+        .formatted(
+            contest.leader(),
+            name,
+            Words.score(contest.score()),
+            Words.setting(tables, contest.point()),
+            margin(contest),
+            ahead);
   }
 
   private List<String> several(List<Contest> contests) {
@@ -150,7 +147,7 @@ final class Findings {
                   + " of "
                   + Words.count(contests.size(), "setting")
                   + ": "
-                  + region(wins);
+                  + region(wins, contests);
       sentences.add(
           "%s has significantly better %s than every other pipeline in %s. %s %s."
               .formatted(
@@ -169,10 +166,10 @@ final class Findings {
               .map(own -> own.get(0).leader() + " in " + Words.whole(own.size()))
               .toList();
       sentences.add(
-          "In %s %s, no pipeline has significantly better %s than all the rest; the best mean belongs to %s."
+          "In %s, no pipeline has significantly better %s than all the rest; the best mean belongs to %s."
               .formatted(
-                  clear.isEmpty() ? "the" : "the other",
-                  Words.count(open.size(), "setting"),
+                  (clear.isEmpty() ? "all " : "the other ")
+                      + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting")),
                   name,
                   Words.list(leaders, MOST_NAMED)));
     }
@@ -185,18 +182,25 @@ final class Findings {
         .toList();
   }
 
-  private String region(List<Contest> wins) {
+  private String region(List<Contest> wins, List<Contest> all) {
+    Map<List<Object>, List<Integer>> sizes = new HashMap<>();
+    for (Contest contest : all) {
+      sizes
+          .computeIfAbsent(contest.point().coordinates(), cell -> new ArrayList<>())
+          .add(contest.point().size());
+    }
     List<String> cells = new ArrayList<>();
     for (List<Contest> cell : Setting.groups(wins, contest -> contest.point().coordinates())) {
-      String sizes =
-          Words.list(cell.stream().map(c -> Integer.toString(c.point().size())).toList(), 6)
-              + " trials";
+      Point first = cell.get(0).point();
+      List<Integer> measured = sizes.getOrDefault(first.coordinates(), List.of());
+      List<Integer> won = cell.stream().map(contest -> contest.point().size()).toList();
+      String trials = Words.runs(won, measured) + " trials";
       cells.add(
           tables.axes().isEmpty()
-              ? "with " + sizes
-              : Words.cell(tables, cell.get(0).point()) + " (" + sizes + ")");
+              ? "with " + trials
+              : Words.cell(tables, first) + (measured.size() > 1 ? " (" + trials + ")" : ""));
     }
-    return Words.list(cells, 6);
+    return Words.list(cells, MOST_CELLS);
   }
 
   /** The leader's distance from its nearest rival. */
@@ -205,7 +209,9 @@ final class Findings {
     Estimate e = c.difference().estimate();
     double sign =
         (c.a().equals(contest.leader()) ? 1 : -1) * (c.goal() == Measure.Goal.LOWER ? -1 : 1);
-    String lead = Words.difference(sign * e.mean()) + " ahead of " + contest.rival(c);
+    String lead =
+        (e.mean() == 0 ? "level with " : Words.difference(sign * e.mean()) + " ahead of ")
+            + contest.rival(c);
     if (Double.isNaN(c.holm())) {
       return lead + " (too few data for a test)";
     }
@@ -240,25 +246,36 @@ final class Findings {
   List<String> pairs() {
     List<List<Comparison>> pairs = Setting.groups(comparisons, c -> List.of(c.a(), c.b()));
     if (pairs.size() < 2
-        || pairs.size() > 6
+        || pairs.size() > MOST_PAIRS
         || answers.settings.size() < 2
         || comparisons.stream().noneMatch(Comparison::isSignificant)) {
       return List.of();
     }
-    List<String> sentences = new ArrayList<>();
-    for (List<Comparison> pair : pairs) {
-      Comparison any = pair.get(0);
-      long decided = pair.stream().filter(Comparison::isSignificant).count();
-      long won = pair.stream().filter(c -> c.isSignificant() && c.leader().equals(c.a())).count();
-      sentences.add(
-          "Against %s, %s is significantly better in %s and worse in %s, with %s undecided."
-              .formatted(
-                  any.b(),
-                  any.a(),
-                  Words.count(won, "setting"),
-                  Words.whole((double) (decided - won)),
-                  Words.whole((double) (pair.size() - decided))));
+    return pairs.stream().map(Findings::tally).toList();
+  }
+
+  private static String tally(List<Comparison> pair) {
+    Comparison any = pair.get(0);
+    List<String> outcomes = new ArrayList<>();
+    for (String leader : List.of(any.a(), any.b())) {
+      DoubleSummaryStatistics leads =
+          pair.stream()
+              .filter(c -> c.isSignificant() && c.leader().equals(leader))
+              .mapToDouble(c -> Math.abs(c.difference().estimate().mean()))
+              .summaryStatistics();
+      outcomes.add(
+          leads.getCount() == 0
+              ? "none"
+              : "%s (by up to %s)"
+                  .formatted(
+                      Words.whole((double) leads.getCount()), Words.difference(leads.getMax())));
     }
-    return sentences;
+    return "Of %s, %s is significantly better than %s in %s and worse in %s."
+        .formatted(
+            Words.count(pair.size(), "setting"),
+            any.a(),
+            any.b(),
+            outcomes.get(0),
+            outcomes.get(1));
   }
 }

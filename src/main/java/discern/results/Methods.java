@@ -6,7 +6,6 @@ import discern.study.protocol.MonteCarlo;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -49,36 +48,43 @@ final class Methods {
         : Optional.empty();
   }
 
-  /** A block's keys as written, in brackets. */
+  /** A block's keys, in brackets. */
   private String keys(String block, String... except) {
     Node node = study.get(block).orElseThrow();
-    if (!(node instanceof Node.Mapping map)) {
-      return " (" + node.text() + ")";
+    for (String key : except) {
+      node = node instanceof Node.Mapping map ? map.without(key) : node;
     }
-    List<String> keys =
-        map.entries().stream()
-            .filter(entry -> !Arrays.asList(except).contains(entry.key()))
-            .map(
-                entry ->
-                    entry.key()
-                        + ": "
-                        + (entry.value().text().equals("$" + entry.key())
-                            ? "varied"
-                            : text(entry.value())))
-            .toList();
-    return keys.isEmpty() ? "" : " (" + String.join("; ", keys) + ")";
+    String text = prose(node);
+    return text.isEmpty() ? "" : " (" + text + ")";
   }
 
-  /** A value as written, but for references to the grid. */
-  private static String text(Node node) {
-    return node.replace(
-            n ->
-                n instanceof Node.Scalar && n.text().matches("\\$[^$].*")
-                    ? Optional.of(
-                        new Node.Scalar(
-                            "varied as " + n.text().substring(1), Node.Kind.TEXT, n.place()))
-                    : Optional.empty())
-        .text();
+  /** A part of the study without YAML's punctuation: "filter (band [1, 30], order 4)". */
+  private static String prose(Node node) {
+    if (node instanceof Node.Sequence list) {
+      List<String> items = list.items().stream().map(Methods::prose).toList();
+      return list.items().stream().allMatch(Node.Scalar.class::isInstance)
+          ? "[" + String.join(", ", items) + "]"
+          : String.join("; ", items);
+    }
+    if (node instanceof Node.Mapping map) {
+      return map.entries().stream().map(Methods::prose).collect(Collectors.joining(", "));
+    }
+    return node.text().matches("\\$[^$].*") ? "by " + node.text().substring(1) : node.text();
+  }
+
+  private static String prose(Node.Entry entry) {
+    if (entry.value().text().equals("$" + entry.key())) {
+      return entry.key() + " varied";
+    }
+    String value = prose(entry.value());
+    boolean simple = entry.value() instanceof Node.Scalar || value.matches("\\[[^\\]]*]");
+    return entry.key() + (simple ? " " + value : " (" + value + ")");
+  }
+
+  private static String steps(Node pipeline) {
+    return pipeline instanceof Node.Sequence steps
+        ? steps.items().stream().map(Methods::prose).collect(Collectors.joining(", then "))
+        : prose(pipeline);
   }
 
   private String data() {
@@ -105,7 +111,7 @@ final class Methods {
                             "label-file",
                             "axes",
                             "classes",
-                            "channels"));
+                            "test"));
     String shape =
         surveys.stream().allMatch(s -> s.layout().length() == 1)
             ? Words.range(surveys.stream().mapToInt(s -> s.layout().features())) + " features"
@@ -160,7 +166,9 @@ final class Methods {
           case "monte-carlo" ->
               each
                   + repetitions
-                  + " independent training sets were drawn. "
+                  + " independent training sets were drawn"
+                  + stopping()
+                  + ". "
                   + given("protocol", "test-size")
                       .map(size -> "Each rule was tested on " + size.text() + " new trials.")
                       .orElse(
@@ -206,6 +214,12 @@ final class Methods {
     return text + " All pipelines saw the same training and test data.";
   }
 
+  private String stopping() {
+    return given("protocol", "repetitions").orElse(null) instanceof Node.Mapping precision
+        ? ", until the means had a set precision (" + prose(precision) + ")"
+        : "";
+  }
+
   private String rest() {
     return given("data", "test").isPresent() ? "the declared test set" : "the rest";
   }
@@ -213,7 +227,7 @@ final class Methods {
   private String pipelines() {
     List<String> named = new ArrayList<>();
     for (String name : Reduction.plannedPipelines(plan)) {
-      named.add(name + given("pipelines", name).map(steps -> " " + text(steps)).orElse(""));
+      named.add(name + given("pipelines", name).map(own -> ": " + steps(own)).orElse(""));
     }
     List<String> measures =
         plan.measures().entrySet().stream()
@@ -221,9 +235,9 @@ final class Methods {
             .map(e -> Words.measure(e.getKey()))
             .toList();
     long failed = answers.summaries().stream().mapToLong(Summary::failed).sum();
-    return "The pipelines, with their steps, were "
-        + Words.list(named, MOST_NAMED)
-        + "."
+    return "The pipelines were as follows. "
+        + String.join(". ", named.subList(0, Math.min(MOST_NAMED, named.size())))
+        + (named.size() > MOST_NAMED ? ". The study file has the others." : ".")
         + (measures.isEmpty()
             ? ""
             : " They were scored by " + Words.list(measures, MOST_NAMED) + ".")

@@ -6,7 +6,9 @@ import discern.study.metric.Measure;
 import discern.study.run.Plan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,12 @@ public record Outline(
   public static final String FILE = "outline.json";
 
   private static final int MOST_FAILURES = 100;
+
+  /** A file that lacks a part fails here, and so is refused as damaged. */
+  public Outline {
+    Stream.of(name, verdict, findings, methods, axes, pipelines, measures, analyses, failures)
+        .forEach(Objects::requireNonNull);
+  }
 
   /** A metric's column, whose goal is {@code higher}, {@code lower} or {@code none}. */
   public record Metric(String name, String goal) {}

@@ -11,6 +11,8 @@ import java.util.stream.IntStream;
 
 /** Numbers and lists as they stand in a sentence, whatever the locale. */
 final class Words {
+  private static final int MOST_RUNS = 6;
+
   private Words() {}
 
   /** A score to three decimals, or more where those would hide its distance from 0 or 1. */
@@ -52,6 +54,23 @@ final class Words {
   static String range(IntStream values) {
     IntSummaryStatistics all = values.summaryStatistics();
     return whole(all.getMin()) + (all.getMin() == all.getMax() ? "" : " to " + whole(all.getMax()));
+  }
+
+  /** Some of the ascending sizes, three or more neighbours being a range: "25 and 100 to 500". */
+  static String runs(List<Integer> some, List<Integer> sizes) {
+    List<String> parts = new ArrayList<>();
+    int from = 0;
+    while (from < some.size()) {
+      int to = from;
+      while (to + 1 < some.size()
+          && sizes.indexOf(some.get(to + 1)) == sizes.indexOf(some.get(to)) + 1) {
+        to++;
+      }
+      to = to - from < 2 ? from : to;
+      parts.add(range(IntStream.of(some.get(from), some.get(to))));
+      from = to + 1;
+    }
+    return list(parts, MOST_RUNS);
   }
 
   /** "a, b and c", with no more than {@code most} spelled out. */

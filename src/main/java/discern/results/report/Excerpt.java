@@ -1,9 +1,11 @@
 package discern.results.report;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import discern.config.InputException;
 import discern.io.Location;
 import discern.io.parquet.TableReader;
 import discern.results.Tables;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -27,6 +29,17 @@ record Excerpt(String name, List<Location> files, int axes) {
 
   /** As many rows as fit in {@code room} bytes. Where it can, this ends with a whole cell. */
   String json(int room) {
+    try {
+      return read(room);
+    } catch (InputException | UncheckedIOException explained) {
+      throw explained;
+    } catch (RuntimeException e) { // Parquet has no exception of its own for a damaged file.
+      throw new InputException(
+          files.get(0).parent() + ": this table is damaged. " + Report.REMEDY, e);
+    }
+  }
+
+  private String read(int room) {
     List<String> columns = TableReader.columns(files.get(0));
     Rows rows =
         new Rows(

@@ -30,7 +30,10 @@ public final class Report {
   public static final String FILE = "report.html";
 
   /** The tables are cut so that the file stays below this size. */
-  static final int MOST_BYTES = 4_800_000;
+  private static final int MOST_BYTES = 4_800_000;
+
+  static final String REMEDY =
+      "Run the study again into the same folder; the stored scores are kept.";
 
   private static final int LONGEST_STUDY = 50_000;
   private static final String LIBRARY =
@@ -75,8 +78,7 @@ public final class Report {
     RunRecord record = RunRecord.read(folder);
     if (!folder.root().child(Outline.FILE).exists() || folder.files(Tables.SUMMARY).isEmpty()) {
       throw new InputException(
-          folder.root()
-              + ": these results have not been summed up. Run the study again with this folder as --out; it keeps the stored rows.");
+          folder.root() + ": these results have not been summed up. " + REMEDY);
     }
     Outline outline = Outline.read(folder);
     Map<String, String> slots = new HashMap<>();

@@ -26,9 +26,10 @@ function savingText(row) {
   return trialsText(row.trials_saved ?? "unknown", row.saved_low, row.saved_high);
 }
 
+/** Left out if the study names no score and no curve crosses a default one. */
 function calibrationSection() {
   const rows = rowsOf("calibration");
-  if (rows.length === 0) {
+  if (rows.length === 0 || outline.telling_score == null) {
     return null;
   }
   const where = varying(rows, [...outline.axes, "subject"]);

@@ -25,7 +25,7 @@ function ticksAt(scale) {
       children.push({ type: "line", shape, style: { stroke: SOFT } });
       if (x - textWidth(text) / 2 >= free) {
         const font = `${FONT_SIZE}px ${FONT}`;
-        const style = { text, x, y: y + 7, align: "center", fill: SOFT, font };
+        const style = { text, x, y: y + 7, align: "center", verticalAlign: "top", fill: SOFT, font };
         children.push({ type: "text", style });
         free = x + textWidth(text) / 2 + 6;
       }

@@ -12,7 +12,8 @@ function withNamedRows(table) {
   return { ...table, rows: table.rows.map(named) };
 }
 
-const tables = new Map(stored.map((table) => [table.name, withNamedRows(table)]));
+const filled = stored.filter((table) => table.rows.length > 0);
+const tables = new Map(filled.map((table) => [table.name, withNamedRows(table)]));
 
 const rowsOf = (name) => tables.get(name)?.rows ?? [];
 const distinct = (values) => [...new Set(values)];
@@ -65,7 +66,7 @@ function withInterval(value, low, high) {
 }
 
 function metricName(metric) {
-  return metric === "auc" ? "AUC" : metric.replaceAll("_", " ");
+  return metric === "auc" ? "AUC" : metric.replaceAll("_", " ").replace(/^bayes /, "Bayes ");
 }
 
 function columnName(column) {

@@ -54,7 +54,9 @@ function comparisonTip(row) {
 /** A figure's plan, from cells {x, y, row} that hold a comparison each. */
 function heatMap(cells, { width, title, xLabels, yLabels, xName, yName, metric, ends }) {
   const scored = cells.filter(({ row }) => row.difference != null);
-  const reach = Math.max(0, ...scored.map(({ row }) => Math.abs(row.difference))) || 1;
+  // The scale spans four standard errors too, so that mere noise stays pale.
+  const extent = ({ row }) => Math.max(Math.abs(row.difference), 4 * (row.standard_error ?? 0));
+  const reach = Math.max(0, ...scored.map(extent)) || 1;
   const ys = yLabels.map((label) => shorten(label, 260));
   const left = widest(ys) + (yName === "" ? 20 : 48);
   const cellWidth = Math.min(150, (width - left - 20) / xLabels.length);
@@ -175,7 +177,7 @@ function pairFigure(metric, rows) {
   return view.nodes;
 }
 
-/** All pairs at one setting, the best pipeline first. */
+/** All pairs at one setting, the best pipeline first. It starts where the most differ. */
 function matrixFigure(metric, rows) {
   const columns = varying(rows, settingColumns);
   const view = figure(`${metric}-all-pairs`, (width) => {
@@ -198,8 +200,11 @@ function matrixFigure(metric, rows) {
       ends: ["row", "column"],
     });
   });
-  const setting = choice("Setting", groups(rows, columns), view.redraw, {
+  const settings = groups(rows, columns);
+  const decided = (own) => own.filter((row) => row.subject == null && row.better != null).length;
+  const setting = choice("Setting", settings, view.redraw, {
     name: ([row]) => titleOf(row, columns),
+    initial: settings.reduce((most, own) => (decided(own) > decided(most) ? own : most)),
   });
   view.setControls(setting);
   return view.nodes;

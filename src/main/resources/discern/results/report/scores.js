@@ -136,7 +136,7 @@ function scoresFigure(name, metric) {
   const along = choice("Against", directionsOf(rows), turn, {
     name: (column) => (column === BY_PIPELINE ? "pipeline" : columnName(column)),
   });
-  const scale = choice("Scales", ["own", "shared"], view.redraw);
+  const scale = choice("Scales", hasCurves ? ["own", "shared"] : ["shared", "own"], view.redraw);
   let page;
   repage();
   return view.nodes;

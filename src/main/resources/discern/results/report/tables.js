@@ -1,6 +1,7 @@
 // Tables on the page and as CSV.
 
-const ROWS_PER_PAGE = 15;
+const ROWS_PER_PAGE = 20;
+const MOST_SIDEWAYS = 8;
 const LONG_TEXT = 60;
 
 /** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */
@@ -31,7 +32,7 @@ function storedColumn(name, rows) {
 }
 
 /** A paged table of columns {name, numeric, text(row)}, under a line of controls. */
-function tableView(columns, rows, { before = [], after = [] }) {
+function tableView(columns, rows, { before = [], after = [], perPage = ROWS_PER_PAGE }) {
   const cell = (tag, column, text) => {
     const className = column.numeric ? "number" : text.length > LONG_TEXT ? "long" : "";
     return element(tag, { className }, text);
@@ -41,7 +42,7 @@ function tableView(columns, rows, { before = [], after = [] }) {
   const body = element("tbody", {});
   const fill = () =>
     body.replaceChildren(...page.value.map((row) => line("td", (column) => column.text(row))));
-  const page = pages("Rows", rows, ROWS_PER_PAGE, fill);
+  const page = pages("Rows", rows, perPage, fill);
   fill();
   const head = element("thead", {}, line("th", (column) => column.name));
   return element(
@@ -58,10 +59,27 @@ function storedTable(name) {
   return [excerptNote(name), tableView(shown, rows, { after: storedCsvButton(name) })];
 }
 
+/** A table of few rows on its side, where many columns need no scrolling. */
+function sidewaysTable(name) {
+  const { columns, rows } = tables.get(name);
+  const shown = rows.map((row, r) => ({
+    name: `row ${r + 1}`,
+    numeric: true,
+    text: (column) => column.text(row),
+  }));
+  const used = columns
+    .filter((column) => rows.some((row) => row[column] != null))
+    .map((column) => storedColumn(column, rows));
+  const first = { name: "column", text: (column) => column.name };
+  return tableView([first, ...shown], used, { after: storedCsvButton(name), perPage: used.length });
+}
+
 /** The tables of analyses that have no figure. */
 function analysesSection() {
-  const names = outline.analyses.filter((name) => tables.has(name) && !name.startsWith("contrast"));
-  const parts = names.flatMap((name) => [element("h3", {}, name), ...storedTable(name)]);
+  const drawn = (name) => /^contrast(s|_summary|_eigenvalues|_weights)$/.test(name);
+  const names = outline.analyses.filter((name) => tables.has(name) && !drawn(name));
+  const view = (name) => (rowsOf(name).length > MOST_SIDEWAYS ? storedTable : sidewaysTable)(name);
+  const parts = names.flatMap((name) => [element("h3", {}, name), view(name)].flat());
   return parts.length === 0 ? null : section("analyses", "Analyses", parts);
 }
 

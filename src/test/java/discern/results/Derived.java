@@ -1,0 +1,118 @@
+package discern.results;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import discern.io.Storage;
+import discern.study.Cell;
+import discern.study.protocol.Design;
+import discern.study.run.Evaluator;
+import discern.study.run.Outcome;
+import discern.study.run.Plan;
+import discern.study.run.SubjectCache;
+import discern.study.run.Survey;
+import discern.study.run.Trial;
+import discern.study.run.Trials;
+import discern.testing.Rows;
+import discern.testing.Studies;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A study's result folder, made without Spark. */
+public record Derived(Path path, ResultFolder folder, Plan plan, Reduction reduction) {
+  /** Runs a study whose data are in {@code root} into {@code root/out}. */
+  public static Derived of(String yaml, Path root) {
+    Path path = root.resolve("out");
+    ResultFolder folder = new ResultFolder(Storage.fromEnvironment().local(path.toString()));
+    SubjectCache cache = new SubjectCache();
+    Plan plan = Plan.of(Studies.parse(yaml, root), cache);
+    Tables tables = Tables.of(plan);
+    Map<List<Object>, Design.Dependence> dependences = new HashMap<>();
+    PartWriter writer = new PartWriter(folder, tables, "0");
+    try (writer) {
+      for (Survey survey : plan.surveys()) {
+        Cell cell = plan.study().cell(survey.cell());
+        dependences.put(cell.coordinates(), survey.design().dependence());
+        score(cell, survey, cache, writer);
+      }
+    }
+    folder.publish("0", writer.written());
+
+    Map<Point, Slice> slices = Slice.read(folder.part(Tables.SCORES, "0"), tables);
+    folder
+        .files(Tables.INFLUENCE)
+        .forEach(
+            file ->
+                Slice.readInfluence(file, tables)
+                    .forEach((point, slice) -> slices.get(point).absorb(slice)));
+    Reduction reduction = new Reduction(plan, tables, dependences);
+    new Answers(
+            plan,
+            tables,
+            slices.entrySet().stream()
+                .map(e -> reduction.digest(e.getKey(), e.getValue()))
+                .toList())
+        .write(folder);
+    RunRecord.Counts fits = new RunRecord.Counts(plan.fits(), plan.fits(), 0);
+    new RunRecord(
+            1,
+            plan.study().name(),
+            "1",
+            "none",
+            "17",
+            "netlib",
+            "none",
+            "2020-01-01T00:00:00Z",
+            1,
+            "",
+            plan.hashes(),
+            Map.of(),
+            fits)
+        .write(folder);
+    folder.replaceFile(ResultFolder.STUDY, yaml);
+    return new Derived(path, folder, plan, reduction);
+  }
+
+  private static void score(Cell cell, Survey survey, SubjectCache cache, PartWriter writer) {
+    Evaluator evaluator = new Evaluator(cell, survey.classes());
+    try (Trials trials = Trials.open(cell, survey.subject(), cache)) {
+      for (int size : survey.design().sizes()) {
+        Point point = new Point(cell.coordinates(), survey.subject(), size);
+        for (int repetition = 0; repetition < survey.design().repetitions(); repetition++) {
+          Trial trial = trials.at(size, repetition);
+          for (Outcome outcome :
+              evaluator.evaluate(trial, List.copyOf(cell.pipelines().keySet()))) {
+            writer.add(point, repetition, trial, outcome, evaluator);
+          }
+        }
+      }
+    }
+  }
+
+  /** A table's rows that have some values: a column's name, its value, and so on. */
+  public List<Map<String, Object>> rows(String table, Object... wanted) {
+    return Rows.read(path, table).stream()
+        .filter(
+            row -> {
+              for (int i = 0; i < wanted.length; i += 2) {
+                if (!wanted[i + 1].equals(row.get(wanted[i]))) {
+                  return false;
+                }
+              }
+              return true;
+            })
+        .toList();
+  }
+
+  /** The one such row. */
+  public Map<String, Object> row(String table, Object... wanted) {
+    List<Map<String, Object>> rows = rows(table, wanted);
+    assertThat(rows).hasSize(1);
+    return rows.get(0);
+  }
+
+  public static double real(Map<String, Object> row, String column) {
+    return row.get(column) instanceof Double value ? value : Double.NaN;
+  }
+}

@@ -1,0 +1,143 @@
+package discern.results.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import discern.results.Derived;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
+import org.xml.sax.InputSource;
+
+class BrowserTest {
+  private static final String MARKUP = "</script><img src=x>";
+  private static final String STUDY =
+      """
+      name: odd
+      grid: {constructor: [2, 5]}
+      data: {simulate: covariate, variables: $constructor}
+      protocol: {type: monte-carlo, train-sizes: [4, 20, 80], repetitions: 5}
+      pipelines:
+        __proto__: [lda]
+        '=1+"1"': [append-covariates, lda]
+        '</script><img src=x>': [regress-out-covariates, lda]
+        '<b>{a|q}&': [qda]
+      metrics: [auc, error, bayes-error]
+      """;
+
+  @TempDir Path folder;
+
+  @Test
+  void theReportDrawsWithoutFaultsAndNamesStayText() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    Derived results = Derived.of(STUDY, folder);
+    Report.write(results.folder());
+
+    JsonNode seen = probe(chromium.orElseThrow(), results.path().resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("sections"))
+        .map(JsonNode::asText)
+        .containsExactly(
+            "findings",
+            "scores",
+            "theory",
+            "differences",
+            "calibration",
+            "failures",
+            "tables",
+            "methods",
+            "provenance");
+    assertThat(seen.get("text").asText()).contains(MARKUP, "__proto__");
+    assertThat(seen.get("tooltip").asText()).contains("constructor = 2, 4 trials", "paired-t");
+    JsonNode downloads = seen.get("downloads");
+    assertThat(downloads.get("odd-summary.csv").asText().lines())
+        .hasSize(1 + 2 * 3 * 4 * 3)
+        .anyMatch(line -> line.startsWith("2,\"simulated\",4,\"'=1+\"\"1\"\"\",\"auc\",5,0,0."));
+    Element curves =
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(
+                new InputSource(new StringReader(downloads.get("odd-error-theory.svg").asText())))
+            .getDocumentElement();
+    assertThat(curves.getAttribute("xmlns")).isEqualTo("http://www.w3.org/2000/svg");
+    assertThat(curves.getTextContent())
+        .contains(MARKUP, "<b>{a|q}&", "Bayes error", "constructor = 5");
+  }
+
+  private static Optional<Path> chromium() {
+    return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+        .flatMap(
+            entry ->
+                List.of(Path.of(entry, "chromium"), Path.of(entry, "chromium-browser")).stream())
+        .filter(Files::isExecutable)
+        .findFirst();
+  }
+
+  /** Opens a report with {@code probe.js} appended, and asserts that the console stays empty. */
+  private JsonNode probe(Path chromium, Path report) throws IOException, InterruptedException {
+    String script;
+    try (InputStream in = BrowserTest.class.getResourceAsStream("probe.js")) {
+      script = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+    Path page =
+        Files.writeString(
+            folder.resolve("probed.html"),
+            Files.readString(report) + "<script type=\"module\">" + script + "</script>");
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                chromium.toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--user-data-dir=" + folder.resolve("profile"),
+                "--window-size=1280,800",
+                "--enable-logging=stderr",
+                "--dump-dom"));
+    if (System.getProperty("user.name").equals("root")) {
+      command.add("--no-sandbox"); // Chromium refuses to start as root with its sandbox.
+    }
+    command.add(page.toUri().toString());
+    Path dom = folder.resolve("dom.html");
+    Path log = folder.resolve("chromium.log");
+    Process browser =
+        new ProcessBuilder(command)
+            .redirectOutput(dom.toFile())
+            .redirectError(log.toFile())
+            .start();
+    try {
+      assertThat(browser.waitFor(5, TimeUnit.MINUTES)).as("chromium has ended").isTrue();
+    } finally {
+      browser.descendants().forEach(ProcessHandle::destroyForcibly);
+      browser.destroyForcibly();
+    }
+    assertThat(Files.readAllLines(log)).noneMatch(line -> line.contains(":CONSOLE"));
+    Matcher result = Pattern.compile("<pre id=\"probe\">([^<]*)").matcher(Files.readString(dom));
+    assertThat(result.find()).as(Files.readString(log)).isTrue();
+    return new ObjectMapper().readTree(URLDecoder.decode(result.group(1), StandardCharsets.UTF_8));
+  }
+}
