@@ -115,9 +115,13 @@ public record Epochs(
 
   /** The rows that belong to the given trials, in the order of the rows. */
   public Epochs selectTrials(int[] trials) {
+    return select(rowsOf(trials));
+  }
+
+  public int[] rowsOf(int[] trials) {
     BitSet wanted = new BitSet();
     Arrays.stream(trials).forEach(wanted::set);
-    return select(rowsWhere(row -> wanted.get(origin(row).trial())));
+    return rowsWhere(row -> wanted.get(origin(row).trial()));
   }
 
   public Epochs withFeatures(Matrix other, Layout otherLayout) {

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -30,6 +31,7 @@ public final class Training {
   private final boolean hasGivenMoments;
   private final @Nullable BiConsumer<String, Object> observer;
   private final Map<String, Object> shared = new HashMap<>();
+  private Supplier<Optional<Matrix>> knownGram = Optional::empty;
 
   /** How a training set comes by its statistics; those that are null are computed from the rows. */
   private record Sources(
@@ -58,6 +60,13 @@ public final class Training {
 
   public static Training of(Epochs epochs) {
     return of(epochs, null);
+  }
+
+  /** A training set that may be able to look up its {@link #gram}. */
+  static Training withGram(Epochs epochs, Supplier<Optional<Matrix>> gram) {
+    Training training = of(epochs);
+    training.knownGram = gram;
+    return training;
   }
 
   /** A training set that tells an observer what fits on it {@link #note}. */
@@ -172,6 +181,11 @@ public final class Training {
   public Matrix contrasts() {
     return shared(
         "contrasts", Matrix.class, () -> jointCentred.get().contrasts().columns(0, features()));
+  }
+
+  /** The dot products of the {@link #contrasts}. */
+  public Matrix gram() {
+    return shared("gram", Matrix.class, () -> knownGram.get().orElseGet(() -> contrasts().gram()));
   }
 
   /** Each row's features less the mean of its class. */

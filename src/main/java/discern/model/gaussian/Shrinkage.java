@@ -70,8 +70,6 @@ public final class Shrinkage {
 
   /** The pooled scatter RᵀR, or RRᵀ if that is smaller. */
   static Matrix smallerScatter(Training training) {
-    return training.isWide()
-        ? training.shared("gram", Matrix.class, () -> training.contrasts().gram())
-        : training.moments().scatter();
+    return training.isWide() ? training.gram() : training.moments().scatter();
   }
 }

@@ -5,6 +5,7 @@ import discern.data.Origin;
 import discern.data.Split;
 import discern.io.Loaded;
 import discern.model.Pipeline;
+import discern.model.Pool;
 import discern.model.Rule;
 import discern.model.Training;
 import discern.simulate.Population;
@@ -79,7 +80,10 @@ final class SplitTrials implements Trials {
     public Training training(Pipeline pipeline) {
       return trainings.computeIfAbsent(
           SubjectData.keyOf(pipeline.fixedStages()),
-          key -> Training.of(prepared(pipeline, split.train())));
+          key -> {
+            Pool pool = pool(pipeline);
+            return pool.training(pool.epochs().rowsOf(split.train()));
+          });
     }
 
     @Override
@@ -90,11 +94,12 @@ final class SplitTrials implements Trials {
     @Override
     public Epochs test(Pipeline pipeline, int part) {
       return tests.computeIfAbsent(
-          SubjectData.keyOf(pipeline.fixedStages()), key -> prepared(pipeline, split.test()));
+          SubjectData.keyOf(pipeline.fixedStages()),
+          key -> pool(pipeline).epochs().selectTrials(split.test()));
     }
 
-    private Epochs prepared(Pipeline pipeline, int[] trials) {
-      return lease.subject().after(pipeline.fixedStages()).selectTrials(trials);
+    private Pool pool(Pipeline pipeline) {
+      return lease.subject().after(pipeline.fixedStages());
     }
 
     @Override

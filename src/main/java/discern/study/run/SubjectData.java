@@ -3,6 +3,7 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.io.Loaded;
 import discern.model.FixedStep;
+import discern.model.Pool;
 import discern.model.Stage;
 import discern.study.Cell;
 import java.util.Iterator;
@@ -17,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class SubjectData {
   private final Cell cell;
   private final List<String> subjects;
-  private final Map<String, Epochs> prepared = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<String, Pool> prepared = new LinkedHashMap<>(16, 0.75f, true);
   private @Nullable Loaded loaded;
+  private @Nullable Pool unprepared;
 
   /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
   SubjectData(Cell cell, List<String> subjects) {
@@ -62,18 +64,19 @@ final class SubjectData {
   /**
    * The epochs after fixed steps. Results are kept, the latest used first, in a share of the heap.
    */
-  synchronized Epochs after(List<Stage> stages) {
+  synchronized Pool after(List<Stage> stages) {
     if (stages.isEmpty()) {
-      return loaded().epochs();
+      unprepared = unprepared == null ? new Pool(loaded().epochs()) : unprepared;
+      return unprepared;
     }
-    Epochs known = prepared.get(keyOf(stages));
+    Pool known = prepared.get(keyOf(stages));
     if (known != null) {
       return known;
     }
-    Epochs input = after(stages.subList(0, stages.size() - 1));
-    Epochs output =
-        ((FixedStep) stages.get(stages.size() - 1).step()).forLayout(input.layout()).apply(input);
-    Iterator<Epochs> leastRecent = prepared.values().iterator();
+    Epochs input = after(stages.subList(0, stages.size() - 1)).epochs();
+    FixedStep step = (FixedStep) stages.get(stages.size() - 1).step();
+    Pool output = new Pool(step.forLayout(input.layout()).apply(input));
+    Iterator<Pool> leastRecent = prepared.values().iterator();
     while (leastRecent.hasNext() && bytesHeld() > Runtime.getRuntime().maxMemory() / 8) {
       leastRecent.next();
       leastRecent.remove();
@@ -83,8 +86,6 @@ final class SubjectData {
   }
 
   private long bytesHeld() {
-    return prepared.values().stream()
-        .mapToLong(epochs -> (long) epochs.features().data().length * Double.BYTES)
-        .sum();
+    return prepared.values().stream().mapToLong(Pool::mostBytes).sum();
   }
 }
