@@ -1,5 +1,5 @@
 # Schlögl's claim where it holds: with one feature, LDA errs mostly on the class that varies more,
-# while MDBC gives both classes the same error. Compare error_0 with error_1.
+# while MDBC gives both the same error, up to a ratio of about 4. Compare error_0 with error_1.
 #   ./discern run jobs/mdbc-variance-ratio.yaml
 name: mdbc-variance-ratio
 seed: 1

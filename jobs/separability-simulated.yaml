@@ -1,5 +1,5 @@
 # The likelihood-ratio test of separability on data that is separable. In separability/, p_value
-# (a simulated null) is below 0.05 in one row of 20 at every size; p_asymptotic is far more often.
+# (a simulated null) is below 0.05 in one row of 20 at every size; p_asymptotic only with many epochs.
 #   ./discern run jobs/separability-simulated.yaml
 name: separability-simulated
 seed: 1

@@ -1,5 +1,5 @@
-# How to group the features of two-step LDA, on 16 channels x 16 times. A group should hold the
-# features that are most correlated, so the best grouping changes with the temporal correlation.
+# How to group the features of two-step LDA, on 16 channels x 16 times. Which grouping is best
+# depends on the correlations and on the training size; `chosen` leaves it to cross-validation.
 #   ./discern run jobs/two-step-grouping.yaml
 name: two-step-grouping
 seed: 1

@@ -152,13 +152,30 @@ public final class Tuning implements Classifier {
 
   @Override
   public Rule fit(Training training) {
-    int[] best =
-        validation.best(
-            training,
-            candidates.size(),
-            (fold, heldOut) -> c -> candidates.get(c).fit(fold).score(heldOut));
-    Pipeline chosen = candidates.get(best[0]);
+    Pipeline chosen = choose(training);
     training.note("chosen by inner cross-validation", chosen::definition);
     return chosen.fit(training);
+  }
+
+  private Pipeline choose(Training training) {
+    try {
+      int[] best =
+          validation.best(
+              training,
+              candidates.size(),
+              (fold, heldOut) -> c -> candidates.get(c).fit(fold).score(heldOut));
+      return candidates.get(best[0]);
+    } catch (FitException noChoice) {
+      // A study is checked on a few rows, which may allow no fold. A value that does not suit the
+      // data must be refused all the same, and only its fit can tell.
+      for (Pipeline candidate : candidates) {
+        try {
+          candidate.fit(training);
+        } catch (FitException alsoFailed) {
+          // The first reason stands.
+        }
+      }
+      throw noChoice;
+    }
   }
 }

@@ -79,16 +79,20 @@ public record ClassCovariances(
     } else {
       fitted = full(own, gamma, variances);
     }
-    return fitted.orElseThrow(
-        () ->
-            new FitException(
-                "the covariance of class '"
-                    + training.classes().get(label)
-                    + "' is singular (epochs: "
-                    + own.size()
-                    + ", features: "
-                    + own.features()
-                    + "); if its epochs vary at all, set 'shrinkage' or 'covariance: diagonal'"));
+    return fitted.orElseThrow(() -> singular(training.classes().get(label), own, variances));
+  }
+
+  private static FitException singular(String name, Training own, double[] variances) {
+    String constant =
+        IntStream.range(0, variances.length)
+            .filter(j -> !(variances[j] > 0))
+            .mapToObj(j -> "; feature " + (j + 1) + " is constant in it")
+            .findFirst()
+            .orElse("");
+    return new FitException(
+        ("the covariance of class '%s' is singular (epochs: %s, features: %s%s); 'shrinkage' helps"
+                + " if any feature varies, and 'covariance: diagonal' if all do")
+            .formatted(name, own.size(), own.features(), constant));
   }
 
   private static Fitted diagonal(double[] variances) {
