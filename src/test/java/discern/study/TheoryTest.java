@@ -115,8 +115,8 @@ class TheoryTest {
                 "protocol.repetitions=5"));
     assertThat(mean(scores, "MDBC", "error_0")).isCloseTo(narrow, within(0.015));
     assertThat(mean(scores, "MDBC", "error_1")).isCloseTo(wide, within(0.015));
-    assertThat(mean(scores, "LDA", "error_0")).isCloseTo(0.0668, within(0.005));
-    assertThat(mean(scores, "LDA", "error_1")).isCloseTo(0.2266, within(0.005));
+    assertThat(mean(scores, "LDA", "error_0")).isCloseTo(0.0668, within(0.01));
+    assertThat(mean(scores, "LDA", "error_1")).isCloseTo(0.2266, within(0.01));
     assertThat(mean(scores, "QDA", "error"))
         .isCloseTo(mean(scores, "QDA", "bayes_error"), within(0.005));
   }

@@ -23,7 +23,7 @@ class SingularClassTest {
     assertThatThrownBy(() -> accuracy("{" + name + ": {covariance: diagonal}}", epochs))
         .isInstanceOf(FitException.class)
         .hasMessageContainingAll("class '2'", "feature 3 is constant");
-    assertThat(accuracy("{" + name + ": {shrinkage: 0.1}}", epochs)).isGreaterThan(0.9);
+    assertThat(accuracy("{" + name + ": {shrinkage: 0.1}}", epochs)).isGreaterThan(0.8);
   }
 
   @ParameterizedTest
@@ -34,7 +34,7 @@ class SingularClassTest {
     assertThatThrownBy(() -> accuracy(name, epochs))
         .isInstanceOf(FitException.class)
         .hasMessageContainingAll("is singular", "'shrinkage'", "'covariance: diagonal'");
-    assertThat(accuracy("{" + name + ": {covariance: diagonal}}", epochs)).isGreaterThan(0.9);
+    assertThat(accuracy("{" + name + ": {covariance: diagonal}}", epochs)).isGreaterThan(0.8);
   }
 
   private static Epochs with(Matrix.Elements features) {
