@@ -1,7 +1,7 @@
 # Bhattacharyya et al.'s Table II: left against right motor imagery (Graz University of Technology),
 # with four feature sets and three classifiers, on the competition's own training and test sets.
 # The paper gives neither k nor how it inverts 204 dimensions: k = 5 and diagonals are assumed.
-# Run: ./discern run jobs/graz-table-ii.yaml --data FOLDER
+#   ./discern run jobs/graz-table-ii.yaml --data FOLDER
 name: graz-table-ii
 data:
   files: dataset_BCIcomp1.mat

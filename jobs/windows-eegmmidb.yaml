@@ -1,7 +1,7 @@
 # Martínez Pérez and Barrientos Cruz's comparison of seven windows, on PhysioNet's motor imagery
 # (Schalk et al. 2004): rest, left fist and right fist at C3 and C4.
 # At 160 Hz, packets of 53 samples give nearly the paper's bins of 3 Hz.
-# Run: ./discern run jobs/windows-eegmmidb.yaml --data FOLDER
+#   ./discern run jobs/windows-eegmmidb.yaml --data FOLDER
 name: windows-eegmmidb
 data:
   files: S{subject}R{session}.edf

@@ -1,7 +1,7 @@
 # Martínez Pérez and Barrientos Cruz's comparison of seven windows, on simulated rhythms.
 # A training set of 3 is one of their replications: one 7 s trial of each task, in 21 packets.
 # At effect 0 the tasks do not differ, so every rejection in contrast_summary is a false one.
-# Run: ./discern run jobs/windows-rhythms.yaml
+#   ./discern run jobs/windows-rhythms.yaml
 name: windows-rhythms
 grid:
   effect: [0, 1]

@@ -9,8 +9,8 @@ import org.apache.commons.math3.analysis.solvers.LaguerreSolver;
 import org.apache.commons.math3.complex.Complex;
 
 /**
- * The discrete wavelet transform with Daubechies' (1988) filters, equal to PyWavelets' {@code
- * wavedec} in its default mode, which mirrors a signal about its ends and repeats the end samples.
+ * The discrete wavelet transform with Daubechies' filters, equal to PyWavelets' {@code wavedec} in
+ * its default mode, which mirrors a signal about its ends and repeats the end samples.
  */
 public final class Daubechies {
   /** The highest order offered. Rounding in the filters' roots grows with the order. */

@@ -4,8 +4,8 @@ import discern.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * Welch's (1967) estimate of the one-sided power spectral density, equal to SciPy's {@code welch}:
- * the mean periodogram of overlapping segments. Samples after the last whole segment are unused.
+ * Welch's estimate of the one-sided power spectral density, equal to SciPy's {@code welch}: the
+ * mean periodogram of overlapping segments. Samples after the last whole segment are unused.
  */
 public final class Welch {
   private final Periodogram periodogram;

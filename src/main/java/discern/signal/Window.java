@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A taper for spectral analysis (Harris 1978), equal to SciPy's {@code get_window}.
+ * A taper for spectral analysis, equal to SciPy's {@code get_window}.
  *
  * @param beta Kaiser's β; other shapes ignore it
  * @param alpha the share of Tukey's window that is tapered; other shapes ignore it

@@ -23,8 +23,8 @@ public record Spread(double mode, double low, double median, double high) {
   }
 
   /**
-   * Keeps the shortest interval that holds half the values, again and again (Bickel and Frühwirth
-   * 2006). It needs no bin width, which no single choice would suit for p-values.
+   * Keeps the shortest interval that holds half the values, again and again. It needs no bin width,
+   * which no single choice would suit for p-values.
    */
   private static double halfSampleMode(double[] sorted) {
     int from = 0;

@@ -12,9 +12,9 @@ import org.apache.commons.statistics.distribution.TDistribution;
 public record TwoSampleT(double difference, double standardError, double degreesOfFreedom) {
   /** The degrees of freedom for unequal variances, with u = s² / n for each sample. */
   public enum Freedom {
-    /** (Σu)² / Σ(u² / (n − 1)): Satterthwaite's (1946), as in SciPy and R. */
+    /** (Σu)² / Σ(u² / (n − 1)): Satterthwaite's, as in SciPy and R. */
     SATTERTHWAITE,
-    /** (Σu)² / Σ(u² / (n + 1)) − 2: Welch's (1947). */
+    /** (Σu)² / Σ(u² / (n + 1)) − 2: Welch's own, which Martínez Pérez and Barrientos Cruz use. */
     WELCH_1947
   }
 

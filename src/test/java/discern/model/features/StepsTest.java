@@ -15,6 +15,7 @@ import discern.model.Training;
 import discern.testing.Fixtures;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,8 +42,7 @@ class StepsTest {
           concatenate: [[{pick-channels: 2}, {bin-means: 1}], {bin-means: 1}] | 113 103 113
           """)
   void aStepMakesTheValuesItDescribes(String step, String expected) {
-    double[] values =
-        List.of(expected.split(" ")).stream().mapToDouble(Double::parseDouble).toArray();
+    double[] values = Stream.of(expected.split(" ")).mapToDouble(Double::parseDouble).toArray();
     assertClose(transform(step, DIGITS).features().row(1), values, 1e-14);
   }
 
