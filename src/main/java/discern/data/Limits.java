@@ -13,7 +13,34 @@ public final class Limits {
   /** Cells in a study's grid. */
   public static final int CELLS = 20_000;
 
+  /** Distinct labels that become classes without being listed. */
+  public static final int CLASSES = 1000;
+
+  /** Channels of a recording; EDF's header cannot count further. */
+  public static final int CHANNELS = 9999;
+
+  /** Columns of a table. */
+  public static final int COLUMNS = 200_000;
+
+  /** Events or epochs of one file, and rows of one feature table. */
+  public static final int EVENTS = 5_000_000;
+
+  /** What an event or a row takes beside its samples, counted in values. */
+  private static final int VALUES_PER_EVENT = 64;
+
   private Limits() {}
+
+  /** Why this many events, epochs or rows cannot be held, if they cannot. */
+  public static Optional<String> tooMany(long events) {
+    long most =
+        Math.min(EVENTS, Runtime.getRuntime().maxMemory() / 2 / Double.BYTES / VALUES_PER_EVENT);
+    return events <= most
+        ? Optional.empty()
+        : Optional.of(
+            "it has more than %d events, epochs or rows, the limit%s."
+                .formatted(
+                    most, most < EVENTS ? " for this heap. Raise it with DISCERN_HEAP" : ""));
+  }
 
   /** Why {@code rows} × {@code cols} values cannot be held, if they cannot. */
   public static Optional<String> tooLarge(long rows, long cols) {

@@ -6,16 +6,18 @@ import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
 /** The classes in order, each with the labels that stand for it. */
-public record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
+record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
   static final Type<ClassMap> TYPE =
-      new Type<>(
-          "at least two classes, as {name: label} or as a list of labels",
-          ClassMap::parse,
-          Node::text);
+      new Type<>("classes as {name: label}, or a list of labels", ClassMap::parse, Node::text);
+
+  /** Text, or a number in any of YAML's spellings: GDF's 0x301 is 769. */
+  static final Type<String> LABEL =
+      Type.of("text", node -> Type.text().parser().apply(node).map(text -> node.canonical()));
 
   /** A class for each distinct label, in sorted order. */
   static ClassMap sorted(Collection<String> labels) {
@@ -28,7 +30,10 @@ public record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
 
   /** A label in the form in which labels are compared: 1.0 is 1. */
   static String plain(String label) {
-    String trimmed = label.strip();
+    String trimmed = Text.tidy(label);
+    if (trimmed.equalsIgnoreCase("true") || trimmed.equalsIgnoreCase("false")) {
+      return trimmed.toLowerCase(Locale.ROOT);
+    }
     return NaturalOrder.isNumber(trimmed)
         ? new BigDecimal(trimmed).stripTrailingZeros().toPlainString()
         : trimmed;
@@ -37,6 +42,11 @@ public record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
   /** The class of a label, or −1 if it has none. */
   int classOf(String label) {
     return classByLabel.getOrDefault(plain(label), -1);
+  }
+
+  /** The labels that stand for a class. */
+  List<String> labelsOf(int index) {
+    return classByLabel.keySet().stream().filter(label -> classOf(label) == index).toList();
   }
 
   private static Optional<ClassMap> parse(Node node) {
@@ -52,13 +62,13 @@ public record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
     Map<String, Integer> classByLabel = new LinkedHashMap<>();
     for (int k = 0; k < entries.size(); k++) {
       Node.Entry entry = entries.get(k);
-      for (String label : Type.text().list().read("classes." + entry.key(), entry.value())) {
+      for (String label : LABEL.list().read("classes." + entry.key(), entry.value())) {
         if (classByLabel.put(plain(label), k) != null) {
           throw entry.place().refuse("the label " + label + " is given twice in classes.");
         }
       }
     }
     List<String> names = entries.stream().map(Node.Entry::key).toList();
-    return names.size() < 2 ? Optional.empty() : Optional.of(new ClassMap(names, classByLabel));
+    return names.isEmpty() ? Optional.empty() : Optional.of(new ClassMap(names, classByLabel));
   }
 }

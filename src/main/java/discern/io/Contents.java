@@ -1,29 +1,62 @@
 package discern.io;
 
-import discern.data.Covariates;
-import discern.data.Layout;
-import discern.linalg.Matrix;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.IntFunction;
 
-/** What a file holds, before channels are chosen and epochs are cut. */
+/** What a file holds, in its own units, before channels are chosen and epochs are cut. */
 public sealed interface Contents {
-  /** A labelled moment in a recording; samples count from 0. */
-  record Event(long sample, String label) {}
+  List<Channel> channels();
+
+  /** The events of a recording, or the one event of each segment. */
+  List<Event> events();
+
+  /**
+   * A channel of a recording, or a column of a feature table.
+   *
+   * @param sampleRate in hertz; 0 if unknown
+   * @param unit as the file writes it; empty if it states none
+   * @param trigger whether it carries event codes, and so must not become a feature unasked
+   */
+  record Channel(String name, double sampleRate, String unit, boolean trigger) {
+    public static List<Channel> named(List<String> names, double sampleRate, String unit) {
+      return names.stream().map(name -> new Channel(name, sampleRate, unit, false)).toList();
+    }
+
+    public Channel asTrigger() {
+      return new Channel(name, sampleRate, "", true);
+    }
+  }
 
   /**
    * A continuous recording.
    *
-   * @param channel gives a channel's samples
+   * @param samples gives a channel's samples
    */
   record Continuous(
-      List<String> channelNames,
-      double sampleRate,
-      IntFunction<double[]> channel,
-      List<Event> events)
+      List<Channel> channels, double seconds, IntFunction<double[]> samples, List<Event> events)
       implements Contents {}
 
   /** Epochs already cut, or the rows of a feature table. */
-  record Segmented(Matrix rows, Layout layout, List<String> labels, Covariates covariates)
-      implements Contents {}
+  record Segmented(List<Channel> channels, List<Segment> segments, Values values)
+      implements Contents {
+    @Override
+    public List<Event> events() {
+      return segments.stream().map(Segment::event).toList();
+    }
+  }
+
+  /**
+   * An epoch already cut.
+   *
+   * @param first its first sample, counted from its event
+   * @param position its event's sample in the recording that it was cut from, if the file says
+   * @param later the events that follow within it, timed from its own
+   */
+  record Segment(Event event, long first, int length, OptionalLong position, List<Event> later) {}
+
+  /** The samples of segments. */
+  interface Values {
+    double get(int segment, int channel, int point);
+  }
 }

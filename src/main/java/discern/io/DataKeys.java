@@ -7,6 +7,8 @@ import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
 import discern.signal.Band;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,56 +21,171 @@ public final class DataKeys {
     TIME
   }
 
+  /** The mark before a number's fraction. */
+  public enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  /** What becomes of a row or an epoch that lacks a value. */
+  public enum Missing {
+    REFUSE,
+    DROP
+  }
+
+  enum Marked {
+    DROP,
+    KEEP
+  }
+
+  /** Ends a message about a missing value. */
+  public static final String OFFER_TO_DROP =
+      " Repair it, or write 'missing: drop' under data to leave out such rows or epochs.";
+
   public static final Parameter<String> FILES =
       Parameter.required(
-          "files", Type.text(), "A path in which `{subject}`, `{session}`, `{run}` and `*` match.");
+          "files",
+          Type.text(),
+          "A path in which `{subject}`, `{session}`, `{run}` and `*` match, or a BIDS folder.");
   public static final Parameter<Optional<String>> SOURCE =
       Parameter.optional(
           "source", Type.text(), "Where to get the files; shown if they are missing.");
-  public static final Parameter<Optional<String>> SIGNAL =
-      Parameter.optional("signal", Type.text(), "The variable that holds the samples.");
-  public static final Parameter<Optional<String>> EVENTS =
+  static final Parameter<Optional<List<String>>> SUBJECTS =
       Parameter.optional(
-          "events", Type.text(), "The variable whose change to a non-zero value is an event.");
+          "subjects", Type.text().distinctList(), "The subjects to use. Default: all.");
+  static final Parameter<Optional<String>> TASK =
+      Parameter.optional(
+          "task", Type.text(), "The task to use, of a BIDS folder that has several.");
+  public static final Parameter<Optional<String>> SIGNAL =
+      Parameter.optional(
+          "signal",
+          Type.text(),
+          "The variable that holds the samples, such as `X`, `data.X` or `runs{2}.X`.");
+  public static final Parameter<Optional<List<String>>> EVENTS =
+      Parameter.optional(
+          "events",
+          ClassMap.LABEL.distinctList(),
+          "The variable, column or channel whose change to a non-zero value is an event; or which of a file's own events to use.");
+  public static final Parameter<Optional<String>> EVENT_SAMPLES =
+      Parameter.optional(
+          "event-samples",
+          Type.text(),
+          "The variable that lists each event's sample, from 1 in MAT files and from 0 in NumPy's.");
+  public static final Parameter<Optional<String>> EVENTS_FILE =
+      Parameter.optional(
+          "events-file",
+          Type.text(),
+          "A table of events with `onset` in seconds, from the data file's folder. Default: BIDS's `events.tsv`.");
   public static final Parameter<Optional<String>> LABEL =
       Parameter.optional(
           "label",
           Type.text(),
-          "The variable or column of the labels. Default: each event's own value.");
+          "The variable, column or event field of the labels. Default: each event's own value.");
   public static final Parameter<Optional<String>> LABEL_FILE =
       Parameter.optional(
           "label-file",
           Type.text(),
-          "The file that holds `label`, if another, from the data file's folder.");
-  public static final Parameter<Optional<Double>> SAMPLE_RATE =
+          "Another file that holds a label for each event or epoch, from the data file's folder.");
+  static final Parameter<Optional<String>> SESSION =
       Parameter.optional(
-          "sample-rate", Type.positive(), "In Hz, where the file does not state it.");
+          "session",
+          Type.text(),
+          "The variable, column or event field that names each epoch's session. Default: `{session}`.");
+  public static final Parameter<Optional<Node>> SAMPLE_RATE =
+      Parameter.optional(
+          "sample-rate",
+          Type.node("").where("a number above 0, or a variable's name", DataKeys::isRate),
+          "In Hz, where the file does not state it.");
+  public static final Parameter<Optional<Double>> START =
+      Parameter.optional(
+          "start",
+          Type.number(),
+          "The time in seconds of the first sample of an array of epochs. Default: 0.");
+  static final Parameter<Optional<String>> UNIT =
+      Parameter.optional(
+          "unit",
+          Type.text().where("V, mV, uV or nV", unit -> Units.microvolts(unit).isPresent()),
+          "The unit of channels that state none, to convert them to µV.");
   public static final Parameter<Optional<List<Axis>>> AXES =
       Parameter.optional(
           "axes",
           Type.choice(Axis.class).distinctList(),
           "The order of the signal's axes. Epochs already cut need it.");
-  public static final Parameter<Optional<ClassMap>> CLASSES =
+  public static final Parameter<Optional<List<String>>> CHANNEL_NAMES =
+      Parameter.optional(
+          "channel-names",
+          Type.text().distinctList(),
+          "Names for an array's channels, or the variable that holds them. Default: numbers.");
+  static final Parameter<Optional<ClassMap>> CLASSES =
       Parameter.optional(
           "classes",
           ClassMap.TYPE,
           "Each class's label or labels, in order; of two, the second is positive. Default: all labels, sorted.");
   public static final Parameter<Optional<List<String>>> CHANNELS =
       Parameter.optional(
-          "channels", Type.text().distinctList(), "Names, or numbers from 1. Default: all.");
-  public static final Parameter<Optional<Node>> FILTER =
+          "channels",
+          Type.text().distinctList(),
+          "Names, or numbers from 1. Default: all but triggers and the sources of labels and covariates.");
+  public static final Parameter<Optional<List<String>>> IGNORE =
+      Parameter.optional("ignore", Type.text().distinctList(), "Channels or columns to leave out.");
+  static final Parameter<Optional<Node>> FILTER =
       Parameter.optional(
           "filter",
           Type.node("{band: [low, high], order: 4}"),
           "A band-pass on each file whole, before cutting.");
+  static final Parameter<Optional<List<String>>> REFERENCE =
+      Parameter.optional(
+          "reference",
+          Type.text().distinctList().described("average, or a list of channels"),
+          "Subtracts the mean of the chosen channels, or of those listed.");
   public static final Parameter<Optional<Interval>> EPOCH =
       Parameter.optional(
           "epoch",
           Type.interval(),
           "Seconds from the event, the end excluded, rounded to the nearest sample.");
-  public static final Parameter<Optional<List<String>>> COVARIATES =
+  static final Parameter<Optional<Interval>> BASELINE =
       Parameter.optional(
-          "covariates", Type.text().distinctList(), "The columns that are covariates.");
+          "baseline",
+          Type.interval(),
+          "Subtracts each channel's mean over these seconds, the end excluded.");
+  static final Parameter<Optional<Node>> REJECT =
+      Parameter.optional(
+          "reject",
+          Type.node("limits such as {peak-to-peak: 100}"),
+          "Drops epochs by amplitude, in µV: `peak-to-peak`, `absolute` or `flat`.");
+  static final Parameter<Marked> MARKED =
+      Parameter.withDefault(
+          "marked",
+          Type.choice(Marked.class),
+          "drop",
+          "What becomes of epochs that span a break in the recording or a stretch marked bad.");
+  public static final Parameter<Missing> MISSING =
+      Parameter.withDefault(
+          "missing",
+          Type.choice(Missing.class),
+          "refuse",
+          "What becomes of rows and epochs with a missing or non-numeric value.");
+  static final Parameter<Optional<List<Node>>> COVARIATES =
+      Parameter.optional(
+          "covariates",
+          Type.node("a name or a measure")
+              .where(
+                  "a name, or a measure such as {log-power: EOG1}",
+                  node -> !node.isNull() && !(node instanceof Node.Sequence))
+              .list(),
+          "Columns, variables or event fields by name; `power`, `log-power` or `mean` of channels; `latency` of a later event.");
+  public static final Parameter<Optional<Charset>> ENCODING =
+      Parameter.optional(
+          "encoding",
+          Type.text()
+              .where("an encoding such as windows-1251", DataKeys::isCharset)
+              .map(Charset::forName),
+          "A table's encoding. Default: what its first bytes show, else UTF-8, else Windows-1252.");
+  public static final Parameter<Optional<Decimal>> DECIMAL =
+      Parameter.optional(
+          "decimal",
+          Type.choice(Decimal.class),
+          "A table's decimal mark; the other mark then groups thousands. Default: detected.");
   public static final Parameter<Optional<Node.Mapping>> TEST =
       Parameter.optional(
           "test",
@@ -81,17 +198,33 @@ public final class DataKeys {
           "Recordings, epochs or feature tables in files.",
           FILES,
           SOURCE,
+          SUBJECTS,
+          TASK,
           SIGNAL,
           EVENTS,
+          EVENT_SAMPLES,
+          EVENTS_FILE,
           LABEL,
           LABEL_FILE,
+          SESSION,
           SAMPLE_RATE,
+          START,
+          UNIT,
           AXES,
+          CHANNEL_NAMES,
           CLASSES,
           CHANNELS,
+          IGNORE,
           FILTER,
+          REFERENCE,
           EPOCH,
+          BASELINE,
+          REJECT,
+          MARKED,
+          MISSING,
           COVARIATES,
+          ENCODING,
+          DECIMAL,
           TEST);
 
   private static final Declaration BAND_PASS = Declaration.of("filter", "", Band.BAND, Band.ORDER);
@@ -100,6 +233,48 @@ public final class DataKeys {
 
   static Optional<Band> filter(Settings data) {
     return data.get(FILTER).map(node -> Band.of(Settings.read(BAND_PASS, node, data.catalogue())));
+  }
+
+  public static boolean dropsMissing(Settings data) {
+    return data.get(MISSING) == Missing.DROP;
+  }
+
+  /** The variables or columns that a reader must give each event as fields. */
+  public static List<String> fields(Settings data) {
+    List<String> names = new ArrayList<>();
+    data.get(LABEL).filter(label -> !data.has(LABEL_FILE)).ifPresent(names::add);
+    data.get(SESSION).ifPresent(names::add);
+    for (Covariate covariate : Covariate.all(data)) {
+      if (covariate instanceof Covariate.Field field) {
+        names.add(field.name());
+      }
+    }
+    return names;
+  }
+
+  /** The sample rate, if it is given as a number. */
+  public static Optional<Double> sampleRate(Settings data) {
+    return data.get(SAMPLE_RATE).flatMap(Type.positive().parser());
+  }
+
+  /** The one variable or column that {@code events} names. */
+  public static String marker(Settings data, DataFile file) {
+    List<String> names = needed(data, EVENTS, file);
+    if (names.size() > 1) {
+      throw data.refuse(EVENTS, "for " + file + ", events must name one variable or column.");
+    }
+    return names.get(0);
+  }
+
+  private static boolean isRate(Node node) {
+    return Type.positive().parser().apply(node).isPresent()
+        || (node instanceof Node.Scalar s
+            && s.kind() == Node.Kind.TEXT
+            && s.text().matches("\\p{L}.*"));
+  }
+
+  private static boolean isCharset(String name) {
+    return name.matches("[A-Za-z0-9][\\w.:+-]*") && Charset.isSupported(name);
   }
 
   /** The value of a key that this file cannot be read without. */

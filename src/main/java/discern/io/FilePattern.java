@@ -2,6 +2,7 @@ package discern.io;
 
 import discern.config.Settings;
 import discern.config.Spelling;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,6 +30,10 @@ final class FilePattern {
     String session() {
       return fields.getOrDefault("session", "");
     }
+
+    DataFile open(Map<String, String> hashes) {
+      return new DataFile(file, path, fields, hashes);
+    }
   }
 
   private FilePattern() {}
@@ -50,6 +55,12 @@ final class FilePattern {
   static List<Match> find(Location root, String pattern) {
     Matcher first = PLACEHOLDER.matcher(pattern);
     int cut = pattern.lastIndexOf('/', first.find() ? first.start() : pattern.length()) + 1;
+    // A folder that is not found as written may be there with its accents composed otherwise.
+    while (cut > 1
+        && pattern.substring(0, cut).chars().anyMatch(c -> c > 127)
+        && !root.resolve(pattern.substring(0, cut)).exists()) {
+      cut = pattern.lastIndexOf('/', cut - 2) + 1;
+    }
     String fixed = pattern.substring(0, cut);
     List<Match> matches =
         List.of(new Match(cut == 0 ? root : root.resolve(fixed), fixed, Map.of()));
@@ -57,20 +68,39 @@ final class FilePattern {
       matches = matches.stream().flatMap(folder -> matchesIn(folder, part).stream()).toList();
     }
     return matches.stream()
-        .filter(match -> !match.file().isFolder())
+        .flatMap(match -> filesOf(match).stream())
         .sorted(Comparator.comparing(Match::path, NaturalOrder.INSTANCE))
         .toList();
   }
 
-  private static List<Match> matchesIn(Match folder, String part) {
-    Pattern regex = regex(part, folder.fields());
+  /** A file stands for itself, and a folder for the BIDS recordings or Parquet parts in it. */
+  private static List<Match> filesOf(Match match) {
+    if (!match.file().isFolder()) {
+      return List.of(match);
+    }
+    return match.file().name().endsWith(".parquet")
+        ? matchesIn(match, "*.parquet")
+        : Bids.recordings(match);
+  }
+
+  /** What a folder holds under names that match one part of a pattern. */
+  static List<Match> matchesIn(Match folder, String part) {
+    if (part.isEmpty() || part.equals(".")) {
+      return List.of(folder);
+    }
+    Pattern regex = regex(composed(part), folder.fields());
     String prefix =
         folder.path().isEmpty() || folder.path().endsWith("/")
             ? folder.path()
             : folder.path() + "/";
+    if (!PLACEHOLDER.matcher(part).find()
+        && folder.file().isFolder()
+        && folder.file().child(part).exists()) {
+      return List.of(new Match(folder.file().child(part), prefix + part, folder.fields()));
+    }
     List<Match> matches = new ArrayList<>();
     for (Location child : folder.file().list()) {
-      Matcher name = regex.matcher(child.name());
+      Matcher name = regex.matcher(composed(child.name()));
       if (name.matches() && (!child.name().startsWith(".") || part.startsWith("."))) {
         Map<String, String> fields = new HashMap<>(folder.fields());
         for (String field : FIELDS) {
@@ -82,6 +112,11 @@ final class FilePattern {
       }
     }
     return matches;
+  }
+
+  /** macOS stores an accent apart from its letter; editors do not. */
+  private static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   /** A placeholder that occurs again must match the same text again. */

@@ -1,186 +1,293 @@
 package discern.io;
 
 import discern.config.Interval;
+import discern.config.Parameter;
 import discern.config.Settings;
-import discern.config.Spelling;
 import discern.data.Covariates;
 import discern.data.Layout;
 import discern.data.Limits;
 import discern.data.Origin;
+import discern.io.Labelling.Trial;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.signal.Band;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.OptionalLong;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
-/** Turns one file's contents into epochs: chooses channels, filters, and cuts. */
+/**
+ * Turns one file's contents into epochs. In order: channels, microvolts, filter, cutting,
+ * reference, baseline, rejection.
+ */
 final class Preparation {
   private final DataFile file;
   private final Settings data;
-  private final Map<String, Integer> dropped;
+  private final Tally tally;
+  private final ChannelChoice choice;
+  private final Labelling labelling;
+  private final Cutter cutter;
+  private final List<Covariate> covariates;
+  private final int[] channels;
+  private final int[] reference;
+  private final Window epoch;
+  private final Optional<Window> baseline;
 
-  /** A file's epochs with their labels as written and, if cut here, the samples they span. */
-  record Cut(Contents.Segmented epochs, IntFunction<Origin.@Nullable Span> spans) {}
-
-  /** Adds the epochs that it leaves out to {@code dropped}, by reason. */
-  Preparation(DataFile file, Settings data, Map<String, Integer> dropped) {
+  /** Adds the epochs that it leaves out to the tally. */
+  Preparation(DataFile file, Settings data, Contents contents, Tally tally) {
     this.file = file;
     this.data = data;
-    this.dropped = dropped;
+    this.tally = tally;
+    this.choice = new ChannelChoice(file, data, contents.channels());
+    this.labelling = new Labelling(file, data, contents, choice);
+    this.covariates = Covariate.all(data);
+    this.channels = choice.features(labelling.spentChannels());
+    this.reference =
+        data.get(DataKeys.REFERENCE)
+            .map(
+                names ->
+                    names.equals(List.of("average"))
+                        ? channels
+                        : choice.find(DataKeys.REFERENCE, names))
+            .orElse(new int[0]);
+    List<Event> marks =
+        data.get(DataKeys.MARKED) == DataKeys.Marked.DROP ? labelling.marks() : List.of();
+    this.cutter =
+        contents instanceof Contents.Continuous recording
+            ? new RecordingCutter(file, data, recording, marks)
+            : new SegmentCutter(file, data, (Contents.Segmented) contents, channels);
+    double rate = choice.sampleRate(channelsAndReference());
+    requireStatedRate(rate);
+    this.epoch = cutter.window(DataKeys.EPOCH, data.get(DataKeys.EPOCH), rate);
+    this.baseline =
+        data.get(DataKeys.BASELINE)
+            .map(s -> cutter.window(DataKeys.BASELINE, Optional.of(s), rate));
   }
 
-  Cut apply(Contents contents) {
-    return contents instanceof Contents.Continuous recording
-        ? cut(recording)
-        : new Cut(select((Contents.Segmented) contents), row -> null);
-  }
-
-  private Cut cut(Contents.Continuous recording) {
-    int[] channels = channels(recording.channelNames());
-    double rate = recording.sampleRate();
-    Interval seconds = DataKeys.needed(data, DataKeys.EPOCH, file);
-    long first = (long) Math.rint(seconds.from() * rate);
-    long length = (long) Math.rint(seconds.to() * rate) - first;
-    Matrix signal =
-        Matrix.ofRows(
-                Arrays.stream(channels).mapToObj(recording.channel()).toArray(double[][]::new))
-            .transpose();
-    if (length < 1 || length > signal.rows()) {
+  private void requireStatedRate(double rate) {
+    double stated = DataKeys.sampleRate(data).orElse(rate);
+    if (rate > 0 && Math.abs(stated - rate) > 1e-4 * rate) {
       throw data.refuse(
-          DataKeys.EPOCH,
-          "an epoch of "
-              + seconds
-              + " s has "
-              + length
-              + " samples, and "
-              + file
-              + " has "
-              + signal.rows()
-              + ".");
+          DataKeys.SAMPLE_RATE,
+          "%s has a sample rate of %s Hz, not %s. Nothing is resampled; leave the key out."
+              .formatted(file, Interval.plain(rate), Interval.plain(stated)));
     }
-    Layout layout =
-        new Layout(names(recording.channelNames(), channels), (int) length, rate, first / rate);
-    requireFinite(signal.data(), layout, "");
-    signal = filter(signal, rate);
+  }
 
-    List<Contents.Event> kept = new ArrayList<>();
-    for (Contents.Event event : recording.events()) {
-      if (event.sample() + first < 0 || event.sample() + first + length > signal.rows()) {
-        dropped.merge("the epoch reaches past an end of its file", 1, Integer::sum);
-      } else {
-        kept.add(event);
-      }
+  private int[] channelsAndReference() {
+    return IntStream.concat(Arrays.stream(channels), Arrays.stream(reference)).distinct().toArray();
+  }
+
+  /** The file's epochs; {@code heldOut} if the study declares them the test set. */
+  Cut cut(FilePattern.Match match, boolean heldOut) {
+    if (epoch.length() * channels.length > Limits.FEATURES) {
+      throw file.refuse(
+          "%d channels × %d samples are more than the limit of %d features."
+              .formatted(channels.length, epoch.length(), Limits.FEATURES));
     }
-    Limits.tooLarge(kept.size(), length * channels.length)
-        .ifPresent(
-            why -> {
-              throw file.refuse(why);
-            });
-    Matrix rows = Matrix.zeros(kept.size(), layout.features());
-    for (int i = 0; i < kept.size(); i++) {
-      int from = (int) (kept.get(i).sample() + first) * channels.length;
-      System.arraycopy(signal.data(), from, rows.data(), i * rows.cols(), rows.cols());
+    List<Trial> trials = reachable(labelling.trials(tally));
+    Matrix rows = signal(trials);
+    Matrix values = Matrix.zeros(trials.size(), 0);
+    for (Covariate covariate : covariates) {
+      values = values.beside(Matrix.of(trials.size(), 1, values(covariate, trials)));
     }
-    List<String> labels = kept.stream().map(Contents.Event::label).toList();
+    int[] kept = acceptable(rows, values);
+    List<Trial> keptTrials = Arrays.stream(kept).mapToObj(trials::get).toList();
     return new Cut(
-        new Contents.Segmented(rows, layout, labels, Covariates.none(kept.size())),
-        i ->
-            new Origin.Span(
-                file.path(), kept.get(i).sample() + first, kept.get(i).sample() + first + length));
+        file,
+        kept.length == trials.size() ? rows : rows.selectRows(kept),
+        new Layout(choice.names(channels), (int) epoch.length(), epoch.sampleRate(), epoch.start()),
+        keptTrials.stream().map(Trial::className).toList(),
+        new Covariates(covariates.stream().map(Covariate::name).toList(), values.selectRows(kept)),
+        origins(keptTrials, match, heldOut));
   }
 
-  private Contents.Segmented select(Contents.Segmented all) {
-    Layout whole = all.layout();
-    int[] channels = channels(whole.channelNames());
-    Layout layout = whole.withChannels(names(whole.channelNames(), channels));
-    int[] features = new int[layout.features()];
-    Arrays.setAll(features, j -> whole.index(channels[j % channels.length], j / channels.length));
-    Matrix rows = all.rows().selectColumns(features);
-    if (!layout.isTimed() && (data.has(DataKeys.FILTER) || data.has(DataKeys.EPOCH))) {
-      throw data.refuse(
-          "filter and epoch need signals with a sample rate, which " + file + " does not have.");
-    }
-    for (int row = 0; row < rows.rows(); row++) {
-      requireFinite(rows.row(row), layout, "epoch " + (row + 1) + ", ");
-      if (data.has(DataKeys.FILTER)) {
-        Matrix epoch = Matrix.of(layout.length(), channels.length, rows.row(row));
-        rows.setRow(row, filter(epoch, layout.sampleRate()).data());
+  /** The epoch with its baseline, which may lie outside it. */
+  private Window extent() {
+    return baseline.map(epoch::and).orElse(epoch);
+  }
+
+  private List<Trial> reachable(List<Trial> trials) {
+    List<Window> windows = new ArrayList<>(List.of(extent()));
+    for (Covariate covariate : covariates) {
+      if (covariate instanceof Covariate.Measured measured) {
+        windows.add(windowOf(measured));
       }
     }
-    Contents.Segmented selected =
-        new Contents.Segmented(rows, layout, all.labels(), all.covariates());
-    return data.get(DataKeys.EPOCH).map(seconds -> crop(selected, seconds)).orElse(selected);
+    List<Trial> reachable = new ArrayList<>();
+    for (Trial trial : trials) {
+      windows.stream()
+          .flatMap(window -> cutter.obstacle(trial, window).stream())
+          .findFirst()
+          .ifPresentOrElse(tally::drop, () -> reachable.add(trial));
+    }
+    return reachable;
   }
 
-  private Contents.Segmented crop(Contents.Segmented epochs, Interval seconds) {
-    Layout whole = epochs.layout();
-    Layout cropped =
-        whole
-            .crop(seconds)
-            .orElseThrow(
-                () ->
-                    data.refuse(
-                        DataKeys.EPOCH,
-                        seconds
-                            + " s is not within the epochs of "
-                            + file
-                            + ", "
-                            + whole.seconds()
-                            + "."));
-    int from = whole.firstFeatureOf(cropped);
-    return new Contents.Segmented(
-        epochs.rows().columns(from, from + cropped.features()),
-        cropped,
-        epochs.labels(),
-        epochs.covariates());
+  private Matrix signal(List<Trial> trials) {
+    int[] read = channelsAndReference();
+    Window extent = extent();
+    Matrix rows = microvolts(trials, read, extent, DataKeys.FILTER, DataKeys.filter(data));
+    if (reference.length == 0 && baseline.isEmpty()) {
+      return rows;
+    }
+    List<Integer> order = Arrays.stream(read).boxed().toList();
+    int[] referenceColumns = Arrays.stream(reference).map(order::indexOf).toArray();
+    int[] features = new int[(int) epoch.length() * channels.length];
+    int skipped = (int) (epoch.first() - extent.first());
+    Arrays.setAll(
+        features, j -> (skipped + j / channels.length) * read.length + j % channels.length);
+    for (int i = 0; i < rows.rows(); i++) {
+      Matrix one = Matrix.of((int) extent.length(), read.length, rows.row(i));
+      subtractReference(one, referenceColumns);
+      baseline.ifPresent(
+          b -> subtractBaseline(one, (int) (b.first() - extent.first()), (int) b.length()));
+      rows.setRow(i, one.data());
+    }
+    return features.length == rows.cols() ? rows : rows.selectColumns(features);
   }
 
-  private Matrix filter(Matrix signal, double rate) {
-    try {
-      return DataKeys.filter(data).map(band -> band.at(rate).filter(signal)).orElse(signal);
-    } catch (IllegalArgumentException e) {
-      throw data.refuse(DataKeys.FILTER, "for " + file + ", " + e.getMessage());
+  private static void subtractReference(Matrix epoch, int[] columns) {
+    for (int t = 0; t < epoch.rows(); t++) {
+      double mean = 0;
+      for (int c : columns) {
+        mean += epoch.get(t, c) / columns.length;
+      }
+      for (int c = 0; c < epoch.cols(); c++) {
+        epoch.set(t, c, epoch.get(t, c) - mean);
+      }
     }
   }
 
-  private int[] channels(List<String> names) {
-    Optional<List<String>> wanted = data.get(DataKeys.CHANNELS);
-    if (wanted.isEmpty()) {
-      return Vectors.range(0, names.size());
+  private static void subtractBaseline(Matrix epoch, int from, int length) {
+    for (int c = 0; c < epoch.cols(); c++) {
+      double mean = Arrays.stream(epoch.column(c), from, from + length).sum() / length;
+      for (int t = 0; t < epoch.rows(); t++) {
+        epoch.set(t, c, epoch.get(t, c) - mean);
+      }
     }
-    return wanted.get().stream()
-        .mapToInt(
-            name ->
-                Layout.findChannel(names, name)
-                    .orElseThrow(
-                        () ->
-                            data.refuse(
-                                DataKeys.CHANNELS,
-                                "%s has no channel '%s' among its %d. %s"
-                                    .formatted(
-                                        file, name, names.size(), Spelling.suggest(name, names)))))
-        .toArray();
   }
 
-  private static List<String> names(List<String> all, int[] channels) {
-    return Arrays.stream(channels).mapToObj(all::get).toList();
-  }
-
-  private void requireFinite(double[] values, Layout layout, String where) {
+  private Matrix microvolts(
+      List<Trial> trials, int[] read, Window window, Parameter<?> key, Optional<Band> band) {
+    file.requireRoom(Math.max(1, trials.size()), window.length() * read.length);
+    Matrix rows =
+        cutter.cut(trials, read, window, band.map(b -> filter(b, window.sampleRate(), key)));
+    double[] scales = choice.scales(read);
+    double[] values = rows.data();
     for (int i = 0; i < values.length; i++) {
-      if (!Double.isFinite(values[i])) {
+      values[i] *= scales[i % scales.length];
+    }
+    return rows;
+  }
+
+  private UnaryOperator<Matrix> filter(Band band, double rate, Parameter<?> key) {
+    if (rate == 0) {
+      throw data.refuse(key, "a filter needs a sample rate, which " + file + " does not have.");
+    }
+    return signal -> {
+      try {
+        return band.at(rate).filter(signal);
+      } catch (IllegalArgumentException e) {
+        throw data.refuse(key, "for " + file + ", " + e.getMessage());
+      }
+    };
+  }
+
+  private Window windowOf(Covariate.Measured covariate) {
+    return cutter.window(
+        DataKeys.COVARIATES,
+        covariate.seconds().or(() -> data.get(DataKeys.EPOCH)),
+        choice.sampleRate(choice.find(DataKeys.COVARIATES, covariate.channels())));
+  }
+
+  private double[] values(Covariate covariate, List<Trial> trials) {
+    double[] values = new double[trials.size()];
+    if (covariate instanceof Covariate.Measured measured) {
+      int[] read = choice.find(DataKeys.COVARIATES, measured.channels());
+      Optional<Band> band = measured.band().or(() -> DataKeys.filter(data));
+      Matrix rows = microvolts(trials, read, windowOf(measured), DataKeys.COVARIATES, band);
+      Arrays.setAll(values, i -> measured.statistic().of(rows.row(i), read.length));
+    } else if (covariate instanceof Covariate.Latency latency) {
+      Arrays.setAll(values, i -> labelling.latency(trials.get(i), latency.events()));
+    } else {
+      Arrays.setAll(values, i -> number(trials.get(i).event().field(covariate.name()).orElse("")));
+    }
+    for (int i = 0; i < values.length; i++) {
+      if (!Double.isFinite(values[i]) && !DataKeys.dropsMissing(data)) {
+        Event event = trials.get(i).event();
+        String written = DataFile.excerpt(event.field(covariate.name()).orElse(""));
         throw file.refuse(
-            "%schannel %s, sample %d is %s. Repair it, or leave the channel out with data.channels."
+            "%s has %s for the covariate '%s'.%s"
                 .formatted(
-                    where,
-                    layout.channelNames().get(i % layout.channels()),
-                    i / layout.channels() + 1,
-                    values[i]));
+                    event.place(),
+                    written.isEmpty() ? "no value" : "'" + written + "', not a number,",
+                    covariate.name(),
+                    DataKeys.OFFER_TO_DROP));
       }
     }
+    return values;
+  }
+
+  private static double number(String field) {
+    return switch (ClassMap.plain(field)) {
+      case "true" -> 1;
+      case "false" -> 0;
+      default -> NaturalOrder.isNumber(field) ? Double.parseDouble(field) : Double.NaN;
+    };
+  }
+
+  /** The rows that are complete and within the limits on amplitude. */
+  private int[] acceptable(Matrix rows, Matrix values) {
+    Optional<Rejection> rejection = Rejection.of(data);
+    IntStream.Builder kept = IntStream.builder();
+    for (int i : Vectors.range(0, rows.rows())) {
+      double[] row = rows.row(i);
+      Optional<String> reason =
+          Arrays.stream(row).allMatch(Double::isFinite)
+              ? rejection.flatMap(limits -> limits.reason(row, channels.length))
+              : Optional.of("a value is missing or not a number");
+      IntStream.range(0, values.cols())
+          .filter(j -> !Double.isFinite(values.get(i, j)))
+          .mapToObj(j -> "the covariate '" + covariates.get(j).name() + "' is missing")
+          .findFirst()
+          .or(() -> reason)
+          .ifPresentOrElse(tally::drop, () -> kept.add(i));
+    }
+    return kept.build().toArray();
+  }
+
+  /** A span covers every sample that went into the epoch: its baseline and covariates too. */
+  private List<Origin> origins(List<Trial> trials, FilePattern.Match match, boolean heldOut) {
+    Window used = extent();
+    for (Covariate covariate : covariates) {
+      if (covariate instanceof Covariate.Measured measured && measured.seconds().isPresent()) {
+        used = used.and(Window.of(measured.seconds().get(), epoch.sampleRate()));
+      }
+    }
+    String recording = file.path() + data.get(DataKeys.SIGNAL).map(name -> ":" + name).orElse("");
+    Optional<String> session = data.get(DataKeys.SESSION);
+    List<Origin> origins = new ArrayList<>();
+    for (Trial trial : trials) {
+      OptionalLong at = cutter.position(trial, epoch.sampleRate());
+      Origin.Span span =
+          at.isEmpty()
+              ? null
+              : new Origin.Span(
+                  recording, at.getAsLong() + used.first(), at.getAsLong() + used.end());
+      String name = session.map(field -> sessionOf(trial.event(), field)).orElse(match.session());
+      origins.add(new Origin(origins.size(), 0, match.subject(), name, span, heldOut));
+    }
+    return origins;
+  }
+
+  private String sessionOf(Event event, String field) {
+    return event
+        .field(field)
+        .filter(name -> !name.isBlank())
+        .orElseThrow(() -> file.refuse(event.place() + " has no session in '" + field + "'."));
   }
 }

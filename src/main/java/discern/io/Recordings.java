@@ -4,19 +4,26 @@ import discern.config.Catalogue;
 import discern.config.InputException;
 import discern.config.Node;
 import discern.config.Settings;
+import discern.config.Spelling;
 import discern.data.Epochs;
-import discern.data.Origin;
+import discern.data.Limits;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The files that a study's data block names, read one subject at a time. */
 public final class Recordings {
+  private static final int MOST_LISTED = 20;
+
   private final Settings data;
   private final List<Settings> sets = new ArrayList<>();
   private final Location root;
@@ -40,6 +47,8 @@ public final class Recordings {
     for (Settings keys : sets) {
       FilePattern.validate(keys);
       DataKeys.filter(keys);
+      Covariate.all(keys);
+      Rejection.of(keys);
     }
   }
 
@@ -68,93 +77,158 @@ public final class Recordings {
                       root,
                       keys.get(DataKeys.SOURCE).map(s -> s.strip() + " ").orElse("")));
         }
-        for (FilePattern.Match match : matches) {
+        for (FilePattern.Match match : Bids.ofTask(matches, keys)) {
           found
               .computeIfAbsent(match.subject(), s -> new ArrayList<>())
               .add(new Part(match, keys, set > 0));
         }
       }
+      keepChosen(found);
+      found.values().forEach(Recordings::requireSeparateTestSet);
       bySubject = found;
     }
     return bySubject;
   }
 
-  /** A subject's epochs: its files in order, then those of the separate test set. */
-  public Loaded load(String subject) {
-    List<Part> parts = Objects.requireNonNull(parts().get(subject), subject);
-    Map<String, String> hashes = new TreeMap<>();
-    Map<String, Integer> dropped = new TreeMap<>();
-    List<Preparation.Cut> cuts = new ArrayList<>();
+  /** Within one file, only another variable makes another set. */
+  private static void requireSeparateTestSet(List<Part> parts) {
+    Set<List<Object>> seen = new HashSet<>();
     for (Part part : parts) {
-      DataFile file = new DataFile(part.match().file(), part.match().path(), hashes);
-      Contents contents = Format.of(file).read(file, part.keys());
-      Preparation.Cut cut = new Preparation(file, part.keys(), dropped).apply(contents);
-      if (!cuts.isEmpty() && !cut.epochs().layout().equals(cuts.get(0).epochs().layout())) {
-        throw file.refuse(
-            "its channels, sample rate or epoch length differ from those of "
-                + parts.get(0).match().path()
-                + ".");
+      if (!seen.add(List.of(part.match().file().uri(), part.keys().get(DataKeys.SIGNAL)))
+          && part.heldOut()) {
+        throw part.keys()
+            .refuse(
+                DataKeys.TEST,
+                "the test set reads the same signal of "
+                    + part.match().path()
+                    + " as the training set. Give it other files or another signal.");
       }
-      cuts.add(cut);
     }
-    ClassMap classes = classes(parts, cuts);
-    List<Epochs> labelled = new ArrayList<>();
-    for (int i = 0; i < parts.size(); i++) {
-      labelled.add(label(parts.get(i), cuts.get(i), classes, dropped));
-    }
-    return new Loaded(Epochs.concatenate(labelled), hashes, dropped);
   }
 
-  private ClassMap classes(List<Part> parts, List<Preparation.Cut> cuts) {
-    ClassMap found =
-        ClassMap.sorted(cuts.stream().flatMap(cut -> cut.epochs().labels().stream()).toList());
-    String files =
-        parts.get(0).match().path() + (parts.size() > 1 ? " and its subject's other files" : "");
-    String values = found.names().stream().limit(20).collect(Collectors.joining(", ", "[", "]"));
-    ClassMap classes = data.get(DataKeys.CLASSES).orElse(found);
-    if (classes.names().size() < 2) {
+  private void keepChosen(Map<String, List<Part>> found) {
+    Optional<List<String>> chosen = data.get(DataKeys.SUBJECTS);
+    if (chosen.isEmpty()) {
+      return;
+    }
+    // YAML users write 1 for the subject 001.
+    List<String> known = found.keySet().stream().map(ClassMap::plain).toList();
+    for (String subject : chosen.get()) {
+      if (!known.contains(ClassMap.plain(subject))) {
+        throw data.refuse(
+            DataKeys.SUBJECTS,
+            "there is no subject '" + subject + "'. " + Spelling.suggest(subject, found.keySet()));
+      }
+    }
+    List<String> wanted = chosen.get().stream().map(ClassMap::plain).toList();
+    found.keySet().removeIf(subject -> !wanted.contains(ClassMap.plain(subject)));
+  }
+
+  /** A subject's epochs, of at least two classes. */
+  public Loaded load(String subject) {
+    Loaded loaded = read(subject);
+    List<String> classes = loaded.epochs().classes();
+    if (classes.size() < 2) {
       throw new InputException(
-          files + ": the labels are " + values + ", but two classes are needed.");
+          "%s: the only class is '%s', but two are needed. See data.label and data.classes."
+              .formatted(filesOf(subject), classes.get(0)));
+    }
+    return loaded;
+  }
+
+  /** A subject's epochs: its files in order, then those of the separate test set. */
+  public Loaded read(String subject) {
+    Tally tally = new Tally();
+    List<Cut> cuts = new ArrayList<>();
+    long epochs = 0;
+    for (Part part : partsOf(subject)) {
+      DataFile file = part.match().open(tally.hashes());
+      Cut cut =
+          new Preparation(file, part.keys(), Sidecars.read(file, part.keys()), tally)
+              .cut(part.match(), part.heldOut());
+      cuts.add(cuts.isEmpty() ? cut : cut.like(cuts.get(0)));
+      epochs += cut.rows().rows();
+      file.requireRoom(epochs, cut.rows().cols());
+      if (!cut.covariates().names().equals(cuts.get(0).covariates().names())) {
+        throw part.keys()
+            .refuse(DataKeys.COVARIATES, "the test set must have the same covariates.");
+      }
+    }
+    List<String> classes = classes(filesOf(subject), tally, cuts);
+    return new Loaded(
+        Epochs.concatenate(cuts.stream().map(cut -> cut.labelled(classes)).toList()),
+        tally.hashes(),
+        tally.dropped());
+  }
+
+  private List<Part> partsOf(String subject) {
+    return Objects.requireNonNull(parts().get(subject), subject);
+  }
+
+  private String filesOf(String subject) {
+    List<Part> parts = partsOf(subject);
+    return parts.get(0).match().path() + (parts.size() > 1 ? " and its subject's other files" : "");
+  }
+
+  /** The classes in order, each of which must have an epoch. */
+  private List<String> classes(String files, Tally tally, List<Cut> cuts) {
+    if (tally.labels().isEmpty()) {
+      throw new InputException(
+          files
+              + ": there are no labelled events. See data.events, data.label and data.events-file.");
+    }
+    Set<String> kept =
+        cuts.stream().flatMap(cut -> cut.classNames().stream()).collect(Collectors.toSet());
+    ClassMap classes =
+        data.get(DataKeys.CLASSES)
+            .orElseGet(() -> classesFound(files, kept.isEmpty() ? tally.classes() : kept));
+    if (!classes.names().containsAll(kept)) {
+      throw data.refuse(
+          DataKeys.TEST, "the test set's classes must have the names of data.classes.");
     }
     for (int k = 0; k < classes.names().size(); k++) {
-      int wanted = k;
-      List<String> labels =
-          classes.classByLabel().keySet().stream()
-              .filter(label -> classes.classOf(label) == wanted)
-              .toList();
-      if (labels.stream().noneMatch(found.classByLabel()::containsKey)) {
+      String name = classes.names().get(k);
+      if (!tally.classes().contains(name)) {
         throw new InputException(
             "%s: the labels are %s, but classes.%s asks for %s."
-                .formatted(files, values, classes.names().get(k), String.join(" or ", labels)));
+                .formatted(
+                    files, listed(tally.labels()), name, String.join(" or ", classes.labelsOf(k))));
+      }
+      if (!kept.contains(name)) {
+        String reasons =
+            tally.dropped().entrySet().stream()
+                .map(entry -> entry.getValue() + " because " + entry.getKey())
+                .collect(Collectors.joining("; "));
+        throw new InputException(
+            "%s: no epoch of the class '%s' is left. Dropped: %s.".formatted(files, name, reasons));
       }
     }
-    return classes;
+    return classes.names();
   }
 
-  private static Epochs label(
-      Part part, Preparation.Cut cut, ClassMap classes, Map<String, Integer> dropped) {
-    Contents.Segmented cutEpochs = cut.epochs();
-    int[] labels = cutEpochs.labels().stream().mapToInt(classes::classOf).toArray();
-    Epochs all =
-        new Epochs(
-            cutEpochs.rows(),
-            cutEpochs.layout(),
-            labels,
-            classes.names(),
-            cutEpochs.covariates(),
-            row ->
-                new Origin(
-                    row,
-                    0,
-                    part.match().subject(),
-                    part.match().session(),
-                    cut.spans().apply(row),
-                    part.heldOut()));
-    int[] kept = all.rowsWhere(row -> labels[row] >= 0);
-    if (kept.length == labels.length) {
-      return all;
+  private static ClassMap classesFound(String files, Set<String> labels) {
+    if (labels.size() > Limits.CLASSES) {
+      throw new InputException(
+          "%s: there are %d different labels, %s, and at most %d classes. Is data.label right?"
+              .formatted(files, labels.size(), listed(labels), Limits.CLASSES));
     }
-    dropped.merge("its label is in no class", labels.length - kept.length, Integer::sum);
-    return all.select(kept);
+    ClassMap found = ClassMap.sorted(labels);
+    Map<String, String> byLowerCase = new HashMap<>();
+    for (String label : found.names()) {
+      String twin = byLowerCase.put(label.toLowerCase(Locale.ROOT), label);
+      if (twin != null) {
+        throw new InputException(
+            "%s: the labels '%s' and '%s' differ in case only. Say with data.classes whether they are one class."
+                .formatted(files, twin, label));
+      }
+    }
+    return found;
+  }
+
+  private static String listed(Set<String> labels) {
+    return ClassMap.sorted(labels).names().stream()
+        .limit(MOST_LISTED)
+        .map(DataFile::excerpt)
+        .collect(Collectors.joining(", ", "[", labels.size() > MOST_LISTED ? ", ...]" : "]"));
   }
 }

@@ -1,24 +1,129 @@
 package discern.io;
 
 import discern.config.InputException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
-/** Decodes text files. */
+/** Decodes text files as editors and spreadsheets save them. */
 public final class Text {
+  /** What text that is not UTF-8 is taken to be. */
+  public static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
+  private static final Pattern INVISIBLE = Pattern.compile("[\\u200B\\uFEFF]");
+
   private Text() {}
 
-  /** UTF-8, or what a byte-order mark declares. */
+  /** A file's text, without a byte-order mark, its lines ending in a line feed. */
   public static String decode(byte[] bytes, String name) {
-    boolean utf16 = bytes.length > 1 && (bytes[0] & bytes[1] & 0xFE) == 0xFE;
-    Charset charset = utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8;
-    try {
-      String text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
-    } catch (CharacterCodingException e) {
-      throw new InputException(name + ": this is not " + charset + " text. Save it as UTF-8.", e);
+    StringWriter text = new StringWriter();
+    try (Reader in = reader(bytes, charset(bytes, name, Optional.empty()))) {
+      in.transferTo(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  /** UTF-16 or UTF-32 if the first bytes show it; else as declared, UTF-8 or Windows-1252. */
+  public static Charset charset(byte[] bytes, String name, Optional<Charset> declared) {
+    Optional<Charset> known = marked(bytes).or(() -> declared);
+    if (known.isPresent() && !isValid(bytes, known.get())) {
+      throw new InputException(name + ": truncated, or not " + known.get() + " text.");
+    }
+    return known.orElseGet(() -> isUtf8(bytes) ? StandardCharsets.UTF_8 : WINDOWS);
+  }
+
+  public static boolean isUtf8(byte[] bytes) {
+    for (byte b : bytes) {
+      if (b < 0) {
+        return isValid(bytes, StandardCharsets.UTF_8);
+      }
+    }
+    return true;
+  }
+
+  /** As {@link #decode}, for text too long to hold twice. */
+  public static Reader reader(byte[] bytes, Charset charset) {
+    return new PlainLines(
+        new BufferedReader(new InputStreamReader(new ByteArrayInputStream(bytes), charset)));
+  }
+
+  /** A name without stray or invisible spaces, and with its accents composed. */
+  public static String tidy(String name) {
+    String spaced = SPACES.matcher(INVISIBLE.matcher(name).replaceAll("")).replaceAll(" ");
+    return Normalizer.normalize(spaced.strip(), Normalizer.Form.NFC);
+  }
+
+  private static Optional<Charset> marked(byte[] bytes) {
+    int[] b = new int[4];
+    Arrays.setAll(b, i -> i < bytes.length ? bytes[i] & 0xFF : 1);
+    if (b[0] == 0xEF && b[1] == 0xBB && b[2] == 0xBF) {
+      return Optional.of(StandardCharsets.UTF_8);
+    }
+    if ((b[0] == 0 && b[1] == 0) || (b[2] == 0 && b[3] == 0)) {
+      return Optional.of(Charset.forName(b[0] == 0 ? "UTF-32BE" : "UTF-32LE"));
+    }
+    if (b[1] == 0 || (b[0] == 0xFF && b[1] == 0xFE)) {
+      return Optional.of(StandardCharsets.UTF_16LE);
+    }
+    return b[0] == 0 || (b[0] == 0xFE && b[1] == 0xFF)
+        ? Optional.of(StandardCharsets.UTF_16BE)
+        : Optional.empty();
+  }
+
+  private static boolean isValid(byte[] bytes, Charset charset) {
+    try (Reader in = new InputStreamReader(new ByteArrayInputStream(bytes), charset.newDecoder())) {
+      in.transferTo(Writer.nullWriter());
+      return true;
+    } catch (IOException malformed) {
+      return false;
+    }
+  }
+
+  /** Makes each line ending a line feed, and drops byte-order marks and DOS's end-of-file mark. */
+  private static final class PlainLines extends Reader {
+    private final Reader in;
+    private boolean afterReturn;
+
+    PlainLines(Reader in) {
+      this.in = in;
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      int end = offset;
+      while (end == offset && length > 0) {
+        int count = in.read(buffer, offset, length);
+        if (count < 0) {
+          return -1;
+        }
+        for (int i = offset; i < offset + count; i++) {
+          char c = buffer[i];
+          if (c != 0xFEFF && c != 0x1A && !(c == '\n' && afterReturn)) {
+            buffer[end++] = c == '\r' ? '\n' : c;
+          }
+          afterReturn = c == '\r';
+        }
+      }
+      return end - offset;
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
     }
   }
 }

@@ -1,2 +1,2 @@
-/** One reader per file format. */
+/** The readers of EEG formats, which say themselves what their channels and events are. */
 package discern.io.format;

@@ -1,0 +1,76 @@
+package discern.io;
+
+import discern.config.Interval;
+import discern.data.Covariates;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.data.Origin;
+import discern.linalg.Matrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One file's prepared epochs, with the name of each one's class. */
+record Cut(
+    DataFile file,
+    Matrix rows,
+    Layout layout,
+    List<String> classNames,
+    Covariates covariates,
+    List<Origin> origins) {
+
+  /**
+   * These epochs with the channels in another file's order, or a refusal that says what differs.
+   */
+  Cut like(Cut first) {
+    Layout wanted = first.layout;
+    if (layout.sampleRate() != wanted.sampleRate()) {
+      throw file.refuse(
+          "mixed sample rates: it has %s Hz, and %s has %s Hz."
+              .formatted(
+                  Interval.plain(layout.sampleRate()),
+                  first.file,
+                  Interval.plain(wanted.sampleRate())));
+    }
+    if (layout.length() != wanted.length() || layout.start() != wanted.start()) {
+      throw file.refuse(
+          "its epochs have %d samples from %s s, and those of %s %d from %s s. Choose a common stretch with data.epoch."
+              .formatted(
+                  layout.length(),
+                  Interval.plain(layout.start()),
+                  first.file,
+                  wanted.length(),
+                  Interval.plain(wanted.start())));
+    }
+    List<String> own = plainNames(layout);
+    List<String> theirs = plainNames(wanted);
+    if (own.equals(theirs)) {
+      return new Cut(file, rows, wanted, classNames, covariates, origins);
+    }
+    int[] order = theirs.stream().mapToInt(own::indexOf).toArray();
+    if (own.size() != theirs.size()
+        || Arrays.stream(order).filter(c -> c >= 0).distinct().count() < order.length) {
+      throw file.refuse(
+          "its channels differ from those of %s: it lacks %s and adds %s. Choose common ones by name with data.channels."
+              .formatted(first.file, only(wanted, own), only(layout, theirs)));
+    }
+    int[] features = new int[layout.features()];
+    Arrays.setAll(features, j -> layout.index(order[j % order.length], j / order.length));
+    return new Cut(file, rows.selectColumns(features), wanted, classNames, covariates, origins);
+  }
+
+  private static List<String> plainNames(Layout layout) {
+    return layout.channelNames().stream().map(Layout::plainName).toList();
+  }
+
+  private static String only(Layout layout, List<String> others) {
+    List<String> names = new ArrayList<>(layout.channelNames());
+    names.removeIf(name -> others.contains(Layout.plainName(name)));
+    return names.isEmpty() ? "none" : DataFile.excerpt(String.join(", ", names));
+  }
+
+  Epochs labelled(List<String> classes) {
+    int[] labels = classNames.stream().mapToInt(classes::indexOf).toArray();
+    return new Epochs(rows, layout, labels, classes, covariates, origins::get);
+  }
+}

@@ -1,0 +1,72 @@
+package discern.io;
+
+import discern.config.Settings;
+import discern.io.table.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+
+/** Reads a data file together with the tables beside it that describe it. */
+final class Sidecars {
+  private static final String ONSET = "onset";
+
+  private Sidecars() {}
+
+  /** A file's contents, a recording's events in order of time. */
+  static Contents read(DataFile file, Settings data) {
+    Contents contents = Format.of(file).read(file, data);
+    if (!(contents instanceof Contents.Continuous recording)) {
+      if (data.has(DataKeys.EVENTS_FILE)) {
+        throw data.refuse(
+            DataKeys.EVENTS_FILE, file + " is not a continuous recording; use label-file.");
+      }
+      return contents;
+    }
+    List<Event> events = new ArrayList<>(recording.events());
+    Optional<DataFile> table =
+        data.get(DataKeys.EVENTS_FILE)
+            .map(file::sibling)
+            .or(() -> Bids.sidecar(file, "events.tsv"));
+    if (table.isPresent()) {
+      events.removeIf(event -> !event.isMark());
+      events.addAll(events(Table.ofText(table.get(), data, List.of(ONSET))));
+    }
+    events.sort(Comparator.comparingDouble(Event::onset));
+    return new Contents.Continuous(
+        Bids.withTriggers(file, recording.channels(), data),
+        recording.seconds(),
+        recording.samples(),
+        events);
+  }
+
+  /** An event per row, called by its {@code trial_type} and its {@code value}. */
+  private static List<Event> events(Table table) {
+    int onset = table.column(ONSET);
+    table.requireOneDecimalMark(onset);
+    OptionalInt duration = table.find("duration");
+    int[] naming =
+        Stream.of("trial_type", "value").flatMapToInt(n -> table.find(n).stream()).toArray();
+    List<Event> events = new ArrayList<>();
+    for (int r = 0; r < table.rows(); r++) {
+      int row = r;
+      List<String> names = new ArrayList<>();
+      for (int column : naming) {
+        names.add(table.text(row, column));
+      }
+      names.removeIf(String::isEmpty);
+      double seconds = duration.isPresent() ? table.value(row, duration.getAsInt()) : 0;
+      events.add(
+          new Event(
+              table.text(row, onset).isEmpty() ? Double.NaN : table.number(row, onset),
+              seconds > 0 ? seconds : 0,
+              "",
+              names.isEmpty() ? List.of("") : names,
+              table.fields(row, table.names()),
+              table.place(row) + " of " + table.file().location().name()));
+    }
+    return events;
+  }
+}

@@ -1,0 +1,142 @@
+package discern.io.array;
+
+import discern.config.Spelling;
+import discern.io.DataFile;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A file's variables, found by paths as in MATLAB: {@code data.X}, {@code runs{2}.y}, {@code
+ * info(:,3)}.
+ */
+record Variables(DataFile file, Variable root) {
+  private static final Pattern STEP =
+      Pattern.compile(
+          "\\.?(?<field>[^.({]+)|[({](?<item>\\d{1,9})[)}]|\\(:, ?(?<column>\\d{1,9})\\)|\\((?<row>\\d{1,9}), ?:\\)");
+  private static final int DEEPEST_LISTED = 3;
+  private static final int MOST_LISTED = 200;
+
+  Variable get(String path) {
+    Optional<Variable> whole = root.field(path);
+    if (whole.isPresent()) {
+      return whole.get();
+    }
+    if (path.endsWith(".npy")) {
+      DataFile other = file.sibling(path);
+      return Npy.read(other, other.bytes());
+    }
+    Variable value = root;
+    Matcher step = STEP.matcher(path);
+    for (int at = 0; at < path.length(); at = step.end()) {
+      if (!step.region(at, path.length()).lookingAt()) {
+        throw file.refuse("'" + path + "' is not a path such as data.X, runs{2}.X or info(:,3).");
+      }
+      value =
+          step.group("field") != null
+              ? field(value, step.group("field"), path, at)
+              : part(value, step, path);
+    }
+    return value;
+  }
+
+  private Variable field(Variable value, String name, String path, int at) {
+    Variable struct = value.items().size() == 1 ? value.items().get(0) : value;
+    if (!(struct instanceof Variable.Struct)) {
+      String holder = path.substring(0, at);
+      throw file.refuse(
+          "'%s' is %s, so it has no field '%s'.%s"
+              .formatted(
+                  holder,
+                  value.describe(),
+                  name,
+                  value.items().isEmpty()
+                      ? ""
+                      : " Choose one, as in " + holder + "{1}." + name + "."));
+    }
+    return struct
+        .field(name)
+        .orElseThrow(
+            () ->
+                file.refuse(
+                    "there is no variable '"
+                        + path
+                        + "'. "
+                        + Spelling.suggest(name, struct.names())));
+  }
+
+  private Variable part(Variable value, Matcher step, String path) {
+    if (step.group("item") != null) {
+      int index = Integer.parseInt(step.group("item"));
+      if (index >= 1 && index <= value.items().size()) {
+        return value.items().get(index - 1);
+      }
+    } else if (value instanceof Variable.Numbers matrix && matrix.shape().length == 2) {
+      int axis = step.group("row") != null ? 0 : 1;
+      int index = Integer.parseInt(step.group(axis == 0 ? "row" : "column"));
+      if (index >= 1 && index <= matrix.shape()[axis]) {
+        return matrix.slice(axis, index - 1);
+      }
+    }
+    throw file.refuse(
+        "'%s' is %s, so it has no part %s. Indices count from 1."
+            .formatted(path.substring(0, step.start()), value.describe(), step.group()));
+  }
+
+  Variable.Numbers numbers(String path) {
+    Variable value = get(path);
+    if (value instanceof Variable.Numbers numbers && numbers.size() > 0) {
+      return numbers;
+    }
+    throw file.refuse("'" + path + "' is " + value.describe() + ", but real numbers are needed.");
+  }
+
+  List<String> vector(String path) {
+    Variable value = get(path);
+    String advice =
+        value instanceof Variable.Numbers ? " Choose a column, as in " + path + "(:,1)." : "";
+    return value
+        .vector()
+        .orElseThrow(
+            () ->
+                file.refuse(
+                    "'"
+                        + path
+                        + "' is "
+                        + value.describe()
+                        + ", but a vector is needed."
+                        + advice));
+  }
+
+  /** The variables by path, with the fields of structs and of the first of an array of them. */
+  Map<String, Variable> listing() {
+    Map<String, Variable> listed = new LinkedHashMap<>();
+    list(root, "", 0, listed);
+    return listed;
+  }
+
+  private static void list(
+      Variable struct, String prefix, int depth, Map<String, Variable> listed) {
+    for (String name : struct.names()) {
+      if (listed.size() < MOST_LISTED) {
+        listed.put(prefix + name, struct.field(name).orElseThrow());
+      }
+    }
+    for (String name : struct.names()) {
+      Variable value = listed.get(prefix + name);
+      if (value != null
+          && depth < DEEPEST_LISTED
+          && !value.items().isEmpty()
+          && !name.equals("cfg")) {
+        list(
+            value.items().get(0),
+            prefix + name + (value instanceof Variable.Cells ? "{1}." : "."),
+            depth + 1,
+            listed);
+      }
+    }
+  }
+}

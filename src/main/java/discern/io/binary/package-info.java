@@ -1,0 +1,2 @@
+/** Checked access to the bytes of binary files. */
+package discern.io.binary;

@@ -1,0 +1,142 @@
+package discern.io.format;
+
+import discern.io.Contents;
+import discern.io.Contents.Channel;
+import discern.io.Event;
+import discern.io.binary.Bytes;
+import discern.io.binary.SampleType;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The body of an EDF, BDF or GDF file: records of equal length, each with a run of every signal.
+ */
+final class DataRecords {
+  private final Bytes bytes;
+  private final long start;
+  private final List<Signal> signals;
+  private final long[] offsets;
+  private final int count;
+  private final double seconds;
+
+  /** The line from stored to physical values, by two of its points. */
+  record Calibration(double physicalMin, double physicalMax, double digitalMin, double digitalMax) {
+    static final Calibration NONE = new Calibration(0, 1, 0, 1);
+
+    double gain() {
+      return (physicalMax - physicalMin) / (digitalMax - digitalMin);
+    }
+  }
+
+  /** A signal as the header declares it. */
+  record Signal(
+      String name, String unit, SampleType type, long perRecord, Calibration calibration) {
+    boolean isTrigger() {
+      return name.equalsIgnoreCase("status")
+          || name.equalsIgnoreCase("trigger")
+          || name.matches("STI ?\\d+");
+    }
+
+    boolean isAnnotations() {
+      return name.equals("EDF Annotations") || name.equals("BDF Annotations");
+    }
+  }
+
+  /** A count of −1 records, which a recorder leaves when it is cut off, means as many as fit. */
+  DataRecords(Bytes bytes, long start, List<Signal> signals, long declared, double seconds) {
+    this.bytes = bytes;
+    this.start = start;
+    this.signals = signals;
+    this.seconds = seconds;
+    this.offsets = new long[signals.size() + 1];
+    for (int s = 0; s < signals.size(); s++) {
+      offsets[s + 1] = offsets[s] + signals.get(s).perRecord() * signals.get(s).type().size();
+    }
+    long size = offsets[signals.size()];
+    if (signals.stream().allMatch(signal -> signal.isAnnotations() || signal.perRecord() == 0)) {
+      throw bytes.file().refuse("it holds no signal.");
+    }
+    if (!(seconds >= 1e-9 && seconds <= 1e9)) {
+      throw bytes.file().refuse("damaged: its header says that a record lasts " + seconds + " s.");
+    }
+    long records = declared == -1 ? (bytes.length() - start) / size : declared;
+    if (records < 1) {
+      throw bytes.file().refuse("truncated or damaged: it has " + records + " data records.");
+    }
+    bytes.require((double) start, (double) records * size, "its " + records + " data records");
+    this.count = (int) records;
+  }
+
+  int count() {
+    return count;
+  }
+
+  double seconds() {
+    return seconds;
+  }
+
+  /** The offset of the first byte after the records. */
+  long end() {
+    return at(count, 0);
+  }
+
+  /** A signal's bytes in one record, as text. */
+  String text(int record, int signal) {
+    return bytes.raw(at(record, signal), offsets[signal + 1] - offsets[signal]);
+  }
+
+  private long at(int record, int signal) {
+    return start + record * offsets[signals.size()] + offsets[signal];
+  }
+
+  /** Rounded, so that 3 samples in 0.1 s are the same rate as 30 in 1 s. */
+  double sampleRate(Signal signal) {
+    return new BigDecimal(signal.perRecord() / seconds).round(new MathContext(13)).doubleValue();
+  }
+
+  Contents.Continuous recording(List<Event> events) {
+    List<Channel> channels = new ArrayList<>();
+    List<Integer> sources = new ArrayList<>();
+    for (int s = 0; s < signals.size(); s++) {
+      Signal signal = signals.get(s);
+      if (!signal.isAnnotations() && signal.perRecord() > 0) {
+        Channel channel = new Channel(signal.name(), sampleRate(signal), signal.unit(), false);
+        channels.add(signal.isTrigger() ? channel.asTrigger() : channel);
+        sources.add(s);
+      }
+    }
+    return new Contents.Continuous(channels, count * seconds, c -> samples(sources.get(c)), events);
+  }
+
+  private double[] samples(int index) {
+    Signal signal = signals.get(index);
+    // BioSemi keeps the amplifier's state above the 16 trigger bits, and calibrates neither.
+    boolean status = signal.isTrigger() && signal.type() == SampleType.INT24;
+    SampleType type = status ? SampleType.UINT16 : signal.type();
+    Calibration line = status ? Calibration.NONE : signal.calibration();
+    double gain = line.gain();
+    if (!Double.isFinite(gain)) {
+      throw bytes
+          .file()
+          .refuse(
+              "channel "
+                  + signal.name()
+                  + " has no valid physical and digital range. Leave it out with data.ignore.");
+    }
+    bytes.file().requireRoom(count, signal.perRecord());
+    int each = (int) signal.perRecord();
+    ByteBuffer buffer = bytes.buffer();
+    double[] values = new double[count * each];
+    for (int record = 0; record < count; record++) {
+      int at = (int) at(record, index);
+      for (int t = 0; t < each; t++) {
+        double stored = type.read(buffer, at + t * signal.type().size());
+        values[record * each + t] = line.physicalMin() + gain * (stored - line.digitalMin());
+      }
+    }
+    return values;
+  }
+}

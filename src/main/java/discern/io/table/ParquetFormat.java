@@ -1,0 +1,50 @@
+package discern.io.table;
+
+import com.google.auto.service.AutoService;
+import discern.config.Settings;
+import discern.io.DataFile;
+import discern.io.DataKeys.Decimal;
+import discern.io.Format;
+import discern.io.parquet.TableReader;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** A Parquet table. Rows count from 1. */
+@AutoService(Format.class)
+public final class ParquetFormat extends TableFormat {
+  @Override
+  public List<String> endings() {
+    return List.of(".parquet", ".pq");
+  }
+
+  @Override
+  Table open(DataFile file, Settings data, List<String> expected) {
+    return open(file);
+  }
+
+  @Override
+  Table open(DataFile file) {
+    file.record();
+    return file.parse("a Parquet file", () -> read(file));
+  }
+
+  private static Table read(DataFile file) {
+    List<String> names = TableReader.columns(file.location());
+    Table table = new Table(file, names, Optional.of(Decimal.POINT), Decimal.POINT);
+    TableReader.forEachRow(
+        file.location(),
+        names,
+        values -> {
+          for (int c = 0; c < values.size(); c++) {
+            if (values.get(c) instanceof Number number) {
+              table.cells(c).add(number.doubleValue());
+            } else {
+              table.cells(c).add(Objects.toString(values.get(c), ""));
+            }
+          }
+          table.endRow(table.rows() + 1);
+        });
+    return table;
+  }
+}

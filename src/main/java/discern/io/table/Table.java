@@ -1,0 +1,214 @@
+package discern.io.table;
+
+import discern.config.Settings;
+import discern.config.Spelling;
+import discern.data.Limits;
+import discern.io.DataFile;
+import discern.io.DataKeys;
+import discern.io.DataKeys.Decimal;
+import discern.io.Event;
+import discern.io.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A table of named columns. Its refusals name a cell as a spreadsheet shows it. */
+public final class Table {
+  /** What pandas, R and Spark call an index that had no name. */
+  private static final Pattern UNNAMED =
+      Pattern.compile("(?i)|unnamed: ?\\d+(\\.\\d+)?|__index_level_\\d+__|\\.\\.\\.1|_c0");
+
+  /** What a different word takes in memory, counted in values. */
+  private static final int VALUES_PER_WORD = 12;
+
+  private final DataFile file;
+  private final List<String> header;
+  private final List<Cells> columns = new ArrayList<>();
+  private final Map<String, OptionalInt> found = new HashMap<>();
+  private final Decimal usual;
+  private int[] lines = new int[8];
+  private int rows;
+
+  /** {@code usual} is the decimal mark that goes with the delimiter. */
+  Table(DataFile file, List<String> header, Optional<Decimal> declared, Decimal usual) {
+    if (header.size() > Limits.COLUMNS) {
+      throw file.refuse("it has more than " + Limits.COLUMNS + " columns, the limit.");
+    }
+    this.file = file;
+    this.header = header.stream().map(Text::tidy).toList();
+    this.usual = usual;
+    header.forEach(name -> columns.add(new Cells(declared)));
+  }
+
+  /** Reads delimited text whose header is expected to have one of these names. */
+  public static Table ofText(DataFile file, Settings data, List<String> expected) {
+    return new DelimitedText(file, data.get(DataKeys.ENCODING))
+        .read(expected, data.get(DataKeys.DECIMAL));
+  }
+
+  Cells cells(int column) {
+    return columns.get(column);
+  }
+
+  /** Ends a row, after a cell was added to each column. */
+  void endRow(int line) {
+    if (rows == lines.length) {
+      lines = Arrays.copyOf(lines, rows + rows / 2);
+      long words = columns.stream().mapToLong(Cells::words).sum();
+      file.requireRoom(lines.length, columns.size() + 1 + VALUES_PER_WORD * words / rows);
+    }
+    lines[rows++] = line;
+  }
+
+  public DataFile file() {
+    return file;
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  /** The columns that have a name. */
+  int[] named() {
+    return IntStream.range(0, header.size())
+        .filter(c -> !UNNAMED.matcher(header.get(c)).matches())
+        .toArray();
+  }
+
+  /** Refuses a column without a name that does not look like an index, which would be lost. */
+  void requireNames() {
+    int first = Arrays.stream(named()).findFirst().orElse(0);
+    for (int c : where(c -> c > first && header.get(c).isEmpty())) {
+      if (hasNumbers(c)
+          && !IntStream.range(1, rows).allMatch(row -> value(row, c) == value(row - 1, c) + 1)) {
+        throw file.refuse("column " + (c + 1) + " has values but no name.");
+      }
+    }
+  }
+
+  public List<String> names() {
+    return Arrays.stream(named()).mapToObj(header::get).toList();
+  }
+
+  String name(int column) {
+    return header.get(column);
+  }
+
+  /** A column by its name, in any case. */
+  public OptionalInt find(String name) {
+    return found.computeIfAbsent(name, n -> search(Text.tidy(n)));
+  }
+
+  private OptionalInt search(String name) {
+    int[] exact = where(c -> header.get(c).equals(name));
+    int[] alike = exact.length > 0 ? exact : where(c -> header.get(c).equalsIgnoreCase(name));
+    if (alike.length > 1) {
+      throw file.refuse(
+          "columns %d and %d are both named '%s'.".formatted(alike[0] + 1, alike[1] + 1, name));
+    }
+    return Arrays.stream(alike).findFirst();
+  }
+
+  private int[] where(IntPredicate condition) {
+    return IntStream.range(0, header.size()).filter(condition).toArray();
+  }
+
+  public int column(String name) {
+    return find(name)
+        .orElseThrow(
+            () -> {
+              List<String> names = names().stream().map(DataFile::excerpt).toList();
+              boolean foreign = name.chars().anyMatch(c -> c > 127);
+              return file.refuse(
+                  "there is no column '%s'. %s%s"
+                      .formatted(
+                          name,
+                          Spelling.suggest(name, names),
+                          foreign ? " If letters look wrong, set data.encoding." : ""));
+            });
+  }
+
+  public String place(int row) {
+    return "row " + lines[row];
+  }
+
+  private String place(int row, int column) {
+    return place(row) + ", column '" + DataFile.excerpt(header.get(column)) + "'";
+  }
+
+  /** A cell as text; empty if it is missing. */
+  public String text(int row, int column) {
+    double value = value(row, column);
+    return Double.isNaN(value) ? columns.get(column).word(row) : Event.text(value);
+  }
+
+  public Map<String, String> fields(int row, List<String> names) {
+    return Event.fields(names, name -> text(row, column(name)));
+  }
+
+  /** A cell's number, or NaN. */
+  public double value(int row, int column) {
+    return columns.get(column).value(row);
+  }
+
+  /** A cell's number, or a refusal. */
+  public double number(int row, int column) {
+    double value = value(row, column);
+    if (Double.isFinite(value)) {
+      return value;
+    }
+    String word = DataFile.excerpt(columns.get(column).word(row));
+    throw file.refuse(
+        place(row, column)
+            + (word.isEmpty() ? ": the value is missing." : ": '" + word + "' is not a number.")
+            + (hasNumbers(column)
+                ? DataKeys.OFFER_TO_DROP
+                : " No cell of this column is one; leave it out with data.ignore."));
+  }
+
+  boolean hasNumbers(int column) {
+    return IntStream.range(0, rows).anyMatch(row -> Double.isFinite(value(row, column)));
+  }
+
+  /** Refuses these columns if their commas and points could be read in two ways. */
+  public void requireOneDecimalMark(int... used) {
+    Optional<Integer> point = witness(used, Decimal.POINT);
+    Optional<Integer> comma = witness(used, Decimal.COMMA);
+    String advice =
+        " Say which is the decimal mark with 'decimal: point' or 'decimal: comma' under data.";
+    if (point.isPresent() && comma.isPresent()) {
+      throw file.refuse(
+          "numbers are written in two ways: %s, but %s.%s"
+              .formatted(
+                  cite(point.get(), Decimal.POINT), cite(comma.get(), Decimal.COMMA), advice));
+    }
+    Decimal mark = point.isPresent() ? Decimal.POINT : Decimal.COMMA;
+    Optional<Integer> column = point.or(() -> comma);
+    if (mark != usual
+        && column.isPresent()
+        && !cells(column.get()).sighting(mark).orElseThrow().certain()) {
+      throw file.refuse(
+          cite(column.get(), mark) + ", which could be a fraction or thousands." + advice);
+    }
+  }
+
+  private Optional<Integer> witness(int[] used, Decimal mark) {
+    return Arrays.stream(used)
+        .boxed()
+        .filter(c -> cells(c).sighting(mark).isPresent())
+        .min(Comparator.comparing(c -> !cells(c).sighting(mark).orElseThrow().certain()));
+  }
+
+  private String cite(int column, Decimal mark) {
+    Cells.Sighting cell = cells(column).sighting(mark).orElseThrow();
+    return place(cell.row(), column) + " has '" + cell.text() + "'";
+  }
+}

@@ -1,0 +1,2 @@
+/** Tables in delimited text or Parquet, as people save them. */
+package discern.io.table;
