@@ -34,10 +34,13 @@ public final class CheckCommand implements Subcommand {
     PrintWriter out = command.commandLine().getOut();
     out.printf(
         Locale.ROOT,
-        "%s is valid.%ncells:  %,d%nfits:   %,d%n",
+        "%s is valid.%ncells:  %,d%nfits:   %,d%s%n",
         study.name(),
         study.grid().size(),
-        plan.fits());
+        plan.fits(),
+        plan.mostFits() > plan.fits()
+            ? String.format(Locale.ROOT, " to %,d", plan.mostFits())
+            : "");
     out.printf(
         Locale.ROOT,
         "memory: up to about %,d MB per core; the heap is %,d MB%n",

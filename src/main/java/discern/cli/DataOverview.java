@@ -1,12 +1,18 @@
 package discern.cli;
 
+import discern.data.Epochs;
 import discern.data.Layout;
+import discern.io.DataFile;
+import discern.io.Loaded;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 
-/** Says what each subject's data holds. */
+/** Says what each subject's data holds: its shape, its class counts, and what was dropped. */
 final class DataOverview {
   private DataOverview() {}
 
@@ -15,26 +21,46 @@ final class DataOverview {
     plan.surveys().stream().map(DataOverview::describe).distinct().forEach(out::println);
   }
 
+  static String describe(String subject, Loaded loaded) {
+    Epochs epochs = loaded.epochs();
+    List<Integer> counts = Arrays.stream(epochs.classCounts()).boxed().toList();
+    return describe(subject, epochs.layout(), epochs.classes(), counts, loaded.dropped());
+  }
+
   private static String describe(Survey survey) {
-    Layout layout = survey.layout();
-    String shape =
-        layout.length() == 1
-            ? layout.features() + " features"
-            : layout.channels() + " channels × " + layout.length() + " samples";
-    if (survey.classCounts().isEmpty()) {
-      return "simulated: " + shape + "; classes " + String.join(", ", survey.classes());
+    return survey.classCounts().isEmpty()
+        ? "simulated: "
+            + shape(survey.layout())
+            + "; classes "
+            + String.join(", ", survey.classes())
+        : describe(
+            survey.subject(),
+            survey.layout(),
+            survey.classes(),
+            survey.classCounts(),
+            survey.dropped());
+  }
+
+  private static String describe(
+      String subject,
+      Layout layout,
+      List<String> classes,
+      List<Integer> counts,
+      Map<String, Integer> dropped) {
+    StringJoiner perClass = new StringJoiner(", ");
+    for (int k = 0; k < classes.size(); k++) {
+      perClass.add(DataFile.excerpt(classes.get(k)) + ": " + counts.get(k));
     }
-    StringJoiner counts = new StringJoiner(", ");
-    for (int k = 0; k < survey.classes().size(); k++) {
-      counts.add(survey.classes().get(k) + ": " + survey.classCounts().get(k));
-    }
-    StringBuilder text =
-        new StringBuilder("subject " + survey.subject() + ": " + shape + "; epochs of " + counts);
-    survey
-        .dropped()
-        .forEach(
-            (reason, count) ->
-                text.append("\n  dropped ").append(count).append(": ").append(reason));
-    return text.toString();
+    StringJoiner lines = new StringJoiner("\n  ");
+    lines.add(
+        "subject " + DataFile.excerpt(subject) + ": " + shape(layout) + "; epochs of " + perClass);
+    dropped.forEach((reason, count) -> lines.add("dropped " + count + ": " + reason));
+    return lines.toString();
+  }
+
+  private static String shape(Layout layout) {
+    return layout.length() == 1
+        ? layout.features() + " features"
+        : layout.channels() + " channels × " + layout.length() + " samples";
   }
 }

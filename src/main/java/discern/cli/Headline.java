@@ -45,6 +45,7 @@ final class Headline {
     }
     out.println();
     outline.verdict().forEach(sentence -> printWrapped(TextTable.printable(sentence), out));
+    LabelWarning.of(plan, result.summaries()).ifPresent(text -> printWrapped("\n" + text, out));
     RunRecord record = result.record();
     out.printf(
         Locale.ROOT,

@@ -33,6 +33,11 @@ final class StudyOptions {
 
   /** Reads and checks the study. */
   Study read(Storage storage) {
+    return Study.of(file(storage));
+  }
+
+  /** The study as written, with the overrides applied. */
+  StudyFile file(Storage storage) {
     StudyFile file = StudyFile.read(find(storage), path);
     if (data != null) {
       file = file.withDataRoot(storage.locate(data));
@@ -40,7 +45,7 @@ final class StudyOptions {
     for (String assignment : assignments) {
       file = file.set(assignment);
     }
-    return Study.of(file);
+    return file;
   }
 
   /**

@@ -1,0 +1,93 @@
+package discern.cli;
+
+import com.google.auto.service.AutoService;
+import discern.config.InputException;
+import discern.config.Spelling;
+import discern.io.EpochsExport;
+import discern.io.Loaded;
+import discern.io.Location;
+import discern.io.Storage;
+import discern.study.Cell;
+import discern.study.Source;
+import discern.study.Study;
+import discern.study.StudyFile;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "epochs",
+    description =
+        "Writes what a study reads for NumPy: X (epoch, channel, time) and y (class index).")
+@AutoService(Subcommand.class)
+public final class EpochsCommand implements Subcommand {
+  @Spec CommandSpec command;
+  @Mixin StudyOptions options;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE.npz",
+      description = "The file to write.")
+  String out = "";
+
+  @Option(
+      names = "--subject",
+      paramLabel = "NAME",
+      description = "One subject. Default: all, in order.")
+  @Nullable String subject;
+
+  @Override
+  public void run() {
+    if (!out.toLowerCase(Locale.ROOT).endsWith(".npz")) {
+      throw new InputException("--out " + out + ": the name must end in .npz.");
+    }
+    Storage storage = Storage.fromEnvironment();
+    Cell cell = cell(options.file(storage));
+    List<String> subjects = cell.source().subjects();
+    if (subject != null && !subjects.contains(subject)) {
+      throw new InputException(
+          "--subject " + subject + ": no such subject. " + Spelling.suggest(subject, subjects));
+    }
+    Location target = storage.locate(out);
+    PrintWriter printer = command.commandLine().getOut();
+    EpochsExport export =
+        new EpochsExport(
+            subject != null ? List.of(subject) : subjects,
+            name -> load(cell, name),
+            (name, loaded) -> printer.println(DataOverview.describe(name, loaded)));
+    export.write(target);
+    printer.println("Epochs: " + target);
+  }
+
+  /** The first cell. Only the data matter here, so a study may lack its other parts. */
+  private Cell cell(StudyFile written) {
+    StudyFile file = written;
+    if (file.root().get("protocol").isEmpty()) {
+      file = file.set("protocol={type: k-fold}");
+    }
+    if (file.root().get("pipelines").isEmpty()) {
+      file = file.set("pipelines={LDA: [lda]}");
+    }
+    List<Cell> cells = Study.of(file).cells();
+    if (cells.stream().map(cell -> cell.source().definition()).distinct().count() > 1) {
+      throw new InputException(
+          options.path
+              + ": the grid varies the data. Choose one value with --set grid.NAME=VALUE.");
+    }
+    return cells.get(0);
+  }
+
+  /** Unlike a run, an export is content with one class. */
+  private static Loaded load(Cell cell, String subject) {
+    return cell.source() instanceof Source.Recorded files
+        ? files.recordings().read(subject)
+        : cell.source().load(subject, cell.key());
+  }
+}
