@@ -1,0 +1,105 @@
+package discern.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import discern.testing.Cli;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DataCommandsTest {
+  @TempDir Path folder;
+
+  /** 120 rows that one feature separates; the labels of the last 60 may be swapped. */
+  private Path table(boolean swapped) throws IOException {
+    Random random = new Random(1);
+    StringBuilder text = new StringBuilder("trial,who,x,class\n");
+    for (int i = 0; i < 120; i++) {
+      boolean left = (i % 2 == 0) != (swapped && i >= 60);
+      text.append(
+          i + ",ann," + (4 * (i % 2) + random.nextGaussian()) + (left ? ",left\n" : ",right\n"));
+    }
+    return Files.writeString(folder.resolve("my table.csv"), text);
+  }
+
+  private Path pastedStudy(Path table) {
+    String out = Cli.run("inspect", table).succeeded().out();
+    return Cli.study(
+        folder,
+        out.substring(out.indexOf("\ndata:"))
+            + "protocol: {type: holdout, train: 60}\npipelines: {LDA: [lda]}\n");
+  }
+
+  @Test
+  void checkShowsTheClassCountsOfAPastedBlock() throws IOException {
+    assertThat(Cli.run("check", pastedStudy(table(false))).succeeded().out())
+        .contains("subject 1: 1 features; epochs of left: 60, right: 60");
+  }
+
+  @Test
+  void swappedLabelsDrawAWarning() throws IOException {
+    assertThat(
+            Cli.run(
+                    "run",
+                    pastedStudy(table(true)),
+                    "--out",
+                    folder.resolve("out"),
+                    "--master",
+                    "local[1]")
+                .succeeded()
+                .out())
+        .contains("Warning: far below chance: subject 1, LDA");
+  }
+
+  @Test
+  void chanceVariationDrawsNone() {
+    assertThat(LabelWarning.isFarBelowChance("accuracy", 0.3, List.of(10, 10), 1)).isFalse();
+    assertThat(LabelWarning.isFarBelowChance("accuracy", 0.3, List.of(100, 100), 1)).isTrue();
+    assertThat(LabelWarning.isFarBelowChance("accuracy", 0.3, List.of(100, 100, 100), 1)).isFalse();
+    assertThat(LabelWarning.isFarBelowChance("error", 0.9, List.of(100, 100), 0.5)).isTrue();
+    assertThat(LabelWarning.isFarBelowChance("auc", 0.3, List.of(1000, 10), 1)).isFalse();
+    assertThat(LabelWarning.isFarBelowChance("auc", 0.47, List.of(9000, 9000), 1)).isFalse();
+  }
+
+  @Test
+  void epochsWritesAllSubjectsByEpochChannelAndTime() throws IOException {
+    Files.writeString(folder.resolve("s2.csv"), "a,b,m\n1,10,7\n2,20,0\n3,30,5\n4,40,0\n5,50,7\n");
+    Files.writeString(folder.resolve("s10.csv"), "a,b,m\n6,60,5\n7,70,7\n8,80,0\n");
+    Path study =
+        Cli.study(
+            folder, "data: {files: 's{subject}.csv', events: m, sample-rate: 1, epoch: [0, 2]}");
+    Path out = folder.resolve("e.npz");
+    assertThat(Cli.run("epochs", study, "--out", out).succeeded().out())
+        .contains("dropped 1: the epoch reaches past an end of its file");
+
+    double[] samples = new double[16];
+    array(out, "X", "'<f8', 'fortran_order': False, 'shape': (4, 2, 2,)")
+        .asDoubleBuffer()
+        .get(samples);
+    assertThat(samples).containsExactly(1, 2, 10, 20, 3, 4, 30, 40, 6, 7, 60, 70, 7, 8, 70, 80);
+    long[] labels = new long[4];
+    array(out, "y", "'<i8', 'fortran_order': False, 'shape': (4,)").asLongBuffer().get(labels);
+    assertThat(labels).containsExactly(1, 0, 0, 1);
+
+    assertThat(Cli.run("epochs", study, "--out", out, "--subject", "3").refusal())
+        .contains("no such subject");
+    assertThat(Cli.run("epochs", study, "--out", study).refusal()).contains(".npz");
+  }
+
+  private static ByteBuffer array(Path file, String name, String header) throws IOException {
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      byte[] bytes = zip.getInputStream(zip.getEntry(name + ".npy")).readAllBytes();
+      ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      assertThat(new String(bytes, StandardCharsets.ISO_8859_1)).contains(header);
+      return buffer.position(10 + buffer.getShort(8));
+    }
+  }
+}
