@@ -35,8 +35,8 @@ def sign_flip(d):
 def corrected(folds, rounds):
     d = differences(folds * rounds, False)
     error = np.sqrt(d.var(ddof=1) * (1 / len(d) + 1 / (folds - 1)))
-    interval = stats.t.interval(0.95, folds - 1, d.mean(), error)
-    p = 2 * stats.t.sf(abs(d.mean()) / error, folds - 1)
+    interval = stats.t.interval(0.95, len(d) - 1, d.mean(), error)
+    p = 2 * stats.t.sf(abs(d.mean()) / error, len(d) - 1)
     return {"d": d, "folds": folds, "expected": [d.mean(), error, *interval], "p": p}
 
 

@@ -22,6 +22,8 @@ final class Findings {
   private final Tables tables;
   private final String measure;
   private final String name;
+  private final String better;
+  private final String best;
   private final Measure.Goal goal;
   private final List<Comparison> comparisons;
 
@@ -54,6 +56,8 @@ final class Findings {
     this.measure = measure;
     this.name = Words.measure(measure);
     this.goal = goal;
+    this.better = (goal == Measure.Goal.LOWER ? "lower " : "higher ") + name;
+    this.best = (goal == Measure.Goal.LOWER ? "lowest " : "highest ") + name;
     this.comparisons =
         answers.comparisons.stream()
             .filter(
@@ -67,10 +71,9 @@ final class Findings {
         comparisons.stream().collect(Collectors.groupingBy(Comparison::point));
     List<Contest> contests = new ArrayList<>();
     for (Setting setting : answers.settings) {
-      best(setting)
+      leader(setting)
           .ifPresent(
-              best ->
-                  contests.add(contest(best, byPoint.getOrDefault(setting.point(), List.of()))));
+              top -> contests.add(contest(top, byPoint.getOrDefault(setting.point(), List.of()))));
     }
     if (contests.isEmpty()) {
       return List.of("No fit gave a value of " + name + ".");
@@ -85,6 +88,10 @@ final class Findings {
         new ArrayList<>(
             contested.size() == 1 ? List.of(single(contested.get(0))) : several(contested));
     powerless().ifPresent(sentences::add);
+    if (restsOnOneTrainingSet()) {
+      sentences.add(
+          "The tests compare the rules fitted on one training set of each size; others could rank them differently.");
+    }
     return sentences;
   }
 
@@ -92,28 +99,28 @@ final class Findings {
     return goal == Measure.Goal.LOWER ? -score : score;
   }
 
-  private Optional<Summary> best(Setting setting) {
+  private Optional<Summary> leader(Setting setting) {
     return setting.summaries().stream()
         .filter(summary -> !Double.isNaN(summary.estimate(measure).mean()))
         .max(Comparator.comparingDouble(summary -> signed(summary.estimate(measure).mean())));
   }
 
-  private Contest contest(Summary best, List<Comparison> all) {
-    String leader = best.pipeline();
+  private Contest contest(Summary top, List<Comparison> all) {
+    String leader = top.pipeline();
     return new Contest(
-        best.point(),
+        top.point(),
         leader,
-        best.estimate(measure).mean(),
+        top.estimate(measure).mean(),
         all.stream()
             .filter(c -> c.a().equals(leader) || c.b().equals(leader))
             .sorted(Comparator.comparingDouble(c -> Math.abs(c.difference().estimate().mean())))
             .toList());
   }
 
-  private String alone(Contest best) {
-    return "%s has its best %s, %s, %s. There is no other pipeline's score to compare it with."
+  private String alone(Contest peak) {
+    return "%s has its %s, %s, %s. There is no other pipeline's score to compare it with."
         .formatted(
-            best.leader(), name, Words.score(best.score()), Words.setting(tables, best.point()));
+            peak.leader(), best, Words.score(peak.score()), Words.setting(tables, peak.point()));
   }
 
   private String single(Contest contest) {
@@ -125,10 +132,10 @@ final class Findings {
         others.isEmpty() || beaten.isEmpty()
             ? (others.isEmpty() ? "every" : "no") + " other pipeline"
             : Words.list(beaten, MOST_NAMED) + ", but not of " + Words.list(others, MOST_NAMED);
-    return "%s has the best %s, %s, %s: %s. It is significantly ahead of %s."
+    return "%s has the %s, %s, %s: %s. It is significantly ahead of %s."
         .formatted(
             contest.leader(),
-            name,
+            best,
             Words.score(contest.score()),
             Words.setting(tables, contest.point()),
             margin(contest),
@@ -149,10 +156,10 @@ final class Findings {
                   + ": "
                   + region(wins, contests);
       sentences.add(
-          "%s has significantly better %s than every other pipeline in %s. %s %s."
+          "%s has significantly %s than every other pipeline in %s. %s %s."
               .formatted(
                   widest.leader(),
-                  name,
+                  better,
                   where,
                   wins.size() == 1
                       ? "There it is"
@@ -166,12 +173,12 @@ final class Findings {
               .map(own -> own.get(0).leader() + " in " + Words.whole(own.size()))
               .toList();
       sentences.add(
-          "In %s, no pipeline has significantly better %s than all the rest; the best mean belongs to %s."
+          "In %s, no pipeline has significantly %s than all the rest; the best mean belongs to %s."
               .formatted(
                   (clear.isEmpty() ? "all " : "the other ")
                       + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting")),
-                  name,
-                  Words.list(leaders, MOST_NAMED)));
+                  better,
+                  leaders.size() == 1 ? open.get(0).leader() : Words.list(leaders, MOST_NAMED)));
     }
     return sentences;
   }
@@ -221,6 +228,12 @@ final class Findings {
             Words.difference(Math.min(sign * e.low(), sign * e.high())),
             Words.difference(Math.max(sign * e.low(), sign * e.high())),
             Words.p(c.holm()));
+  }
+
+  private boolean restsOnOneTrainingSet() {
+    return answers.settings.stream()
+            .noneMatch(setting -> setting.isPooled() || setting.independent())
+        && answers.summaries().stream().allMatch(s -> s.count() + s.failed() == 1);
   }
 
   /** A warning where there are too few subjects for any result to be significant. */

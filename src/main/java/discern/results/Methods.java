@@ -255,7 +255,7 @@ final class Methods {
           switch (survey.design().dependence()) {
             case INDEPENDENT -> "Means are given with 95 % t intervals over repetitions.";
             case FOLDS ->
-                "Within a subject, 95 % intervals use the variance over folds as corrected by Nadeau and Bengio (2003), with the degrees of freedom of one round of folds.";
+                "Within a subject, 95 % intervals use the variance over folds as corrected by Nadeau and Bengio (2003).";
             case FIXED_TEST_SET ->
                 "Within a subject, 95 % intervals come from a jackknife over test trials, in contiguous blocks where epochs overlap"
                     + (survey.design().repetitions() > 1

@@ -22,16 +22,14 @@ public record SampleMean(double mean, double standardError, double freedom) {
     return of(mean(values), variance(values) / n, n - 1);
   }
 
-  /**
-   * Of J folds: the variance is s²(1/J + test/train), after Nadeau and Bengio (2003). Further
-   * rounds of k folds bring no new data, so the degrees of freedom stay at k − 1 = train/test.
-   */
+  /** Of J folds: the variance is s²(1/J + test/train), after Nadeau and Bengio (2003). */
   public static SampleMean ofFolds(double[] values, double testPerTrain) {
     int n = values.length;
-    return of(
-        mean(values),
-        variance(values) * (1.0 / n + testPerTrain),
-        Math.min(n - 1, Math.max(1, Math.rint(1 / testPerTrain))));
+    SampleMean mean = of(mean(values), variance(values) * (1.0 / n + testPerTrain), n - 1);
+    // Without spread the p-value counts signs, and only one round's 1 + train/test are new.
+    return mean.standardError == 0
+        ? new SampleMean(mean.mean, 0, Math.min(n - 1, Math.max(1, Math.rint(1 / testPerTrain))))
+        : mean;
   }
 
   /**

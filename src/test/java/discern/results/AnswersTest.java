@@ -75,7 +75,7 @@ class AnswersTest {
         .containsEntry("p_holm", null);
 
     Outline outline = Outline.read(results.folder());
-    assertThat(outline.verdict().get(0)).startsWith("covLDA has significantly better accuracy");
+    assertThat(outline.verdict().get(0)).startsWith("covLDA has significantly higher accuracy");
     assertThat(outline.findings())
         .contains("40 of 480 fits failed (QDA). Means and comparisons leave them out.");
   }
@@ -194,6 +194,8 @@ class AnswersTest {
         .containsEntry("count", 100)
         .containsEntry("method", "mcnemar")
         .containsEntry("p_value", PairedTests.mcNemar(counts[0], counts[2]));
+    assertThat(Outline.read(results.folder()).verdict())
+        .anyMatch(s -> s.contains("one training set"));
     assertThat(results.row("comparisons", "metric", "auc")).containsEntry("method", "jackknife-t");
     Map<String, Object> summary = results.row("summary", "metric", "accuracy", "pipeline", "left");
     double p = real(summary, "mean");

@@ -3,6 +3,9 @@ package discern.results;
 import static discern.results.Derived.real;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import discern.data.Epochs;
+import discern.model.Pipeline;
+import discern.model.Training;
 import discern.stats.Crossing;
 import discern.stats.Estimate;
 import discern.testing.Fixtures;
@@ -11,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -73,22 +77,55 @@ class CoverageTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "false | type: holdout, train: 100",
-        "false | type: holdout, train: 20",
-        "false | type: learning-curve, order: random, train-sizes: [60], test-size: 80",
-        "false | type: k-fold",
-        "false | type: k-fold, repetitions: 4",
-        "true  | type: holdout, train: 240",
-        "true  | type: k-fold"
+        "false | 200 | type: holdout, train: 100",
+        "false | 200 | type: learning-curve, order: random, train-sizes: [60], test-size: 80",
+        "false | 200 | type: k-fold",
+        "false | 200 | type: k-fold, repetitions: 4",
+        "false | 30  | type: k-fold, repetitions: 4",
+        "true  | 600 | type: holdout, train: 240",
+        "true  | 600 | type: k-fold"
       })
-  void manyRecordings(boolean overlapping, String protocol) {
+  void manyRecordings(boolean overlapping, int trials, String protocol) {
     if (overlapping) {
-      Subjects.writeContinuous(folder, MANY, 600);
+      Subjects.writeContinuous(folder, MANY, trials);
     } else {
-      Subjects.writeTables(folder, MANY, 200);
+      Subjects.writeTables(folder, MANY, trials);
     }
     Derived results = recorded(overlapping ? Subjects.CONTINUOUS : Subjects.TABLES, protocol);
-    check(protocol + (overlapping ? ", overlapping" : ""), results, "comparisons_by_subject");
+    check(
+        protocol + ", " + trials + (overlapping ? " overlapping" : ""),
+        results,
+        "comparisons_by_subject");
+  }
+
+  /** With one small training set, the interval is for the fitted rule and not for the method. */
+  @Tag("slow")
+  @Test
+  void oneSmallTrainingSet() {
+    Subjects.writeTables(folder, MANY, 200);
+    Derived results = recorded(Subjects.TABLES, "type: holdout, train: 20");
+    Pipeline left = Fixtures.pipeline("[{pick-channels: [1, 2, 3]}, lda]");
+    Epochs population = Subjects.trials(0, 50_000);
+    ToDoubleFunction<Map<String, Object>> ofRule =
+        row ->
+            left.fit(
+                    Training.of(Subjects.trials(Integer.parseInt((String) row.get("subject")), 20)))
+                .score(population)
+                .performance()
+                .confusion()
+                .accuracy();
+    List<Map<String, Object>> means =
+        results.rows("summary", "metric", "accuracy", "pipeline", "left");
+    double ofMethod = means.stream().mapToDouble(row -> real(row, "mean")).average().orElseThrow();
+    double ruleCovered = share(means, row -> covers(row, "ci", ofRule.applyAsDouble(row)));
+    print(
+        "holdout of 20: rule, method, rejected",
+        ruleCovered,
+        share(means, row -> covers(row, "ci", ofMethod)),
+        share(
+            results.rows("comparisons_by_subject", "metric", "accuracy"),
+            row -> real(row, "p_value") < 0.05));
+    assertThat(ruleCovered).isBetween(0.93, 0.97);
   }
 
   @Tag("slow")

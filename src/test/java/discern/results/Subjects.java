@@ -1,11 +1,14 @@
 package discern.results;
 
+import discern.data.Epochs;
+import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.testing.Fixtures;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import us.hebi.matlab.mat.format.Mat5;
 
 /**
@@ -27,15 +30,25 @@ public final class Subjects {
 
   private Subjects() {}
 
-  /** Tables of independent trials whose classes take turns. */
+  /** A subject's first trials, which are independent and whose classes take turns. */
+  static Epochs trials(int subject, int count) {
+    Matrix noise = Fixtures.normal(count, CHANNELS, subject);
+    return Epochs.of(
+        Matrix.of(count, CHANNELS, (row, c) -> noise.get(row, c) + 0.8 * (row % 2)),
+        Layout.flat(CHANNELS),
+        IntStream.range(0, count).map(row -> row % 2).toArray(),
+        Layout.numbered(2));
+  }
+
+  /** A table of {@link #trials} for each subject from 1. */
   public static void writeTables(Path folder, int subjects, int trials) {
     for (int s = 1; s <= subjects; s++) {
-      Matrix noise = Fixtures.normal(trials, CHANNELS, s);
+      Epochs epochs = trials(s, trials);
       StringBuilder csv = new StringBuilder("y,a,b,c,d,e,f\n");
       for (int row = 0; row < trials; row++) {
-        csv.append(row % 2);
-        for (double value : noise.row(row)) {
-          csv.append(',').append((float) (value + 0.8 * (row % 2)));
+        csv.append(epochs.labels()[row]);
+        for (double value : epochs.features().row(row)) {
+          csv.append(',').append((float) value);
         }
         csv.append('\n');
       }

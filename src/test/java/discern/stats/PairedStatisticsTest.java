@@ -64,6 +64,9 @@ class PairedStatisticsTest {
     assertThat(SampleMean.ofIndependent(constant).pValue())
         .isEqualTo(PairedTests.signFlip(constant))
         .isEqualTo(2.0 / 64);
+    assertThat(SampleMean.ofFolds(constant, 0.5).pValue())
+        .as("two rounds of three folds")
+        .isEqualTo(2.0 / 8);
     assertThat(Estimate.of(new double[] {0.7}))
         .isEqualTo(new Estimate(0.7, Double.NaN, Double.NaN, Double.NaN));
   }

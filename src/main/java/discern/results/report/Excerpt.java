@@ -25,7 +25,7 @@ record Excerpt(String name, List<Location> files, int axes) {
   private static final long LARGEST_WHOLE = 1L << 53;
 
   /** No figure is drawn from a table with a row per repetition, so it gets little room. */
-  private static final int MOST_RAW_BYTES = 100_000;
+  private static final int MOST_RAW_BYTES = 250_000;
 
   /** As many rows as fit in {@code room} bytes. Where it can, this ends with a whole cell. */
   String json(int room) {

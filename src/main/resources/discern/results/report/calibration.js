@@ -38,8 +38,10 @@ function calibrationSection() {
     ...where.map((name) => ({ name, text: (row) => String(row[name] ?? "all") })),
     { name: "pipeline", text: (row) => row.pipeline },
     { name: "trials needed (95 % interval)", text: costText },
-    { name: `trials saved against ${baselines.join(" or ")}`, text: savingText },
   ];
+  if (outline.pipelines.length > 1) {
+    columns.push({ name: `trials saved against ${baselines.join(" or ")}`, text: savingText });
+  }
   const holder = element("div", {});
   const fill = () => {
     const controls = { before: target.node, after: storedCsvButton("calibration") };

@@ -58,7 +58,14 @@ function contrastPlan(rows, view, width) {
   const values = panels.flatMap((panel) => panel.dots).flatMap((dot) => [dot.value, dot.low]);
   const axis = view.axis([rule, ...values.filter((value) => value != null)]);
   const entries = procedures.map((label, series) => ({ label, ...lookOf(series) }));
-  return dotPanels(panels, { width, labels, entries, axis: () => axis, xName: view.axisName, rule });
+  return dotPanels(panels, {
+    width,
+    labels,
+    entries,
+    axis: () => axis,
+    xName: view.axisName,
+    rule,
+  });
 }
 
 function contrastsSection() {

@@ -56,6 +56,6 @@ function excerptNote(...names) {
     return null;
   }
   const parts = cut.map((name) => `the first ${number(rowsOf(name).length)} rows of ${name}/`);
-  const text = `To stay small, this file holds only ${parts.join(" and ")}. The findings use all rows.`;
+  const text = `To stay small, this file holds only ${parts.join(" and ")}.`;
   return element("p", { className: "note" }, text);
 }

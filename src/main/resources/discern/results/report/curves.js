@@ -24,9 +24,9 @@ function ticksAt(scale) {
       const shape = { x1: x, x2: x, y1: y, y2: y + 4 };
       children.push({ type: "line", shape, style: { stroke: SOFT } });
       if (x - textWidth(text) / 2 >= free) {
-        const font = `${FONT_SIZE}px ${FONT}`;
-        const style = { text, x, y: y + 7, align: "center", verticalAlign: "top", fill: SOFT, font };
-        children.push({ type: "text", style });
+        const font = { fontFamily: FONT, fontSize: FONT_SIZE, fill: SOFT };
+        const style = { text, align: "center", verticalAlign: "middle", ...font };
+        children.push({ type: "text", x, y: y + 14, style });
         free = x + textWidth(text) / 2 + 6;
       }
     }
@@ -90,7 +90,7 @@ function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
     plan.xAxis.push({
       ...naming,
       name: shorten(xName, 160) + (scale.logarithmic ? " (log scale)" : ""),
-      nameGap: 26,
+      nameGap: 28,
       min: scale.min,
       max: scale.max,
       axisLine: { onZero: false, lineStyle: { color: SOFT } },
@@ -106,7 +106,10 @@ function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
       const entry = entries.findIndex((e) => keyOf(e, LEGEND_KEY) === keyOf(line, LEGEND_KEY));
       const points = line.points.slice().sort((a, b) => a.x - b.x);
       const opacity = panel.lines.length > 5 ? 0.07 : 0.15;
-      for (const series of [lineOf(points, scale, line), bandOf(points, scale, line.colour, opacity)]) {
+      for (const series of [
+        lineOf(points, scale, line),
+        bandOf(points, scale, line.colour, opacity),
+      ]) {
         plan.series.push({ ...series, ...place, name: String(entry) });
       }
     }

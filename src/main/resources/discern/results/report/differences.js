@@ -135,7 +135,8 @@ function mapSide(columns) {
   return {
     name: bare ? columnName(columns[0]) : "",
     label: ([row]) => (bare ? String(row[columns[0]] ?? "all") : titleOf(row, columns)),
-    indexIn: (shown, row) => shown.findIndex(([own]) => keyOf(own, columns) === keyOf(row, columns)),
+    indexIn: (shown, row) =>
+      shown.findIndex(([own]) => keyOf(own, columns) === keyOf(row, columns)),
   };
 }
 

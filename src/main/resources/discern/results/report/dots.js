@@ -7,7 +7,12 @@ function dotSeries(dots, offset) {
     const y = middle + offset;
     const within = (value) =>
       Math.min(coordSys.x + coordSys.width, Math.max(coordSys.x, api.coord([value, dot.row])[0]));
-    const bar = { x1: within(dot.low ?? dot.value), x2: within(dot.high ?? dot.value), y1: y, y2: y };
+    const bar = {
+      x1: within(dot.low ?? dot.value),
+      x2: within(dot.high ?? dot.value),
+      y1: y,
+      y2: y,
+    };
     const mark =
       dot.shape === "rect"
         ? { type: "rect", shape: { x: x - 4, y: y - 4, width: 8, height: 8 } }
@@ -46,7 +51,11 @@ function dotPanels(panels, { width, labels, entries = [], axis, xName, rule }) {
   const layout = panelGrid(titles, { width, top, across, height, left, bottom: 52 });
   const plan = { ...layout, legend, xAxis: [], yAxis: [], series: [] };
   panels.forEach((panel, p) => {
-    const name = { name: shorten(xName, layout.grid[p].width), nameLocation: "middle", nameGap: 28 };
+    const name = {
+      name: shorten(xName, layout.grid[p].width),
+      nameLocation: "middle",
+      nameGap: 28,
+    };
     plan.xAxis.push({ ...axis(panel), ...name, nameTextStyle: { color: INK }, gridIndex: p });
     plan.yAxis.push(categoryAxis(short, { gridIndex: p, inverse: true }));
     const place = { xAxisIndex: p, yAxisIndex: p };

@@ -8,8 +8,17 @@ const FONT_SIZE = 12;
 
 /** Okabe and Ito's colours without their yellow, then some of Paul Tol's. Shapes differ too. */
 const COLOURS = [
-  "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9",
-  "#000000", "#882255", "#999933", "#332288", "#888888",
+  "#0072b2",
+  "#e69f00",
+  "#009e73",
+  "#cc79a7",
+  "#d55e00",
+  "#56b4e9",
+  "#000000",
+  "#882255",
+  "#999933",
+  "#332288",
+  "#888888",
 ];
 const SHAPES = ["circle", "rect", "triangle", "diamond"];
 

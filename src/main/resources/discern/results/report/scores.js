@@ -70,7 +70,9 @@ function scoreDots(rows, references, inPanel, pipelines) {
   return [
     ...rows.map((row) => ({ ...scorePoint(row, row.pipeline), ...place(row) })),
     ...references.flatMap(({ label, rows: own }) =>
-      own.filter(inPanel).map((row) => ({ ...referencePoint(row, label), ...place(row), hollow: true })),
+      own
+        .filter(inPanel)
+        .map((row) => ({ ...referencePoint(row, label), ...place(row), hollow: true })),
     ),
   ];
 }
@@ -119,7 +121,10 @@ function scoresFigure(name, metric) {
     panels.forEach((p) => (p.dots = scoreDots(p.own, references, p.inPanel, labels)));
     const axis = (panel) => {
       const dots = (sharedScale ? panels : [panel]).flatMap((each) => each.dots);
-      return valueAxis(dots.flatMap((dot) => [dot.value, dot.low, dot.high]), { fraction });
+      return valueAxis(
+        dots.flatMap((dot) => [dot.value, dot.low, dot.high]),
+        { fraction },
+      );
     };
     return dotPanels(panels, { width, labels, axis, xName: metricName(metric) });
   });
@@ -150,7 +155,7 @@ function scoresSection(metric) {
     `Mean ${metricName(metric)} with its 95 % interval.`,
     outline.several_subjects ? "Over all subjects, each counts once." : "",
     referencesOf(metric).length > 0 ? "Dashed lines and hollow dots are theory." : "",
-    "Pipelines are tested on the same data, so two whose intervals overlap may still differ.",
+    outline.pipelines.length > 1 ? "Pipelines whose intervals overlap may still differ." : "",
   ];
   return section(
     "scores",

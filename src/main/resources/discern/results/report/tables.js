@@ -1,7 +1,7 @@
 // Tables on the page and as CSV.
 
 const ROWS_PER_PAGE = 20;
-const MOST_SIDEWAYS = 8;
+const FEW_ROWS = 8;
 const LONG_TEXT = 60;
 
 /** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */
@@ -44,7 +44,11 @@ function tableView(columns, rows, { before = [], after = [], perPage = ROWS_PER_
     body.replaceChildren(...page.value.map((row) => line("td", (column) => column.text(row))));
   const page = pages("Rows", rows, perPage, fill);
   fill();
-  const head = element("thead", {}, line("th", (column) => column.name));
+  const head = element(
+    "thead",
+    {},
+    line("th", (column) => column.name),
+  );
   return element(
     "div",
     {},
@@ -59,27 +63,40 @@ function storedTable(name) {
   return [excerptNote(name), tableView(shown, rows, { after: storedCsvButton(name) })];
 }
 
-/** A table of few rows on its side, where many columns need no scrolling. */
-function sidewaysTable(name) {
-  const { columns, rows } = tables.get(name);
-  const shown = rows.map((row, r) => ({
-    name: `row ${r + 1}`,
-    numeric: true,
-    text: (column) => column.text(row),
-  }));
-  const used = columns
+/** An analysis's table. Columns with one value go in a line above it, and few rows on their side. */
+function analysisTable(name) {
+  const { columns: names, rows } = tables.get(name);
+  const varied = rows.length > 1 ? varying(rows, names) : names;
+  const used = names
     .filter((column) => rows.some((row) => row[column] != null))
     .map((column) => storedColumn(column, rows));
-  const first = { name: "column", text: (column) => column.name };
-  return tableView([first, ...shown], used, { after: storedCsvButton(name), perPage: used.length });
+  const columns = used.filter((column) => varied.includes(column.name));
+  const constants = used
+    .filter((column) => !columns.includes(column))
+    .map((column) => `${column.name} = ${column.text(rows[0])}`);
+  const before = constants.length > 0 ? caption(`In every row: ${constants.join(", ")}.`) : null;
+  const after = storedCsvButton(name);
+  if (rows.length > FEW_ROWS || columns.length <= FEW_ROWS) {
+    return [before, tableView(columns, rows, { after, perPage: FEW_ROWS })];
+  }
+  const [first, ...others] = columns;
+  const sideways = [
+    { name: first.name, text: (column) => column.name },
+    ...rows.map((row) => ({
+      name: first.text(row),
+      numeric: true,
+      text: (column) => column.text(row),
+    })),
+  ];
+  return [before, tableView(sideways, others, { after, perPage: others.length })];
 }
 
 /** The tables of analyses that have no figure. */
 function analysesSection() {
   const drawn = (name) => /^contrast(s|_summary|_eigenvalues|_weights)$/.test(name);
-  const names = outline.analyses.filter((name) => tables.has(name) && !drawn(name));
-  const view = (name) => (rowsOf(name).length > MOST_SIDEWAYS ? storedTable : sidewaysTable)(name);
-  const parts = names.flatMap((name) => [element("h3", {}, name), view(name)].flat());
+  const parts = outline.analyses
+    .filter((name) => tables.has(name) && !drawn(name))
+    .flatMap((name) => [element("h3", {}, name), excerptNote(name), ...analysisTable(name)]);
   return parts.length === 0 ? null : section("analyses", "Analyses", parts);
 }
 

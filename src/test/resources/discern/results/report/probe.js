@@ -14,7 +14,11 @@ function inspectFigures() {
     const frame = svg.getBoundingClientRect();
     const labels = all("text", svg)
       .filter((text) => text.textContent.trim() !== "")
-      .map((text) => ({ text: text.textContent, box: text.getBoundingClientRect(), slanted: isSlanted(text) }));
+      .map((text) => ({
+        text: text.textContent,
+        box: text.getBoundingClientRect(),
+        slanted: isSlanted(text),
+      }));
     if (/NaN|undefined/.test(svg.outerHTML)) {
       faults.add(`${section}: a value is missing`);
     }
@@ -53,7 +57,9 @@ function pointAtHeatMap() {
     return "";
   }
   const holder = cell.closest(".figure");
-  echarts.getInstanceByDom(holder).dispatchAction({ type: "showTip", seriesIndex: 0, dataIndex: 0 });
+  echarts
+    .getInstanceByDom(holder)
+    .dispatchAction({ type: "showTip", seriesIndex: 0, dataIndex: 0 });
   return holder.lastElementChild.textContent;
 }
 
@@ -84,7 +90,13 @@ if (document.documentElement.scrollWidth > innerWidth) {
   faults.add("the page is wider than the window");
 }
 
-const seen = { faults: [...faults], sections, text, tooltip, downloads: Object.fromEntries(downloads) };
+const seen = {
+  faults: [...faults],
+  sections,
+  text,
+  tooltip,
+  downloads: Object.fromEntries(downloads),
+};
 const result = Object.assign(document.createElement("pre"), { id: "probe" });
 result.textContent = encodeURIComponent(JSON.stringify(seen));
 document.body.replaceChildren(result);
