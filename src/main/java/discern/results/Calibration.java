@@ -85,7 +85,7 @@ record Calibration(
         Column.real("target_score"),
         Tables.PIPELINE,
         Tables.STATUS,
-        Column.real("trials"),
+        Column.real("trials_needed"),
         Column.real("ci_low"),
         Column.real("ci_high"),
         Column.real("first_reached"),

@@ -101,7 +101,7 @@ record Comparison(
         Column.text("pipeline_a"),
         Column.text("pipeline_b"),
         Column.text("unit"),
-        Column.text("method"),
+        Column.text("test_name"),
         Column.integer("count"),
         Column.integer("dropped"),
         Column.real("mean_a"),

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 final class Findings {
   private static final int MOST_NAMED = 4;
   private static final int MOST_CELLS = 6;
-  private static final int MOST_PAIRS = 6;
+  private static final int MOST_PAIRS = 3;
 
   private final Answers answers;
   private final Tables tables;

@@ -70,7 +70,7 @@ class AnswersTest {
     assertThat(comparison(results, 6, "accuracy", "QDA"))
         .containsEntry("count", 0)
         .containsEntry("dropped", 40)
-        .containsEntry("method", "none")
+        .containsEntry("test_name", "none")
         .containsEntry("difference", null)
         .containsEntry("p_holm", null);
 
@@ -104,7 +104,7 @@ class AnswersTest {
       Map<String, Object> cost =
           results.row("calibration", "pipeline", pipeline, "target_score", 0.27);
       assertThat(cost).containsEntry("status", "reached");
-      int[] sizes = real(cost, "trials") < 20 ? new int[] {6, 20} : new int[] {20, 200};
+      int[] sizes = real(cost, "trials_needed") < 20 ? new int[] {6, 20} : new int[] {20, 200};
       double[] errors =
           IntStream.of(sizes)
               .mapToDouble(
@@ -116,7 +116,7 @@ class AnswersTest {
               .toArray();
       double share = (errors[0] - 0.27) / (errors[0] - errors[1]);
       trials.put(pipeline, sizes[0] * Math.pow((double) sizes[1] / sizes[0], share));
-      assertThat(real(cost, "trials"))
+      assertThat(real(cost, "trials_needed"))
           .isCloseTo(trials.get(pipeline), within(1e-6))
           .isGreaterThan(real(cost, "ci_low"));
       assertThat(real(cost, "trials_saved"))
@@ -124,7 +124,7 @@ class AnswersTest {
     }
     assertThat(results.row("calibration", "pipeline", "covLDA", "target_score", 0.01))
         .containsEntry("status", "not reached")
-        .containsEntry("trials", null)
+        .containsEntry("trials_needed", null)
         .containsEntry("trials_saved", null);
   }
 
@@ -154,11 +154,13 @@ class AnswersTest {
             folder);
     assertThat(results.rows("summary")).hasSize(2 * subjects);
     List<Map<String, Object>> within = results.rows("comparisons_by_subject");
-    assertThat(within).hasSize(subjects).allMatch(row -> row.get("method").equals("corrected-t"));
+    assertThat(within)
+        .hasSize(subjects)
+        .allMatch(row -> row.get("test_name").equals("corrected-t"));
     double[] d = Vectors.minus(column(within, "mean_a"), column(within, "mean_b"));
     assertThat(results.row("comparisons"))
         .containsEntry("unit", "subject")
-        .containsEntry("method", method)
+        .containsEntry("test_name", method)
         .containsEntry("count", subjects);
     assertThat(real(results.row("comparisons"), "p_value"))
         .isCloseTo(
@@ -192,11 +194,12 @@ class AnswersTest {
     assertThat(results.row("comparisons", "metric", "accuracy"))
         .containsEntry("unit", "epoch")
         .containsEntry("count", 100)
-        .containsEntry("method", "mcnemar")
+        .containsEntry("test_name", "mcnemar")
         .containsEntry("p_value", PairedTests.mcNemar(counts[0], counts[2]));
     assertThat(Outline.read(results.folder()).verdict())
         .anyMatch(s -> s.contains("one training set"));
-    assertThat(results.row("comparisons", "metric", "auc")).containsEntry("method", "jackknife-t");
+    assertThat(results.row("comparisons", "metric", "auc"))
+        .containsEntry("test_name", "jackknife-t");
     Map<String, Object> summary = results.row("summary", "metric", "accuracy", "pipeline", "left");
     double p = real(summary, "mean");
     assertThat(real(summary, "mcse")).isCloseTo(Math.sqrt(p * (1 - p) / 99), within(1e-12));
@@ -212,7 +215,7 @@ class AnswersTest {
     assertThat(results.row("comparisons", "metric", "accuracy"))
         .containsEntry("unit", "block")
         .containsEntry("count", 10)
-        .containsEntry("method", "jackknife-t");
+        .containsEntry("test_name", "jackknife-t");
   }
 
   @Test

@@ -14,9 +14,11 @@ function trialsText(value, low, high) {
 
 function costText(row) {
   if (row.status === "at smallest size") {
-    return `${number(row.trials)} or fewer`;
+    return `${number(row.trials_needed)} or fewer`;
   }
-  return row.status === "reached" ? trialsText(row.trials, row.ci_low, row.ci_high) : row.status;
+  return row.status === "reached"
+    ? trialsText(row.trials_needed, row.ci_low, row.ci_high)
+    : row.status;
 }
 
 function savingText(row) {

@@ -33,7 +33,7 @@ function signed(value) {
   if (size === 0) {
     return "0";
   }
-  const digits = size < 1e-4 ? size.toExponential(0) : size.toFixed(size < 0.01 ? 4 : 3);
+  const digits = size < 1e-4 ? size.toExponential(0) : size.toFixed(size < 0.00995 ? 4 : 3);
   return withMinus((value < 0 ? "-" : "+") + digits);
 }
 
@@ -46,7 +46,7 @@ function comparisonTip(row) {
     known("effect size", row.effect_size),
     known("p =", row.p_value),
     known("Holm-adjusted p =", row.p_holm),
-    `test: ${row.method}; unit: ${row.unit}; count: ${number(row.count)}`,
+    `test: ${row.test_name}; unit: ${row.unit}; count: ${number(row.count)}`,
     row.dropped > 0 ? `${number(row.dropped)} pairs left out` : "",
   ];
 }

@@ -133,6 +133,14 @@ function tooltipOf({ data }) {
   return lines.length === 0 ? "" : element("div", {}, ...lines.map((l) => element("div", {}, l)));
 }
 
+/** A drawing as a file that can be scaled. */
+function svgFile(drawing) {
+  const copy = drawing.cloneNode(true);
+  copy.removeAttribute("style");
+  copy.setAttribute("viewBox", `0 0 ${copy.getAttribute("width")} ${copy.getAttribute("height")}`);
+  return `${new XMLSerializer().serializeToString(copy)}\n`;
+}
+
 /**
  * A chart under a line of controls. `plan(width)` gives its height and its ECharts option, and is
  * asked again on `redraw` and when the page's width changes.
@@ -140,7 +148,7 @@ function tooltipOf({ data }) {
 function figure(name, plan) {
   const holder = element("div", { className: "figure" });
   const controls = element("div", { className: "controls" });
-  const svg = () => new XMLSerializer().serializeToString(holder.querySelector("svg"));
+  const svg = () => svgFile(holder.querySelector("svg"));
   const button = downloadButton("Download SVG", `${name}.svg`, "image/svg+xml", svg);
   let chart = null;
   const redraw = () => {

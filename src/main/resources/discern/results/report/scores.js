@@ -52,7 +52,8 @@ function scoreLines(rows, references, inPanel, along) {
     for (const own of reference.shared ? byPipeline.slice(0, 1) : byPipeline) {
       const owner = reference.shared ? "" : own[0].pipeline;
       const label = owner === "" ? reference.label : `${owner}: ${reference.label}`;
-      const colour = owner === "" ? SOFT : pipelineLook(owner).colour;
+      const spare = r === 0 ? SOFT : lookOf(outline.pipelines.length + r - 1).colour;
+      const colour = owner === "" ? spare : pipelineLook(owner).colour;
       const points = own.map((row) => referencePoint(row, label, along));
       // A second reference of one colour is told apart by its dashes.
       lines.push({ label, colour, dashed: drawn.has(owner) ? [2 * r, 3] : [7, 4], points });
