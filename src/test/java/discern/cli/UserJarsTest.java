@@ -6,6 +6,7 @@ import discern.linalg.Vectors;
 import discern.study.Study;
 import discern.study.run.Outcome;
 import discern.testing.Cli;
+import discern.testing.LabJar;
 import discern.testing.Rows;
 import discern.testing.Studies;
 import java.io.IOException;
@@ -48,7 +49,7 @@ class UserJarsTest {
   @BeforeAll
   static void buildTheExample() throws IOException {
     jar = LabJar.ofTheManual(shared.resolve("my lab"));
-    study = Cli.study(shared, LabJar.blocks("yaml").get(0));
+    study = Cli.study(shared, LabJar.blocks("extending", "yaml").get(0));
   }
 
   @Test
@@ -66,6 +67,23 @@ class UserJarsTest {
         .isGreaterThan(Vectors.sum(accuracies(rows, "LDA")) + 20 * 0.1);
     assertThat(Thread.currentThread().getContextClassLoader()).isSameAs(before);
     assertThat(System.getProperty("spark.jars")).isNull();
+  }
+
+  @Test
+  void editedCodeDoesNotExtendItsOldRows() throws IOException {
+    Path file = Cli.study(folder, STUDY.formatted("a: [scale, lda]"));
+    Path out = folder.resolve("out");
+    Path first =
+        LabJar.build(folder.resolve("1"), List.of(STEP.formatted("Scale", "2")), "lab.Scale");
+    Path edited =
+        LabJar.build(folder.resolve("2"), List.of(STEP.formatted("Scale", "3")), "lab.Scale");
+    Cli.run("run", file, "--out", out, "--jars", first).succeeded();
+
+    assertThat(
+            Cli.run("run", file, "--out", out, "--jars", edited, "--set", "protocol.repetitions=3")
+                .refusal())
+        .contains("lab.Scale");
+    assertThat(Rows.read(out, "scores")).hasSize(2);
   }
 
   @Test

@@ -18,8 +18,11 @@ import discern.model.gaussian.CovarianceForm;
 import discern.model.gaussian.Lda;
 import discern.model.gaussian.Priors;
 import discern.testing.Fixtures;
+import discern.testing.LabJar;
 import discern.testing.Reference;
 import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -232,6 +235,18 @@ class EstimatorsTest {
     String lda = folder + "/fitted/stages/0_" + loaded.stages()[0].uid();
     assertThat(LdaModel.load(lda).getFeaturesCol()).isEqualTo("residuals");
     assertThatThrownBy(() -> QdaModel.load(lda)).hasMessageContaining("LdaModel");
+  }
+
+  @Test
+  void theManualsExampleChoosesIlda(@TempDir Path folder) throws Exception {
+    Path jar = LabJar.build(folder, LabJar.blocks("spark-ml", "java"), "");
+    String[] args = {folder + "/epochs", folder + "/model"};
+    RoundTrip.data().write().parquet(args[0]);
+    try (URLClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()})) {
+      loader.loadClass("Choose").getMethod("main", String[].class).invoke(null, (Object) args);
+    }
+    assertThat(PipelineModel.load(args[1]).stages())
+        .hasExactlyElementsOfTypes(CovariateResidualizerModel.class, LdaModel.class);
   }
 
   /** Rows of one feature, from pairs of label and value. */

@@ -58,7 +58,6 @@ public final class RoundTrip {
     PipelineModel loaded = Pipeline.load(folders[0] + "/unfitted").fit(clean);
     loaded.save(folders[0] + "/fitted");
     Dataset<Row> expected = Frames.pipeline(stages).fit(clean).transform(clean);
-    // MLlib itself does not promise that an older Spark loads a newer one's models.
     for (String folder : folders) {
       Dataset<Row> actual = PipelineModel.load(folder + "/fitted").transform(clean);
       for (int i = 0; i < stages.length - 1; i++) {
@@ -95,7 +94,7 @@ public final class RoundTrip {
   }
 
   /** The classes differ in one feature, under noise that all features share. */
-  private static Dataset<Row> data() {
+  static Dataset<Row> data() {
     Random random = new Random(1);
     int[] labels = IntStream.range(0, 400).map(i -> i % 2).toArray();
     Matrix z = Matrix.of(400, 1, (i, j) -> random.nextGaussian());
@@ -106,7 +105,7 @@ public final class RoundTrip {
             4,
             (i, j) ->
                 (j == 0 ? 3 * labels[i] : 0)
-                    + j * z.get(i, 0)
+                    + 3 * (4 - j) * z.get(i, 0)
                     + common.get(i, 0)
                     + random.nextGaussian());
     return Frames.of(labels, x, z, 2);

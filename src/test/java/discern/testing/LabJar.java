@@ -1,4 +1,4 @@
-package discern.cli;
+package discern.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,23 +15,23 @@ import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
 
 /** Builds a user's jar, such as that of the example in docs/extending.md. */
-final class LabJar {
+public final class LabJar {
   private LabJar() {}
 
-  /** The page's code blocks in one language. */
-  static List<String> blocks(String language) throws IOException {
+  /** The code blocks in one language on a page of the manual. */
+  public static List<String> blocks(String page, String language) throws IOException {
     return Pattern.compile("^```" + language + "\n(.*?)^```", Pattern.DOTALL | Pattern.MULTILINE)
-        .matcher(Files.readString(Path.of("docs/extending.md")))
+        .matcher(Files.readString(Path.of("docs", page + ".md")))
         .results()
         .map(block -> block.group(1))
         .toList();
   }
 
-  static Path ofTheManual(Path folder) throws IOException {
-    return build(folder, blocks("java"), blocks("text").get(0));
+  public static Path ofTheManual(Path folder) throws IOException {
+    return build(folder, blocks("extending", "java"), blocks("extending", "text").get(0));
   }
 
-  static Path build(Path folder, List<String> sources, String services) throws IOException {
+  public static Path build(Path folder, List<String> sources, String services) throws IOException {
     String classPath = System.getProperty("java.class.path");
     Path classes = folder.resolve("classes");
     Path listing = Files.createDirectories(classes.resolve("META-INF/services"));
