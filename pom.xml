@@ -502,6 +502,8 @@
                   <compilerArgs>
                     <arg>-Xlint:all,-processing,-path,-classfile,-serial</arg>
                     <arg>-Werror</arg>
+                    <!-- AutoService would warn of every plugin that the interface is generic. -->
+                    <arg>-Averify=false</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Numeric records hold arrays on purpose; they are never compared or hashed. -->

@@ -40,7 +40,7 @@ record SufficientDraw(Matrix means, int sources, UnaryOperator<Matrix> colouring
     Matrix sampleMeans = means.copy();
     Matrix noise = colouring.apply(Draws.normal(classes, sources, random));
     for (int k = 0; k < classes; k++) {
-      counts[k] = (size + classes - 1 - k) / classes;
+      counts[k] = ((long) size + classes - 1 - k) / classes;
       int at = k * means.cols();
       Vectors.addScaled(
           1 / Math.sqrt((double) counts[k]),
