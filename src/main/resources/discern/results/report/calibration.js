@@ -1,9 +1,9 @@
 // The table of calibration costs.
 
-/** A count with its interval, of which an end may lie outside the measured sizes. */
+/** A count with its interval, of which either end may lie outside the measured sizes. */
 function trialsText(value, low, high) {
   const whole = (trials) => number(Math.round(trials) + 0);
-  let interval = "";
+  let interval = typeof value === "number" ? " (unbounded)" : "";
   if (low != null && high != null) {
     interval = ` (${whole(low)} to ${whole(high)})`;
   } else if (low != null || high != null) {

@@ -105,7 +105,7 @@ function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
     for (const line of panel.lines) {
       const entry = entries.findIndex((e) => keyOf(e, LEGEND_KEY) === keyOf(line, LEGEND_KEY));
       const points = line.points.slice().sort((a, b) => a.x - b.x);
-      const opacity = panel.lines.length > 5 ? 0.07 : 0.15;
+      const opacity = Math.min(0.15, 0.45 / panel.lines.filter((each) => !each.dashed).length);
       for (const series of [
         lineOf(points, scale, line),
         bandOf(points, scale, line.colour, opacity),
