@@ -32,7 +32,7 @@ class ClassifierContractTest {
 
   /** Settings for classifiers that have a key without a default. */
   private static final Map<String, String> REQUIRED =
-      Map.of("multi-step-lda", "{multi-step-lda: [3, 4]}");
+      Map.of("multi-step-lda", "{multi-step-lda: [3, 4]}", "mdm", "[xdawn-covariances, mdm]");
 
   /** Settings that take another way through the code than the defaults do. */
   private static final List<String> VARIANTS =
@@ -47,6 +47,8 @@ class ClassifierContractTest {
           "{knn: {vote: similarity}}",
           "{knn: {k: {cv: [3, 7]}}}",
           "{nearest-mean: mahalanobis}",
+          "[xdawn, shrinkage-lda]",
+          "[xdawn-covariances, tangent-space, {logistic-regression: {standardize: false}}]",
           "[fisher-projection, nearest-mean]");
 
   /** Those that invert each class's covariance as it is, which takes more rows than features. */

@@ -51,6 +51,21 @@ public final class Fixtures {
     return Epochs.of(features, layout, labels, Layout.numbered(classes));
   }
 
+  /** Epochs whose channels are mixed at each point: a new channel for each row of weights. */
+  public static Epochs mixed(Epochs epochs, Matrix weights) {
+    Layout layout = epochs.layout().withChannels(Layout.numbered(weights.rows()));
+    Matrix samples =
+        Matrix.of(epochs.size() * layout.length(), weights.cols(), epochs.features().data());
+    return epochs.withFeatures(
+        Matrix.of(epochs.size(), layout.features(), samples.timesTransposed(weights).data()),
+        layout);
+  }
+
+  public static Epochs averageReferenced(Epochs epochs) {
+    int channels = epochs.layout().channels();
+    return mixed(epochs, Matrix.of(channels, channels, (i, j) -> -1.0 / channels).plusDiagonal(1));
+  }
+
   /** A folder of public recordings; the test is skipped, saying so, where it is absent. */
   public static Path recordings(String name) {
     Path folder =

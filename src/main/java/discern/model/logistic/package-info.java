@@ -1,0 +1,2 @@
+/** Regularized logistic regression. */
+package discern.model.logistic;

@@ -1,0 +1,47 @@
+package discern.model.riemann;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.data.Epochs;
+import discern.linalg.Matrix;
+import discern.model.Classifier;
+import discern.model.ClassifierPlugin;
+import discern.model.Rule;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Minimum distance to mean (Barachant et al. 2012). A class's discriminant is minus the squared
+ * distance to its Riemannian mean, so two classes have the score d₀² − d₁².
+ */
+@AutoService(Plugin.class)
+public final class Mdm implements ClassifierPlugin {
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "mdm", "Gives a covariance matrix the class whose Riemannian mean is nearest.");
+  }
+
+  @Override
+  public Classifier configure(Settings settings) {
+    return training -> {
+      Epochs all = training.epochs();
+      Manifold manifold = Manifold.of(all, settings);
+      List<Chart> means =
+          IntStream.range(0, all.classes().size())
+              .mapToObj(label -> all.select(all.rowsWhere(row -> all.labels()[row] == label)))
+              .map(own -> Chart.atMean(manifold.points(own)))
+              .toList();
+      return epochs -> {
+        List<Matrix> points = manifold.points(epochs);
+        return Rule.fromDiscriminants(
+            Matrix.of(
+                points.size(),
+                means.size(),
+                (row, label) -> -means.get(label).squaredDistance(points.get(row))));
+      };
+    };
+  }
+}

@@ -1,0 +1,29 @@
+package discern.model.spatial;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.model.FixedStep;
+import discern.model.StepPlugin;
+
+/** Each epoch's covariance between channels, about its own mean. */
+@AutoService(Plugin.class)
+public final class Covariances implements StepPlugin {
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "covariances",
+        "Replaces each epoch by the covariance matrix of its channels, for tangent-space or mdm.",
+        CovarianceEstimator.PARAMETER);
+  }
+
+  @Override
+  public FixedStep configure(Settings settings) {
+    CovarianceEstimator estimator = settings.get(CovarianceEstimator.PARAMETER);
+    return layout -> {
+      Signals.require(layout, settings);
+      return Signals.toMatrices(layout.channelNames(), estimator::aboutMean);
+    };
+  }
+}

@@ -1,0 +1,118 @@
+package discern.model.spatial;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Parameter;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.config.Type;
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.linalg.Eigen;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.FitException;
+import discern.model.Step;
+import discern.model.StepPlugin;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Common spatial patterns with MNE's conventions: class covariances of the epochs end to end, about
+ * zero, and the logarithm of each component's mean square.
+ */
+@AutoService(Plugin.class)
+public final class Csp implements StepPlugin {
+  private static final Parameter<Integer> COMPONENTS =
+      Parameter.withDefault(
+          "components",
+          Type.integer(1),
+          "4",
+          "The number of features; fewer if there are fewer independent channels.");
+
+  /** Filters as rows, and how well each tells the classes apart. */
+  private record Candidates(Matrix filters, double[] merits) {
+    Matrix best(int count) {
+      return filters.selectRows(
+          IntStream.range(0, merits.length)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> -merits[i]))
+              .limit(count)
+              .mapToInt(i -> i)
+              .toArray());
+    }
+  }
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "csp",
+        "Common spatial patterns: the log power of the components whose power differs most between"
+            + " classes. Band-pass the signals first.",
+        COMPONENTS);
+  }
+
+  @Override
+  public Step configure(Settings settings) {
+    return training -> {
+      Signals.require(training.layout(), settings);
+      List<Matrix> covariances =
+          IntStream.range(0, training.classes().size())
+              .mapToObj(label -> covariance(training.epochs(), label))
+              .toList();
+      Matrix sum = covariances.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
+      Candidates candidates =
+          covariances.size() == 2 ? ofTwo(covariances.get(0), sum) : ofMany(covariances, sum);
+      Matrix filters = candidates.best(settings.get(COMPONENTS));
+      return epochs -> logPowers(epochs, filters);
+    };
+  }
+
+  private static Matrix covariance(Epochs epochs, int label) {
+    Epochs own = epochs.select(epochs.rowsWhere(row -> epochs.labels()[row] == label));
+    return CovarianceEstimator.SAMPLE.aboutZero(Signals.samples(own));
+  }
+
+  /** The eigenvalue is the first class's share of a component's power. */
+  private static Candidates ofTwo(Matrix first, Matrix sum) {
+    Eigen eigen = Subspace.of(sum).generalizedEigen(first);
+    return new Candidates(
+        eigen.vectors(), Arrays.stream(eigen.values()).map(v -> Math.abs(v - 0.5)).toArray());
+  }
+
+  /** Grosse-Wentrup and Buss (2008): joint diagonalization, ranked by mutual information. */
+  private static Candidates ofMany(List<Matrix> covariances, Matrix sum) {
+    int classes = covariances.size();
+    Matrix whitener = Subspace.of(sum).whitener();
+    Matrix filters = JointDiagonalization.of(covariances, whitener);
+    double[] information = new double[filters.rows()];
+    for (int i = 0; i < information.length; i++) {
+      double[] filter = filters.row(i);
+      double[] powers =
+          covariances.stream().mapToDouble(c -> Vectors.dot(filter, c.times(filter))).toArray();
+      double mean = Vectors.sum(powers) / classes;
+      double logs = Arrays.stream(powers).map(power -> Math.log(power / mean)).sum() / classes;
+      double excess = Vectors.dot(powers, powers) / (mean * mean * classes) - 1;
+      information[i] = -logs / 2 - 3.0 / 16 * excess * excess;
+      filters.setRow(i, Arrays.stream(filter).map(weight -> weight / Math.sqrt(mean)).toArray());
+    }
+    return new Candidates(filters, information);
+  }
+
+  private static Epochs logPowers(Epochs epochs, Matrix filters) {
+    Matrix features = Matrix.zeros(epochs.size(), filters.rows());
+    for (int row = 0; row < epochs.size(); row++) {
+      Matrix components = filters.timesTransposed(epochs.epoch(row));
+      for (int i = 0; i < filters.rows(); i++) {
+        double[] course = components.row(i);
+        features.set(row, i, Math.log(Vectors.dot(course, course) / course.length));
+      }
+    }
+    if (!features.isFinite()) {
+      throw new FitException("an epoch is flat, so csp cannot take the logarithm of its power");
+    }
+    return epochs.withFeatures(features, Layout.flat(filters.rows()));
+  }
+}

@@ -1,0 +1,45 @@
+package discern.model.spatial;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.data.Layout;
+import discern.linalg.Matrix;
+import discern.model.Step;
+import discern.model.StepPlugin;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The covariance of each class's filtered mean response together with the filtered epoch, as in
+ * pyRiemann. Its off-diagonal blocks hold the waveform, which a plain covariance loses.
+ */
+@AutoService(Plugin.class)
+public final class XdawnCovariances implements StepPlugin {
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "xdawn-covariances",
+        "Covariance matrices of the xDAWN-filtered class means and epoch, for tangent-space or mdm.",
+        Xdawn.FILTERS,
+        CovarianceEstimator.PARAMETER);
+  }
+
+  @Override
+  public Step configure(Settings settings) {
+    CovarianceEstimator estimator = settings.get(CovarianceEstimator.PARAMETER);
+    return training -> {
+      List<Matrix> perClass = Xdawn.filters(training, settings);
+      Matrix prototypes =
+          IntStream.range(0, perClass.size())
+              .mapToObj(k -> Xdawn.response(training, k).timesTransposed(perClass.get(k)))
+              .reduce(Matrix::beside)
+              .orElseThrow();
+      Matrix filters = Matrix.stack(perClass);
+      return Signals.toMatrices(
+          Layout.numbered(2 * filters.rows()),
+          epoch -> estimator.aboutMean(prototypes.beside(epoch.timesTransposed(filters))));
+    };
+  }
+}
