@@ -1,0 +1,91 @@
+package discern.model.erp;
+
+import com.google.auto.service.AutoService;
+import discern.config.Declaration;
+import discern.config.Plugin;
+import discern.config.Settings;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.Classifier;
+import discern.model.ClassifierPlugin;
+import discern.model.LinearRule;
+import discern.model.PseudoInverse;
+import discern.model.Training;
+import discern.model.gaussian.Lda;
+import discern.model.gaussian.Priors;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * LDA that denoises the class means as well as the covariance. With few epochs, most of LDA's error
+ * is noise in the means, which a better covariance only amplifies. Here each mean is replaced by
+ * its posterior mean under a prior learnt from the training rows; see docs/baselines.md.
+ */
+@AutoService(Plugin.class)
+public final class AutoErp implements ClassifierPlugin {
+  /**
+   * The squared Mahalanobis distance between classes that the prior starts from: an AUC of 0.89.
+   */
+  private static final double EXPECTED_SEPARATION = 3;
+
+  @Override
+  public Declaration declaration() {
+    return Declaration.of(
+        "auto-erp",
+        "A linear ERP classifier for few epochs, with nothing to tune: it down-weights artefacts"
+            + " and denoises the class means.",
+        Shape.CHANNELS,
+        Priors.PARAMETER);
+  }
+
+  @Override
+  public Classifier configure(Settings settings) {
+    Priors priors = Priors.from(settings);
+    return training -> fit(training, Shape.of(training.layout(), settings), priors.of(training));
+  }
+
+  private static LinearRule fit(Training training, Shape shape, double[] priors) {
+    Lda.requireSpread(training);
+    WeightedClasses classes = WeightedClasses.of(training, shape);
+    training.note("weight of each class", classes::sizes);
+    Noise noise = Noise.of(classes.residuals(), shape);
+
+    // Times the root of its class's size, a mean has the noise of a single epoch.
+    double[] centre = classes.grandMean();
+    double[] roots = Arrays.stream(classes.sizes()).map(Math::sqrt).toArray();
+    Matrix deviations =
+        Matrix.of(
+            roots.length,
+            centre.length,
+            (k, j) -> roots[k] * (classes.means().get(k, j) - centre[j]));
+    List<Matrix> observed = shape.split(shape.map(deviations, noise::whiten));
+    ResponsePrior prior = ResponsePrior.learn(observed, noise, expectedPower(classes.sizes()));
+    List<Matrix> responses = observed.stream().map(prior::denoise).toList();
+
+    // The responses are linearly dependent, so the filters of all classes but one span them all.
+    List<Matrix> filters = noise.matchedFilters(responses.subList(1, responses.size()));
+    Matrix weights = shape.join(filters.stream().map(noise::pullBack).toList());
+
+    // LDA on the filters' outputs sets the scale and the thresholds. It takes the denoised means,
+    // because the training epochs' own lie too far apart along filters made from them.
+    Matrix offsets = shape.join(responses).timesTransposed(shape.join(filters));
+    double[] middle = weights.times(centre);
+    Matrix means =
+        Matrix.of(roots.length, middle.length, (k, f) -> middle[f] + offsets.get(k, f) / roots[k]);
+    Matrix covariance =
+        classes
+            .residuals()
+            .timesTransposed(weights)
+            .scatter()
+            .times(1 / Vectors.sum(classes.sizes()));
+    LinearRule onOutputs = LinearRule.gaussian(means, priors, PseudoInverse.of(covariance));
+    return new LinearRule(onOutputs.weights().times(weights), onOutputs.offsets());
+  }
+
+  /** Σ nₖ‖μₖ − μ‖² per degree of freedom, if all classes are the expected distance apart. */
+  private static double expectedPower(double[] sizes) {
+    double total = Vectors.sum(sizes);
+    double pairs = (total * total - Vectors.dot(sizes, sizes)) / 2;
+    return EXPECTED_SEPARATION * pairs / total / (sizes.length - 1);
+  }
+}
