@@ -6,6 +6,7 @@ import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilder;
 import org.apache.logging.log4j.core.config.builder.api.ConfigurationBuilderFactory;
+import org.apache.spark.SparkConf;
 
 /** Keeps the libraries' logs off the terminal. */
 final class Logs {
@@ -26,6 +27,8 @@ final class Logs {
   /** Spark puts its own verbose settings in place of Log4j's defaults, so these must be others. */
   private static final class Log4j {
     static void silence() {
+      // Spark 4 applies its own at its first message, whatever is set by then; so that comes first.
+      new SparkConf(false).initializeLogIfNecessary(false, true);
       ConfigurationBuilder<?> builder = ConfigurationBuilderFactory.newConfigurationBuilder();
       builder.add(builder.newAppender("none", "Null"));
       builder.add(builder.newRootLogger(Level.OFF).add(builder.newAppenderRef("none")));

@@ -44,8 +44,9 @@ final class Sessions {
 
   static JavaSparkContext start(String name, @Nullable String master) {
     SparkConf conf = new SparkConf().set("spark.ui.showConsoleProgress", "false");
-    // Without --name, spark-submit names the application after its main class.
-    if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
+    // Without --name, spark-submit names the application after its main class or its jar.
+    String given = conf.get("spark.app.name", Main.class.getName());
+    if (given.equals(Main.class.getName()) || given.endsWith(".jar")) {
       conf.setAppName("discern " + name);
     }
     conf.setMaster(master != null ? master : conf.get(MASTER, ALL_CORES));
