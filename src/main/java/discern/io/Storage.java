@@ -21,8 +21,10 @@ public final class Storage implements Serializable {
   private static final String SPARK_PREFIX = "spark.hadoop.";
   private static final Pattern URL = Pattern.compile("([a-zA-Z][\\w+.-]+):(?://([^/]*))?(/.*)?");
 
+  /** Each task gets a copy of its run's storage, and should not read Hadoop's XML again for it. */
+  private static volatile Map.@Nullable Entry<Map<String, String>, Configuration> latest;
+
   private final Map<String, String> settings;
-  private transient @Nullable Configuration configuration;
 
   private Storage(Map<String, String> settings) {
     this.settings = settings;
@@ -95,12 +97,14 @@ public final class Storage implements Serializable {
     }
   }
 
-  private synchronized Configuration configuration() {
-    if (configuration == null) {
-      Configuration loaded = new Configuration();
-      settings.forEach(loaded::set);
-      configuration = loaded;
+  private Configuration configuration() {
+    Map.Entry<Map<String, String>, Configuration> known = latest;
+    if (known != null && known.getKey().equals(settings)) {
+      return known.getValue();
     }
-    return configuration;
+    Configuration loaded = new Configuration();
+    settings.forEach(loaded::set);
+    latest = Map.entry(settings, loaded);
+    return loaded;
   }
 }

@@ -17,11 +17,15 @@ final class Backlog {
   /** On many cores, tasks are kept long enough for the driver to start no more than this. */
   private static final double TASKS_PER_SECOND = 200;
 
+  /** The weight that each ended task leaves to those before it; the first ones ran cold. */
+  private static final double MEMORY = 0.8;
+
   private final Deque<Block> blocks;
   private double totalCost;
   private double waitingCost;
   private double finishedCost;
-  private double finishedSeconds;
+  private double recentCost;
+  private double recentSeconds;
 
   /** Blocks and the time after which their task should stop and hand back the rest. */
   record Assignment(List<Block> blocks, double deadlineSeconds) implements Serializable {}
@@ -42,11 +46,12 @@ final class Backlog {
 
   /** The next task's work, given the number of tasks that can run at once. */
   Assignment take(int slots) {
-    double secondsPerCost = (finishedSeconds + 1) / (finishedCost + 1);
+    double secondsPerCost = recentCost > 0 ? recentSeconds / recentCost : 1;
     double shortest = Math.max(SHORTEST_SECONDS, slots / TASKS_PER_SECOND);
     double seconds =
         Math.min(LONGEST_SECONDS, Math.max(shortest, waitingCost * secondsPerCost / (2 * slots)));
-    double room = seconds / secondsPerCost;
+    // Until a time is known, what looks like little may be much, so every core gets a share.
+    double room = recentCost > 0 ? seconds / secondsPerCost : Math.min(seconds, totalCost / slots);
     List<Block> taken = new ArrayList<>();
     while (!blocks.isEmpty() && (taken.isEmpty() || blocks.getFirst().cost() <= room)) {
       Block block = blocks.removeFirst();
@@ -66,8 +71,10 @@ final class Backlog {
   /** Takes note of a task that has ended, and takes back what it left undone. */
   void finish(Assignment assignment, List<Block> undone, double seconds) {
     putBack(undone);
-    finishedCost += cost(assignment.blocks()) - cost(undone);
-    finishedSeconds += seconds;
+    double done = cost(assignment.blocks()) - cost(undone);
+    finishedCost += done;
+    recentCost = MEMORY * recentCost + done;
+    recentSeconds = MEMORY * recentSeconds + seconds;
   }
 
   /** Adds work. It goes first, while its subject is still in memory. */

@@ -60,13 +60,13 @@ record ScoreTask(Broadcast<Workspace> workspace, ResultFolder folder, Location c
   }
 
   private Done run(Backlog.Assignment assignment) {
-    long start = System.nanoTime();
     if (!claim.exists()) {
       throw unshared(folder.root());
     }
     // The study chooses the BLAS, which must load before a user's library brings in the system's.
     workspace.value().study();
     String blas = Backend.name();
+    long start = System.nanoTime();
     long deadline = start + (long) (assignment.deadlineSeconds() * 1e9);
     String part = UUID.randomUUID().toString();
     List<Block> undone = new ArrayList<>();

@@ -138,14 +138,19 @@ final class Store {
     folder.publish(done.part(), done.tables());
   }
 
-  /** Rewrites the parts whose columns are not these, so that the table keeps one schema. */
+  /**
+   * Rewrites the parts whose columns are not these. It is one merge, so that the table has one
+   * schema at every moment.
+   */
   void conform(Stock stock, List<Column> scores) {
-    List<List<String>> outdated =
+    List<String> outdated =
         stock.partsByColumns().entrySet().stream()
             .filter(entry -> !entry.getKey().equals(scores))
-            .flatMap(entry -> entry.getValue().stream().map(List::of))
+            .flatMap(entry -> entry.getValue().stream())
             .toList();
-    run(Merge.of(folder, outdated), scores);
+    if (!outdated.isEmpty()) {
+      run(Merge.of(folder, List.of(outdated)), scores);
+    }
   }
 
   /** Merges the small parts, if there are more than {@code tolerated}. */

@@ -43,6 +43,15 @@ class BacklogTest {
         .isLessThan(30);
   }
 
+  @Test
+  void workThatLooksSlightIsStillSharedAmongTheCores() {
+    Backlog backlog = new Backlog(List.of(block(0, 100, 1e-6)));
+    Backlog.Assignment first = backlog.take(2);
+    assertThat(first.blocks().get(0).fits()).isBetween(40L, 50L);
+    backlog.finish(first, List.of(first.blocks().get(0).between(1, first.blocks().get(0).to())), 4);
+    assertThat(backlog.take(2).blocks().get(0).fits()).isEqualTo(2);
+  }
+
   private static Block block(int cell, int repetitions, double cost) {
     return new Block(cell, "1", "", List.of(), 10, List.of("a"), 0, repetitions, cost);
   }

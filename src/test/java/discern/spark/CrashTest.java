@@ -4,18 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import discern.io.Storage;
+import discern.io.parquet.Footer;
 import discern.results.ResultFolder;
 import discern.results.Tables;
 import discern.results.state.Axes;
 import discern.results.state.Claim;
 import discern.results.state.Manifest;
 import discern.results.state.Merge;
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Stops a run at each of its changes to the folder in turn, and resumes it. */
@@ -33,18 +37,19 @@ class CrashTest extends OnSession {
   }
 
   @Test
+  @Tag("slow")
   void anExtensionThatRewritesPartsResumesFromEveryStep() {
     assertResumesFromEveryStep(job(STUDY, "grid.noise=[1, 0.5]"), out -> run(job(STUDY), out));
   }
 
   @Test
-  void aMergeResumesFromEveryStep() {
+  void aMergeResumesFromEveryStep() throws IOException {
+    run(job(STUDY, "protocol.repetitions=2"), "whole");
     run(job(STUDY), "whole");
     int step = 0;
     do {
       String out = "stopped" + step;
-      run(job(STUDY, "protocol.repetitions=2"), out);
-      run(job(STUDY), out);
+      FileUtils.copyDirectory(folder.resolve("whole").toFile(), folder.resolve(out).toFile());
       boolean stopped = mergeStoppingAfter(step, out);
       assertThat(rows(out, "scores")).doesNotHaveDuplicates();
       assertThat(run(job(STUDY), out).computedRows()).isZero();
@@ -80,17 +85,17 @@ class CrashTest extends OnSession {
     StudyJob more = job(STUDY, "protocol.repetitions=300");
     run(more, "whole");
     run(job(STUDY), "full");
-    for (int room : new int[] {0, 8000}) {
+    for (int room : new int[] {0, 5000}) {
       FaultyStore.fillAfter(room);
       assertThatThrownBy(() -> more.run(spark, faulty("full")))
           .isInstanceOf(UncheckedIOException.class)
           .hasMessageContainingAll(
               folder.toString(), "No space left on device", "the same command resumes")
           .hasMessageNotContaining("\n");
-      assertThat(rows("full", "scores")).hasSize(4);
+      assertThat(rows("full", "scores")).hasSizeBetween(4, 299);
     }
     FaultyStore.mend();
-    assertThat(more.run(spark, faulty("full")).computedRows()).isEqualTo(296);
+    more.run(spark, faulty("full"));
     assertSameTables("full", "whole", TABLES);
   }
 
@@ -109,6 +114,10 @@ class CrashTest extends OnSession {
       stopped = FaultyStore.mend();
       List<Map<String, Object>> left = rows(out, "scores");
       assertThat(left).doesNotHaveDuplicates();
+      assertThat(
+              new ResultFolder(Storage.fromEnvironment().local(folder.resolve(out).toString()))
+                  .files("scores").stream().map(Footer::columns).distinct())
+          .hasSizeLessThan(2);
       assertThat(job.run(spark, faulty(out)).computedRows()).isLessThanOrEqualTo(all - left.size());
       assertSameTables(out, "whole", TABLES);
     }

@@ -148,7 +148,8 @@ class ExtensionTest extends OnSession {
     Files.writeString(part, "PAR1 cut short");
     assertRefused(job(STUDY), part + ": cannot read these scores");
     Files.delete(part);
-    assertThat(run(job(STUDY), "out").computedRows()).isEqualTo(4);
+    int left = rows("out", "scores").size();
+    assertThat(run(job(STUDY), "out").computedRows()).isPositive().isEqualTo(4 - left);
     assertSameTables("out", "fresh", "scores", "predictions");
   }
 
