@@ -96,13 +96,13 @@ class ReplayTest {
   void theExportHasTheSplitAndTheRule() throws IOException {
     Path file = folder.resolve("row.npz");
     replay("recorded", "--out", file.toString()).succeeded();
-    assertThat(array(file, "X", "(4,1,)").asDoubleBuffer())
+    assertThat(array(file, "X", "(4, 1,)").asDoubleBuffer())
         .isEqualTo(DoubleBuffer.wrap(new double[] {0, 2, 5, 7}));
     assertThat(array(file, "y", "(4,)").asLongBuffer())
         .isEqualTo(LongBuffer.wrap(new long[] {0, 0, 1, 1}));
     assertThat(array(file, "epoch_test", "(2,)").getLong()).isEqualTo(4);
     // The means are 1 and 6, and the pooled variance is 1.
-    assertThat(array(file, "weights", "(1,1,)").getDouble()).isCloseTo(5, within(1e-9));
+    assertThat(array(file, "weights", "(1, 1,)").getDouble()).isCloseTo(5, within(1e-9));
     assertThat(array(file, "offsets", "(1,)").getDouble()).isCloseTo(-17.5, within(1e-9));
   }
 
