@@ -41,7 +41,13 @@ class KillIT {
     try (Processes processes = new Processes(folder)) {
       Processes.Child first =
           processes.discern(
-              "run", study, "--set", "protocol.repetitions={mcse: 1e-9, min: 20}", "--out", out);
+              Processes.BRIEF,
+              "run",
+              study,
+              "--set",
+              "protocol.repetitions={mcse: 1e-9, min: 20}",
+              "--out",
+              out);
       first.runUntil(() -> Processes.parts(out) > 0);
       assertThat(Cli.run("run", study, "--out", out).refusal())
           .contains("process " + first.process().pid());
@@ -53,14 +59,18 @@ class KillIT {
     assertThat(Rows.read(out, "scores")).hasSizeGreaterThanOrEqualTo(800).doesNotHaveDuplicates();
   }
 
-  /** Each kill falls at a random share of the time for which an undisturbed run held its folder. */
+  /**
+   * Each kill falls a random time after a random number of files has been stored, which spreads the
+   * kills over the run however busy the machine is.
+   */
   @Test
   @Tag("slow")
   void twentyKillsEachLeaveAFolderThatResumesToTheSameRows() throws Exception {
     Path study = Cli.study(folder, STUDY);
     Path whole = folder.resolve("whole");
     try (Processes processes = new Processes(folder)) {
-      Processes.Child undisturbed = processes.discern("run", study, "--out", whole);
+      Processes.Child undisturbed =
+          processes.discern(Processes.BRIEF, "run", study, "--out", whole);
       undisturbed.runUntil(() -> Files.exists(whole));
       long start = System.nanoTime();
       undisturbed.succeeded();
@@ -71,9 +81,16 @@ class KillIT {
       List<Integer> survivors = new ArrayList<>();
       for (int attempt = 0; survivors.size() < 20; attempt++) {
         Path out = folder.resolve("killed" + attempt);
-        Processes.Child victim = processes.discern("run", study, "--out", out);
-        victim.runUntil(() -> Files.exists(out));
-        if (!victim.process().waitFor(random.nextLong(span), TimeUnit.NANOSECONDS)) {
+        Processes.Child victim = processes.discern(Processes.BRIEF, "run", study, "--out", out);
+        int parts = random.nextInt(Processes.parts(whole) + 1);
+        Processes.await(
+            () ->
+                (Files.exists(out) && Processes.parts(out) >= parts)
+                    || !victim.process().isAlive());
+        long delay = (long) (Math.pow(random.nextDouble(), 4) * span / 2);
+        if (victim.process().waitFor(delay, TimeUnit.NANOSECONDS)) {
+          victim.succeeded();
+        } else {
           victim.kill();
           List<Map<String, Object>> left = Rows.read(out, "scores");
           assertThat(left).doesNotHaveDuplicates().allMatch(expected::contains);

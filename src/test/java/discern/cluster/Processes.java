@@ -22,7 +22,12 @@ import java.util.stream.Stream;
 final class Processes implements AutoCloseable {
   static final Path JAR = Path.of("target/discern.jar").toAbsolutePath();
 
-  private static final Duration PATIENCE = Duration.ofMinutes(15);
+  /** JVM options: the optimizing compiler costs a short process more than it saves. */
+  static final String BRIEF = "-XX:TieredStopAtLevel=1";
+
+  static final String LONG = "-XX:TieredStopAtLevel=4";
+
+  private static final Duration PATIENCE = Duration.ofMinutes(30);
 
   private final Path folder;
   private final List<Process> started = new ArrayList<>();
@@ -84,9 +89,9 @@ final class Processes implements AutoCloseable {
   }
 
   /** The packaged command line on embedded Spark, with a heap of 1 GB. */
-  Child discern(Object... args) throws IOException {
+  Child discern(String compiler, Object... args) throws IOException {
     String classpath = JAR + File.pathSeparator + String.join(File.pathSeparator, sparkJars());
-    return start(Map.of(), java(classpath, "discern.cli.Main"), args);
+    return start(Map.of(), java(classpath, compiler, "discern.cli.Main"), args);
   }
 
   static List<String> java(String classpath, String... rest) {
@@ -95,7 +100,7 @@ final class Processes implements AutoCloseable {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "@" + Path.of("conf/jvm.options").toAbsolutePath(),
                 "-Xmx1g",
-                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseParallelGC",
                 "-cp",
                 classpath),
             Stream.of(rest))

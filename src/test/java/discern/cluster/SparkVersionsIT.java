@@ -51,6 +51,7 @@ class SparkVersionsIT {
           .doesNotContain(" INFO ");
       assertThat(Rows.read(out, "scores")).hasSize(24);
       cluster.submit("cluster", Cli.study(folder, STUDY.formatted(6)), out).succeeded();
+      assertThat(cluster.driverLogs()).contains("24 were already stored");
       assertThat(cluster.workerLogs()).containsPattern("Driver driver-\\S+ exited successfully");
     }
     for (String table : List.of("scores", "predictions", "summary", "comparisons")) {

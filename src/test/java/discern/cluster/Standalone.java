@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 
 /** Spark's own master and two workers of one core each, on loopback. */
 final class Standalone {
@@ -16,6 +18,7 @@ final class Standalone {
 
   private final Processes processes;
   private final Path home;
+  private final Path folder;
   private final Map<String, String> environment;
   private final String url;
   private final List<Processes.Child> workers = new ArrayList<>();
@@ -24,7 +27,15 @@ final class Standalone {
   Standalone(Processes processes, Path home, Path folder) throws IOException {
     this.processes = processes;
     this.home = home;
-    this.environment = Map.of("SPARK_HOME", home.toString(), "SPARK_SCALA_VERSION", "2.13");
+    this.folder = folder;
+    this.environment =
+        Map.of(
+            "SPARK_HOME",
+            home.toString(),
+            "SPARK_SCALA_VERSION",
+            "2.13",
+            "JAVA_TOOL_OPTIONS",
+            Processes.BRIEF);
     Processes.Child master = daemon("master.Master");
     master.runUntil(() -> ADDRESS.matcher(master.output()).find());
     this.url = ADDRESS.matcher(master.output()).results().findFirst().orElseThrow().group(1);
@@ -45,8 +56,10 @@ final class Standalone {
   }
 
   /** A Spark home made of the jars that the project is built against. */
-  static Path homeOfBuild(Path folder) throws IOException {
-    Path jars = Files.createDirectories(folder.resolve("spark/jars"));
+  static Path homeOfBuild() throws IOException {
+    Path jars = Path.of("target/spark-home/jars").toAbsolutePath();
+    FileUtils.deleteDirectory(jars.toFile());
+    Files.createDirectories(jars);
     List<String> all = Processes.sparkJars();
     for (int i = 0; i < all.size(); i++) {
       // Two libraries' jars can have the same name.
@@ -91,10 +104,6 @@ final class Standalone {
         "1g",
         "--conf",
         "spark.ui.enabled=false",
-        "--conf",
-        "spark.driver.extraJavaOptions=-XX:TieredStopAtLevel=1",
-        "--conf",
-        "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1",
         Processes.JAR,
         "run",
         study,
@@ -105,6 +114,18 @@ final class Standalone {
   /** The executors that the workers are running now. */
   List<ProcessHandle> executors() {
     return workers.stream().flatMap(worker -> worker.process().children()).toList();
+  }
+
+  /** All that the drivers have printed which ran on the workers. */
+  String driverLogs() throws IOException {
+    StringBuilder text = new StringBuilder();
+    try (Stream<Path> files = Files.walk(folder, 3)) {
+      for (Path file :
+          files.filter(f -> f.toString().matches(".*driver-[\\d-]+.std(out|err)")).toList()) {
+        text.append(Files.readString(file));
+      }
+    }
+    return text.toString();
   }
 
   String workerLogs() {

@@ -25,7 +25,7 @@ class StandaloneIT {
             """);
     Path out = folder.resolve("cluster");
     try (Processes processes = new Processes(folder)) {
-      Standalone cluster = new Standalone(processes, Standalone.homeOfBuild(folder), folder);
+      Standalone cluster = new Standalone(processes, Standalone.homeOfBuild(), folder);
       Processes.Child driver = cluster.submit("client", study, out);
       driver.runUntil(() -> Processes.parts(out) > 1 && cluster.executors().size() == 2);
       assertThat(cluster.executors().get(0).destroyForcibly()).isTrue();
