@@ -1,7 +1,9 @@
 package discern.spark;
 
 import discern.results.RunRecord;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -34,7 +36,7 @@ final class Dispatcher {
   private final Schedule schedule;
   private final ExecutorService publishers = Executors.newFixedThreadPool(PUBLISHERS);
   private final List<Running> running = new ArrayList<>();
-  private final List<Future<ScoreTask.Done>> publishing = new ArrayList<>();
+  private final Deque<Future<ScoreTask.Done>> publishing = new ArrayDeque<>();
   private final Set<String> libraries = new TreeSet<>();
   private @Nullable Future<?> merging;
   private int unmerged;
@@ -97,9 +99,8 @@ final class Dispatcher {
   }
 
   private void countPublished(Backlog backlog) {
-    for (Future<ScoreTask.Done> published : publishing.stream().filter(Future::isDone).toList()) {
-      publishing.remove(published);
-      ScoreTask.Done done = Futures.await(published);
+    while (!publishing.isEmpty() && publishing.element().isDone()) {
+      ScoreTask.Done done = Futures.await(publishing.remove());
       libraries.add(done.blas());
       backlog.addFirst(schedule.advance(done.ledger()));
       unmerged++;

@@ -38,7 +38,7 @@ class SubmittedCodeIT {
   static void runTheManualsExample() throws IOException {
     lab = LabJar.ofTheManual(shared);
     study = Cli.study(shared, LabJar.blocks("extending", "yaml").get(0));
-    ofBuild = Standalone.homeOfBuild(shared);
+    ofBuild = Standalone.homeOfBuild();
     Cli.run("run", study, "--out", shared.resolve("out"), "--jars", lab).succeeded();
     embedded = Rows.read(shared.resolve("out"), "scores");
   }

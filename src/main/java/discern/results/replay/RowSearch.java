@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -35,8 +36,8 @@ final class RowSearch {
   private final List<Column> keys;
 
   private final Map<Integer, String> wanted = new TreeMap<>();
-  private final Map<Integer, TreeSet<Object>> valuesOfAll = new TreeMap<>();
-  private final Map<Integer, TreeSet<Object>> valuesOfMatches = new TreeMap<>();
+  private final Map<Integer, NavigableSet<Object>> valuesOfAll = new TreeMap<>();
+  private final Map<Integer, NavigableSet<Object>> valuesOfMatches = new TreeMap<>();
   private @Nullable StoredRow first;
   private long matches;
 
@@ -108,8 +109,8 @@ final class RowSearch {
   }
 
   /** Keeps the smallest values of a key, and one more to tell that there are more. */
-  private static void note(Map<Integer, TreeSet<Object>> values, int key, Object value) {
-    TreeSet<Object> seen = values.computeIfAbsent(key, k -> new TreeSet<>());
+  private static void note(Map<Integer, NavigableSet<Object>> values, int key, Object value) {
+    NavigableSet<Object> seen = values.computeIfAbsent(key, k -> new TreeSet<>());
     if (seen.add(value) && seen.size() > VALUES_SHOWN + 1) {
       seen.pollLast();
     }
@@ -152,7 +153,7 @@ final class RowSearch {
     return first;
   }
 
-  private String listed(Map<Integer, TreeSet<Object>> values) {
+  private String listed(Map<Integer, NavigableSet<Object>> values) {
     StringBuilder text = new StringBuilder();
     values.forEach(
         (key, seen) ->
