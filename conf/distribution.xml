@@ -13,6 +13,11 @@
     <file>
       <source>${project.build.directory}/discern.jar</source>
     </file>
+    <file>
+      <source>notebooks/open</source>
+      <outputDirectory>notebooks</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -29,6 +34,7 @@
       </includes>
       <excludes>
         <exclude>notebooks/.*</exclude>
+        <exclude>notebooks/open</exclude>
         <exclude>**/__pycache__</exclude>
       </excludes>
     </fileSet>

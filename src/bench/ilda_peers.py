@@ -78,9 +78,10 @@ def white_contrasts(rng: np.random.Generator, count: int, n: int, d: int, wishar
     if not wishart or n - 2 < d:
         return rng.standard_normal((count, n - 2, d))
     rows = np.zeros((count, d, d))
-    above = np.triu_indices(d, 1)
-    rows[:, *above] = rng.standard_normal((count, above[0].size))
-    rows[:, *np.diag_indices(d)] = np.sqrt(rng.chisquare(n - 2 - np.arange(d), (count, d)))
+    i, j = np.triu_indices(d, 1)
+    rows[:, i, j] = rng.standard_normal((count, i.size))
+    diagonal = np.arange(d)
+    rows[:, diagonal, diagonal] = np.sqrt(rng.chisquare(n - 2 - diagonal, (count, d)))
     return rows
 
 
