@@ -313,6 +313,12 @@ def fif_cases():
     )
     case(path.parent, block, X, [0, 1, 1, 0], covariates=[[0.5], [0.25], [1], [2]])
 
+    path = folder("fif-numbered") / "a-epo.fif"
+    numbered = mne.Epochs(raw, events, {"3": 7, "7": 3}, 0, 0.05, None, preload=True)
+    numbered.save(path)
+    X = mne.read_epochs(path)["7"].get_data()[:, :3] * 1e6
+    case(path.parent, "{files: a-epo.fif, classes: [7]}", X, [0, 0])
+
     path = folder("fif-split") / "a-epo.fif"
     samples = np.zeros((6, 2, 40000))
     samples[:, :, :4] = rng.normal(0, 2e-5, (6, 2, 4))

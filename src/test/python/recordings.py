@@ -106,6 +106,14 @@ for path in [formats / "edf/test_uneven_samp.edf", formats / "bdf/test_generator
             edf.readAnnotations()[2],
         )
 
+# MNE refuses this file's mix of types, so it is read here by the GDF specification.
+path = formats / "gdf/alltypes.gdf"
+content = path.read_bytes()
+low, high, bottom, top = np.frombuffer(content, "<f8", 40, 256 + 104 * 10).reshape(4, 10)
+stored = np.frombuffer(content, "u1,i1,<u2,<i2,<u4,<i4,<u8,<i8,<f4,<f8", 512, 256 * 11)
+gains = (high - low) / (top - bottom)
+case(path, "", [low[c] + gains[c] * (stored[f"f{c}"] - bottom[c]) for c in range(10)], [])
+
 with h5py.File(formats / "eeglab/test_raw_h5.set") as file:
     types = ["".join(map(chr, file[ref][:, 0])) for ref in file["EEG/event/type"][:, 0]]
     samples = [np.rint(file[ref][0, 0] - 1) for ref in file["EEG/event/latency"][:, 0]]

@@ -163,7 +163,11 @@ public record Type<T>(
         .apply(node)
         .orElseThrow(
             () -> {
-              String found = node.isNull() ? "empty" : node.text();
+              boolean quoted =
+                  node instanceof Node.Scalar s
+                      && s.kind() == Node.Kind.TEXT
+                      && YamlReader.kindOf(s.text()) != s.kind();
+              String found = node.isNull() ? "empty" : node.text() + (quoted ? " in quotes" : "");
               return node.place()
                   .refuse("'" + name + "' must be " + description + ", but is " + found + ".");
             });

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -27,6 +28,9 @@ public final class YamlReader {
   private static final int MAX_VALUES = 200_000;
   private static final ScalarResolver RESOLVER = new CoreScalarResolver(false);
 
+  /** Text copied from a web page has no-break spaces where YAML needs plain ones. */
+  private static final Pattern PASTED_SPACES = Pattern.compile("(?m)(?:^|(?<=[:,-]))[ \\u00A0]++");
+
   private final Iterator<Event> events;
   private final IntFunction<Place> places;
   private final Map<String, Node> anchors = new HashMap<>();
@@ -39,7 +43,8 @@ public final class YamlReader {
 
   /** The one document in a file's text. */
   public static Node file(String text, String name) {
-    return new YamlReader(text, line -> new Place(name, line)).document();
+    String spaced = PASTED_SPACES.matcher(text).replaceAll(run -> " ".repeat(run.group().length()));
+    return new YamlReader(spaced, line -> new Place(name, line)).document();
   }
 
   /** A value that was not written in a file; all its parts are at {@code place}. */

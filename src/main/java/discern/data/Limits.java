@@ -52,8 +52,11 @@ public final class Limits {
     }
     if (bytes > heap / 2.0) {
       return Optional.of(
-          "%d × %d values need %d MB, over half of Java's heap of %d MB. Raise it with DISCERN_HEAP, or spark-submit's memory options."
-              .formatted(rows, cols, Math.round(bytes / (1 << 20)), heap >> 20));
+          "%s values need %d MB, over half of Java's heap of %d MB. Raise it with DISCERN_HEAP, or spark-submit's memory options."
+              .formatted(
+                  cols == 1 ? rows : rows + " × " + cols,
+                  Math.round(bytes / (1 << 20)),
+                  heap >> 20));
     }
     return Optional.empty();
   }

@@ -4,6 +4,7 @@ import discern.config.Interval;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Spelling;
+import discern.config.Type;
 import discern.data.Layout;
 import discern.io.Contents.Channel;
 import java.util.ArrayList;
@@ -18,6 +19,17 @@ import java.util.stream.IntStream;
 
 /** Finds the channels that a study asks for among those of a file. */
 final class ChannelChoice {
+  /**
+   * Channels by name, or by position. A bare number is a position, kept as "#3"; a quoted one is a
+   * name.
+   */
+  static final Type<List<String>> LIST =
+      Type.integer(0)
+          .map(position -> "#" + position)
+          .or(Type.text())
+          .described("a name, or a number from 1")
+          .distinctList();
+
   private final DataFile file;
   private final Settings data;
   private final List<Channel> channels;
@@ -69,6 +81,16 @@ final class ChannelChoice {
   }
 
   private int find(Parameter<?> key, String wanted) {
+    if (wanted.matches("#\\d{1,10}") && !names.contains(wanted)) {
+      long position = Long.parseLong(wanted.substring(1));
+      if (position < 1 || position > names.size()) {
+        throw data.refuse(
+            key,
+            "%s has no channel %d: they are numbered from 1 to %d."
+                .formatted(file, position, names.size()));
+      }
+      return (int) position - 1;
+    }
     String name = unpadded(wanted);
     if (names.indexOf(name) != names.lastIndexOf(name)) {
       throw data.refuse(key, file + " has two channels named '" + name + "'. Give its number.");

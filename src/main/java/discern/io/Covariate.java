@@ -84,9 +84,8 @@ sealed interface Covariate {
 
   /** The keys of a covariate that is computed. */
   final class Keys {
-    private static final List<Parameter<Optional<List<String>>>> STATISTICS =
-        Arrays.stream(Statistic.values()).map(s -> names(Type.word(s))).toList();
-    private static final Parameter<Optional<List<String>>> LATENCY = names("latency");
+    private static final Parameter<Optional<List<String>>> LATENCY =
+        Parameter.optional("latency", ClassMap.LABEL.distinctList(), "");
     private static final Parameter<Optional<String>> NAME =
         Parameter.optional("name", Type.text(), "");
     private static final Parameter<Optional<Interval>> BAND =
@@ -97,9 +96,9 @@ sealed interface Covariate {
         Declaration.of(
             "a covariate",
             "",
-            STATISTICS.get(0),
-            STATISTICS.get(1),
-            STATISTICS.get(2),
+            channels(Statistic.POWER),
+            channels(Statistic.LOG_POWER),
+            channels(Statistic.MEAN),
             LATENCY,
             NAME,
             BAND,
@@ -108,8 +107,8 @@ sealed interface Covariate {
 
     private Keys() {}
 
-    private static Parameter<Optional<List<String>>> names(String key) {
-      return Parameter.optional(key, Type.text().distinctList(), "");
+    private static Parameter<Optional<List<String>>> channels(Statistic statistic) {
+      return Parameter.optional(Type.word(statistic), ChannelChoice.LIST, "");
     }
 
     private static Covariate read(Settings keys) {
@@ -117,7 +116,7 @@ sealed interface Covariate {
       keys.get(LATENCY)
           .ifPresent(events -> asked.add(new Latency(name(keys, "latency", events), events)));
       for (Statistic statistic : Statistic.values()) {
-        keys.get(STATISTICS.get(statistic.ordinal()))
+        keys.get(channels(statistic))
             .ifPresent(
                 channels ->
                     asked.add(

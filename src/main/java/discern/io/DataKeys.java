@@ -124,10 +124,10 @@ public final class DataKeys {
   public static final Parameter<Optional<List<String>>> CHANNELS =
       Parameter.optional(
           "channels",
-          Type.text().distinctList(),
+          ChannelChoice.LIST,
           "Names, or numbers from 1. Default: all but triggers and the sources of labels and covariates.");
   public static final Parameter<Optional<List<String>>> IGNORE =
-      Parameter.optional("ignore", Type.text().distinctList(), "Channels or columns to leave out.");
+      Parameter.optional("ignore", ChannelChoice.LIST, "Channels or columns to leave out.");
   static final Parameter<Optional<Node>> FILTER =
       Parameter.optional(
           "filter",
@@ -136,7 +136,7 @@ public final class DataKeys {
   static final Parameter<Optional<List<String>>> REFERENCE =
       Parameter.optional(
           "reference",
-          Type.text().distinctList().described("average, or a list of channels"),
+          ChannelChoice.LIST.described("average, or a list of channels"),
           "Subtracts the mean of the chosen channels, or of those listed.");
   public static final Parameter<Optional<Interval>> EPOCH =
       Parameter.optional(

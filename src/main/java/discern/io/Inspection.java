@@ -94,7 +94,11 @@ public final class Inspection {
   private void describeChannels(Contents contents) {
     List<Channel> channels = contents.channels();
     if (contents instanceof Contents.Continuous recording) {
-      proposal.say("a continuous recording of " + rounded(recording.seconds()) + " s");
+      boolean unknownRate = proposal.has(DataKeys.EPOCH);
+      proposal.say(
+          "a continuous recording of "
+              + rounded(recording.seconds())
+              + (unknownRate ? " samples" : " s"));
     } else if (contents instanceof Contents.Segmented cut && !cut.segments().isEmpty()) {
       Contents.Segment first = cut.segments().get(0);
       double rate = channels.isEmpty() ? 0 : channels.get(0).sampleRate();
@@ -113,11 +117,13 @@ public final class Inspection {
           (channel.trigger()
                   ? "trigger channels"
                   : channel.sampleRate() > 0 ? "channels" : "channels or features")
-              + (channel.sampleRate() > 0 ? " at " + rounded(channel.sampleRate()) + " Hz" : "")
+              + (channel.sampleRate() > 0 && !proposal.has(DataKeys.EPOCH)
+                  ? " at " + rounded(channel.sampleRate()) + " Hz"
+                  : "")
               + (channel.unit().isBlank() ? "" : " in " + channel.unit());
       groups
           .computeIfAbsent(group, g -> new ArrayList<>())
-          .add(name.equals(number) ? name : number + " " + name);
+          .add(name.equals(number) ? name : name + " (" + number + ")");
       if (!channel.trigger()) {
         byRate.computeIfAbsent(channel.sampleRate(), r -> new ArrayList<>()).add(number);
       }
@@ -145,9 +151,11 @@ public final class Inspection {
     if (!fields.isEmpty()) {
       proposal.say("event fields: " + shown(fields.stream()));
     }
-    boolean continuous = contents instanceof Contents.Continuous;
-    if (continuous && !proposal.has(DataKeys.EPOCH)) {
-      proposal.set(DataKeys.EPOCH, "[0, 1]", "seconds from each event; choose your own");
+    if (contents instanceof Contents.Continuous recording && !proposal.has(DataKeys.EPOCH)) {
+      proposal.set(
+          DataKeys.EPOCH,
+          recording.seconds() < 10 ? "[0, 0.2]" : "[0, 1]",
+          "seconds from each event; choose your own");
     }
     if (counts.size() < 2 && field.isEmpty()) {
       fields.stream()

@@ -49,11 +49,19 @@ public final class Proposal {
     set(key, quote(name), "");
   }
 
-  public void names(Parameter<?> key, List<String> names, String comment) {
+  /** Proposes columns, whose names must not be taken for positions. */
+  public void columns(Parameter<?> key, List<String> names, String comment) {
     set(
         key,
-        names.stream().map(Proposal::quote).collect(Collectors.joining(", ", "[", "]")),
+        names.stream()
+            .map(name -> name.matches("\\d+") ? '"' + name + '"' : quote(name))
+            .toList()
+            .toString(),
         comment);
+  }
+
+  public void names(Parameter<?> key, List<String> names, String comment) {
+    set(key, names.stream().map(Proposal::quote).toList().toString(), comment);
   }
 
   /** Proposes to count in samples, since an invented rate would give wrong filters unnoticed. */
@@ -75,7 +83,8 @@ public final class Proposal {
       return text;
     }
     StringBuilder quoted = new StringBuilder(text.startsWith("$") ? "\"$" : "\"");
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
       if (Character.isISOControl(c) || c >= 0xFFFE) {
         quoted.append("\\u%04x".formatted((int) c));
       } else {

@@ -7,6 +7,7 @@ import discern.config.Settings;
 import discern.config.Spelling;
 import discern.data.Epochs;
 import discern.data.Limits;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -213,12 +214,18 @@ public final class Recordings {
               .formatted(files, labels.size(), listed(labels), Limits.CLASSES));
     }
     ClassMap found = ClassMap.sorted(labels);
-    Map<String, String> byLowerCase = new HashMap<>();
+    Map<String, String> bySpelling = new HashMap<>();
     for (String label : found.names()) {
-      String twin = byLowerCase.put(label.toLowerCase(Locale.ROOT), label);
+      if (Text.looksGarbled(label)) {
+        throw new InputException(
+            "%s: the label '%s' looks garbled. Name the table's code page with data.encoding, or save it as UTF-8."
+                .formatted(files, DataFile.excerpt(label)));
+      }
+      String bare = Normalizer.normalize(label, Normalizer.Form.NFKC).replaceAll("\\.$", "");
+      String twin = bySpelling.put(bare.toLowerCase(Locale.ROOT), label);
       if (twin != null) {
         throw new InputException(
-            "%s: the labels '%s' and '%s' differ in case only. Say with data.classes whether they are one class."
+            "%s: the labels '%s' and '%s' are nearly the same. Say with data.classes whether they are one class."
                 .formatted(files, twin, label));
       }
     }

@@ -32,7 +32,8 @@ final class Sidecars {
             .or(() -> Bids.sidecar(file, "events.tsv"));
     if (table.isPresent()) {
       events.removeIf(event -> !event.isMark());
-      events.addAll(events(Table.ofText(table.get(), data, List.of(ONSET))));
+      events.addAll(
+          events(Table.ofText(table.get(), data, List.of(ONSET)), DataKeys.dropsMissing(data)));
     }
     events.sort(Comparator.comparingDouble(Event::onset));
     return new Contents.Continuous(
@@ -43,7 +44,7 @@ final class Sidecars {
   }
 
   /** An event per row, called by its {@code trial_type} and its {@code value}. */
-  private static List<Event> events(Table table) {
+  private static List<Event> events(Table table, boolean dropsMissing) {
     int onset = table.column(ONSET);
     table.requireOneDecimalMark(onset);
     OptionalInt duration = table.find("duration");
@@ -57,10 +58,16 @@ final class Sidecars {
         names.add(table.text(row, column));
       }
       names.removeIf(String::isEmpty);
+      if (names.size() > 1 && NaturalOrder.isNumber(names.get(0))) {
+        // One row's value could be taken for another's numbered type.
+        names.remove(1);
+      }
       double seconds = duration.isPresent() ? table.value(row, duration.getAsInt()) : 0;
       events.add(
           new Event(
-              table.text(row, onset).isEmpty() ? Double.NaN : table.number(row, onset),
+              dropsMissing || table.text(row, onset).isEmpty()
+                  ? table.value(row, onset)
+                  : table.number(row, onset),
               seconds > 0 ? seconds : 0,
               "",
               names.isEmpty() ? List.of("") : names,

@@ -24,6 +24,9 @@ public final class Text {
   private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
   private static final Pattern INVISIBLE = Pattern.compile("[\\u200B\\uFEFF]");
 
+  private static final Pattern GARBLED = Pattern.compile("[\\u00A1-\\u00FF\\u0192]{4}");
+  private static final char DAMAGED = 0xFFFD;
+
   private Text() {}
 
   /** A file's text, without a byte-order mark, its lines ending in a line feed. */
@@ -43,7 +46,22 @@ public final class Text {
     if (known.isPresent() && !isValid(bytes, known.get())) {
       throw new InputException(name + ": truncated, or not " + known.get() + " text.");
     }
-    return known.orElseGet(() -> isUtf8(bytes) ? StandardCharsets.UTF_8 : WINDOWS);
+    return known.orElseGet(
+        () -> isUtf8(bytes) || isMostlyUtf8(bytes) ? StandardCharsets.UTF_8 : WINDOWS);
+  }
+
+  /** A stray byte must not turn every accent of a UTF-8 file into two letters. */
+  private static boolean isMostlyUtf8(byte[] bytes) {
+    return new String(bytes, StandardCharsets.UTF_8)
+            .chars()
+            .map(c -> c == DAMAGED ? -1 : c > 127 ? 1 : 0)
+            .sum()
+        > 0;
+  }
+
+  /** Whether a name seems to have been decoded with the wrong code page. */
+  static boolean looksGarbled(String name) {
+    return name.indexOf(DAMAGED) >= 0 || GARBLED.matcher(name).find();
   }
 
   public static boolean isUtf8(byte[] bytes) {

@@ -56,6 +56,14 @@ class PreparationTest {
   }
 
   @Test
+  void aBareNumberIsAPositionAndAQuotedOneAName() {
+    folder.with("r1.csv", recording("0,1", t -> t + "," + 10 * t));
+    assertThat(folder.epochs(block("channels: [1]")).features().row(0)).containsExactly(10, 11);
+    assertThat(folder.epochs(block("channels: ['1']")).features().row(0)).containsExactly(100, 110);
+    folder.refuses(block("channels: [0]"), "numbered from 1 to 2");
+  }
+
+  @Test
   void runsOfDifferentRatesAreNamed() {
     folder
         .with("1.edf", new Writers(new short[2][1][4]).edf(false))

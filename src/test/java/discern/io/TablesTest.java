@@ -92,6 +92,27 @@ class TablesTest {
   }
 
   @Test
+  void garbledLabelsAreNamed() {
+    byte[] russian = "x,y\n1,левая\n2,правая\n".getBytes(Charset.forName("windows-1251"));
+    folder.with("t.csv", russian).refuses(PLAIN, "looks garbled", "data.encoding");
+  }
+
+  @Test
+  void aStrayByteSpoilsItsOwnCellOnly() {
+    byte[] bytes = ("Title ?\n" + CLEAN).getBytes(Charset.forName("UTF-8"));
+    bytes[6] = (byte) 0xE9;
+    assertClean(folder.with("t.csv", bytes).epochs(BLOCK));
+  }
+
+  @Test
+  void aStudyMayHaveNoBreakSpaces() {
+    assertClean(
+        folder
+            .with("t.csv", CLEAN)
+            .epochs("files:\u00A0t.csv\nlabel: état\ncovariates:\n\u00A0\u00A0-\u00A0âge"));
+  }
+
+  @Test
   void anotherCodePageIsAskedFor() {
     folder.with("t.csv", "x,класс\n1,а\n2,б\n".getBytes(Charset.forName("windows-1251")));
     folder.refuses("{files: t.csv, label: класс}", "data.encoding");
@@ -160,7 +181,7 @@ class TablesTest {
         .refuses(PLAIN, "column 3 has values but no name");
     folder.with("t.csv", "0,1,2\n1,3,4\n").refuses(PLAIN, "a header must name the columns");
     folder.with("t.csv", "y,a\n").refuses(PLAIN, "at least one row");
-    folder.with("t.csv", "y,a\nleft,1\nLeft,2\n").refuses(PLAIN, "differ in case only");
+    folder.with("t.csv", "y,a\nleft,1\nLeft,2\n").refuses(PLAIN, "nearly the same");
     folder
         .with("t.csv", "y,a\n0,1\n1,2\n")
         .refuses("{files: t.csv, label: y, covariates: Y}", "is the label");

@@ -29,6 +29,15 @@ final class ArrayContents {
   private final Settings data;
   private final int firstIndex;
 
+  /** An axis of an array; one that the array lacks has length 1. */
+  private record Extent(int size, int stride) {
+    static Extent of(Numbers array, int axis) {
+      return axis >= 0 && axis < array.shape().length
+          ? new Extent(array.shape()[axis], array.strides()[axis])
+          : new Extent(1, 0);
+    }
+  }
+
   ArrayContents(Variables variables, Settings data, int firstIndex) {
     this.variables = variables;
     this.file = variables.file();
@@ -193,14 +202,10 @@ final class ArrayContents {
           "'%s' in %s is %s, but %d axes are named."
               .formatted(path, file, signal.describe(), axes.size()));
     }
-    int[] sizes = new int[Axis.values().length];
-    int[] strides = new int[sizes.length];
-    for (Axis axis : Axis.values()) {
-      int at = axes.indexOf(axis);
-      sizes[axis.ordinal()] = at >= 0 && at < rank ? signal.shape()[at] : 1;
-      strides[axis.ordinal()] = at >= 0 && at < rank ? signal.strides()[at] : 0;
-    }
-    int count = sizes[Axis.EPOCH.ordinal()];
+    Extent epochs = Extent.of(signal, axes.indexOf(Axis.EPOCH));
+    Extent channels = Extent.of(signal, axes.indexOf(Axis.CHANNEL));
+    Extent time = Extent.of(signal, axes.indexOf(Axis.TIME));
+    int count = epochs.size();
     IntFunction<Map<String, String>> fields = fieldsPerEpoch(count);
     double rate = sampleRate();
     long first = (int) Math.rint(data.get(DataKeys.START).orElse(0.0) * rate);
@@ -215,16 +220,16 @@ final class ArrayContents {
       Event event = Event.of("epoch " + (i + 1), List.of(""), fields.apply(i));
       OptionalLong position =
           positions.length == 0 ? OptionalLong.empty() : OptionalLong.of((long) positions[i]);
-      segments.add(new Segment(event, first, sizes[Axis.TIME.ordinal()], position, List.of()));
+      segments.add(new Segment(event, first, time.size(), position, List.of()));
     }
-    int perEpoch = strides[Axis.EPOCH.ordinal()];
-    int perChannel = strides[Axis.CHANNEL.ordinal()];
-    int perPoint = strides[Axis.TIME.ordinal()];
     return new Contents.Segmented(
-        channels(path, sizes[Axis.CHANNEL.ordinal()], rate),
+        channels(path, channels.size(), rate),
         segments,
         (epoch, c, t) ->
-            signal.values().applyAsDouble(epoch * perEpoch + c * perChannel + t * perPoint));
+            signal
+                .values()
+                .applyAsDouble(
+                    epoch * epochs.stride() + c * channels.stride() + t * time.stride()));
   }
 
   /** A matrix of features has a row per epoch, unless only its columns match the labels. */

@@ -22,6 +22,16 @@ record ArrayGuess(Map<String, Variable> variables, Proposal proposal) {
       return path.matches("(?i)(.*\\.)?(" + pattern + ")");
     }
 
+    boolean variesAt(Codes marker) {
+      List<String> codes = marker.values();
+      return IntStream.range(1, codes.size())
+              .filter(i -> !codes.get(i).equals("0") && codes.get(i - 1).equals("0"))
+              .mapToObj(values::get)
+              .distinct()
+              .count()
+          > 1;
+    }
+
     long changes() {
       return IntStream.range(1, values.size())
           .filter(i -> !values.get(i).equals(values.get(i - 1)))
@@ -76,7 +86,7 @@ record ArrayGuess(Map<String, Variable> variables, Proposal proposal) {
     if (shape.length == 2 && marker.isPresent()) {
       proposal.set(DataKeys.EVENTS, Proposal.quote(marker.get().path()), GUESSED);
       if (marker.get().distinct() == 2) {
-        labels(perSample.stream().filter(c -> !c.path().equals(marker.get().path())).toList());
+        labels(perSample.stream().filter(c -> c.variesAt(marker.get())).toList());
       }
       if (rate.isEmpty()) {
         proposal.unknownSampleRate();

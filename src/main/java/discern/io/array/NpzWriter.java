@@ -32,15 +32,15 @@ public final class NpzWriter implements AutoCloseable {
   }
 
   public void append(double... values) throws IOException {
-    ByteBuffer bytes = buffer(values.length * Double.BYTES);
-    bytes.asDoubleBuffer().put(values);
+    ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().put(values);
     zip.write(bytes.array());
   }
 
   public void integers(String name, long[] values) throws IOException {
     header(name, "<i8", values.length);
-    ByteBuffer bytes = buffer(values.length * Long.BYTES);
-    bytes.asLongBuffer().put(values);
+    ByteBuffer bytes = ByteBuffer.allocate(values.length * Long.BYTES);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(values);
     zip.write(bytes.array());
   }
 
@@ -61,17 +61,14 @@ public final class NpzWriter implements AutoCloseable {
     String text = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + axes + "), }";
     text += " ".repeat(Math.floorMod(-(PREAMBLE + text.length() + 1), ALIGNMENT)) + "\n";
     zip.write(
-        buffer(PREAMBLE)
+        ByteBuffer.allocate(PREAMBLE)
+            .order(ByteOrder.LITTLE_ENDIAN)
             .put((byte) 0x93)
             .put("NUMPY".getBytes(StandardCharsets.US_ASCII))
             .putShort((short) 1)
             .putShort((short) text.length())
             .array());
     zip.write(text.getBytes(StandardCharsets.US_ASCII));
-  }
-
-  private static ByteBuffer buffer(int size) {
-    return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   @Override

@@ -5,7 +5,6 @@ import discern.io.Text;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 
 /** A file's bytes. Reading past their end refuses the file as truncated. */
 public record Bytes(DataFile file, ByteBuffer buffer) {
@@ -38,7 +37,8 @@ public record Bytes(DataFile file, ByteBuffer buffer) {
   /** Text in UTF-8 or else Windows-1252, with any zero bytes in it. */
   public String raw(long at, long size) {
     require((double) at, (double) size, "its header");
-    byte[] part = Arrays.copyOfRange(buffer.array(), (int) at, (int) (at + size));
+    byte[] part = new byte[(int) size];
+    buffer.get((int) at, part);
     return new String(part, Text.isUtf8(part) ? StandardCharsets.UTF_8 : Text.WINDOWS);
   }
 

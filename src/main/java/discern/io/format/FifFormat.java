@@ -138,7 +138,9 @@ public final class FifFormat implements Format {
     List<Segment> segments = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       String code = Event.text(fif.number(list, INT32, 12L * i + 8));
-      List<String> labels = List.of(names.getOrDefault(code, code), code);
+      String name = names.getOrDefault(code, code);
+      // Where names are numbers too, one event's code may be another's name.
+      List<String> labels = names.containsValue(code) ? List.of(name) : List.of(name, code);
       Event event = Event.of("epoch " + (before + i + 1), labels, fields(metadata.path(i)));
       long position = Math.round(fif.number(list, INT32, 12L * i) * rate / rawRate);
       segments.add(new Segment(event, first, (int) length, OptionalLong.of(position), List.of()));

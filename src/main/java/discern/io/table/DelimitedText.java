@@ -80,9 +80,7 @@ final class DelimitedText {
           }
           return true;
         });
-    if (table.rows() == 0) {
-      throw file.refuse("a table needs a header and at least one row.");
-    }
+
     return table;
   }
 
@@ -184,7 +182,8 @@ final class DelimitedText {
   private static boolean hasAny(Row row, List<String> names) {
     return row.cells().stream()
         .map(cell -> Text.tidy(cell.replaceFirst("^# ", "")))
-        .anyMatch(cell -> names.stream().map(Text::tidy).anyMatch(cell::equalsIgnoreCase));
+        .anyMatch(
+            cell -> names.stream().map(Text::tidy).anyMatch(name -> Table.isAlike(cell, name)));
   }
 
   /** The first rows; none if this delimiter makes nonsense of them. */

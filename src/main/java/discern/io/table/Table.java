@@ -102,19 +102,24 @@ public final class Table {
     return header.get(column);
   }
 
-  /** A column by its name, in any case. */
+  /** A column by its name, in any case, with spaces or underscores. */
   public OptionalInt find(String name) {
     return found.computeIfAbsent(name, n -> search(Text.tidy(n)));
   }
 
   private OptionalInt search(String name) {
     int[] exact = where(c -> header.get(c).equals(name));
-    int[] alike = exact.length > 0 ? exact : where(c -> header.get(c).equalsIgnoreCase(name));
+    int[] alike = exact.length > 0 ? exact : where(c -> isAlike(header.get(c), name));
     if (alike.length > 1) {
       throw file.refuse(
           "columns %d and %d are both named '%s'.".formatted(alike[0] + 1, alike[1] + 1, name));
     }
     return Arrays.stream(alike).findFirst();
+  }
+
+  /** "Trial Type" is trial_type. */
+  static boolean isAlike(String a, String b) {
+    return a.replace('_', ' ').equalsIgnoreCase(b.replace('_', ' '));
   }
 
   private int[] where(IntPredicate condition) {

@@ -44,6 +44,9 @@ public abstract class TableFormat implements Format {
       DataKeys.needed(data, DataKeys.LABEL, file);
     }
     Table table = open(file, data, spent);
+    if (table.rows() == 0) {
+      throw file.refuse("a table needs a header and at least one row.");
+    }
     BitSet taken = new BitSet();
     spent.forEach(name -> taken.set(table.column(name)));
     List<String> ignored = data.get(DataKeys.IGNORE).orElse(List.of());

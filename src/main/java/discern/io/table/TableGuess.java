@@ -79,7 +79,7 @@ record TableGuess(Table table, Proposal proposal) {
             .mapToObj(table::name)
             .toList();
     if (!useless.isEmpty()) {
-      proposal.names(DataKeys.IGNORE, useless, "text and counters are not features");
+      proposal.columns(DataKeys.IGNORE, useless, "text and counters are not features");
     }
     if (Arrays.stream(columns)
         .filter(c -> c == column ? !continuous : !useless.contains(table.name(c)))
