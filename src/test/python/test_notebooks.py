@@ -23,6 +23,11 @@ FIGURES = {
     "schloegl-mdbc": 3,
     "trocellier-ilda": 2,
 }
+TINY = """
+data: {simulate: covariate, variables: 2}
+protocol: {type: monte-carlo, train-sizes: [20], repetitions: 2}
+pipelines: {LDA: [lda]}
+"""
 
 sys.path.insert(0, str(NOTEBOOKS))
 import discern_results  # noqa: E402
@@ -95,8 +100,12 @@ class Module(unittest.TestCase):
             contextlib.redirect_stdout(said),
         ):
             self.assertRaisesRegex(FileNotFoundError, "discern run", discern_results.Results, empty)
-            self.assertIn("MDBC", discern_results.simulated("mdbc-variance-ratio").pipelines)
             self.assertIsNone(discern_results.recorded("graz-table-ii", "graz"))
+            Path(empty, "discern").symlink_to(NOTEBOOKS.parent / "discern")
+            Path(empty, "jobs").mkdir()
+            Path(empty, "jobs", "tiny.yaml").write_text(TINY)
+            with mock.patch.object(discern_results, "HOME", Path(empty)):
+                self.assertEqual(discern_results.simulated("tiny").pipelines, ["LDA"])
         self.assertIn("Download data set III", said.getvalue())
         self.assertIn(f"Put the recordings into {empty}/graz", said.getvalue())
 
