@@ -221,7 +221,12 @@ final class Methods {
   }
 
   private String rest() {
-    return given("data", "test").isPresent() ? "the declared test set" : "the rest";
+    if (given("data", "test").isPresent()) {
+      return "the declared test set";
+    }
+    boolean purged =
+        given("protocol", "purge").filter(flag -> flag.text().equalsIgnoreCase("true")).isPresent();
+    return purged ? "those of the rest that share no samples with them" : "the rest";
   }
 
   private String pipelines() {

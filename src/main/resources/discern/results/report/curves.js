@@ -2,6 +2,9 @@
 
 const LEGEND_KEY = ["label", "dashed"];
 
+/** With more lines than these, the axis spans the means alone, and bands may run off it. */
+const CROWDED = 7;
+
 /** Where values lie on the horizontal axis: by their logarithm if they span a factor of eight. */
 function scaleOf(values) {
   const sorted = distinct(values).sort((a, b) => a - b);
@@ -81,11 +84,9 @@ function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
   const plan = { ...layout, legend, xAxis: [], yAxis: [], series: [] };
   panels.forEach((panel, p) => {
     const scale = scaleOf(pointsOf([panel]).map((point) => point.x));
-    const heights = pointsOf(sharedScale ? panels : [panel]).flatMap((point) => [
-      point.value,
-      point.low,
-      point.high,
-    ]);
+    const heights = pointsOf(sharedScale ? panels : [panel]).flatMap((point) =>
+      panel.lines.length > CROWDED ? [point.value] : [point.value, point.low, point.high],
+    );
     const naming = { gridIndex: p, nameLocation: "middle", nameTextStyle: { color: INK } };
     plan.xAxis.push({
       ...naming,

@@ -2,6 +2,7 @@
 
 const MAP_ROWS_PER_PAGE = 24;
 const MAP_COLUMNS_PER_PAGE = 16;
+const ROUNDING_ERROR = 1e-15;
 
 /** From orange through white to blue. */
 const DIVERGING = ["#e08214", "#fdc27a", "#f7f7f7", "#9cc8e4", "#3f93c9"];
@@ -30,7 +31,7 @@ function turned(row, first) {
 
 function signed(value) {
   const size = Math.abs(value);
-  if (size === 0) {
+  if (size < ROUNDING_ERROR) {
     return "0";
   }
   const digits = size < 1e-4 ? size.toExponential(0) : size.toFixed(size < 0.00995 ? 4 : 3);
