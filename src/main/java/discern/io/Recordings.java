@@ -55,7 +55,7 @@ public final class Recordings {
 
   /** The values that define the data. */
   public String definition() {
-    return data.definition(DataKeys.SOURCE);
+    return data.definition(DataKeys.SOURCE, DataKeys.SUBJECTS);
   }
 
   /** The subjects in natural order, or a refusal that says which files are missing. */

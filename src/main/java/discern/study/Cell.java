@@ -106,9 +106,14 @@ public record Cell(
     return settings.get(StudyKeys.PREDICTIONS);
   }
 
-  /** The root of this cell's randomness: the seed and the values that define the data. */
+  /**
+   * The root of this cell's randomness: the seed, and the values that define simulated data. A
+   * recording is divided alike whatever its files are called and however it is prepared.
+   */
   public RandomKey key() {
-    return RandomKey.of(seed()).and(source.definition());
+    return source instanceof Simulation
+        ? RandomKey.of(seed()).and(source.definition())
+        : RandomKey.of(seed());
   }
 
   /** The subjects that results are given for. */
