@@ -98,6 +98,9 @@ public final class StudyRun implements AutoCloseable {
     try {
       return complete(spark, shared, progress);
     } catch (Exception e) { // Spark throws a checked exception without declaring it.
+      if (spark.sc().isStopped()) {
+        throw resumable("Spark was stopped before the run had ended", e);
+      }
       throw explain(e);
     } finally {
       if (!spark.sc().isStopped()) {
@@ -194,15 +197,24 @@ public final class StudyRun implements AutoCloseable {
       }
       if (cause instanceof UncheckedIOException fault) {
         claim.requireHeld();
-        return new UncheckedIOException(
-            String.valueOf(fault.getMessage()).lines().findFirst().orElse("").replaceAll("\\.$", "")
-                + ". The rows stored so far are kept; once that is mended, the same command resumes.",
-            new IOException(failure));
+        return resumable(
+            String.valueOf(fault.getMessage())
+                .lines()
+                .findFirst()
+                .orElse("")
+                .replaceAll("\\.$", ""),
+            failure);
       }
     }
     return failure instanceof RuntimeException unchecked
         ? unchecked
         : new IllegalStateException("a task failed", failure);
+  }
+
+  private static UncheckedIOException resumable(String what, Exception failure) {
+    return new UncheckedIOException(
+        what + ". The rows stored so far are kept, and the same command resumes.",
+        new IOException(failure));
   }
 
   @Override

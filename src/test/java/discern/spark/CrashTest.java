@@ -13,8 +13,10 @@ import discern.results.state.Manifest;
 import discern.results.state.Merge;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -97,6 +99,26 @@ class CrashTest extends OnSession {
     FaultyStore.mend();
     more.run(spark, faulty("full"));
     assertSameTables("full", "whole", TABLES);
+  }
+
+  @Test
+  void anInterruptStopsTheRunAndFreesTheFolderAndTheSession() throws InterruptedException {
+    FutureTask<StudyResults> endless =
+        new FutureTask<>(
+            () ->
+                run(
+                    job(STUDY, "protocol.repetitions={mcse: 1e-9, min: 4, max: 1000000000}"),
+                    "out"));
+    Thread thread = new Thread(endless);
+    thread.start();
+    while (!Files.exists(folder.resolve("out/scores")) && thread.isAlive()) {
+      Thread.sleep(10);
+    }
+    thread.interrupt();
+    assertThatThrownBy(endless::get).hasMessageContaining("interrupted");
+    assertThat(run(job(STUDY), "out").rows())
+        .isEqualTo(rows("out", "scores").size())
+        .isGreaterThanOrEqualTo(4);
   }
 
   private void assertResumesFromEveryStep(StudyJob job, Consumer<String> before) {
