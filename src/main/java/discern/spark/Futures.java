@@ -17,8 +17,13 @@ final class Futures {
           : new IllegalStateException("a task failed", e.getCause());
     } catch (InterruptedException e) {
       future.cancel(true);
-      Thread.currentThread().interrupt();
-      throw new IllegalStateException("the run was interrupted", e);
+      throw interrupted(e);
     }
+  }
+
+  /** What to throw for an interrupt, which is kept for the caller to see. */
+  static IllegalStateException interrupted(InterruptedException cause) {
+    Thread.currentThread().interrupt();
+    return new IllegalStateException("the run was interrupted", cause);
   }
 }

@@ -103,7 +103,8 @@ public final class StudyRun implements AutoCloseable {
       }
       throw explain(e);
     } finally {
-      if (!spark.sc().isStopped()) {
+      // An interrupted thread cannot wait for Spark, whose cleaner then frees the broadcast.
+      if (!spark.sc().isStopped() && !Thread.currentThread().isInterrupted()) {
         shared.unpersist();
       }
     }
@@ -190,6 +191,9 @@ public final class StudyRun implements AutoCloseable {
 
   /** A lost claim shows as other faults; a fault of storage leaves the rows as they were. */
   private RuntimeException explain(Exception failure) {
+    if (failure instanceof InterruptedException interrupt) {
+      return Futures.interrupted(interrupt);
+    }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof InputException refusal) {
         claim.requireHeld();

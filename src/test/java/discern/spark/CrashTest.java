@@ -115,7 +115,9 @@ class CrashTest extends OnSession {
       Thread.sleep(10);
     }
     thread.interrupt();
-    assertThatThrownBy(endless::get).hasMessageContaining("interrupted");
+    assertThatThrownBy(endless::get)
+        .hasCauseInstanceOf(IllegalStateException.class)
+        .hasMessageContaining("interrupted");
     assertThat(run(job(STUDY), "out").rows())
         .isEqualTo(rows("out", "scores").size())
         .isGreaterThanOrEqualTo(4);
