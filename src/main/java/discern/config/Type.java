@@ -138,6 +138,21 @@ public record Type<T>(
             "a list without repeats, each " + description, v -> Set.copyOf(v).size() == v.size());
   }
 
+  /** A type of list that also takes {@code []}. */
+  public static <T> Type<List<T>> orNone(Type<List<T>> lists) {
+    return new Type<>(
+        lists.description,
+        node ->
+            node instanceof Node.Sequence list && list.items().isEmpty()
+                ? Optional.of(List.of())
+                : lists.parser.apply(node),
+        lists.canonical);
+  }
+
+  public Type<T> withCanonical(Function<Node, String> other) {
+    return new Type<>(description, parser, other);
+  }
+
   public Type<T> where(String narrower, Predicate<T> condition) {
     return new Type<>(narrower, node -> parser.apply(node).filter(condition), canonical);
   }

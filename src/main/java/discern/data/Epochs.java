@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
@@ -126,6 +127,18 @@ public record Epochs(
 
   public Epochs withFeatures(Matrix other, Layout otherLayout) {
     return new Epochs(other, otherLayout, labels, classes, covariates, origins);
+  }
+
+  /** These epochs with the channels in another set's order, if the two can then be joined. */
+  public Optional<Epochs> like(Epochs other) {
+    if (!classes.equals(other.classes)) {
+      return Optional.empty();
+    }
+    return layout.equals(other.layout)
+        ? Optional.of(this)
+        : layout
+            .positionsOf(other.layout)
+            .map(positions -> withFeatures(features.selectColumns(positions), other.layout));
   }
 
   public Epochs withCovariates(Covariates other) {

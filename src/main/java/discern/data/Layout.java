@@ -3,6 +3,7 @@ package discern.data;
 import discern.config.Interval;
 import java.io.Serializable;
 import java.util.AbstractList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -81,7 +82,47 @@ public record Layout(List<String> channelNames, int length, double sampleRate, d
     return index(0, (int) Math.rint((cropped.start - start) * sampleRate));
   }
 
-  /** A channel by name, whatever its case and padding ({@code C3..} is c3), or by number from 1. */
+  /**
+   * For each feature of {@code other}, its position here; empty unless the two differ only in their
+   * channels' order, case and padding.
+   */
+  public Optional<int[]> positionsOf(Layout other) {
+    if (channels() != other.channels() || !withChannels(other.channelNames).equals(other)) {
+      return Optional.empty();
+    }
+    List<String> own = plainNames();
+    List<String> theirs = other.plainNames();
+    if (own.equals(theirs)) {
+      return Optional.of(IntStream.range(0, features()).toArray());
+    }
+    int[] order = theirs.stream().mapToInt(own::indexOf).toArray();
+    if (Arrays.stream(order).filter(c -> c >= 0).distinct().count() < order.length) {
+      return Optional.empty();
+    }
+    int[] positions = new int[features()];
+    Arrays.setAll(positions, j -> index(order[j % order.length], j / order.length));
+    return Optional.of(positions);
+  }
+
+  public List<String> plainNames() {
+    return channelNames.stream().map(Layout::plainName).toList();
+  }
+
+  /** Why {@code wanted} is unclear, if it is one channel's name and another's number. */
+  public static Optional<String> ambiguity(List<String> names, String wanted) {
+    int named = names.indexOf(wanted) + 1;
+    int number = wanted.matches("\\d{1,9}") ? Integer.parseInt(wanted) : 0;
+    return named > 0 && number >= 1 && number <= names.size() && number != named
+        ? Optional.of(
+            "%s is both a name and a position in this step's input. Write '#%s' for the one named %s, or '#%s' for the one at that position."
+                .formatted(wanted, named, wanted, number))
+        : Optional.empty();
+  }
+
+  /**
+   * A channel by name, whatever its case and padding ({@code C3..} is c3), or by number from 1, as
+   * 3 or #3.
+   */
   public static OptionalInt findChannel(List<String> names, String wanted) {
     if (names.contains(wanted)) {
       return OptionalInt.of(names.indexOf(wanted));
@@ -93,7 +134,7 @@ public record Layout(List<String> channelNames, int length, double sampleRate, d
     if (alike.length == 1) {
       return OptionalInt.of(alike[0]);
     }
-    int number = wanted.matches("\\d{1,9}") ? Integer.parseInt(wanted) : 0;
+    int number = wanted.matches("#?\\d{1,9}") ? Integer.parseInt(wanted.replace("#", "")) : 0;
     return number >= 1 && number <= names.size() ? OptionalInt.of(number - 1) : OptionalInt.empty();
   }
 

@@ -1,18 +1,21 @@
 package discern.io;
 
 import discern.config.Interval;
+import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Spelling;
 import discern.config.Type;
 import discern.data.Layout;
 import discern.io.Contents.Channel;
+import discern.io.table.TableFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -28,7 +31,8 @@ final class ChannelChoice {
           .map(position -> "#" + position)
           .or(Type.text())
           .described("a name, or a number from 1")
-          .distinctList();
+          .distinctList()
+          .withCanonical(list -> list.replace(ChannelChoice::quotedNumber).canonical());
 
   private final DataFile file;
   private final Settings data;
@@ -42,6 +46,15 @@ final class ChannelChoice {
     this.names = channels.stream().map(c -> unpadded(c.name())).toList();
   }
 
+  /** Keeps the name "3" apart from the position 3 in the text that defines the data. */
+  private static Optional<Node> quotedNumber(Node node) {
+    return node instanceof Node.Scalar name
+            && name.kind() == Node.Kind.TEXT
+            && NaturalOrder.isNumber(name.text())
+        ? Optional.of(new Node.Scalar('"' + name.text() + '"', name.kind(), name.place()))
+        : Optional.empty();
+  }
+
   static String unpadded(String name) {
     return Text.tidy(name).replaceAll("(?<=[^.])[. ]+$", "");
   }
@@ -49,8 +62,10 @@ final class ChannelChoice {
   /** The channels that become features, given those that events or labels were read from. */
   int[] features(BitSet spent) {
     BitSet unwanted = new BitSet();
-    data.get(DataKeys.IGNORE)
-        .ifPresent(ignored -> Arrays.stream(find(DataKeys.IGNORE, ignored)).forEach(unwanted::set));
+    List<String> ignored = new ArrayList<>(data.get(DataKeys.IGNORE).orElse(List.of()));
+    // A table's clock has been left out already.
+    ignored.removeIf(name -> TableFormat.isClock(name) && named(name).isEmpty());
+    Arrays.stream(find(DataKeys.IGNORE, ignored)).forEach(unwanted::set);
     IntStream candidates;
     if (data.has(DataKeys.CHANNELS)) {
       candidates =

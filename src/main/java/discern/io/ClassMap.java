@@ -44,6 +44,15 @@ record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
     return classByLabel.getOrDefault(plain(label), -1);
   }
 
+  /** As {@link #classOf}, for arrays that store false and true as 0 and 1. */
+  int classOfFlag(String label) {
+    return switch (plain(label)) {
+      case "0" -> classOf("false");
+      case "1" -> classOf("true");
+      default -> -1;
+    };
+  }
+
   /** The labels that stand for a class. */
   List<String> labelsOf(int index) {
     return classByLabel.keySet().stream().filter(label -> classOf(label) == index).toList();

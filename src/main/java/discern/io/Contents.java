@@ -23,6 +23,11 @@ public sealed interface Contents {
       return names.stream().map(name -> new Channel(name, sampleRate, unit, false)).toList();
     }
 
+    /** Whether amplifiers and MNE give this name to a channel of event codes. */
+    public static boolean isTriggerName(String name) {
+      return name.matches("(?i:status|trigger)|STI ?\\d+");
+    }
+
     public Channel asTrigger() {
       return new Channel(name, sampleRate, "", true);
     }

@@ -7,7 +7,6 @@ import discern.data.Layout;
 import discern.data.Origin;
 import discern.linalg.Matrix;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** One file's prepared epochs, with the name of each one's class. */
@@ -42,28 +41,22 @@ record Cut(
                   wanted.length(),
                   Interval.plain(wanted.start())));
     }
-    List<String> own = plainNames(layout);
-    List<String> theirs = plainNames(wanted);
-    if (own.equals(theirs)) {
+    if (layout.plainNames().equals(wanted.plainNames())) {
       return new Cut(file, rows, wanted, classNames, covariates, origins);
     }
-    int[] order = theirs.stream().mapToInt(own::indexOf).toArray();
-    if (own.size() != theirs.size()
-        || Arrays.stream(order).filter(c -> c >= 0).distinct().count() < order.length) {
-      throw file.refuse(
-          "its channels differ from those of %s: it lacks %s and adds %s. Choose common ones by name with data.channels."
-              .formatted(first.file, only(wanted, own), only(layout, theirs)));
-    }
-    int[] features = new int[layout.features()];
-    Arrays.setAll(features, j -> layout.index(order[j % order.length], j / order.length));
+    int[] features =
+        layout
+            .positionsOf(wanted)
+            .orElseThrow(
+                () ->
+                    file.refuse(
+                        "its channels differ from those of %s: it lacks %s and adds %s. Choose common ones by name with data.channels."
+                            .formatted(first.file, only(wanted, layout), only(layout, wanted))));
     return new Cut(file, rows.selectColumns(features), wanted, classNames, covariates, origins);
   }
 
-  private static List<String> plainNames(Layout layout) {
-    return layout.channelNames().stream().map(Layout::plainName).toList();
-  }
-
-  private static String only(Layout layout, List<String> others) {
+  private static String only(Layout layout, Layout other) {
+    List<String> others = other.plainNames();
     List<String> names = new ArrayList<>(layout.channelNames());
     names.removeIf(name -> others.contains(Layout.plainName(name)));
     return names.isEmpty() ? "none" : DataFile.excerpt(String.join(", ", names));

@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** The keys of a study's {@code data} block when it names files. */
 public final class DataKeys {
@@ -41,6 +42,9 @@ public final class DataKeys {
   /** Ends a message about a missing value. */
   public static final String OFFER_TO_DROP =
       " Repair it, or write 'missing: drop' under data to leave out such rows or epochs.";
+
+  private static final Type<String> FILE_NAME =
+      Type.text().where("a file's name", name -> !name.isBlank());
 
   public static final Parameter<String> FILES =
       Parameter.required(
@@ -74,7 +78,7 @@ public final class DataKeys {
   public static final Parameter<Optional<String>> EVENTS_FILE =
       Parameter.optional(
           "events-file",
-          Type.text(),
+          FILE_NAME,
           "A table of events with `onset` in seconds, from the data file's folder. Default: BIDS's `events.tsv`.");
   public static final Parameter<Optional<String>> LABEL =
       Parameter.optional(
@@ -84,7 +88,7 @@ public final class DataKeys {
   public static final Parameter<Optional<String>> LABEL_FILE =
       Parameter.optional(
           "label-file",
-          Type.text(),
+          FILE_NAME,
           "Another file that holds a label for each event or epoch, from the data file's folder.");
   static final Parameter<Optional<String>> SESSION =
       Parameter.optional(
@@ -127,7 +131,8 @@ public final class DataKeys {
           ChannelChoice.LIST,
           "Names, or numbers from 1. Default: all but triggers and the sources of labels and covariates.");
   public static final Parameter<Optional<List<String>>> IGNORE =
-      Parameter.optional("ignore", ChannelChoice.LIST, "Channels or columns to leave out.");
+      Parameter.optional(
+          "ignore", Type.orNone(ChannelChoice.LIST), "Channels or columns to leave out.");
   static final Parameter<Optional<Node>> FILTER =
       Parameter.optional(
           "filter",
@@ -168,11 +173,12 @@ public final class DataKeys {
   static final Parameter<Optional<List<Node>>> COVARIATES =
       Parameter.optional(
           "covariates",
-          Type.node("a name or a measure")
-              .where(
-                  "a name, or a measure such as {log-power: EOG1}",
-                  node -> !node.isNull() && !(node instanceof Node.Sequence))
-              .list(),
+          Type.orNone(
+              Type.node("a name or a measure")
+                  .where(
+                      "a name, or a measure such as {log-power: EOG1}",
+                      node -> !node.isNull() && !(node instanceof Node.Sequence))
+                  .list()),
           "Columns, variables or event fields by name; `power`, `log-power` or `mean` of channels; `latency` of a later event.");
   public static final Parameter<Optional<Charset>> ENCODING =
       Parameter.optional(
@@ -237,6 +243,12 @@ public final class DataKeys {
 
   public static boolean dropsMissing(Settings data) {
     return data.get(MISSING) == Missing.DROP;
+  }
+
+  /** Tells whether {@code classes} lists a label. */
+  public static Predicate<String> namedByClasses(Settings data) {
+    Optional<ClassMap> classes = data.get(CLASSES);
+    return label -> classes.isPresent() && classes.get().classOf(label) >= 0;
   }
 
   /** The variables or columns that a reader must give each event as fields. */

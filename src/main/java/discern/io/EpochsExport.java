@@ -35,7 +35,7 @@ public final class EpochsExport {
     this.first = survey(subjects.get(0), listener);
     for (String subject : subjects.subList(1, subjects.size())) {
       Epochs epochs = survey(subject, listener);
-      if (!epochs.layout().equals(first.layout()) || !epochs.classes().equals(first.classes())) {
+      if (epochs.like(first).isEmpty()) {
         throw new InputException(
             "subjects %s and %s differ in channels, sample rate, epoch length or classes. Write each on its own with --subject."
                 .formatted(subjects.get(0), subject));
@@ -77,7 +77,10 @@ public final class EpochsExport {
   private void writeSamples(NpzWriter npz) throws IOException {
     npz.begin("X", labels.size(), first.layout().channels(), first.layout().length());
     for (String subject : subjects) {
-      Epochs epochs = subject.equals(subjects.get(0)) ? first : source.apply(subject).epochs();
+      Epochs epochs =
+          subject.equals(subjects.get(0))
+              ? first
+              : source.apply(subject).epochs().like(first).orElseThrow();
       for (int row = 0; row < epochs.size(); row++) {
         npz.append(epochs.epoch(row).transpose().data());
       }

@@ -90,9 +90,13 @@ public record Event(
     return (long) Math.rint(Math.rint(onset * 1e6) / 1e6 * sampleRate);
   }
 
-  /** Whether it marks an interruption or a stretch of bad data. */
+  /**
+   * Whether it marks an interruption or a stretch of bad data. In a column of markers, which has no
+   * stretches, "bad" is a label like any other.
+   */
   boolean isMark() {
-    return MARK.matcher(label()).matches();
+    boolean annotation = type.isEmpty() || label().startsWith(type + "/");
+    return annotation ? MARK.matcher(label()).matches() : label().equalsIgnoreCase(BOUNDARY);
   }
 
   boolean isCalled(String name) {

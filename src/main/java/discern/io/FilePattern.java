@@ -1,7 +1,9 @@
 package discern.io;
 
+import discern.config.InputException;
 import discern.config.Settings;
 import discern.config.Spelling;
+import discern.io.parquet.Footer;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,6 +22,10 @@ final class FilePattern {
   static final String ONLY_SUBJECT = "1";
 
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}|\\*");
+  private static final Pattern ADRIFT = Pattern.compile("\\*\\{\\w*}(\\*|\\{\\w*})");
+  private static final String ANY_TEXT = ".+?";
+  private static final String UP_TO_A_NUMBERS_END = "\\p{L}*+[-_]?\\d++";
+  private static final String WHOLE_NUMBER = "(?<!\\d)\\d++";
   private static final List<String> FIELDS = List.of("subject", "session", "run");
 
   /** A file, its path as matched, and the values of the placeholders in it. */
@@ -38,7 +45,7 @@ final class FilePattern {
 
   private FilePattern() {}
 
-  /** Refuses a placeholder that means nothing. */
+  /** Refuses a placeholder that means nothing, or that nothing holds in place. */
   static void validate(Settings data) {
     Matcher placeholder = PLACEHOLDER.matcher(data.get(DataKeys.FILES));
     while (placeholder.find()) {
@@ -48,6 +55,12 @@ final class FilePattern {
             DataKeys.FILES,
             "unknown placeholder {" + field + "}. " + Spelling.suggest(field, FIELDS));
       }
+    }
+    Matcher adrift = ADRIFT.matcher(data.get(DataKeys.FILES));
+    if (adrift.find()) {
+      throw data.refuse(
+          DataKeys.FILES,
+          "'" + adrift.group() + "' could match in several ways. Write the text between them.");
     }
   }
 
@@ -79,8 +92,18 @@ final class FilePattern {
       return List.of(match);
     }
     return match.file().name().endsWith(".parquet")
-        ? matchesIn(match, "*.parquet")
+        ? withRows(matchesIn(match, "*.parquet"))
         : Bids.recordings(match);
+  }
+
+  /** Spark may write parts without rows. If all are so, they are left for the reader to refuse. */
+  private static List<Match> withRows(List<Match> parts) {
+    List<Match> filled = parts.stream().filter(part -> rows(part) > 0).toList();
+    return filled.isEmpty() ? parts : filled;
+  }
+
+  private static long rows(Match part) {
+    return part.open(Map.of()).parse("a Parquet file", () -> Footer.rows(part.file()));
   }
 
   /** What a folder holds under names that match one part of a pattern. */
@@ -88,7 +111,8 @@ final class FilePattern {
     if (part.isEmpty() || part.equals(".")) {
       return List.of(folder);
     }
-    Pattern regex = regex(composed(part), folder.fields());
+    Pattern regex = regex(composed(part), folder.fields(), true);
+    Pattern loose = regex(composed(part), folder.fields(), false);
     String prefix =
         folder.path().isEmpty() || folder.path().endsWith("/")
             ? folder.path()
@@ -100,8 +124,14 @@ final class FilePattern {
     }
     List<Match> matches = new ArrayList<>();
     for (Location child : folder.file().list()) {
-      Matcher name = regex.matcher(composed(child.name()));
-      if (name.matches() && (!child.name().startsWith(".") || part.startsWith("."))) {
+      if (loose.matcher(composed(child.name())).matches()
+          && (!child.name().startsWith(".") || part.startsWith("."))) {
+        Matcher name = regex.matcher(composed(child.name()));
+        if (!name.matches()) {
+          throw new InputException(
+              "%s: cannot tell how '%s' divides this name. A placeholder that touches another or * must end in a whole number; write the text between them."
+                  .formatted(prefix + child.name(), part));
+        }
         Map<String, String> fields = new HashMap<>(folder.fields());
         for (String field : FIELDS) {
           if (part.contains("{" + field + "}")) {
@@ -119,8 +149,12 @@ final class FilePattern {
     return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
-  /** A placeholder that occurs again must match the same text again. */
-  private static Pattern regex(String part, Map<String, String> known) {
+  /**
+   * A placeholder that occurs again must match the same text again.
+   *
+   * @param byNumbers whether a number bounds a placeholder where no text does
+   */
+  private static Pattern regex(String part, Map<String, String> known, boolean byNumbers) {
     StringBuilder regex = new StringBuilder();
     Set<String> seen = new HashSet<>();
     Matcher placeholder = PLACEHOLDER.matcher(part);
@@ -133,10 +167,21 @@ final class FilePattern {
       } else if (known.containsKey(field)) {
         regex.append(Pattern.quote(known.get(field)));
       } else {
-        regex.append(seen.add(field) ? "(?<" + field + ">.+?)" : "\\k<" + field + ">");
+        String value = byNumbers ? valueAt(part, placeholder, known) : ANY_TEXT;
+        regex.append(seen.add(field) ? "(?<" + field + ">" + value + ")" : "\\k<" + field + ">");
       }
       at = placeholder.end();
     }
     return Pattern.compile(regex + Pattern.quote(part.substring(at)));
+  }
+
+  /** What a placeholder may match, given its neighbours: a number is never cut in two. */
+  private static String valueAt(String part, MatchResult placeholder, Map<String, String> known) {
+    if (part.startsWith("*", placeholder.start() - 1)) {
+      return WHOLE_NUMBER;
+    }
+    Matcher next = PLACEHOLDER.matcher(part).region(placeholder.end(), part.length());
+    boolean open = next.lookingAt() && (next.group(1) == null || !known.containsKey(next.group(1)));
+    return open ? UP_TO_A_NUMBERS_END : ANY_TEXT;
   }
 }

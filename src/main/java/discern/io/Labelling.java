@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Decides which of a file's events start an epoch, and of which class. */
 final class Labelling {
@@ -215,7 +216,11 @@ final class Labelling {
       return Optional.of(ClassMap.plain(labels.get(0))).filter(label -> !label.isEmpty());
     }
     ClassMap map = classes.get();
-    return labels.stream().map(map::classOf).filter(k -> k >= 0).findFirst().map(map.names()::get);
+    int flag = labels.size() == 1 ? map.classOfFlag(labels.get(0)) : -1;
+    return Stream.concat(labels.stream().map(map::classOf), Stream.of(flag))
+        .filter(k -> k >= 0)
+        .findFirst()
+        .map(map.names()::get);
   }
 
   /** The seconds from a trial to the first such event; NaN if the next trial comes before one. */

@@ -10,7 +10,6 @@ import discern.data.Limits;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -30,7 +29,7 @@ public final class Recordings {
   private final Location root;
   private @Nullable Map<String, List<Part>> bySubject;
 
-  private record Part(FilePattern.Match match, Settings keys, boolean heldOut) {}
+  record Part(FilePattern.Match match, Settings keys, boolean heldOut) {}
 
   /** Checks the block's keys; no file is touched yet. Relative paths start at {@code root}. */
   public Recordings(Node.Mapping block, Catalogue catalogue, Location root) {
@@ -85,26 +84,11 @@ public final class Recordings {
         }
       }
       keepChosen(found);
-      found.values().forEach(Recordings::requireSeparateTestSet);
+      data.get(DataKeys.TEST)
+          .ifPresent(test -> found.forEach(new TestSet(data, test)::requireSeparate));
       bySubject = found;
     }
     return bySubject;
-  }
-
-  /** Within one file, only another variable makes another set. */
-  private static void requireSeparateTestSet(List<Part> parts) {
-    Set<List<Object>> seen = new HashSet<>();
-    for (Part part : parts) {
-      if (!seen.add(List.of(part.match().file().uri(), part.keys().get(DataKeys.SIGNAL)))
-          && part.heldOut()) {
-        throw part.keys()
-            .refuse(
-                DataKeys.TEST,
-                "the test set reads the same signal of "
-                    + part.match().path()
-                    + " as the training set. Give it other files or another signal.");
-      }
-    }
   }
 
   private void keepChosen(Map<String, List<Part>> found) {

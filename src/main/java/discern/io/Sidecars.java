@@ -1,6 +1,7 @@
 package discern.io;
 
 import discern.config.Settings;
+import discern.io.Contents.Channel;
 import discern.io.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,7 +24,11 @@ final class Sidecars {
         throw data.refuse(
             DataKeys.EVENTS_FILE, file + " is not a continuous recording; use label-file.");
       }
-      return contents;
+      Contents.Segmented cut = (Contents.Segmented) contents;
+      boolean featureTable = cut.segments().stream().allMatch(segment -> segment.length() == 1);
+      return featureTable
+          ? cut
+          : new Contents.Segmented(withNamedTriggers(cut.channels()), cut.segments(), cut.values());
     }
     List<Event> events = new ArrayList<>(recording.events());
     Optional<DataFile> table =
@@ -35,12 +40,35 @@ final class Sidecars {
       events.addAll(
           events(Table.ofText(table.get(), data, List.of(ONSET)), DataKeys.dropsMissing(data)));
     }
+    if (data.has(DataKeys.LABEL_FILE) && (table.isPresent() || data.has(DataKeys.EVENT_SAMPLES))) {
+      requireInOrder(events, table.orElse(file), data);
+    }
     events.sort(Comparator.comparingDouble(Event::onset));
     return new Contents.Continuous(
-        Bids.withTriggers(file, recording.channels(), data),
+        Bids.withTriggers(file, withNamedTriggers(recording.channels()), data),
         recording.seconds(),
         recording.samples(),
         events);
+  }
+
+  private static List<Channel> withNamedTriggers(List<Channel> channels) {
+    return channels.stream().map(c -> Channel.isTriggerName(c.name()) ? c.asTrigger() : c).toList();
+  }
+
+  /** Labels in another file could follow the list or the clock, so the two must agree. */
+  private static void requireInOrder(List<Event> events, DataFile list, Settings data) {
+    Optional<List<String>> types = data.get(DataKeys.EVENTS);
+    double previous = Double.NEGATIVE_INFINITY;
+    for (Event event : events) {
+      if (!event.isMark() && types.map(t -> t.stream().anyMatch(event::isCalled)).orElse(true)) {
+        if (!(event.onset() >= previous)) {
+          throw list.refuse(
+              event.place()
+                  + " is not in order of time, so it is unclear which label of label-file is its own. Sort both by time, or keep the labels beside the events and name them with data.label.");
+        }
+        previous = event.onset();
+      }
+    }
   }
 
   /** An event per row, called by its {@code trial_type} and its {@code value}. */

@@ -35,9 +35,7 @@ final class DataRecords {
   record Signal(
       String name, String unit, SampleType type, long perRecord, Calibration calibration) {
     boolean isTrigger() {
-      return name.equalsIgnoreCase("status")
-          || name.equalsIgnoreCase("trigger")
-          || name.matches("STI ?\\d+");
+      return Channel.isTriggerName(name);
     }
 
     boolean isAnnotations() {

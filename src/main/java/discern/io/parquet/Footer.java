@@ -5,26 +5,33 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Util;
 
-/** Reads the names and types of the columns from a file that {@link TableWriter} wrote. */
+/** Reads what a Parquet file's footer says of it. */
 public final class Footer {
   /** A Parquet file ends with its footer's length and the letters PAR1. */
   private static final int TAIL_BYTES = 8;
 
   private Footer() {}
 
+  /** The names and types of the columns of a file that {@link TableWriter} wrote. */
   public static List<Column> columns(Location file) {
+    // The first element is the root of the schema.
+    return read(file).getSchema().stream().skip(1).map(Footer::column).toList();
+  }
+
+  public static long rows(Location file) {
+    return read(file).getNum_rows();
+  }
+
+  private static FileMetaData read(Location file) {
     long tail = file.length() - TAIL_BYTES;
     try (FSDataInputStream in = file.open()) {
       in.seek(tail);
       in.seek(tail - Integer.reverseBytes(in.readInt()));
-      // The first element is the root of the schema.
-      return Util.readFileMetaData(in, true).getSchema().stream()
-          .skip(1)
-          .map(Footer::column)
-          .toList();
+      return Util.readFileMetaData(in, true);
     } catch (IOException e) {
       throw new UncheckedIOException(file + ": " + e.getMessage(), e);
     }

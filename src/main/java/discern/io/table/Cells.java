@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
 
 /** One column's cells: numbers as doubles, and text only for those that are not numbers. */
 final class Cells {
-  private static final Pattern ABSENT = Pattern.compile("(?i)|n/a|na|nan|null|#n/a|<na>");
   private static final Pattern DECIMAL =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
   private static final Pattern EITHER = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -56,7 +55,7 @@ final class Cells {
     double value = parse(cell);
     String text = Double.isNaN(value) ? Text.tidy(cell) : cell;
     add(Double.isNaN(value) ? parse(text.replace('−', '-')) : value);
-    if (!Double.isFinite(values[size - 1]) && !ABSENT.matcher(text).matches()) {
+    if (!Double.isFinite(values[size - 1]) && !text.isEmpty()) {
       values[size - 1] = Double.NaN;
       if (texts.length < size) {
         texts = Arrays.copyOf(texts, values.length);
@@ -112,7 +111,7 @@ final class Cells {
     return values[row];
   }
 
-  /** Empty if the cell is a number or missing. */
+  /** Empty if the cell is a number or blank. */
   String word(int row) {
     return row < texts.length && texts[row] != null ? texts[row] : "";
   }

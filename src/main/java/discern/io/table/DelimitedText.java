@@ -235,7 +235,7 @@ final class DelimitedText {
     for (String[] cells = parser.parseNext(); cells != null; cells = parser.parseNext()) {
       number++;
       int width = cells.length;
-      while (width > 0 && (cells[width - 1] == null || cells[width - 1].isBlank())) {
+      while (width > 0 && (cells[width - 1] == null || Text.tidy(cells[width - 1]).isEmpty())) {
         width--;
       }
       if (width > 0 && !action.accept(new Row(number, Arrays.asList(cells).subList(0, width)))) {

@@ -20,7 +20,7 @@ public final class ParquetFormat extends TableFormat {
 
   @Override
   Table open(DataFile file, Settings data, List<String> expected) {
-    return open(file);
+    return open(file).withLabelsOf(data);
   }
 
   @Override

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -25,6 +26,8 @@ public final class Table {
   /** What pandas, R and Spark call an index that had no name. */
   private static final Pattern UNNAMED =
       Pattern.compile("(?i)|unnamed: ?\\d+(\\.\\d+)?|__index_level_\\d+__|\\.\\.\\.1|_c0");
+
+  private static final Pattern ABSENT = Pattern.compile("(?i)n/a|na|nan|null|#n/a|<na>");
 
   /** What a different word takes in memory, counted in values. */
   private static final int VALUES_PER_WORD = 12;
@@ -36,6 +39,7 @@ public final class Table {
   private final Decimal usual;
   private int[] lines = new int[8];
   private int rows;
+  private Predicate<String> isLabel = word -> false;
 
   /** {@code usual} is the decimal mark that goes with the delimiter. */
   Table(DataFile file, List<String> header, Optional<Decimal> declared, Decimal usual) {
@@ -51,7 +55,14 @@ public final class Table {
   /** Reads delimited text whose header is expected to have one of these names. */
   public static Table ofText(DataFile file, Settings data, List<String> expected) {
     return new DelimitedText(file, data.get(DataKeys.ENCODING))
-        .read(expected, data.get(DataKeys.DECIMAL));
+        .read(expected, data.get(DataKeys.DECIMAL))
+        .withLabelsOf(data);
+  }
+
+  /** Makes a word such as NA or null count as text if the study's classes name it. */
+  Table withLabelsOf(Settings data) {
+    isLabel = DataKeys.namedByClasses(data);
+    return this;
   }
 
   Cells cells(int column) {
@@ -152,7 +163,12 @@ public final class Table {
   /** A cell as text; empty if it is missing. */
   public String text(int row, int column) {
     double value = value(row, column);
-    return Double.isNaN(value) ? columns.get(column).word(row) : Event.text(value);
+    return Double.isNaN(value) ? word(row, column) : Event.text(value);
+  }
+
+  private String word(int row, int column) {
+    String word = columns.get(column).word(row);
+    return ABSENT.matcher(word).matches() && !isLabel.test(word) ? "" : word;
   }
 
   public Map<String, String> fields(int row, List<String> names) {
@@ -170,7 +186,7 @@ public final class Table {
     if (Double.isFinite(value)) {
       return value;
     }
-    String word = DataFile.excerpt(columns.get(column).word(row));
+    String word = DataFile.excerpt(word(row, column));
     throw file.refuse(
         place(row, column)
             + (word.isEmpty() ? ": the value is missing." : ": '" + word + "' is not a number.")

@@ -28,6 +28,11 @@ public abstract class TableFormat implements Format {
 
   TableFormat() {}
 
+  /** Whether a column of this name is a recording's clock. */
+  public static boolean isClock(String name) {
+    return CLOCK.matcher(name).matches();
+  }
+
   abstract Table open(DataFile file, Settings data, List<String> expected);
 
   /** Opens a file without a study. */
@@ -36,6 +41,12 @@ public abstract class TableFormat implements Format {
   @Override
   public final Contents read(DataFile file, Settings data) {
     boolean continuous = data.has(DataKeys.EVENTS) || data.has(DataKeys.EVENTS_FILE);
+    if (!continuous && data.has(DataKeys.EPOCH)) {
+      throw data.refuse(
+          DataKeys.EPOCH,
+          "to cut epochs from %s, name its column of markers with data.events. Without events, each row is an epoch."
+              .formatted(file));
+    }
     List<String> fields = data.has(DataKeys.EVENTS_FILE) ? List.of() : DataKeys.fields(data);
     List<String> spent = new ArrayList<>(fields);
     if (continuous && !data.has(DataKeys.EVENTS_FILE)) {
@@ -53,11 +64,7 @@ public abstract class TableFormat implements Format {
     int[] columns =
         Arrays.stream(table.named())
             .filter(c -> !taken.get(c))
-            .filter(
-                c ->
-                    !continuous
-                        || !CLOCK.matcher(table.name(c)).matches()
-                        || ignored.stream().anyMatch(table.name(c)::equalsIgnoreCase))
+            .filter(c -> !continuous || !isClock(table.name(c)))
             .toArray();
     table.requireNames();
     requireDistinct(table, columns);

@@ -8,6 +8,7 @@ import discern.model.Projection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** New channels that are weighted sums of named ones, point by point. */
 final class ChannelMix {
@@ -19,6 +20,10 @@ final class ChannelMix {
     int[] found = new int[wanted.size()];
     for (int i = 0; i < found.length; i++) {
       String name = wanted.get(i);
+      Optional<String> ambiguity = Layout.ambiguity(names, name);
+      if (ambiguity.isPresent()) {
+        throw step.refuse(key, ambiguity.get());
+      }
       found[i] =
           Layout.findChannel(names, name)
               .orElseThrow(

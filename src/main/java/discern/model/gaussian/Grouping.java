@@ -153,6 +153,10 @@ public final class Grouping {
   }
 
   private int find(String name, List<String> names, String noun) {
+    Optional<String> ambiguity = Layout.ambiguity(names, name);
+    if (ambiguity.isPresent()) {
+      throw settings.refuse(LISTED, ambiguity.get());
+    }
     return Layout.findChannel(names, name)
         .orElseThrow(
             () ->

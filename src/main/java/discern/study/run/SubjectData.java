@@ -6,10 +6,12 @@ import discern.model.FixedStep;
 import discern.model.Pool;
 import discern.model.Stage;
 import discern.study.Cell;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -45,20 +47,21 @@ final class SubjectData {
     Map<String, String> hashes = new TreeMap<>();
     Map<String, Integer> dropped = new TreeMap<>();
     Epochs first = parts.get(0).epochs();
+    List<Epochs> alike = new ArrayList<>();
     for (int s = 0; s < parts.size(); s++) {
       Loaded part = parts.get(s);
-      if (!part.epochs().layout().equals(first.layout())
-          || !part.epochs().classes().equals(first.classes())) {
+      Optional<Epochs> epochs = part.epochs().like(first);
+      if (epochs.isEmpty()) {
         throw cell.protocolSettings()
             .refuse(
                 "subjects %s and %s differ in channels, sample rate, epoch length or classes, so one cannot be trained on for the other."
                     .formatted(subjects.get(0), subjects.get(s)));
       }
+      alike.add(epochs.get());
       hashes.putAll(part.hashes());
       part.dropped().forEach((reason, count) -> dropped.merge(reason, count, Integer::sum));
     }
-    return new Loaded(
-        Epochs.concatenate(parts.stream().map(Loaded::epochs).toList()), hashes, dropped);
+    return new Loaded(Epochs.concatenate(alike), hashes, dropped);
   }
 
   /**
