@@ -7,10 +7,10 @@ import breeze.optimize.FirstOrderMinimizer;
 import breeze.optimize.LBFGS;
 import discern.linalg.Vectors;
 import discern.model.FitException;
+import java.util.Arrays;
 import java.util.function.Function;
 import scala.Tuple2;
 import scala.collection.Iterator;
-import scala.reflect.ClassTag$;
 
 /**
  * Breeze's L-BFGS on arrays. Spark brings Breeze for Scala 2.12 or 2.13, so this class uses only
@@ -60,7 +60,10 @@ final class Lbfgs {
   }
 
   private static double[] values(DenseVector<Object> vector) {
-    return vector.toArray$mcD$sp(ClassTag$.MODULE$.Double());
+    // toArray needs a ClassTag, and those are got in another way in each Scala version.
+    double[] values = new double[vector.length()];
+    Arrays.setAll(values, i -> vector.apply$mcD$sp(i));
+    return values;
   }
 
   /** Only a lambda will do: a Java class would inherit two methods {@code apply} that clash. */
