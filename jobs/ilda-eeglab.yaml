@@ -1,6 +1,7 @@
 # Trocellier et al.'s question on a real recording, EEGLAB's tutorial data (Swartz Center): at which
 # of two positions was the square, with eye movement and reaction time as covariates? The six trials
-# without a response are dropped.
+# without a response are dropped. It shows how to declare such covariates: on these 74 trials no
+# pipeline tells the positions apart (AUC 0.36 to 0.47).
 #   ./discern run jobs/ilda-eeglab.yaml --data FOLDER
 name: ilda-eeglab
 data:
@@ -17,10 +18,8 @@ data:
     - {name: reaction time, latency: rt}
   missing: drop
 protocol:
-  type: learning-curve
-  order: random
-  train-sizes: [20, 30, 40, 50]
-  repetitions: 200
+  type: k-fold
+  repetitions: 20
 pipelines:
   LDA: [{bin-means: {bins: 8}}, lda]
   covLDA: [{bin-means: {bins: 8}}, append-covariates, lda]

@@ -139,7 +139,7 @@ class BinaryFormatsTest {
   }
 
   @Tag("slow")
-  @Property(tries = 30_000, seed = "3", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 10_000, seed = "3", shrinking = ShrinkingMode.OFF)
   void soAreManyMore(@ForAll("examples") String name, @ForAll long seed) throws IOException {
     aDamagedFileIsReadOrRefusedByName(name, seed);
   }

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -114,10 +115,23 @@ class PublicRecordingsTest {
 
   @Tag("slow")
   @ParameterizedTest
-  @CsvSource({"example-gtec, p300-gtec", "example-muse, p300-muse", "ilda-eeglab, eeglab-sample"})
+  @CsvSource({"example-gtec, p300-gtec", "example-muse, p300-muse"})
   void exampleJobsScoreAboveChance(String job, String folder) {
     List<Studies.Score> scores = Studies.evaluate(Studies.job(job, Fixtures.recordings(folder)));
     assertThat(Studies.mean(scores, "auc", score -> score.pipeline().equals("shrinkage")).mean())
         .isGreaterThan(0.6);
+  }
+
+  @Test
+  void theEeglabJobFitsEveryPipelineWithItsCovariates() {
+    List<Studies.Score> scores =
+        Studies.evaluate(
+            Studies.job(
+                "ilda-eeglab", Fixtures.recordings("eeglab-sample"), "protocol.repetitions=1"));
+    assertThat(scores)
+        .hasSize(25)
+        .allSatisfy(score -> assertThat(score.get("auc")).isBetween(0.0, 1.0));
+    assertThat(Studies.mean(scores, "auc", score -> score.pipeline().equals("iLDA")))
+        .isNotEqualTo(Studies.mean(scores, "auc", score -> score.pipeline().equals("LDA")));
   }
 }
