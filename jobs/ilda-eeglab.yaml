@@ -1,7 +1,7 @@
 # Trocellier et al.'s question on a real recording, EEGLAB's tutorial data (Swartz Center): at which
 # of two positions was the square, with eye movement and reaction time as covariates? The six trials
 # without a response are dropped. It shows how to declare such covariates: on these 74 trials no
-# pipeline tells the positions apart (AUC 0.36 to 0.47).
+# pipeline tells the positions apart (AUC 0.34 to 0.46).
 #   ./discern run jobs/ilda-eeglab.yaml --data FOLDER
 name: ilda-eeglab
 data:
