@@ -92,19 +92,31 @@ public final class Answers {
     List<Column> comparison = Comparison.columns(tables);
     folder.replaceTable(Tables.SUMMARY, summary, rows(summaries));
     folder.replaceTable(
-        Tables.COMPARISONS,
-        withoutSubject(comparison),
-        view(comparisons, c -> withoutSubject(c.row())));
-    folder.replaceTable(
         Tables.CALIBRATION, Calibration.columns(tables), view(calibrations, Calibration::row));
     List<Summary> pooled =
         settings.stream().filter(Setting::isPooled).flatMap(s -> s.summaries().stream()).toList();
-    if (!pooled.isEmpty()) {
+    if (pooled.isEmpty()) {
+      folder.removeTable(Tables.ACROSS_SUBJECTS);
+    } else {
       folder.replaceTable(
           Tables.ACROSS_SUBJECTS,
           withoutSubject(summary),
           view(rows(pooled), this::withoutSubject));
+    }
+    // With one pipeline there is nothing to compare, and a grid axis may take a column's name.
+    boolean comparable = Tables.repeatedName(comparison).isEmpty();
+    if (comparable) {
+      folder.replaceTable(
+          Tables.COMPARISONS,
+          withoutSubject(comparison),
+          view(comparisons, c -> withoutSubject(c.row())));
+    } else {
+      folder.removeTable(Tables.COMPARISONS);
+    }
+    if (comparable && !pooled.isEmpty()) {
       folder.replaceTable(Tables.BY_SUBJECT, comparison, view(bySubject, Comparison::row));
+    } else {
+      folder.removeTable(Tables.BY_SUBJECT);
     }
     folder.replaceFile(Outline.FILE, VersionedJson.text(Outline.of(this)));
   }

@@ -14,12 +14,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The training trials that a pipeline needs to reach a score.
  *
- * @param point the curve's cell and subject, and its smallest size
- * @param largest its largest size
+ * @param point the curve's cell and subject, and the smallest size of any pipeline
  */
 record Calibration(
     Point point,
-    int largest,
     String measure,
     double target,
     String pipeline,
@@ -35,14 +33,12 @@ record Calibration(
     }
     CalibrationGoal goal = CalibrationGoal.of(cell);
     Point first = curve.get(0).point();
-    int largest = curve.get(curve.size() - 1).point().size();
     for (double target : goal.scores(measure)) {
       Crossing base = crossing(curve, goal.baseline(), measure, target);
       for (String pipeline : cell.pipelines().keySet()) {
         costs.add(
             new Calibration(
                 first,
-                largest,
                 measure.column(),
                 target,
                 pipeline,
@@ -68,8 +64,7 @@ record Calibration(
             .map(e -> falls ? new Estimate(-e.mean(), e.standardError(), -e.high(), -e.low()) : e)
             .toList();
     if (curve.isEmpty()) {
-      return new Crossing(
-          Double.POSITIVE_INFINITY, Double.NaN, Double.NaN, Double.POSITIVE_INFINITY);
+      return Crossing.UNMEASURED;
     }
     return Crossing.of(
         curve.stream().mapToInt(setting -> setting.point().size()).toArray(),
@@ -107,9 +102,11 @@ record Calibration(
     return own.size() == 0 ? "at smallest size" : "not reached";
   }
 
-  /** NaN unless both curves cross. */
+  /** NaN unless both curves cross between two sizes that have scores. */
   double saved() {
-    return measured(base.size()) - measured(own.size());
+    return own.afterGap() || base.afterGap()
+        ? Double.NaN
+        : measured(base.size()) - measured(own.size());
   }
 
   List<@Nullable Object> row() {
@@ -122,14 +119,14 @@ record Calibration(
         target,
         pipeline,
         status(),
-        atMost(own.size()),
+        atMost(own, own.size()),
         measured(own.low()),
-        atMost(own.high()),
-        atMost(own.first()),
+        atMost(own, own.high()),
+        atMost(own, own.first()),
         baseline,
         saved(),
-        isBaseline ? saved() : atLeast(base.low()) - atMost(own.high()),
-        isBaseline ? saved() : atMost(base.high()) - atLeast(own.low()));
+        isBaseline ? saved() : atLeast(base, base.low()) - atMost(own, own.high()),
+        isBaseline ? saved() : atMost(base, base.high()) - atLeast(own, own.low()));
     return row;
   }
 
@@ -138,11 +135,11 @@ record Calibration(
     return size > 0 && Double.isFinite(size) ? size : Double.NaN;
   }
 
-  private double atMost(double size) {
-    return size == 0 ? point.size() : measured(size);
+  private static double atMost(Crossing curve, double size) {
+    return size == 0 ? curve.smallest() : measured(size);
   }
 
-  private double atLeast(double size) {
-    return Double.isInfinite(size) ? largest : measured(size);
+  private static double atLeast(Crossing curve, double size) {
+    return Double.isInfinite(size) ? curve.largest() : measured(size);
   }
 }

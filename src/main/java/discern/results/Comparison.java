@@ -37,6 +37,17 @@ record Comparison(
   static Comparison pooled(Point point, List<Comparison> subjects) {
     List<Comparison> scored = subjects.stream().filter(c -> !Double.isNaN(c.meanA)).toList();
     Comparison any = subjects.get(0);
+    // Ranks must not follow the last bits of the means, which depend on the order of summation.
+    double largest =
+        scored.stream()
+            .mapToDouble(c -> Math.max(Math.abs(c.meanA), Math.abs(c.meanB)))
+            .filter(Double::isFinite)
+            .max()
+            .orElse(0);
+    double[] differences =
+        PairedTests.tied(
+            scored.stream().mapToDouble(c -> c.meanA - c.meanB).toArray(),
+            Sample.ROUNDING * largest);
     return new Comparison(
         point,
         any.measure,
@@ -46,8 +57,7 @@ record Comparison(
         subjects.stream().mapToInt(Comparison::dropped).sum(),
         SampleMean.mean(scored.stream().mapToDouble(Comparison::meanA).toArray()),
         SampleMean.mean(scored.stream().mapToDouble(Comparison::meanB).toArray()),
-        Difference.acrossSubjects(
-            scored.stream().mapToDouble(c -> Sample.difference(c.meanA, c.meanB)).toArray()),
+        Difference.acrossSubjects(differences),
         Double.NaN);
   }
 

@@ -58,19 +58,23 @@ final class CostFinding {
     if (!cost.crosses()) {
       return cost.pipeline()
           + (own.size() == 0
-              ? " needs " + Words.whole(cost.point().size()) + " or fewer"
-              : " has not reached it by " + Words.whole(cost.largest()));
+              ? " needs " + Words.whole(own.smallest()) + " or fewer"
+              : " has not reached it by " + Words.whole(own.largest()));
+    }
+    if (own.afterGap()) {
+      return cost.pipeline()
+          + " needs "
+          + Words.whole(own.size())
+          + " or fewer (it has no score at the size before)";
     }
     String text = cost.pipeline() + " needs about " + Words.whole(own.size());
     if (!Double.isNaN(own.low())) {
       text +=
           " (95 %% interval %s to %s)"
               .formatted(
-                  own.low() == 0
-                      ? "under " + Words.whole(cost.point().size())
-                      : Words.whole(own.low()),
+                  own.low() == 0 ? "under " + Words.whole(own.smallest()) : Words.whole(own.low()),
                   Double.isInfinite(own.high())
-                      ? "over " + Words.whole(cost.largest())
+                      ? "over " + Words.whole(own.largest())
                       : Words.whole(own.high()));
     }
     if (Math.abs(cost.saved()) >= 0.5) {

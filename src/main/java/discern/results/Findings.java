@@ -144,15 +144,18 @@ final class Findings {
 
   private List<String> several(List<Contest> contests) {
     List<String> sentences = new ArrayList<>();
+    String scope =
+        contests.size() < answers.settings.size() ? " in which two pipelines have a score" : "";
     List<Contest> clear = contests.stream().filter(Contest::isClear).toList();
     for (List<Contest> wins : byLeader(clear).stream().limit(MOST_NAMED).toList()) {
       Contest widest = Collections.max(wins, Comparator.comparingDouble(Contest::lead));
       String where =
           wins.size() == contests.size()
-              ? "all " + Words.count(wins.size(), "setting")
+              ? "all " + Words.count(wins.size(), "setting") + scope
               : Words.whole(wins.size())
                   + " of "
                   + Words.count(contests.size(), "setting")
+                  + scope
                   + ": "
                   + region(wins, contests);
       sentences.add(
@@ -176,7 +179,8 @@ final class Findings {
           "In %s, no pipeline has significantly %s than all the rest; the best mean belongs to %s."
               .formatted(
                   (clear.isEmpty() ? "all " : "the other ")
-                      + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting")),
+                      + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting"))
+                      + scope,
                   better,
                   leaders.size() == 1 ? open.get(0).leader() : Words.list(leaders, MOST_NAMED)));
     }

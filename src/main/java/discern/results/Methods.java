@@ -1,6 +1,9 @@
 package discern.results;
 
 import discern.config.Node;
+import discern.config.Parameter;
+import discern.study.Simulation;
+import discern.study.StudyKeys;
 import discern.study.metric.Measure;
 import discern.study.protocol.MonteCarlo;
 import discern.study.run.Plan;
@@ -87,31 +90,45 @@ final class Methods {
         : prose(pipeline);
   }
 
+  /** The values that a block's key has in the cells; a block without the key has the fallback. */
+  private List<String> values(Parameter<? extends Node> block, String key, String fallback) {
+    return plan.study().cells().stream()
+        .<Node>map(cell -> cell.settings().get(block))
+        .map(node -> node instanceof Node.Mapping map ? map.get(key) : Optional.<Node>empty())
+        .map(value -> value.map(Node::text).orElse(fallback))
+        .filter(text -> !text.isEmpty())
+        .distinct()
+        .toList();
+  }
+
+  private String inProtocol(String key, String fallback) {
+    return String.join(" or ", values(StudyKeys.PROTOCOL, key, fallback));
+  }
+
+  private String origin() {
+    List<String> generators = values(StudyKeys.DATA, "simulate", "");
+    String simulated =
+        "Data were simulated with the " + String.join(" or ", generators) + " generator";
+    if (plan.study().cells().stream().allMatch(cell -> cell.source() instanceof Simulation)) {
+      return simulated + keys("data", "simulate");
+    }
+    return (generators.isEmpty() ? "Epochs were read from " : simulated + " or read from ")
+        + Words.count(plan.hashes().size(), "file")
+        + keys(
+            "data",
+            "files",
+            "source",
+            "signal",
+            "events",
+            "label",
+            "label-file",
+            "axes",
+            "classes",
+            "test");
+  }
+
   private String data() {
     List<Survey> surveys = plan.surveys();
-    String origin =
-        given("data", "simulate")
-            .map(
-                name ->
-                    "Data were simulated with the "
-                        + name.text()
-                        + " generator"
-                        + keys("data", "simulate"))
-            .orElseGet(
-                () ->
-                    "Epochs were read from "
-                        + Words.count(plan.hashes().size(), "file")
-                        + keys(
-                            "data",
-                            "files",
-                            "source",
-                            "signal",
-                            "events",
-                            "label",
-                            "label-file",
-                            "axes",
-                            "classes",
-                            "test"));
     String shape =
         surveys.stream().allMatch(s -> s.layout().length() == 1)
             ? Words.range(surveys.stream().mapToInt(s -> s.layout().features())) + " features"
@@ -122,7 +139,7 @@ final class Methods {
     List<String> classes = surveys.stream().flatMap(s -> s.classes().stream()).distinct().toList();
     String text =
         "%s. Each trial had %s and belonged to one of the classes %s."
-            .formatted(origin, shape, Words.list(classes, MOST_NAMED));
+            .formatted(origin(), shape, Words.list(classes, MOST_NAMED));
     List<Survey> counted = surveys.stream().filter(s -> !s.classCounts().isEmpty()).toList();
     if (counted.isEmpty()) {
       return text;
@@ -132,8 +149,7 @@ final class Methods {
         .formatted(
             text,
             subjects == 1 ? "One subject" : "The " + Words.count(subjects, "subject"),
-            Words.range(
-                counted.stream().mapToInt(s -> s.classCounts().stream().mapToInt(n -> n).sum())),
+            Words.range(counted.stream().mapToInt(Survey::trials)),
             subjects == 1 ? "" : " each");
   }
 
@@ -158,8 +174,14 @@ final class Methods {
     String sizes = Words.range(answers.summaries().stream().mapToInt(s -> s.point().size()));
     String repetitions =
         Words.range(answers.summaries().stream().mapToInt(s -> s.count() + s.failed()));
-    String type = given("protocol", "type").orElse(study.get("protocol").orElseThrow()).text();
-    String order = given("protocol", "order").map(Node::text).orElse("first");
+    String type =
+        plan.study().cells().stream()
+            .map(cell -> cell.settings().get(StudyKeys.PROTOCOL))
+            .map(node -> node instanceof Node.Mapping map ? map.get("type").orElseThrow() : node)
+            .map(Node::text)
+            .distinct()
+            .collect(Collectors.joining(" or "));
+    String order = inProtocol("order", "first");
     String each = "At each training size (" + sizes + " trials), ";
     String text =
         switch (type.equals("learning-curve") ? order : type) {
@@ -169,12 +191,7 @@ final class Methods {
                   + " independent training sets were drawn"
                   + stopping()
                   + ". "
-                  + given("protocol", "test-size")
-                      .map(size -> "Each rule was tested on " + size.text() + " new trials.")
-                      .orElse(
-                          "Linear rules on two Gaussian classes were scored exactly on the population, and any others on "
-                              + Words.whole(MonteCarlo.DEFAULT_TEST_SIZE)
-                              + " new trials.");
+                  + testing();
           case "first" ->
               each
                   + "pipelines were trained on a subject's first trials and tested on "
@@ -195,13 +212,13 @@ final class Methods {
                   + ".";
           case "k-fold" ->
               "Pipelines were cross-validated within each subject in "
-                  + given("protocol", "folds").map(Node::text).orElse("5")
+                  + inProtocol("folds", "5")
                   + " folds ("
                   + repetitions
                   + " splits in all), stratified or, where epochs overlap, contiguous.";
           case "leave-one-out" ->
               "Pipelines were tested on one "
-                  + given("protocol", "by").map(Node::text).orElse("group")
+                  + inProtocol("by", "group")
                   + " at a time and trained on the others.";
           default ->
               "Training sets of "
@@ -214,6 +231,15 @@ final class Methods {
     return text + " All pipelines saw the same training and test data.";
   }
 
+  private String testing() {
+    String sizes = inProtocol("test-size", "");
+    return sizes.isEmpty()
+        ? "Linear rules on two Gaussian classes were scored exactly on the population, and any others on "
+            + Words.whole(MonteCarlo.DEFAULT_TEST_SIZE)
+            + " new trials."
+        : "Each rule was tested on " + sizes + " new trials.";
+  }
+
   private String stopping() {
     return given("protocol", "repetitions").orElse(null) instanceof Node.Mapping precision
         ? ", until the means had a set precision (" + prose(precision) + ")"
@@ -221,11 +247,10 @@ final class Methods {
   }
 
   private String rest() {
-    if (given("data", "test").isPresent()) {
+    if (!values(StudyKeys.DATA, "test", "").isEmpty()) {
       return "the declared test set";
     }
-    boolean purged =
-        given("protocol", "purge").filter(flag -> flag.text().equalsIgnoreCase("true")).isPresent();
+    boolean purged = inProtocol("purge", "false").equalsIgnoreCase("true");
     return purged ? "those of the rest that share no samples with them" : "the rest";
   }
 
@@ -308,9 +333,12 @@ final class Methods {
   }
 
   private String software() {
-    return "Computations used discern %s with the seed %s."
+    List<String> seeds =
+        plan.study().cells().stream().map(cell -> Long.toString(cell.seed())).distinct().toList();
+    return "Computations used discern %s with the %s %s."
         .formatted(
             RunRecord.productVersion(),
-            study.get("seed").map(Node::text).orElse(Long.toString(plan.study().cell(0).seed())));
+            seeds.size() == 1 ? "seed" : "seeds",
+            Words.list(seeds, MOST_NAMED));
   }
 }

@@ -4,11 +4,9 @@ import discern.stats.SampleMean;
 import discern.study.metric.Measure;
 import discern.study.protocol.Design;
 import discern.study.run.Plan;
-import discern.study.run.Survey;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,9 +23,7 @@ public final class Reduction implements Serializable {
   private final List<String> pipelines;
 
   private final Map<List<Object>, Design.Dependence> dependences;
-
-  /** The number of trials by cell and subject, the size being 0. */
-  private final Map<Point, Integer> trials = new HashMap<>();
+  private final Map<List<Object>, Map<String, Integer>> trials;
 
   /** All that the driver learns about one point. */
   public static final class Digest implements Serializable {
@@ -44,17 +40,22 @@ public final class Reduction implements Serializable {
     }
   }
 
-  /** The dependences are those of every stored cell, which the plan may no longer name. */
-  public Reduction(Plan plan, Tables tables, Map<List<Object>, Design.Dependence> dependences) {
+  /**
+   * The dependences and trials are those of every stored cell and subject, which the plan may no
+   * longer name.
+   *
+   * @param trials by a cell's coordinates, and then by subject
+   */
+  public Reduction(
+      Plan plan,
+      Tables tables,
+      Map<List<Object>, Design.Dependence> dependences,
+      Map<List<Object>, Map<String, Integer>> trials) {
     this.tables = tables;
     this.goals = plan.measures();
     this.pipelines = plannedPipelines(plan);
     this.dependences = dependences;
-    for (Survey survey : plan.surveys()) {
-      trials.put(
-          new Point(plan.study().cell(survey.cell()).coordinates(), survey.subject(), 0),
-          survey.classCounts().stream().mapToInt(n -> n).sum());
-    }
+    this.trials = trials;
   }
 
   public Tables tables() {
@@ -78,7 +79,9 @@ public final class Reduction implements Serializable {
   /** Reduces all rows of a point. */
   public Digest digest(Point point, Slice slice) {
     Design.Dependence dependence = Objects.requireNonNull(dependences.get(point.coordinates()));
-    int all = trials.getOrDefault(new Point(point.coordinates(), point.subject(), 0), 0);
+    int all =
+        Objects.requireNonNull(
+            trials.getOrDefault(point.coordinates(), Map.of()).get(point.subject()));
     Sampling sampling = new Sampling(dependence, point.size(), all);
     Digest digest = new Digest(point, dependence);
     List<Map.Entry<String, Slice.Series>> series =

@@ -67,6 +67,11 @@ public record ResultFolder(Location root) implements Serializable {
     staged.moveTo(part(table, "0"));
   }
 
+  /** Removes a derived table, if it is there. */
+  void removeTable(String table) {
+    root.child(table).delete();
+  }
+
   /** Writes a text file in place of the one before. */
   public void replaceFile(String name, String text) {
     Location file = root.child(name);

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 record Sample(
     String measure, int[] repetitions, double[] values, SortedMap<Integer, Influence> influences) {
   /** Scores that agree to this share of their size differ by rounding alone. */
-  private static final double ROUNDING = 1e-12;
+  static final double ROUNDING = 1e-12;
 
   /** The part of this sample whose repetitions another has too. */
   Sample sharedWith(Sample other) {
@@ -67,7 +67,7 @@ record Sample(
     return new Sample(measure, repetitions, differences, paired);
   }
 
-  static double difference(double a, double b) {
+  private static double difference(double a, double b) {
     return Math.abs(a - b) <= ROUNDING * Math.abs(a) ? 0 : a - b;
   }
 

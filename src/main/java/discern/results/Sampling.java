@@ -11,7 +11,7 @@ import java.util.OptionalDouble;
  * How the repetitions at a point came about, and so what can be inferred from them.
  *
  * @param size the training trials
- * @param trials all of the subject's; 0 if unknown
+ * @param trials all of the subject's; 0 under Monte Carlo
  */
 record Sampling(Design.Dependence dependence, int size, int trials) {
   /** Whether a measure is known to lie between 0 and 1. */
@@ -84,8 +84,13 @@ record Sampling(Design.Dependence dependence, int size, int trials) {
         // The training error varies between subsets of the pool, and not with the test set.
         boolean untested =
             sample.measure().equals("training_error") && SampleMean.variance(values) > 0;
+        // Any other score may weigh a class's few trials as much as all the rest.
+        boolean weighsTrialsAlike = List.of("accuracy", "error").contains(sample.measure());
         yield SampleMean.ofTestSet(
-            values, untested ? new double[2] : sample.influence(), poolShare);
+            values,
+            untested ? new double[2] : sample.influence(),
+            poolShare,
+            (int) (weighsTrialsAlike ? sample.testTrials() : sample.rarestTrials()));
       }
     };
   }

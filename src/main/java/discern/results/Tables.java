@@ -5,6 +5,7 @@ import discern.io.parquet.Column;
 import discern.study.CalibrationGoal;
 import discern.study.Cell;
 import discern.study.Study;
+import discern.study.protocol.Resampling;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.io.Serializable;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -41,20 +43,25 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   public static final Column MESSAGE = Column.text("message");
 
   /**
-   * The tables of a plan. Refuses two columns of one name, and a calibration that cannot be made.
+   * The tables of a plan. Refuses two columns of one name in a table that it writes, and a
+   * calibration that cannot be made.
    */
   public static Tables of(Plan plan) {
     Tables tables =
         new Tables(plan.study().grid().columns(), List.copyOf(plan.measures().keySet()));
-    for (List<Column> columns :
-        List.of(
-            tables.scores(),
-            tables.predictions(),
-            Influence.columns(tables),
-            Summary.columns(tables),
-            Comparison.columns(tables),
-            Calibration.columns(tables))) {
-      requireDistinct(columns, plan.study());
+    Study study = plan.study();
+    requireDistinct(tables.scores(), study);
+    requireDistinct(Summary.columns(tables), study);
+    requireDistinct(Calibration.columns(tables), study);
+    List<Cell> cells = study.cells();
+    if (cells.stream().anyMatch(Cell::storesPredictions)) {
+      requireDistinct(tables.predictions(), study);
+    }
+    if (cells.stream().anyMatch(cell -> cell.protocol() instanceof Resampling)) {
+      requireDistinct(Influence.columns(tables), study);
+    }
+    if (cells.stream().anyMatch(cell -> cell.pipelines().size() > 1)) {
+      requireComparable(study);
     }
     Set<Integer> checked = new HashSet<>();
     for (Survey survey : plan.surveys()) {
@@ -70,23 +77,37 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
     return tables;
   }
 
-  /** Spark and DuckDB ignore the case of a column's name. */
+  /** Refuses a grid axis that has the name of a column of the comparisons. */
+  public static void requireComparable(Study study) {
+    requireDistinct(Comparison.columns(new Tables(study.grid().columns(), List.of())), study);
+  }
+
+  /** Refuses a table with two columns of one name. */
   public static void requireDistinct(List<Column> columns, Study study) {
+    Optional<String> name = repeatedName(columns);
+    if (name.isPresent()) {
+      Place place =
+          study.grid().axes().stream()
+              .filter(axis -> axis.column().name().equalsIgnoreCase(name.get()))
+              .map(axis -> axis.source().place())
+              .findFirst()
+              .orElse(study.file().root().place());
+      throw place.refuse(
+          "the results would have two columns named '"
+              + name.get()
+              + "'. Rename the grid axis or class.");
+    }
+  }
+
+  /** Spark and DuckDB ignore the case of a column's name. */
+  static Optional<String> repeatedName(List<Column> columns) {
     Set<String> seen = new HashSet<>();
     for (Column column : columns) {
       if (!seen.add(column.name().toLowerCase(Locale.ROOT))) {
-        Place place =
-            study.grid().axes().stream()
-                .filter(axis -> axis.column().name().equalsIgnoreCase(column.name()))
-                .map(axis -> axis.source().place())
-                .findFirst()
-                .orElse(study.file().root().place());
-        throw place.refuse(
-            "the results would have two columns named '"
-                + column.name()
-                + "'. Rename the grid axis or class.");
+        return Optional.of(column.name());
       }
     }
+    return Optional.empty();
   }
 
   /** The grid's columns followed by others. */

@@ -75,10 +75,7 @@ public final class StudyRun implements AutoCloseable {
       folder.removeOrphans();
       this.stored = manifest.filter(m -> !folder.files(Tables.SCORES).isEmpty());
       this.axes = Axes.of(asked, folder, stored);
-      this.study =
-          axes.columns().equals(asked.grid().columns())
-              ? asked
-              : Study.unchecked(asked.file(), axes.columns());
+      this.study = axes.applyTo(asked);
       this.workspace = new Workspace(study, blas);
       this.requests = Survey.requests(study);
       boolean drawsAll =
@@ -146,7 +143,7 @@ public final class StudyRun implements AutoCloseable {
         Aggregation.run(
             spark,
             folder,
-            new Reduction(plan, tables, manifest.dependences()),
+            new Reduction(plan, tables, manifest.dependences(), manifest.trials()),
             plan,
             schedule.counts().finished());
     RunRecord record = logbook.write(schedule.counts(), dispatcher.libraries());

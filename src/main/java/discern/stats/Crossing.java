@@ -11,8 +11,24 @@ import java.util.function.ToDoubleFunction;
  * @param low where the upper edge of the curve's 95 % band crosses; NaN without a band
  * @param high where its lower edge does
  * @param first where the curve first gets to the target, whether or not it stays there
+ * @param afterGap whether the size before the crossing has no score, so that {@code size} is only
+ *     an upper bound
+ * @param smallest the smallest size measured
+ * @param largest the largest
  */
-public record Crossing(double size, double low, double high, double first) {
+public record Crossing(
+    double size,
+    double low,
+    double high,
+    double first,
+    boolean afterGap,
+    int smallest,
+    int largest) {
+  /** Of a curve without any size. */
+  public static final Crossing UNMEASURED =
+      new Crossing(
+          Double.POSITIVE_INFINITY, Double.NaN, Double.NaN, Double.POSITIVE_INFINITY, false, 0, 0);
+
   private static final int BISECTIONS = 50;
 
   /**
@@ -31,9 +47,14 @@ public record Crossing(double size, double low, double high, double first) {
     }
     return new Crossing(
         mean.last(),
-        banded ? new Edge(sizes, curve, Estimate::high, target, independent).last() : Double.NaN,
+        banded
+            ? new Edge(sizes, curve, Estimate::high, target, independent).earliest()
+            : Double.NaN,
         banded ? new Edge(sizes, curve, Estimate::low, target, independent).last() : Double.NaN,
-        mean.before(first));
+        mean.before(first),
+        mean.crossesAfterGap(),
+        sizes[0],
+        sizes[sizes.length - 1]);
   }
 
   /** The mean, or one edge of the band. */
@@ -63,11 +84,27 @@ public record Crossing(double size, double low, double high, double first) {
     }
 
     double last() {
+      return before(staysFrom());
+    }
+
+    /**
+     * As {@link #last}, but a gap may hide the crossing anywhere after the size without a score.
+     */
+    double earliest() {
+      return crossesAfterGap() ? sizes[staysFrom() - 1] : last();
+    }
+
+    boolean crossesAfterGap() {
+      int index = staysFrom();
+      return index > 0 && index < sizes.length && Double.isNaN(curve.get(index - 1).mean());
+    }
+
+    private int staysFrom() {
       int index = sizes.length;
       while (index > 0 && reaches(index - 1)) {
         index--;
       }
-      return before(index);
+      return index;
     }
 
     /** The crossing between a size that reaches the target and the one before, which does not. */

@@ -58,6 +58,24 @@ public final class PairedTests {
     return sums;
   }
 
+  /** The differences, with sizes within {@code slack} of each other, or of 0, made equal. */
+  public static double[] tied(double[] differences, double slack) {
+    List<Integer> ascending =
+        IntStream.range(0, differences.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> Math.abs(differences[i])))
+            .toList();
+    double[] tied = new double[differences.length];
+    double size = 0;
+    for (int i : ascending) {
+      if (!(Math.abs(differences[i]) - size <= slack)) {
+        size = Math.abs(differences[i]);
+      }
+      tied[i] = size == 0 ? 0 : Math.copySign(size, differences[i]);
+    }
+    return tied;
+  }
+
   /**
    * Wilcoxon's signed-rank test, leaving zeros out. It is exact for up to 50 differences without
    * ties or zeros, and otherwise normal with the correction for ties and none for continuity.

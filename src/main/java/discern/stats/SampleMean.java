@@ -38,13 +38,16 @@ public record SampleMean(double mean, double standardError, double freedom) {
    *
    * @param influence each test block's part in the mean, as {@link Jackknife#influence} gives it
    * @param poolShare the share of the pool that a training set takes
+   * @param trials the fewest test trials that a part of the score rests on; like the blocks, they
+   *     limit the degrees of freedom
    */
-  public static SampleMean ofTestSet(double[] values, double[] influence, double poolShare) {
+  public static SampleMean ofTestSet(
+      double[] values, double[] influence, double poolShare, int trials) {
     int n = values.length;
     double test = variance(influence) * influence.length;
     double training = n < 2 ? 0 : variance(values) * (1.0 / n + poolShare);
     double sum = test + training;
-    double freedom = influence.length - 1;
+    double freedom = Math.min(influence.length, Math.max(2, trials)) - 1;
     if (training > 0) {
       // Satterthwaite's approximation, rounded down.
       freedom =

@@ -3,13 +3,16 @@ package discern.study;
 import discern.config.Catalogue;
 import discern.config.Node;
 import discern.config.Parameter;
+import discern.config.Type;
 import discern.study.metric.MetricPlugin;
+import discern.study.protocol.Holdout;
 import discern.study.protocol.ProtocolPlugin;
 import discern.study.protocol.Resampling;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -28,7 +31,8 @@ public record CellDefinition(
     List<String> metrics,
     boolean predictions,
     Map<String, String> pipelines) {
-  private static final Set<String> EXTENTS = Set.of("train-sizes", "train", "repetitions");
+  private static final String TRAIN = "train";
+  private static final Set<String> EXTENTS = Set.of("train-sizes", "repetitions");
 
   /** One way in which two definitions disagree, and the study's key that is at fault. */
   public record Difference(String key, String what, Object now, Object before) {
@@ -66,11 +70,22 @@ public record CellDefinition(
         cell.settings()
             .catalogue()
             .find(ProtocolPlugin.class, "protocol", type.text(), type.place());
-    return cell.protocolSettings()
-        .definition(
-            plugin.declaration().parameters().stream()
-                .filter(parameter -> EXTENTS.contains(parameter.name()))
-                .toArray(Parameter<?>[]::new));
+    // Subjects are pooled by their number of trials, which a share of each one's trials lacks.
+    Optional<Node> train =
+        written instanceof Node.Mapping block ? block.get(TRAIN) : Optional.empty();
+    boolean counted = train.flatMap(Type.number().parser()).filter(n -> n >= 1).isPresent();
+    String definition =
+        cell.protocolSettings()
+            .definition(
+                plugin.declaration().parameters().stream()
+                    .filter(
+                        parameter ->
+                            EXTENTS.contains(parameter.name())
+                                || (counted && parameter.name().equals(TRAIN)))
+                    .toArray(Parameter<?>[]::new));
+    return plugin instanceof Holdout && train.isEmpty()
+        ? definition + " on all trials"
+        : definition;
   }
 
   /** What would make rows of this definition unlike those of an earlier one. */

@@ -18,15 +18,20 @@ import java.util.Set;
  * The axes of a study. Every combination of their values is a cell; the last axis varies fastest.
  */
 public record Grid(List<Axis> axes) {
-  /** A name that {@code $name} refers to, and its values. */
-  public record Axis(Node.Entry source, Column column, List<Node> values) {
+  /**
+   * A name that {@code $name} refers to, and its values.
+   *
+   * @param spellings the text that a result folder has for a value, by its canonical form
+   */
+  public record Axis(
+      Node.Entry source, Column column, List<Node> values, Map<String, String> spellings) {
     /** A value as it is stored in this axis's column. */
     Object stored(Node value) {
       return switch (column.kind()) {
         case LONG, INT -> Type.longInteger().read(column.name(), value);
         case DOUBLE -> Type.number().read(column.name(), value);
         case FLAG -> Type.flag().read(column.name(), value);
-        case TEXT -> value.text();
+        case TEXT -> spellings.getOrDefault(value.canonical(), value.text());
       };
     }
   }
@@ -96,7 +101,7 @@ public record Grid(List<Axis> axes) {
     } else if (values.stream().allMatch(v -> Type.flag().parser().apply(v).isPresent())) {
       kind = Column.Kind.FLAG;
     }
-    return new Axis(entry, new Column(entry.key(), kind), values);
+    return new Axis(entry, new Column(entry.key(), kind), values, Map.of());
   }
 
   private static Optional<String> reference(Node node) {
@@ -104,18 +109,15 @@ public record Grid(List<Axis> axes) {
     return refers ? Optional.of(node.text().substring(1)) : Optional.empty();
   }
 
-  /** This grid with other types for the columns named, each wide enough for its axis's values. */
-  Grid storedAs(List<Column> columns) {
-    List<Axis> retyped = new ArrayList<>();
-    for (Axis axis : axes) {
-      Column column =
-          columns.stream()
-              .filter(c -> c.name().equals(axis.column().name()))
-              .findFirst()
-              .orElse(axis.column());
-      retyped.add(new Axis(axis.source(), column, axis.values()));
+  /** This grid with a column, wide enough for its values, and spellings for each axis in turn. */
+  Grid storedAs(List<Column> columns, List<Map<String, String>> spellings) {
+    List<Axis> stored = new ArrayList<>(axes);
+    for (int a = 0; a < columns.size(); a++) {
+      stored.set(
+          a,
+          new Axis(axes.get(a).source(), columns.get(a), axes.get(a).values(), spellings.get(a)));
     }
-    return new Grid(retyped);
+    return new Grid(stored);
   }
 
   public int size() {

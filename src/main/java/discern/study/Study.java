@@ -19,7 +19,7 @@ public final class Study {
   private final Map<Integer, Cell> cells = new HashMap<>();
   private final Map<String, Source> sources = new HashMap<>();
 
-  private Study(StudyFile file, List<Column> storedAxes) {
+  private Study(StudyFile file, List<Column> storedAxes, List<Map<String, String>> spellings) {
     this.file = file;
     this.template = file.root().without(StudyKeys.GRID.name());
     Optional<Node.Mapping> axes =
@@ -27,7 +27,7 @@ public final class Study {
             .get(StudyKeys.GRID.name())
             .flatMap(node -> StudyKeys.GRID.type().read("grid", node));
     Settings.requireKnownKeys(StudyKeys.DECLARATION, file.root());
-    this.grid = Grid.read(axes, template).storedAs(storedAxes);
+    this.grid = Grid.read(axes, template).storedAs(storedAxes, spellings);
   }
 
   /** Checks every key of every cell, without touching the data. */
@@ -39,14 +39,16 @@ public final class Study {
 
   /** A study that has been checked before; its cells are read when they are asked for. */
   public static Study unchecked(StudyFile file) {
-    return unchecked(file, List.of());
+    return unchecked(file, List.of(), List.of());
   }
 
   /**
-   * As {@link #unchecked(StudyFile)}, with the axes' values typed as a result folder stores them.
+   * As {@link #unchecked(StudyFile)}, with the axes' values typed and spelled as a result folder
+   * stores them.
    */
-  public static Study unchecked(StudyFile file, List<Column> axes) {
-    return new Study(file, axes);
+  public static Study unchecked(
+      StudyFile file, List<Column> axes, List<Map<String, String>> spellings) {
+    return new Study(file, axes, spellings);
   }
 
   public StudyFile file() {

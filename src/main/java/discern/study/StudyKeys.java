@@ -18,10 +18,10 @@ public final class StudyKeys {
           "grid",
           Type.mapping("{name: [values]}"),
           "Every combination is a cell; `$name` may stand for any value.");
-  static final Parameter<Node.Mapping> DATA =
+  public static final Parameter<Node.Mapping> DATA =
       Parameter.required(
           "data", Type.mapping("a block with 'simulate' or 'files'"), "What to classify.");
-  static final Parameter<Node> PROTOCOL =
+  public static final Parameter<Node> PROTOCOL =
       Parameter.required(
           "protocol", Type.node("a block with 'type'"), "How training and test sets are made.");
   static final Parameter<Node.Mapping> PIPELINES =

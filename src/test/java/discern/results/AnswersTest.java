@@ -8,7 +8,10 @@ import static org.assertj.core.api.Assertions.within;
 import discern.config.InputException;
 import discern.linalg.Vectors;
 import discern.stats.PairedTests;
+import discern.study.metric.Measure;
+import discern.study.protocol.Design;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -158,6 +161,7 @@ class AnswersTest {
         .hasSize(subjects)
         .allMatch(row -> row.get("test_name").equals("corrected-t"));
     double[] d = Vectors.minus(column(within, "mean_a"), column(within, "mean_b"));
+    Arrays.setAll(d, s -> Math.rint(d[s] * 1e12) / 1e12);
     assertThat(results.row("comparisons"))
         .containsEntry("unit", "subject")
         .containsEntry("test_name", method)
@@ -203,6 +207,100 @@ class AnswersTest {
     Map<String, Object> summary = results.row("summary", "metric", "accuracy", "pipeline", "left");
     double p = real(summary, "mean");
     assertThat(real(summary, "mcse")).isCloseTo(Math.sqrt(p * (1 - p) / 99), within(1e-12));
+  }
+
+  @Test
+  void aRareClassLimitsWhatATestSetCanShow() {
+    // Of 100 test trials two are targets, and only one pipeline finds them.
+    Influence influence = new Influence(100, 2, Map.of("balanced_accuracy", new double[100]));
+    Sample lead =
+        new Sample(
+            "balanced_accuracy",
+            new int[1],
+            new double[] {0.5},
+            new TreeMap<>(Map.of(0, influence)));
+    assertThat(new Sampling(Design.Dependence.FIXED_TEST_SET, 100, 200).test(lead).pValue())
+        .isEqualTo(PairedTests.mcNemar(2, 0));
+  }
+
+  @Test
+  void differencesThatAreEqualButForRoundingAreTies() {
+    Point point = new Point(List.of(), "1", 10);
+    double[] whole = IntStream.range(0, 30).mapToDouble(s -> s % 7 - 2).toArray();
+    Difference unused = Difference.acrossSubjects(whole);
+    List<Comparison> subjects =
+        IntStream.range(0, whole.length)
+            .mapToObj(
+                s ->
+                    new Comparison(
+                        point,
+                        "accuracy",
+                        Measure.Goal.HIGHER,
+                        "a",
+                        "b",
+                        0,
+                        (50 + s) / 100.0 + whole[s] / 100,
+                        (50 + s) * 0.01,
+                        unused,
+                        Double.NaN))
+            .toList();
+    double[] noisy = subjects.stream().mapToDouble(c -> c.meanA() - c.meanB()).toArray();
+    assertThat(Comparison.pooled(point, subjects).difference().pValue())
+        .isEqualTo(PairedTests.wilcoxon(whole))
+        .isNotEqualTo(PairedTests.wilcoxon(noisy));
+  }
+
+  @Test
+  void sizesAtWhichAPipelineFailsAreNotSpokenFor() {
+    Derived results =
+        Derived.of(
+            """
+            data: {simulate: covariate, variables: 20}
+            protocol: {type: monte-carlo, train-sizes: [10, 40, 400, 800], repetitions: 10, test-size: 500}
+            pipelines: {LDA: [lda], QDA: [qda]}
+            calibration: 0.8
+            """,
+            folder);
+    assertThat(results.row("calibration", "pipeline", "QDA"))
+        .containsEntry("trials_needed", 400.0)
+        .containsEntry("ci_low", 40.0)
+        .containsEntry("trials_saved", null);
+    assertThat(String.join(" ", Outline.read(results.folder()).findings()))
+        .contains("all 2 settings in which two pipelines have a score", "QDA needs 400 or fewer");
+  }
+
+  @Test
+  void theMethodsNameTheValuesThatComeFromTheGrid() {
+    String study =
+        """
+        grid: {d: [{simulate: covariate, variables: 3}], seed: [1, 2], t: [50, 60]}
+        seed: $seed
+        data: $d
+        protocol: {type: monte-carlo, train-sizes: [10], repetitions: 2, test-size: $t}
+        pipelines: {LDA: [lda]}
+        """;
+    assertThat(Outline.read(Derived.of(study, folder).folder()).methods())
+        .contains("with the covariate generator", "on 50 or 60 new trials", "the seeds 1 and 2")
+        .doesNotContain("$");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"epoch, predictions=true", "score, predictions=true", "unit, pipelines.QDA=qda"})
+  void anAxisMayHaveTheNameOfAColumnThatIsNotWritten(String axis, String writing) {
+    String study =
+        """
+        grid: {AXIS: [2]}
+        data: {simulate: covariate, variables: $AXIS}
+        protocol: {type: monte-carlo, train-sizes: [10], repetitions: 2, test-size: 4}
+        pipelines: {LDA: [lda]}
+        """
+            .replace("AXIS", axis);
+    Derived results = Derived.of(study, folder);
+    assertThat(results.rows("summary", axis, 2L)).hasSize(2);
+    String clashing = results.plan().study().file().set(writing).text();
+    assertThatThrownBy(() -> Derived.of(clashing, folder))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("two columns named '" + axis + "'");
   }
 
   @Test

@@ -29,11 +29,15 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Reduction reduc
     Plan plan = Plan.of(Studies.parse(yaml, root), cache);
     Tables tables = Tables.of(plan);
     Map<List<Object>, Design.Dependence> dependences = new HashMap<>();
+    Map<List<Object>, Map<String, Integer>> trials = new HashMap<>();
     PartWriter writer = new PartWriter(folder, tables, "0");
     try (writer) {
       for (Survey survey : plan.surveys()) {
         Cell cell = plan.study().cell(survey.cell());
         dependences.put(cell.coordinates(), survey.design().dependence());
+        trials
+            .computeIfAbsent(cell.coordinates(), at -> new HashMap<>())
+            .put(survey.subject(), survey.trials());
         score(cell, survey, cache, writer);
       }
     }
@@ -46,7 +50,7 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Reduction reduc
             file ->
                 Slice.readInfluence(file, tables)
                     .forEach((point, slice) -> slices.get(point).absorb(slice)));
-    Reduction reduction = new Reduction(plan, tables, dependences);
+    Reduction reduction = new Reduction(plan, tables, dependences, trials);
     new Answers(
             plan,
             tables,

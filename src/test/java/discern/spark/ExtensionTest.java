@@ -7,6 +7,7 @@ import discern.config.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -17,6 +18,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExtensionTest extends OnSession {
+  private static final String SUBJECTS =
+      """
+      grid: {n: [2, 3]}
+      data: {simulate: covariate, variables: $n, subjects: 2, epochs: 40}
+      protocol: {type: learning-curve, order: random, train-sizes: [8], repetitions: 3}
+      pipelines: {plain: [lda]}
+      """;
   private static final String RECORDED =
       """
       data: {files: 's{subject}_{run}.csv', label: y}
@@ -91,6 +99,65 @@ class ExtensionTest extends OnSession {
     assertRefused(job(STUDY, "pipelines.plain=[qda]"), "the pipeline 'plain' was [lda]");
     assertRefused(job(STUDY, "grid.noise=[3]", "seed=2"), "the seed was 1");
     assertRefused(job(STUDY, "grid={}", "data.covariate-noise=1"), "grid axes was [noise]");
+  }
+
+  @Test
+  void aRespelledValueOnAnAxisOfTextIsTheSameCell() {
+    String study = STUDY.replace("$noise", "1").replace("[lda]", "[$noise]");
+    run(job(study, "grid.noise=[lda, {shrinkage-lda: 1}]"), "out");
+    StudyJob respelled = job(study, "grid.noise=[{shrinkage-lda: 1.0}]", "protocol.repetitions=5");
+    assertThat(run(respelled, "out").computedRows()).isEqualTo(1);
+    assertThat(rows("out", "summary"))
+        .extracting(row -> row.get("noise"))
+        .containsOnly("lda", "{shrinkage-lda: 1}");
+  }
+
+  @Test
+  void droppedCellsAndSubjectsKeepTheirStandardErrors() {
+    run(job(SUBJECTS), "out");
+    List<Map<String, Object>> before = rows("out", "summary");
+    run(job(SUBJECTS, "grid.n=[2]", "data.subjects=1"), "out");
+    assertThat(rows("out", "summary")).containsExactlyInAnyOrderElementsOf(before);
+  }
+
+  @Test
+  void tablesAcrossSubjectsGoWithTheirRows() throws IOException {
+    run(job(SUBJECTS), "out");
+    for (Path part : files("out/scores").keySet()) {
+      Files.delete(part);
+    }
+    run(job(SUBJECTS, "data.subjects=1"), "out");
+    assertThat(folder.resolve("out/summary_across_subjects")).doesNotExist();
+    assertThat(folder.resolve("out/comparisons_by_subject")).doesNotExist();
+  }
+
+  @Test
+  void aHoldoutTakesAnotherCountButNotAnotherShare() {
+    run(job(SUBJECTS, "protocol={type: holdout, train: 0.5}"), "out");
+    assertRefused(job(SUBJECTS, "protocol={type: holdout, train: 0.8}"), "train: 0.5");
+    run(job(SUBJECTS, "protocol={type: holdout, train: 10}"), "counts");
+    assertThat(run(job(SUBJECTS, "protocol={type: holdout, train: 20}"), "counts").computedRows())
+        .isEqualTo(4);
+  }
+
+  @Test
+  void aCostLiesWithinThePipelinesOwnSizes() {
+    run(job(STUDY), "out");
+    run(
+        job(STUDY, "protocol.train-sizes=[200, 400]", "pipelines.late=[lda]", "calibration=0.1"),
+        "out");
+    assertThat(rows("out", "calibration"))
+        .extracting(row -> row.get("pipeline") + " " + row.get("trials_needed"))
+        .containsExactlyInAnyOrder("plain 12.0", "late 200.0");
+    assertThat(folder.resolve("out/outline.json")).content().contains("late needs 200 or fewer");
+  }
+
+  @Test
+  void anAxisIsRefusedOnceATableWithItsNameHasRows() {
+    String study = STUDY.replace("{noise", "{difference").replace("$noise", "$difference");
+    run(job(study), "out");
+    assertThat(folder.resolve("out/comparisons")).doesNotExist();
+    assertRefused(job(study, "pipelines={other: [qda]}"), "two columns named 'difference'");
   }
 
   @Test

@@ -43,7 +43,8 @@ class CrossingTest {
 
   @Test
   void aSizeWithoutAScoreIsNotInterpolatedFrom() {
-    assertThat(crossing(0.7, 0.01, Double.NaN, 0.8, 0.9).size()).isEqualTo(100);
+    assertThat(crossing(0.7, 0.01, Double.NaN, 0.8, 0.9))
+        .isEqualTo(new Crossing(100, 10, 100, 100, true, 10, 1000));
   }
 
   @Test

@@ -24,7 +24,9 @@ class JackknifeTest {
     Jackknife jackknife = new Jackknife(test, Vectors.range(0, n), n);
     double[] aucs = jackknife.aucs();
     double[] influence = jackknife.influence(test.auc(), block -> aucs[block]);
-    assertThat(SampleMean.ofTestSet(new double[] {test.auc()}, influence, 0).standardError())
+    assertThat(
+            SampleMean.ofTestSet(new double[] {test.auc()}, influence, 0, influence.length)
+                .standardError())
         .isCloseTo(expected.number("error"), within(1e-12));
   }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * The grid's columns in a result folder. A column's type only ever widens: from whole numbers to
  * numbers, and from any type to text.
  *
- * @param spellings for each axis, how the study writes a number or flag, by its plainest form
+ * @param spellings for each axis, the text that stands for a value, by its canonical form
  */
 public record Axes(List<Column> columns, List<Map<String, String>> spellings)
     implements Serializable {
@@ -47,11 +47,14 @@ public record Axes(List<Column> columns, List<Map<String, String>> spellings)
       Map<String, String> spelling = new HashMap<>();
       axis.values().forEach(value -> spelling.put(value.canonical(), value.text()));
       if (kind == Column.Kind.TEXT) {
-        // A widening that was cut short must go on as it began.
+        // A value keeps the text that it has, also in a widening that was cut short.
         stored.stream()
             .flatMap(manifest -> manifest.cells().stream())
-            .map(cell -> Objects.requireNonNull(cell.coordinates().get(name)))
-            .forEach(text -> spelling.put(plain(text), text));
+            .forEach(
+                cell ->
+                    spelling.put(
+                        cell.value(name).canonical(),
+                        Objects.requireNonNull(cell.coordinates().get(name))));
       }
       spellings.add(spelling);
     }
@@ -61,6 +64,17 @@ public record Axes(List<Column> columns, List<Map<String, String>> spellings)
   /** The columns as they are stored. */
   public static Axes of(Manifest manifest) {
     return new Axes(manifest.axes(), Collections.nCopies(manifest.axes().size(), Map.of()));
+  }
+
+  /** The study that these axes were made for, with its cells' coordinates as they are stored. */
+  public Study applyTo(Study study) {
+    boolean same = columns.equals(study.grid().columns());
+    for (int a = 0; a < columns.size(); a++) {
+      for (Node value : study.grid().axes().get(a).values()) {
+        same &= value.text().equals(spellings.get(a).get(value.canonical()));
+      }
+    }
+    return same ? study : Study.unchecked(study.file(), columns, spellings);
   }
 
   private static Column.Kind wider(Column.Kind a, Column.Kind b) {

@@ -6,6 +6,7 @@ import discern.config.YamlWriter;
 import discern.results.Point;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
+import discern.results.Tables;
 import discern.study.Cell;
 import discern.study.CellDefinition;
 import discern.study.Grid;
@@ -70,8 +71,8 @@ public final class Extension {
       Cell cell = study.cell(survey.cell());
       String files = Fingerprint.of(survey.hashes());
       fileSets.put(files, survey.hashes());
-      cells
-          .computeIfAbsent(
+      Manifest.StoredCell entered =
+          cells.computeIfAbsent(
               cell.coordinates(),
               at ->
                   new Manifest.StoredCell(
@@ -79,9 +80,10 @@ public final class Extension {
                       gridOf(cell),
                       CellDefinition.of(cell),
                       survey.design().dependence(),
-                      new LinkedHashMap<>()))
-          .subjects()
-          .put(survey.subject(), files);
+                      new LinkedHashMap<>(),
+                      new LinkedHashMap<>()));
+      entered.subjects().put(survey.subject(), files);
+      entered.trials().put(survey.subject(), survey.trials());
     }
   }
 
@@ -138,12 +140,18 @@ public final class Extension {
       throw refuse(study, folder, differences);
     }
     now.ifPresent(cell -> pipelines.putAll(cell.definition().pipelines()));
+    if (pipelines.size() > 1) {
+      Tables.requireComparable(study);
+    }
+    Map<String, Integer> trials = new LinkedHashMap<>(before.trials());
+    now.ifPresent(cell -> trials.putAll(cell.trials()));
     return new Manifest.StoredCell(
         named(coordinates),
         before.grid(),
         kept.withPipelines(pipelines),
         before.dependence(),
-        now.map(Manifest.StoredCell::subjects).orElseGet(LinkedHashMap::new));
+        now.map(Manifest.StoredCell::subjects).orElseGet(LinkedHashMap::new),
+        trials);
   }
 
   /** A cell that the study no longer names must still mean the same: it shares the summary. */

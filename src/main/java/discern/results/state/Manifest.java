@@ -51,13 +51,26 @@ public record Manifest(
    * @param coordinates its value in each of the grid's columns, as text
    * @param grid a grid of this cell alone, in YAML
    * @param subjects the fingerprint of each subject's files
+   * @param trials each subject's epochs, which the standard errors of its rows depend on
    */
   public record StoredCell(
       Map<String, String> coordinates,
       String grid,
       CellDefinition definition,
       Design.Dependence dependence,
-      Map<String, String> subjects) {
+      Map<String, String> subjects,
+      Map<String, Integer> trials) {
+    /** A file that lacks the trials fails here, and so is refused as damaged. */
+    public StoredCell {
+      Objects.requireNonNull(trials);
+    }
+
+    /** This cell's value on a grid axis, as it was first written. */
+    Node value(String axis) {
+      Node.Mapping axes = (Node.Mapping) YamlReader.file(grid, "the stored grid");
+      return ((Node.Sequence) axes.get(axis).orElseThrow()).items().get(0);
+    }
+
     /** This cell as a study reads there, whether or not that study's grid has it. */
     public Cell in(StudyFile study) {
       Node.Mapping root = study.root().with("grid", YamlReader.file(grid, "the stored grid"));
@@ -141,6 +154,13 @@ public record Manifest(
     Map<List<Object>, Design.Dependence> found = new HashMap<>();
     cellsBy(Axes.of(this))
         .forEach((coordinates, cell) -> found.put(coordinates, cell.dependence()));
+    return found;
+  }
+
+  /** The trials of each cell's subjects, by its coordinates. */
+  public Map<List<Object>, Map<String, Integer>> trials() {
+    Map<List<Object>, Map<String, Integer>> found = new HashMap<>();
+    cellsBy(Axes.of(this)).forEach((coordinates, cell) -> found.put(coordinates, cell.trials()));
     return found;
   }
 

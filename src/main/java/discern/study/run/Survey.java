@@ -47,6 +47,11 @@ public record Survey(
     }
   }
 
+  /** The subject's epochs in all; 0 under Monte Carlo. */
+  public int trials() {
+    return classCounts.stream().mapToInt(n -> n).sum();
+  }
+
   /** What must be surveyed. Lists the files, and refuses if there are none. */
   public static List<Request> requests(Study study) {
     Map<List<String>, List<Integer>> cellsByData = new LinkedHashMap<>();
