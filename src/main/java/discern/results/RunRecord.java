@@ -2,8 +2,13 @@ package discern.results;
 
 import discern.config.InputException;
 import discern.io.Location;
+import discern.study.run.Plan;
+import discern.study.run.Survey;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 
 /**
  * The contents of {@code run.json}: what made the results, from what.
@@ -13,6 +18,7 @@ import java.util.Objects;
  * @param seconds the time of all runs that added rows to it
  * @param dataHashes the SHA-256 of each data file, by its path from {@code dataRoot}
  * @param codeHashes the SHA-256 of each of the user's own plugins, by its class's name
+ * @param dropped the epochs that were left out when the data was read
  */
 public record RunRecord(
     int formatVersion,
@@ -27,10 +33,37 @@ public record RunRecord(
     String dataRoot,
     Map<String, String> dataHashes,
     Map<String, String> codeHashes,
+    List<Dropped> dropped,
     Counts rows) {
 
   /** The layout of result folders that this release writes. */
   public static final int FORMAT_VERSION = 1;
+
+  /** A record without the key {@code dropped} lists none. */
+  public RunRecord {
+    dropped = Objects.requireNonNullElse(dropped, List.of());
+  }
+
+  /**
+   * How many of a subject's epochs were left out for one reason.
+   *
+   * @param data the data block, if the study's grid has several; otherwise empty
+   */
+  public record Dropped(String data, String subject, String reason, int epochs) {
+    /** Cells that share their data count once. */
+    public static List<Dropped> of(Plan plan) {
+      boolean several =
+          plan.study().cells().stream().map(c -> c.source().definition()).distinct().count() > 1;
+      Set<Dropped> all = new LinkedHashSet<>();
+      for (Survey survey : plan.surveys()) {
+        String data = several ? plan.study().cell(survey.cell()).source().definition() : "";
+        survey
+            .dropped()
+            .forEach((why, count) -> all.add(new Dropped(data, survey.subject(), why, count)));
+      }
+      return List.copyOf(all);
+    }
+  }
 
   /** Rows of the scores table; the failed ones are among the finished. */
   public record Counts(long planned, long finished, long failed) {}

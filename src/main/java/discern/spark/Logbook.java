@@ -5,9 +5,11 @@ import discern.results.RunRecord;
 import discern.results.state.Claim;
 import discern.results.state.Manifest;
 import discern.study.Study;
+import discern.study.run.Plan;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -21,6 +23,7 @@ final class Logbook {
   private final ResultFolder folder;
   private final Claim claim;
   private final Study study;
+  private final List<RunRecord.Dropped> dropped;
   private final Manifest manifest;
   private final Instant started;
   private final Optional<RunRecord> earlier;
@@ -30,14 +33,15 @@ final class Logbook {
       JavaSparkContext spark,
       ResultFolder folder,
       Claim claim,
-      Study study,
+      Plan plan,
       Manifest manifest,
       Instant started,
       Optional<RunRecord> earlier) {
     this.spark = spark;
     this.folder = folder;
     this.claim = claim;
-    this.study = study;
+    this.study = plan.study();
+    this.dropped = RunRecord.Dropped.of(plan);
     this.manifest = manifest;
     this.started = started;
     this.written = started;
@@ -77,6 +81,7 @@ final class Logbook {
             study.file().dataRoot().toString(),
             manifest.dataHashes(),
             manifest.codeHashes(),
+            dropped,
             counts);
     claim.requireHeld();
     record.write(folder);

@@ -120,7 +120,7 @@ public final class StudyRun implements AutoCloseable {
 
     manifest.write(folder, claim);
     Logbook logbook =
-        new Logbook(spark, folder, claim, study, manifest, started, stored.flatMap(m -> earlier));
+        new Logbook(spark, folder, claim, plan, manifest, started, stored.flatMap(m -> earlier));
     logbook.write(schedule.counts(), Set.of());
     folder.replaceFile(ResultFolder.STUDY, study.file().text());
     store.conform(stock, tables.scores());

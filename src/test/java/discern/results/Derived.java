@@ -72,6 +72,7 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Reduction reduc
             "",
             plan.hashes(),
             Map.of(),
+            RunRecord.Dropped.of(plan),
             fits)
         .write(folder);
     folder.replaceFile(ResultFolder.STUDY, yaml);

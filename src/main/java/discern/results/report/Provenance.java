@@ -2,13 +2,15 @@ package discern.results.report;
 
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
 /** The record of a run, as the entries of a description list. */
 final class Provenance {
-  private static final int MOST_HASHES = 24;
+  private static final int MOST_LISTED = 24;
 
   private final StringBuilder html = new StringBuilder();
 
@@ -30,18 +32,37 @@ final class Provenance {
         "Software",
         "discern %s, Spark %s, Java %s, %s"
             .formatted(run.discernVersion(), run.sparkVersion(), run.javaVersion(), run.blas()));
+    list.addDropped(run.dropped());
     list.addHashes(run.dataHashes());
     list.addHashes(run.codeHashes());
     return list.html.toString();
   }
 
+  /** Summed over subjects. */
+  private void addDropped(List<RunRecord.Dropped> dropped) {
+    Map<String, Long> byCause = new LinkedHashMap<>();
+    for (RunRecord.Dropped some : dropped) {
+      String cause = some.reason() + (some.data().isEmpty() ? "" : ", with " + some.data());
+      byCause.merge(cause, (long) some.epochs(), Long::sum);
+    }
+    byCause.entrySet().stream()
+        .limit(MOST_LISTED)
+        .map(e -> String.format(Locale.ROOT, "%,d because %s", e.getValue(), e.getKey()))
+        .forEach(text -> add("Epochs dropped", text));
+    addRest(byCause.size());
+  }
+
   private void addHashes(Map<String, String> hashes) {
     new TreeMap<>(hashes)
         .entrySet().stream()
-            .limit(MOST_HASHES)
+            .limit(MOST_LISTED)
             .forEach(hash -> add(hash.getKey(), "SHA-256 " + hash.getValue()));
-    if (hashes.size() > MOST_HASHES) {
-      add(hashes.size() - MOST_HASHES + " more", "in " + ResultFolder.RECORD);
+    addRest(hashes.size());
+  }
+
+  private void addRest(int entries) {
+    if (entries > MOST_LISTED) {
+      add(entries - MOST_LISTED + " more", "in " + ResultFolder.RECORD);
     }
   }
 

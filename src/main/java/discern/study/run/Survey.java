@@ -85,6 +85,8 @@ public record Survey(
         }
       }
       probe(cell, epochs);
+      // Where a protocol crosses subjects, the data's count is that of them all.
+      boolean pooled = !data.dropped().isEmpty() && Arrays.stream(counts).sum() < epochs.size();
       return new Survey(
           cell.index(),
           subject,
@@ -93,7 +95,7 @@ public record Survey(
           Arrays.stream(counts).boxed().toList(),
           trials.design(),
           data.hashes(),
-          data.dropped());
+          pooled ? cell.source().load(subject, cell.key()).dropped() : data.dropped());
     }
   }
 
