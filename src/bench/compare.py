@@ -5,6 +5,8 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +20,8 @@ OURS = WORK / "results"
 THEIRS = WORK / "peer.json"
 ILDA = ROOT / "jobs" / "ilda-vs-covlda.yaml"
 CURVE = BENCH / "p300-curve.yaml"
-PARTS = ["start", "ilda", "ilda-long", "numpy", "p300", "p300-lda", "fallback", "kernels"]
+FEW, MANY = 1000, 10_000
+PARTS = ["start", "ilda", "numpy", "p300", "p300-lda", "fallback", "kernels"]
 
 
 def discern(study: Path, *options: str | Path, runs: int = 3) -> Measured:
@@ -42,9 +45,9 @@ def report(work: str, ours: Measured, peer: str, theirs: Measured, agreement: st
 
 
 def ilda_peer(peer: str, repetitions: int) -> tuple[Measured, str]:
-    """Runs a peer, and compares its means with those in OURS, which come from other draws."""
+    """Runs a peer, and compares its means with ours, which come from other draws."""
     theirs = measure(sys.executable, BENCH / "ilda_peers.py", peer, repetitions, THEIRS)
-    both = pd.read_parquet(OURS / "summary").merge(pd.read_json(THEIRS, precise_float=True))
+    both = our_ilda(repetitions)[1].merge(pd.read_json(THEIRS, precise_float=True))
     # Next to 1 the scores are too skewed for a z value; the floor stands for 10 of 1e6 test rows.
     z = (both["mean"] - both.peer_mean).abs() / np.hypot(both.mcse, both.peer_mcse).clip(1e-5)
     if len(both) != 216 or not z.max() < 4.5:
@@ -52,24 +55,32 @@ def ilda_peer(peer: str, repetitions: int) -> tuple[Measured, str]:
     return theirs, f"216 means agree; the furthest are {z.max():.1f} standard errors apart"
 
 
-def ilda(repetitions: int) -> None:
-    ours = discern(ILDA, "--set", f"protocol.repetitions={repetitions}")
-    report(
-        f"iLDA, {repetitions} repetitions", ours, "scikit-learn", *ilda_peer("sklearn", repetitions)
-    )
+@cache
+def our_ilda(repetitions: int) -> tuple[Measured, pd.DataFrame]:
+    measured = discern(ILDA, "--set", f"protocol.repetitions={repetitions}")
+    return measured, pd.read_parquet(OURS / "summary")
+
+
+def ilda(full: bool) -> None:
+    theirs, agreement = ilda_peer("sklearn", FEW)
+    report(f"iLDA, {FEW} repetitions", our_ilda(FEW)[0], "scikit-learn", theirs, agreement)
+    if full:
+        theirs, agreement = ilda_peer("sklearn", MANY)
+    else:
+        theirs = replace(theirs, seconds=theirs.seconds * MANY / FEW)
+        agreement = "scikit-learn's time is scaled from the run above; --full measures it"
+    report(f"iLDA, {MANY} repetitions", our_ilda(MANY)[0], "scikit-learn", theirs, agreement)
 
 
 def numpy_rates() -> None:
     """Start-up cancels in the difference between a long and a short run."""
-    few, many = 1000, 10_000
-    short = discern(ILDA, "--set", f"protocol.repetitions={few}")
-    long = discern(ILDA, "--set", f"protocol.repetitions={many}")
-    ours = 36 * (many - few) / (long.seconds - short.seconds)
+    short, long = our_ilda(FEW)[0], our_ilda(MANY)[0]
+    ours = 36 * (MANY - FEW) / (long.seconds - short.seconds)
     print(f"iLDA once running: discern {ours:,.0f} repetitions/s ({short}; {long})")
     for peer in ["numpy", "numpy-wishart"]:
-        short = measure(sys.executable, BENCH / "ilda_peers.py", peer, few, THEIRS)
-        long, agreement = ilda_peer(peer, many)
-        theirs = 36 * (many - few) / (long.seconds - short.seconds)
+        short = ilda_peer(peer, FEW)[0]
+        long, agreement = ilda_peer(peer, MANY)
+        theirs = 36 * (MANY - FEW) / (long.seconds - short.seconds)
         print(f"  {peer}: {theirs:,.0f}/s, {ours / theirs:.1f}x ({long}); {agreement}", flush=True)
 
 
@@ -112,13 +123,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, help="the folder of the Wadsworth recordings")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--full", action="store_true", help="run scikit-learn's 10,000 repetitions")
     args = parser.parse_args()
     for part in args.only:
         match part:
             case "start":
                 start_up()
-            case "ilda" | "ilda-long":
-                ilda(1000 if part == "ilda" else 10_000)
+            case "ilda":
+                ilda(args.full)
             case "numpy":
                 numpy_rates()
             case "p300" | "p300-lda" if args.data:
