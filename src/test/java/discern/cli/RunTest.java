@@ -97,7 +97,8 @@ class RunTest {
         .contains("cannot train on 8 trials: subject 1 has 8");
     assertThat(folder.resolve("out/scores")).doesNotExist();
     Files.writeString(folder.resolve("t.csv"), TABLE.replace("1.5", "NaN"));
-    assertThat(Cli.run("check", study).refusal()).contains("t.csv", "5", "'x'", "the value is missing");
+    assertThat(Cli.run("check", study).refusal())
+        .contains("t.csv", "5", "'x'", "the value is missing");
   }
 
   @Test
