@@ -25,6 +25,8 @@
     <auto-service.version>1.1.1</auto-service.version>
     <jmh.version>1.37</jmh.version>
     <tests.directory>src/test/java</tests.directory>
+    <!-- A test of MLlib must not bring in the system's OpenBLAS, which would shut out the bundled one. -->
+    <tests.jvm>@conf/jvm.options -Xmx2g -XX:+UseParallelGC -Ddev.ludovic.netlib.blas.nativeLibPath=none -Ddev.ludovic.netlib.lapack.nativeLibPath=none</tests.jvm>
     <!-- JUnit tags that `mvn verify` leaves out; the profile `slow` runs them too. -->
     <skipped.tags>slow</skipped.tags>
   </properties>
@@ -258,7 +260,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@conf/jvm.options -Xmx2g</argLine>
+          <argLine>${tests.jvm}</argLine>
           <excludedGroups>${skipped.tags}</excludedGroups>
         </configuration>
       </plugin>
@@ -266,7 +268,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@conf/jvm.options -Xmx2g</argLine>
+          <argLine>${tests.jvm}</argLine>
           <excludedGroups>${skipped.tags}</excludedGroups>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
         </configuration>

@@ -6,7 +6,9 @@
 name: ilda-eeglab
 data:
   files: eeglab_data.set
-  source: Take eeglab_data.set and eeglab_data.fdt from the folder sample_data of EEGLAB.
+  source: >
+    Take eeglab_data.set and eeglab_data.fdt from the folder sample_data of EEGLAB,
+    at https://github.com/sccn/eeglab.
   events: square
   label: position
   channels: [PO7, PO3, O1, Oz, O2, PO4, PO8, P7, P8, FPz]

@@ -4,7 +4,9 @@
 name: rank-muse
 data:
   files: subject{subject}/data_{run}.csv
-  source: Take the folder subject1 of the visual P300 recordings of Alexandre Barachant's muse-lsl.
+  source: >
+    Take the folder subject1 of the visual P300 recordings of Alexandre Barachant's muse-lsl,
+    from https://github.com/alexandrebarachant/muse-lsl.
   events: Marker
   sample-rate: 256
   classes: {nontarget: 1, target: 2}
