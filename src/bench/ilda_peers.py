@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 from joblib import Parallel, delayed, parallel_config
 from numpy.typing import NDArray
+from scipy import special
 from scipy.linalg import lapack
-from scipy.special import ndtr
 
 Array = NDArray[np.float64]
 
@@ -133,8 +133,8 @@ def exact_scores(weights: Array, middle: Array, log_odds: float, delta: Array, a
     gap = np.einsum("rkj,rj->rk", weights, delta)
     shared = np.einsum("rkj,rj->rk", weights, a)
     sd = np.sqrt(shared**2 + (weights[..., :-1] ** 2).sum(axis=2) + (NOISE * weights[..., -1]) ** 2)
-    accuracy = (ndtr((gap / 2 + offset) / sd) + ndtr((gap / 2 - offset) / sd)) / 2
-    return np.stack([accuracy, ndtr(gap / sd / np.sqrt(2))], axis=2)
+    accuracy = (special.ndtr((gap / 2 + offset) / sd) + special.ndtr((gap / 2 - offset) / sd)) / 2
+    return np.stack([accuracy, special.ndtr(gap / sd / np.sqrt(2))], axis=2)
 
 
 def with_numpy(wishart: bool) -> Callable[[np.random.Generator, int, int, int], Array]:
