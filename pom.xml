@@ -26,7 +26,10 @@
     <jmh.version>1.37</jmh.version>
     <tests.directory>src/test/java</tests.directory>
     <!-- A test of MLlib must not bring in the system's OpenBLAS, which would shut out the bundled one. -->
-    <tests.jvm>@conf/jvm.options -Xmx2g -XX:+UseParallelGC -Ddev.ludovic.netlib.blas.nativeLibPath=none -Ddev.ludovic.netlib.lapack.nativeLibPath=none</tests.jvm>
+    <tests.jvm>@conf/jvm.options -Xmx2g -XX:+UseParallelGC ${tests.compiler} -Ddev.ludovic.netlib.blas.nativeLibPath=none -Ddev.ludovic.netlib.lapack.nativeLibPath=none</tests.jvm>
+    <!-- Short tests end before the optimizing compiler would pay. -->
+    <tests.compiler>-XX:TieredStopAtLevel=1</tests.compiler>
+    <forkCount>2</forkCount>
     <!-- JUnit tags that `mvn verify` leaves out; the profile `slow` runs them too. -->
     <skipped.tags>slow</skipped.tags>
   </properties>
@@ -448,6 +451,8 @@
       <id>slow</id>
       <properties>
         <skipped.tags>none</skipped.tags>
+        <tests.compiler/>
+        <forkCount>1</forkCount>
       </properties>
     </profile>
     <profile>

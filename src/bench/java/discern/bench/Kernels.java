@@ -32,11 +32,11 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 3, time = 1)
-@Measurement(iterations = 4, time = 1)
+@Warmup(iterations = 2, time = 1)
+@Measurement(iterations = 20, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(
     value = 1,
-    jvmArgs = {"-XX:+UseParallelGC", "-XX:+UseTransparentHugePages", "-Xms1g"})
+    jvmArgs = {"-XX:+UseParallelGC", "-XX:-UseAdaptiveSizePolicy", "-XX:+UseTransparentHugePages", "-Xms1g"})
 public class Kernels {
   private static final int ROWS = 2000;
 
@@ -93,7 +93,7 @@ public class Kernels {
         openblas.CblasColMajor, (byte) 'U', features, nativeResult, features);
   }
 
-  /** Prints each kernel's time, and its rate as a share of the direct call's. */
+  /** Prints each kernel's best time, and its rate as a share of the direct call's. */
   public static void main(String[] args) throws RunnerException {
     Map<String, Double> direct = new HashMap<>();
     for (RunResult run :
@@ -105,7 +105,8 @@ public class Kernels {
             .run()) {
       String kernel =
           run.getPrimaryResult().getLabel() + " at " + run.getParams().getParam("features");
-      double time = run.getPrimaryResult().getScore();
+      // Other load on the machine only ever adds time, and the forks run minutes apart.
+ double time = run.getPrimaryResult().getStatistics().getMin();
       double share = direct.computeIfAbsent(kernel, first -> time) / time;
       System.out.printf(
           Locale.ROOT,

@@ -32,7 +32,7 @@ public final class Cholesky {
     Matrix lower = Matrix.zeros(n, n);
     boolean definite =
         n <= LARGEST_IN_JAVA
-            ? factor(a, shift, lower)
+            ? factor(n, a.data(), shift, lower.data())
             : Backend.blas().potrf(n, a.data(), shift, lower.data());
     // OpenBLAS lets NaN through; any NaN reaches the last pivot.
     return definite && (n == 0 || lower.get(n - 1, n - 1) > 0)
@@ -40,14 +40,13 @@ public final class Cholesky {
         : Optional.empty();
   }
 
-  private static boolean factor(Matrix a, double[] shift, Matrix lower) {
-    int n = a.rows();
-    double[] l = lower.data();
+  /** As {@link Blas#potrf}, in plain Java. */
+static boolean factor(int n, double[] a, double[] shift, double[] l) {
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
-        l[i * n + j] = (a.get(i, j) - Vectors.dot(l, i * n, l, j * n, j)) / l[j * n + j];
+        l[i * n + j] = (a[i * n + j] - Vectors.dot(l, i * n, l, j * n, j)) / l[j * n + j];
       }
-      double pivot = a.get(i, i) - shift[i] - Vectors.dot(l, i * n, l, i * n, i);
+      double pivot = a[i * n + i] - shift[i] - Vectors.dot(l, i * n, l, i * n, i);
       if (!(pivot > 0)) {
         return false;
       }

@@ -62,13 +62,8 @@ final class Netlib implements Blas {
 
   @Override
   public boolean potrf(int n, double[] a, double[] shift, double[] u) {
-    for (int j = 0; j < n; j++) {
-      System.arraycopy(a, j * n, u, j * n, j + 1);
-      u[j * n + j] -= shift[j];
-    }
-    intW info = new intW(0);
-    lapack.dpotrf("U", n, u, n, info);
-    return info.val == 0;
+    // Netlib's dpotrf is a plain translation, and takes twice as long as these dot products.
+    return Cholesky.factor(n, a, shift, u);
   }
 
   @Override

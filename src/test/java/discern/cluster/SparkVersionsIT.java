@@ -23,7 +23,7 @@ class SparkVersionsIT {
       """
       data: {simulate: covariate, variables: 5, epochs: 60, subjects: 2}
       protocol: {type: learning-curve, order: random, train-sizes: [12, 24], repetitions: %d}
-      pipelines: {LDA: [lda], iLDA: [regress-out-covariates, lda]}
+      pipelines: {Breeze: [logistic-regression], iLDA: [regress-out-covariates, lda]}
       predictions: true
       """;
 
