@@ -36,7 +36,12 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 @Measurement(iterations = 20, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 @Fork(
     value = 1,
-    jvmArgs = {"-XX:+UseParallelGC", "-XX:-UseAdaptiveSizePolicy", "-XX:+UseTransparentHugePages", "-Xms1g"})
+    jvmArgs = {
+      "-XX:+UseParallelGC",
+      "-XX:-UseAdaptiveSizePolicy",
+      "-XX:+UseTransparentHugePages",
+      "-Xms1g"
+    })
 public class Kernels {
   private static final int ROWS = 2000;
 
@@ -106,7 +111,7 @@ public class Kernels {
       String kernel =
           run.getPrimaryResult().getLabel() + " at " + run.getParams().getParam("features");
       // Other load on the machine only ever adds time, and the forks run minutes apart.
- double time = run.getPrimaryResult().getStatistics().getMin();
+      double time = run.getPrimaryResult().getStatistics().getMin();
       double share = direct.computeIfAbsent(kernel, first -> time) / time;
       System.out.printf(
           Locale.ROOT,

@@ -41,7 +41,7 @@ public final class Cholesky {
   }
 
   /** As {@link Blas#potrf}, in plain Java. */
-static boolean factor(int n, double[] a, double[] shift, double[] l) {
+  static boolean factor(int n, double[] a, double[] shift, double[] l) {
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
         l[i * n + j] = (a[i * n + j] - Vectors.dot(l, i * n, l, j * n, j)) / l[j * n + j];
