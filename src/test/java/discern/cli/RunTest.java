@@ -3,7 +3,6 @@ package discern.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import discern.linalg.Backend;
 import discern.testing.Cli;
 import discern.testing.Rows;
 import java.io.IOException;
@@ -70,7 +69,7 @@ class RunTest {
                 "--blas",
                 "netlib")
             .succeeded();
-    Backend.choose(Backend.Choice.AUTO);
+
     List<Map<String, Object>> rows = Rows.read(folder.resolve("out"), "scores");
     assertThat(rows.get(0))
         .containsEntry("status", "failed")

@@ -80,6 +80,7 @@ class MatrixTest {
     assumeTrue(
         org.bytedeco.javacpp.Loader.Detector.getPlatform()
             .matches("(linux|macosx)-(x86_64|arm64)|windows-x86_64"));
+    Backend.choose(Backend.Choice.AUTO);
     assertThat(Backend.name()).isEqualTo("openblas");
   }
 

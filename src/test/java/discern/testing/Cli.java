@@ -3,6 +3,7 @@ package discern.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import discern.cli.Main;
+import discern.linalg.Backend;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -18,6 +19,8 @@ public record Cli(int status, String out, String err) {
     StringWriter err = new StringWriter();
     String[] words = Arrays.stream(args).map(Object::toString).toArray(String[]::new);
     int status = Main.execute(new PrintWriter(out), new PrintWriter(err), words);
+    // A command chooses the BLAS for its whole process, which here goes on to other tests.
+    Backend.choose(Backend.Choice.AUTO);
     return new Cli(status, out.toString(), err.toString());
   }
 
