@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Affine;
+import discern.model.ClassMeans;
 import discern.model.LinearRule;
 import discern.model.Moments;
 import discern.model.PseudoInverse;
@@ -26,15 +27,9 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
 
   public static CovariateRegression fit(Training training) {
     int p = training.features();
-    Matrix means = training.jointMeans();
-    int width = means.cols();
-    double[] shares = training.frequencies();
-    // Averaging the differences from one class keeps a constant's mean exact.
-    Matrix offsets = Matrix.of(shares.length, width, (k, j) -> means.get(k, j) - means.get(0, j));
-    double[] shift = Matrix.ofRows(shares).times(offsets).data();
-    Matrix between =
-        Matrix.of(
-            shares.length, width, (k, j) -> Math.sqrt(shares[k]) * (offsets.get(k, j) - shift[j]));
+    ClassMeans means = ClassMeans.of(training.jointMeans(), training.frequencies());
+    Matrix between = means.weighted();
+    int width = between.cols();
     Matrix total =
         between
             .columns(p, width)
@@ -48,14 +43,14 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
     double[] variances = training.variances();
     IntStream.Builder explained = IntStream.builder();
     for (int j = 0; j < p; j++) {
-      intercepts[j] = means.get(0, j) + shift[j];
+      intercepts[j] = means.total()[j];
       double fitted = 0;
       for (int c = 0; c < slopes.rows(); c++) {
-        intercepts[j] -= slopes.get(c, j) * (means.get(0, p + c) + shift[p + c]);
+        intercepts[j] -= slopes.get(c, j) * means.total()[p + c];
         fitted += slopes.get(c, j) * cross.get(c, j);
       }
       double variance = variances[j];
-      for (int k = 0; k < shares.length; k++) {
+      for (int k = 0; k < between.rows(); k++) {
         variance += between.get(k, j) * between.get(k, j);
       }
       if (variance - fitted <= UNEXPLAINED_SHARE * variance) {

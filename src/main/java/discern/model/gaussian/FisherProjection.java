@@ -8,6 +8,7 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
+import discern.model.ClassMeans;
 import discern.model.Projection;
 import discern.model.PseudoInverse;
 import discern.model.Step;

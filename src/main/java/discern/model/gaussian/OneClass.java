@@ -3,6 +3,7 @@ package discern.model.gaussian;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
+import discern.model.ClassMeans;
 import discern.model.Moments;
 import discern.model.Training;
 import java.util.List;

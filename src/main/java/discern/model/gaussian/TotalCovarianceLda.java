@@ -5,6 +5,7 @@ import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.linalg.Matrix;
+import discern.model.ClassMeans;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.LinearRule;

@@ -1,18 +1,20 @@
-package discern.model.gaussian;
+package discern.model;
 
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
-import discern.model.Training;
 
 /**
  * The class means about the mean of all rows.
  *
  * @param deviations μₖ − μ, a row per class
  */
-record ClassMeans(double[] frequencies, double[] total, Matrix deviations) {
-  static ClassMeans of(Training training) {
-    Matrix means = training.means();
-    double[] shares = training.frequencies();
+public record ClassMeans(double[] frequencies, double[] total, Matrix deviations) {
+  /** Those of the features. */
+  public static ClassMeans of(Training training) {
+    return of(training.means(), training.frequencies());
+  }
+
+  public static ClassMeans of(Matrix means, double[] shares) {
     // Averaging the differences from one class keeps a constant's mean exact.
     Matrix offsets =
         Matrix.of(means.rows(), means.cols(), (k, j) -> means.get(k, j) - means.get(0, j));
@@ -26,7 +28,7 @@ record ClassMeans(double[] frequencies, double[] total, Matrix deviations) {
   }
 
   /** Rows whose scatter is the between-class covariance Σ πₖ(μₖ − μ)(μₖ − μ)ᵀ. */
-  Matrix weighted() {
+  public Matrix weighted() {
     return Matrix.of(
         deviations.rows(),
         deviations.cols(),
