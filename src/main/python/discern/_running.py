@@ -1,6 +1,7 @@
 """`discern.run`: hands a study, with what lives in this process, to the engine."""
 
 import json
+import inspect
 import os
 import re
 import sys
@@ -111,7 +112,8 @@ def _name_of(study: str | os.PathLike[str] | Mapping[str, Any]) -> str:
 def _as_yaml(value: Any, inputs: Inputs) -> str:
     """Flow style in JSON's spelling, which every version of YAML reads alike."""
     if hasattr(value, "fit"):
-        value = {"python": {"factory": value}}
+        takes_sources = "sources" in inspect.signature(value.fit).parameters
+        value = {"python": {"factory": value} | ({"sources": True} if takes_sources else {})}
     if isinstance(value, Mapping) and hasattr(value.get("factory"), "fit"):
         value = {**value, "factory": store_estimator(value["factory"], inputs)}
     if isinstance(value, np.generic | np.ndarray):

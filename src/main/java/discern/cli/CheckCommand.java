@@ -8,11 +8,10 @@ import discern.results.Tables;
 import discern.results.internal.prose.Notices;
 import discern.study.Cell;
 import discern.study.Study;
+import discern.study.run.MemoryNeeds;
 import discern.study.run.Plan;
 import discern.study.run.SubjectCache;
-import discern.study.run.Survey;
 import java.io.PrintWriter;
-import java.util.Collections;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,7 +32,9 @@ public final class CheckCommand implements Subcommand {
     Study study = options.read(Storage.fromEnvironment());
     // Checking fits a few rows only, which takes less time than loading OpenBLAS.
     Backend.choose(Backend.Choice.NETLIB);
-    Plan plan = Plan.of(study, new SubjectCache());
+    SubjectCache cache = new SubjectCache();
+    Plan plan = Plan.of(study, cache);
+    MemoryNeeds memory = MemoryNeeds.of(plan, cache);
     Tables.of(plan);
     PrintWriter out = command.commandLine().getOut();
     out.printf(
@@ -48,8 +49,13 @@ public final class CheckCommand implements Subcommand {
     out.printf(
         Locale.ROOT,
         "memory: up to about %,d MB per core; the heap is %,d MB%n",
-        1 + (plan.surveys().stream().mapToLong(CheckCommand::bytes).max().orElse(0) >> 20),
+        1 + (memory.bytes() >> 20),
         Runtime.getRuntime().maxMemory() >> 20);
+    if (!memory.holdingAll().isEmpty()) {
+      out.println(
+          "        all subjects' rows are held at once for: "
+              + String.join(", ", memory.holdingAll()));
+    }
     int shuffles = study.cells().stream().mapToInt(Cell::permutations).max().orElse(0);
     if (shuffles > 0) {
       out.printf(Locale.ROOT, "permutations: the fits up to %,d times more%n", shuffles);
@@ -58,14 +64,5 @@ public final class CheckCommand implements Subcommand {
     out.flush();
     Notices.of(plan.warnings(), plan.accepted())
         .forEach(notice -> RunCommand.warn(notice, command.commandLine().getErr()));
-  }
-
-  /** The subject's epochs, a few copies of the training set, and a few square matrices. */
-  private static long bytes(Survey survey) {
-    long features = survey.layout().features();
-    long size = Collections.max(survey.design().sizes());
-    long epochs = survey.classCounts().stream().mapToLong(count -> count).sum();
-    long rank = Math.min(size, features);
-    return Double.BYTES * ((2 * epochs + 3 * size) * features + 5 * rank * rank);
   }
 }

@@ -57,7 +57,9 @@ public record CrossValidation(int folds, Criterion criterion) {
     List<String> failures = new ArrayList<>();
     for (Split split : splits) {
       IntFunction<Rule.Scored> scored =
-          onFold.apply(Training.of(epochs.select(split.train())), epochs.select(split.test()));
+          onFold.apply(
+              training.sources.offerTo(Training.of(epochs.select(split.train()))),
+              epochs.select(split.test()));
       for (int c = 0; c < candidates; c++) {
         try {
           if (!Double.isNaN(means[c])) {

@@ -1,10 +1,12 @@
 package discern.model;
 
+import discern.api.Internal;
 import discern.api.Supported;
 import discern.config.Catalogue;
 import discern.config.Node;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -34,6 +36,14 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
     }
     Catalogue.Configured<Classifier> classifier =
         catalogue.configure(ClassifierPlugin.class, "classifier", last);
+    if (classifier.value() instanceof TransferClassifier
+        && stages.stream().anyMatch(stage -> stage.step() instanceof Pooling)) {
+      throw last.place()
+          .refuse(
+              "'"
+                  + name
+                  + "' keeps the sources apart from the subject's own trials, so remove pool-subjects before it.");
+    }
     return new Pipeline(
         stages,
         Stage.placed(classifier.value(), Classifier.class, stages),
@@ -57,26 +67,58 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
   }
 
   /** This pipeline without the steps before an index. */
-  Pipeline from(int index) {
+  @Internal
+  public Pipeline from(int index) {
     return new Pipeline(stages.subList(index, stages.size()), classifier, classifierDefinition);
+  }
+
+  /** Whether any part of it learns from sources, where a protocol gives some. */
+  public boolean usesSources() {
+    return parts().anyMatch(part -> part instanceof Pooling || part instanceof TransferClassifier);
+  }
+
+  /** Whether a step has been asked to learn from the test rows, without their labels. */
+  public boolean readsTestRows() {
+    return parts().anyMatch(part -> part instanceof Adaptation step && step.readsTestRows());
+  }
+
+  /** The steps and the classifier, with those of every candidate. */
+  private Stream<Object> parts() {
+    return Stream.concat(
+        stages.stream().map(Stage::step),
+        classifier instanceof Tuning tuning
+            ? tuning.candidates().stream().flatMap(Pipeline::parts)
+            : Stream.of(classifier));
   }
 
   @Override
   public Rule fit(Training training) {
-    for (int label = 0; label < training.classes().size(); label++) {
-      if (training.count(label) == 0) {
-        throw new FitException(
-            "the training set has no epoch of class '" + training.classes().get(label) + "'");
-      }
+    if (!hasEveryClass(training) && !usesSources()) {
+      training.requireEveryClass();
     }
     return fitFrom(0, training);
   }
 
+  private static boolean hasEveryClass(Training training) {
+    return IntStream.range(0, training.classes().size())
+        .allMatch(label -> training.count(label) > 0);
+  }
+
   private Rule fitFrom(int index, Training training) {
     if (index == stages.size()) {
-      return classifier.fit(training);
+      return fitClassifier(training);
     }
     Stage.Fitted fitted = stages.get(index).fit(training);
     return fitFrom(index + 1, fitted.output()).after(fitted.transform());
+  }
+
+  /** Fits the classifier alone, on what the steps have made. */
+  @Internal
+  public Rule fitClassifier(Training training) {
+    if (classifier instanceof TransferClassifier<?> transfer) {
+      return training.sources.fit(transfer, classifierDefinition, training);
+    }
+    training.requireEveryClass();
+    return classifier.fit(training);
   }
 }

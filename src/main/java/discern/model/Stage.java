@@ -55,8 +55,20 @@ public record Stage(String definition, Step step) {
         "step " + definition,
         Fitted.class,
         () -> {
-          Transform transform = step.fit(training);
-          return new Fitted(transform, training.map(transform));
+          if (step instanceof Pooling pooling) {
+            return new Fitted(pooling, training.sources.pooledWith(training));
+          }
+          Transform transform = transform(training);
+          return new Fitted(
+              transform, training.sources.after(List.of(this)).offerTo(training.map(transform)));
         });
+  }
+
+  /** Fits the step. One that may learn from labels gets every class, or the fit fails. */
+  public Transform transform(Training training) {
+    if (!(step instanceof FixedStep || step instanceof Adaptation)) {
+      training.requireEveryClass();
+    }
+    return step.fit(training);
   }
 }

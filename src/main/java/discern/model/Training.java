@@ -1,11 +1,13 @@
 package discern.model;
 
+import discern.api.Internal;
 import discern.api.Supported;
 import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
 import discern.linalg.Matrix;
+import discern.model.internal.ClassPowers;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +17,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,18 +37,23 @@ public final class Training {
   private final boolean hasGivenMoments;
   private final @Nullable BiConsumer<String, Object> observer;
   private final Map<String, Object> shared = new HashMap<>();
-  private FitLog log = new FitLog();
+  FitLog log = new FitLog();
+  Sources sources = Sources.NONE;
+
+  /** The subjects that the rows are those of, if they are held apart. */
+  @Nullable Parts parts;
+
   private Supplier<Optional<Matrix>> knownGram = Optional::empty;
 
   /** How a training set comes by its statistics; those that are null are computed from the rows. */
-  private record Sources(
+  private record Given(
       @Nullable Supplier<Epochs> rows,
       @Nullable Supplier<Centred> jointCentred,
       @Nullable Supplier<Moments> jointMoments,
       @Nullable Supplier<List<Moments>> perClass) {}
 
   private Training(
-      Epochs header, long[] counts, Sources given, @Nullable BiConsumer<String, Object> observer) {
+      Epochs header, long[] counts, Given given, @Nullable BiConsumer<String, Object> observer) {
     this.header = header;
     this.counts = counts;
     this.rows = given.rows == null ? null : new Lazy<>(given.rows);
@@ -79,7 +87,7 @@ public final class Training {
     long[] counts = new long[perClass.length];
     Arrays.setAll(counts, k -> perClass[k]);
     return new Training(
-        epochs.select(new int[0]), counts, new Sources(() -> epochs, null, null, null), observer);
+        epochs.select(new int[0]), counts, new Given(() -> epochs, null, null, null), observer);
   }
 
   /**
@@ -92,12 +100,38 @@ public final class Training {
   public static Training ofMoments(Epochs header, List<Moments> perClass) {
     Moments pooled = perClass.stream().reduce(Moments::merge).orElseThrow();
     return new Training(
-        header, pooled.counts(), new Sources(null, null, () -> pooled, () -> perClass), null);
+        header, pooled.counts(), new Given(null, null, () -> pooled, () -> perClass), null);
   }
 
   /** A training set whose moments are known, and whose rows are made only if they are needed. */
   public static Training ofMoments(Epochs header, Moments joint, Supplier<Epochs> rows) {
-    return new Training(header, joint.counts(), new Sources(rows, null, () -> joint, null), null);
+    return new Training(header, joint.counts(), new Given(rows, null, () -> joint, null), null);
+  }
+
+  /** The rows of several subjects, for the fits of one that has {@code own}. */
+  static Training ofParts(Parts parts, Training own) {
+    Supplier<List<Moments>> perClass =
+        () ->
+            IntStream.range(0, parts.counts().length)
+                .mapToObj(label -> ClassPowers.moments(parts.powers(), other -> other == label))
+                .toList();
+    Given given =
+        parts.areSummed()
+            ? new Given(
+                parts::joined,
+                null,
+                () -> ClassPowers.moments(parts.powers(), label -> true),
+                perClass)
+            : new Given(parts::joined, null, null, null);
+    Training training = new Training(own.header, parts.counts(), given, own.observer);
+    training.parts = parts;
+    return training.within(own);
+  }
+
+  /** Whether the {@link #moments} come from subjects' sums, and so cost far less than the rows. */
+  @Internal
+  public boolean isSummed() {
+    return perClass != null;
   }
 
   public Layout layout() {
@@ -242,11 +276,11 @@ public final class Training {
                 .withFeatures(
                     epochs.features().selectColumns(features), Layout.flat(features.length))
                 .withCovariates(Covariates.none(epochs.size()));
-    if (rows == null) {
-      return withoutRows(selection.apply(header), moments -> moments.select(features));
+    if (isSummed()) {
+      return summed(selection, moments -> moments.select(features));
     }
-    Sources selected =
-        new Sources(
+    Given selected =
+        new Given(
             () -> selection.apply(epochs()), () -> jointCentred.get().select(features), null, null);
     return new Training(selection.apply(header), counts, selected, null);
   }
@@ -263,14 +297,14 @@ public final class Training {
 
   private Training mapped(Transform transform) {
     if (transform instanceof Affine affine) {
-      if (rows == null) {
-        return withoutRows(affine.apply(header), affine::apply);
+      if (isSummed()) {
+        return summed(epochs -> Blind.apply(affine, epochs), affine::apply);
       }
       if (affine.reusesMoments() && !isWide()) {
         return new Training(
             affine.apply(header),
             counts,
-            new Sources(
+            new Given(
                 () -> Blind.apply(affine, epochs()),
                 null,
                 () -> affine.apply(jointMoments.get()),
@@ -281,16 +315,17 @@ public final class Training {
     return of(Blind.apply(transform, epochs()), observer);
   }
 
-  private Training withoutRows(Epochs newHeader, UnaryOperator<Moments> change) {
+  /** This training set after a change that the moments can follow without the rows. */
+  private Training summed(UnaryOperator<Epochs> ofRows, UnaryOperator<Moments> ofMoments) {
     Supplier<List<Moments>> classes = Objects.requireNonNull(perClass);
     return new Training(
-        newHeader,
+        ofRows.apply(header),
         counts,
-        new Sources(
+        new Given(
+            rows == null ? null : () -> ofRows.apply(epochs()),
             null,
-            null,
-            () -> change.apply(jointMoments.get()),
-            () -> classes.get().stream().map(change).toList()),
+            () -> ofMoments.apply(jointMoments.get()),
+            () -> classes.get().stream().map(ofMoments).toList()),
         observer);
   }
 
@@ -330,5 +365,20 @@ public final class Training {
     Rule rule = classifier.fit(this);
     choices.putAll(log.choices);
     return rule;
+  }
+
+  /** Fails the fit unless every class occurs. */
+  @Internal
+  public void requireEveryClass() {
+    if (size() == 0) {
+      throw new FitException(
+          "there are no training epochs; only what learns from sources can do without");
+    }
+    for (int label = 0; label < counts.length; label++) {
+      if (counts[label] == 0) {
+        throw new FitException(
+            "the training set has no epoch of class '" + classes().get(label) + "'");
+      }
+    }
   }
 }

@@ -178,6 +178,10 @@ public final class Tuning implements Classifier {
     return stages.subList(0, count);
   }
 
+  List<Pipeline> candidates() {
+    return candidates;
+  }
+
   private String definition() {
     return "cv {folds: %s, metric: %s, of: [%s]}"
         .formatted(

@@ -16,10 +16,12 @@ import discern.study.metric.MetricPlugin;
 import discern.study.protocol.Protocol;
 import discern.study.protocol.ProtocolPlugin;
 import discern.study.protocol.Revised;
+import discern.study.protocol.SourceScope;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 
 /**
  * One combination of grid values, with the study as it reads there.
@@ -110,6 +112,11 @@ public record Cell(
     return settings.catalogue().find(ProtocolPlugin.class, "protocol", use.key(), use.place());
   }
 
+  /** Whose data the pipelines may learn from besides their training sets. */
+  public SourceScope sources() {
+    return SourceScope.of(protocolPlugin(), protocolSettings);
+  }
+
   public long seed() {
     return settings.get(StudyKeys.SEED);
   }
@@ -150,5 +157,13 @@ public record Cell(
   /** The metrics' columns for data with these classes. */
   public List<Measure> measures(List<String> classes) {
     return metrics.stream().flatMap(metric -> metric.measures(classes).stream()).toList();
+  }
+
+  public Optional<String> dataset() {
+    return Optional.empty();
+  }
+
+  public List<Cell> otherDatasets() {
+    return List.of();
   }
 }

@@ -5,12 +5,14 @@ import discern.config.Catalogue;
 import discern.config.Node;
 import discern.study.metric.Metric;
 import discern.study.metric.MetricPlugin;
+import discern.study.protocol.SourceScope;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * All that decides a cell's rows besides their keys and the data files, as text that is equal for
@@ -40,7 +42,28 @@ public record CellDefinition(
   }
 
   public static CellDefinition of(Cell cell) {
-    return of(cell, cell.protocol().crossesSubjects() ? cell.subjects() : List.of());
+    return of(cell, pooledSubjects(cell));
+  }
+
+  private static List<String> pooledSubjects(Cell cell) {
+    if (cell.sources() != SourceScope.DATASETS) {
+      return cell.protocol().crossesSubjects() || cell.sources().areSubjects()
+          ? cell.subjects()
+          : List.of();
+    }
+    // A data set's own subjects have a say in which channels all share.
+    return Stream.concat(
+            cell.subjects().stream(),
+            cell.otherDatasets().stream()
+                .map(
+                    other ->
+                        other.dataset().orElse("")
+                            + ": "
+                            + other.source().definition()
+                            + " "
+                            + other.subjects())
+                .sorted())
+        .toList();
   }
 
   /** The definition, for which no file needs to be listed. */

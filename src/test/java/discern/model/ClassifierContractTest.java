@@ -32,7 +32,13 @@ class ClassifierContractTest {
 
   /** Settings for classifiers that have a key without a default. */
   private static final Map<String, String> REQUIRED =
-      Map.of("multi-step-lda", "{multi-step-lda: [3, 4]}", "mdm", "[xdawn-covariances, mdm]");
+      Map.of(
+          "multi-step-lda",
+          "{multi-step-lda: [3, 4]}",
+          "mdm",
+          "[xdawn-covariances, mdm]",
+          "mdwm",
+          "[xdawn-covariances, mdwm]");
 
   /** Settings that take another way through the code than the defaults do. */
   private static final List<String> VARIANTS =

@@ -4,6 +4,7 @@ import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.FitException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -30,6 +31,21 @@ record BlockToeplitz(List<Matrix> lags) {
         IntStream.range(0, shape.points())
             .mapToObj(d -> sums.block(d * channels, (d + 1) * channels, 0, channels).transpose())
             .toList());
+  }
+
+  /** The same from the rows' covariance. */
+  static BlockToeplitz ofCovariance(Matrix covariance, Shape shape) {
+    int channels = shape.channels();
+    List<Matrix> lags = new ArrayList<>();
+    for (int lag = 0; lag < covariance.cols(); lag += channels) {
+      Matrix sum = Matrix.zeros(channels, channels);
+      for (int now = 0; now + lag < covariance.cols(); now += channels) {
+        Matrix block = covariance.block(now, now + channels, now + lag, now + lag + channels);
+        Vectors.addScaled(1.0 / shape.points(), block.data(), sum.data());
+      }
+      lags.add(sum);
+    }
+    return new BlockToeplitz(lags);
   }
 
   /** This covariance times a factor, plus independent noise with a variance per channel. */

@@ -5,12 +5,15 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.linalg.Matrix;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
+import discern.model.FourthPowers;
 import discern.model.LinearRule;
 import discern.model.Training;
 import discern.model.gaussian.Lda;
 import discern.model.gaussian.Priors;
+import discern.model.gaussian.Shrinkage;
 import discern.model.spatial.CovarianceEstimator;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -42,8 +45,14 @@ public final class ToeplitzLda implements ClassifierPlugin {
     double[] scales = Lda.requireSpread(training);
     int[] varying = IntStream.range(0, scales.length).filter(j -> scales[j] > 0).toArray();
     double gamma =
-        CovarianceEstimator.ledoitWolfShrinkage(
-            training.residuals().scaleColumns(scales).selectColumns(varying));
+        training.isSummed()
+            ? Shrinkage.ledoitWolf(
+                scatter(training, scales),
+                training.size(),
+                varying.length,
+                FourthPowers.scaled(training, scales))
+            : CovarianceEstimator.ledoitWolfShrinkage(
+                training.residuals().scaleColumns(scales).selectColumns(varying));
     training.note("shrinkage", () -> gamma);
 
     // A constant channel gets a variance of 1 and no class difference, and so no weight.
@@ -54,10 +63,18 @@ public final class ToeplitzLda implements ClassifierPlugin {
     double[] used = new double[scales.length];
     Arrays.setAll(used, j -> Math.signum(spread[j % shape.channels()]));
 
-    BlockToeplitz covariance =
-        BlockToeplitz.tapered(training.residuals().scaleColumns(used), shape)
-            .blend(1 - gamma, noise);
+    BlockToeplitz tapered =
+        training.isSummed()
+            ? BlockToeplitz.ofCovariance(
+                scatter(training, used).times(1.0 / training.size()), shape)
+            : BlockToeplitz.tapered(training.residuals().scaleColumns(used), shape);
+    BlockToeplitz covariance = tapered.blend(1 - gamma, noise);
     return LinearRule.gaussian(
         training.means(), priors, rows -> covariance.solve(rows.scaleColumns(used)));
+  }
+
+  /** The pooled scatter of the features, each times a scale. */
+  private static Matrix scatter(Training training, double[] scales) {
+    return training.moments().scatter().scaleColumns(scales).transpose().scaleColumns(scales);
   }
 }

@@ -11,7 +11,10 @@ import discern.config.Type;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
+import discern.model.Adaptation;
 import discern.model.FixedStep;
+import discern.model.Pooling;
+import discern.model.Stage;
 import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Transform;
@@ -39,6 +42,13 @@ public final class Concatenate implements StepPlugin {
   public Step configure(Settings settings) {
     List<Chain> parts =
         settings.get(PARTS).stream().map(node -> Chain.read(node, settings.catalogue())).toList();
+    if (parts.stream()
+        .flatMap(part -> part.stages().stream())
+        .map(Stage::step)
+        .anyMatch(step -> step instanceof Pooling || step instanceof Adaptation)) {
+      throw settings.refuse(
+          PARTS, "pool-subjects and align belong before or after concatenate, not in it.");
+    }
     if (parts.stream().allMatch(Chain::isFixed)) {
       List<Transform> fixed = parts.stream().<Transform>map(part -> part::applyFixed).toList();
       return (FixedStep) layout -> sideBySide(fixed, settings);

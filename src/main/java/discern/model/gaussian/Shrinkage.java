@@ -5,6 +5,7 @@ import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.FitException;
+import discern.model.FourthPowers;
 import discern.model.PseudoInverse;
 import discern.model.Training;
 import java.util.function.UnaryOperator;
@@ -16,19 +17,8 @@ public final class Shrinkage {
 
   /** Ledoit and Wolf's (2004) γ for the pooled residuals. */
   public static double ledoitWolf(Training training) {
-    Matrix rows = training.epochs().features();
-    int[] labels = training.epochs().labels();
-    Matrix means = training.means();
-    double[] residual = new double[rows.cols()];
-    double fourthPowers = 0;
-    for (int i = 0; i < labels.length; i++) {
-      System.arraycopy(rows.data(), i * residual.length, residual, 0, residual.length);
-      Vectors.addScaled(
-          -1, means.data(), labels[i] * residual.length, residual, 0, residual.length);
-      double squaredLength = Vectors.dot(residual, residual);
-      fourthPowers += squaredLength * squaredLength;
-    }
-    return ledoitWolf(smallerScatter(training), training.size(), rows.cols(), fourthPowers);
+    return ledoitWolf(
+        smallerScatter(training), training.size(), training.features(), FourthPowers.of(training));
   }
 
   /**

@@ -10,6 +10,7 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
+import java.util.List;
 
 /** A classifier with scikit-learn's interface. */
 @AutoService(Plugin.class)
@@ -43,11 +44,15 @@ public final class PythonClassifier implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return declaration(
-        "A Python estimator with `fit` and one of `decision_function`, `predict_proba` or `predict`. Needs `--python`.");
+            "A Python estimator with `fit` and one of `decision_function`, `predict_proba` or `predict`. Needs `--python`.")
+        .plus(List.of(PythonTransfer.KEY));
   }
 
   @Override
   public Classifier configure(Settings settings) {
-    return new PythonMethod.AsClassifier(method(settings, false));
+    PythonMethod method = method(settings, false);
+    return settings.get(PythonTransfer.KEY)
+        ? new PythonTransfer(method)
+        : new PythonMethod.AsClassifier(method);
   }
 }

@@ -6,6 +6,7 @@ import discern.data.Epochs;
 import discern.model.FitException;
 import discern.model.Training;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,14 +22,23 @@ final class PythonFit {
 
   private final PythonMethod method;
   private final Epochs rows;
+  private final List<Epochs> parts;
   private final int seed;
   private final long id = COUNT.incrementAndGet();
   private final Message output;
   private @Nullable Worker holder;
 
   PythonFit(PythonMethod method, Training training) {
+    this(method, training, List.of());
+  }
+
+  /**
+   * {@code parts} are the subject's own rows and then each source's, for a fit that takes sources.
+   */
+  PythonFit(PythonMethod method, Training training, List<Epochs> parts) {
     this.method = method;
-    this.rows = training.epochs();
+    this.parts = parts;
+    this.rows = parts.isEmpty() ? training.epochs() : Epochs.concatenate(parts);
     this.seed = training.key().and("python").stream().nextInt() >>> 1;
     this.output = exchange(null);
     JsonNode choices = output.head().path("choices");
@@ -111,6 +121,7 @@ final class PythonFit {
             .put("rate", rows.layout().sampleRate())
             .put("start", rows.layout().start());
     rows.classes().forEach(request.putArray("classes")::add);
+    parts.stream().map(Epochs::size).forEach(request.putArray("parts")::add);
     Arrays.stream(rows.labels()).forEach(request.putArray("labels")::add);
     return request;
   }

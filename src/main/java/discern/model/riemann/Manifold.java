@@ -22,8 +22,7 @@ record Manifold(Matrix basis) {
   /** The manifold of a method's input, or a refusal if that is not covariance matrices. */
   static Manifold of(Epochs training, Settings method) {
     int size = training.layout().channels();
-    if (training.layout().length() != size
-        || !IntStream.range(0, training.size()).allMatch(row -> isSymmetric(training.epoch(row)))) {
+    if (!holds(training)) {
       throw method.refuse(
           method.definition()
               + " needs covariance matrices. Put covariances or xdawn-covariances before it.");
@@ -31,6 +30,12 @@ record Manifold(Matrix basis) {
     Matrix mean = Centred.of(training.features(), new int[training.size()], 1).means();
     Subspace range = Subspace.of(Matrix.of(size, size, mean.data()));
     return new Manifold(range.rank() == size ? Matrix.identity(size) : range.basis());
+  }
+
+  /** Whether the rows are symmetric matrices. */
+  static boolean holds(Epochs epochs) {
+    return epochs.layout().length() == epochs.layout().channels()
+        && IntStream.range(0, epochs.size()).allMatch(row -> isSymmetric(epochs.epoch(row)));
   }
 
   private static boolean isSymmetric(Matrix matrix) {

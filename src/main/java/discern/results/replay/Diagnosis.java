@@ -1,13 +1,13 @@
 package discern.results.replay;
 
 import discern.api.Internal;
-import discern.data.Epochs;
 import discern.model.LinearRule;
 import discern.model.Pipeline;
 import discern.model.PseudoInverse;
+import discern.model.Sources;
 import discern.model.Stage;
 import discern.model.Training;
-import discern.model.Transform;
+import discern.model.TransferClassifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,17 +27,19 @@ public record Diagnosis(List<Part> parts, Optional<LinearRule> rule) {
   public static Diagnosis of(Pipeline learner, Training training) {
     List<Part> parts = new ArrayList<>();
     try {
-      Epochs rows = training.epochs();
+      Training input = training;
       for (Stage stage : learner.stages()) {
-        Training observed = observed(rows, stage.definition(), parts);
-        rows = Transform.blindly(stage.step().fit(observed), rows);
-        long features = rows.layout().features();
+        Training observed = observed(input, stage.definition(), parts);
+        input = stage.fit(observed).output();
+        long features = input.layout().features();
         observed.note("features out", () -> features);
       }
-      // The pseudo-inverse notes the rank and condition number, whichever classifier follows.
-      PseudoInverse.ofPooled(
-          observed(rows, "within-class correlation of the classifier's input", parts));
-      learner.classifier().fit(observed(rows, learner.classifierDefinition(), parts));
+      if (!(learner.classifier() instanceof TransferClassifier)) {
+        // The pseudo-inverse notes the rank and condition number, whichever classifier follows.
+        PseudoInverse.ofPooled(
+            observed(input, "within-class correlation of the classifier's input", parts));
+      }
+      learner.fitClassifier(observed(input, learner.classifierDefinition(), parts));
       return new Diagnosis(
           parts,
           learner.fit(training) instanceof LinearRule linear
@@ -48,9 +50,11 @@ public record Diagnosis(List<Part> parts, Optional<LinearRule> rule) {
     }
   }
 
-  private static Training observed(Epochs rows, String name, List<Part> parts) {
+  private static Training observed(Training input, String name, List<Part> parts) {
     Part part = new Part(name, new ArrayList<>());
     parts.add(part);
-    return Training.of(rows, (key, value) -> part.notes().add(Map.entry(key, value)));
+    return Sources.of(input)
+        .offerTo(
+            Training.of(input.epochs(), (key, value) -> part.notes().add(Map.entry(key, value))));
   }
 }

@@ -28,7 +28,8 @@ public final class Holdout implements ProtocolPlugin {
         "Trains on the first trials and tests on the rest, or on `data.test`.",
         TRAIN,
         FixedSplits.PURGE,
-        SPLIT);
+        SPLIT,
+        SourceScope.KEY);
   }
 
   @Override

@@ -43,7 +43,8 @@ public final class KFold implements ProtocolPlugin {
         "Cross-validation with stratified folds, or contiguous ones where epochs overlap.",
         FOLDS,
         REPETITIONS,
-        SPLIT);
+        SPLIT,
+        SourceScope.KEY);
   }
 
   @Override

@@ -12,8 +12,10 @@ import discern.data.Epochs;
 import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.Splits;
+import discern.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 
 /** Training sets of growing size from one subject's trials. */
@@ -25,6 +27,16 @@ public final class LearningCurve implements ProtocolPlugin {
     RANDOM
   }
 
+  private static final Parameter<List<Integer>> SIZES =
+      Parameter.required(
+          Protocol.TRAIN_SIZES.name(),
+          Type.integer(0).distinctList(),
+          "The subject's own training trials, all classes together. With `sources`, one size may be 0.");
+  private static final Parameter<Optional<Integer>> TEST_FROM =
+      Parameter.optional(
+          "test-from",
+          Type.integer(1),
+          "With `order: first`, tests every size on the trials from this one on, counted from 0, in place of the rest.");
   private static final Parameter<Order> ORDER =
       Parameter.withDefault(
           "order",
@@ -49,19 +61,32 @@ public final class LearningCurve implements ProtocolPlugin {
     return Declaration.of(
         "learning-curve",
         "Training sets of growing size from a subject's trials.",
-        Protocol.TRAIN_SIZES,
+        SIZES,
         ORDER,
         REPETITIONS,
         TEST_SIZE,
         FixedSplits.PURGE,
-        SPLIT);
+        SPLIT,
+        TEST_FROM,
+        SourceScope.KEY);
   }
 
   @Override
   public Resampling configure(Settings settings) {
+    List<Integer> sizes = settings.get(SIZES);
+    if (sizes.contains(0) && settings.get(SourceScope.KEY) == SourceScope.NONE) {
+      throw settings.refuse(
+          SIZES,
+          "'train-sizes' has a 0, but nothing can be learned from 0 trials without 'sources', such as 'sources: others'.");
+    }
     Design repeated =
-        PrecisionGoal.design(settings, settings.get(REPETITIONS), Design.Dependence.FIXED_TEST_SET);
+        PrecisionGoal.design(
+            settings, sizes, settings.get(REPETITIONS), Design.Dependence.FIXED_TEST_SET);
     if (settings.get(ORDER) == Order.RANDOM) {
+      if (settings.has(TEST_FROM)) {
+        throw settings.refuse(
+            TEST_FROM, "order: random takes its test set from test-size and split.");
+      }
       return settings
           .get(SPLIT)
           .of((epochs, subject, key) -> random(settings, repeated, epochs, subject, key));
@@ -75,14 +100,37 @@ public final class LearningCurve implements ProtocolPlugin {
           "order: first makes one split per size and tests on the rest. Did you mean order: random?");
     }
     Design once = new Design(repeated.sizes(), 1, repeated.dependence());
-    return settings
-        .get(SPLIT)
-        .of(
-            (epochs, subject, key) ->
-                new Resampling.Splitter(
-                    fitting(
-                        settings, once, FixedSplits.mostFirst(epochs, settings), epochs, subject),
-                    (size, repetition) -> FixedSplits.first(epochs, size, settings)));
+    return settings.get(SPLIT).of((epochs, subject, key) -> first(settings, once, epochs, subject));
+  }
+
+  private static Resampling.Splitter first(
+      Settings settings, Design design, Epochs epochs, String subject) {
+    if (settings.get(TEST_FROM).isEmpty()) {
+      return new Resampling.Splitter(
+          fitting(settings, design, FixedSplits.mostFirst(epochs, settings), epochs, subject),
+          (size, repetition) -> FixedSplits.first(epochs, size, settings));
+    }
+    int from = settings.get(TEST_FROM).orElseThrow();
+    if (FixedSplits.declared(epochs).isPresent()) {
+      throw settings.refuse(TEST_FROM, "data.test already gives the test set.");
+    }
+    if (from >= epochs.size()) {
+      throw settings.refuse(
+          TEST_FROM,
+          "cannot test from trial %d on: subject %s has %d."
+              .formatted(from, subject, epochs.size()));
+    }
+    // The test set gives way, so that every size up to 'from' can be trained on.
+    int[] test = Splits.apartFrom(epochs, Vectors.range(0, from));
+    if (test.length == 0) {
+      throw settings.refuse(
+          TEST_FROM,
+          "every trial of subject %s from %d on shares samples or a group with an earlier one."
+              .formatted(subject, from));
+    }
+    return new Resampling.Splitter(
+        fitting(settings, design, from, epochs, subject),
+        (size, repetition) -> new Split(Vectors.range(0, size), test));
   }
 
   @Override
@@ -91,12 +139,19 @@ public final class LearningCurve implements ProtocolPlugin {
         "At each training size (" + usage.sizes() + " trials), pipelines were trained on ";
     return switch (usage.values(ORDER)) {
       case "first" ->
-          start + "a subject's first trials and tested on " + FixedSplits.rest(usage) + ".";
+          start
+              + "a subject's first trials and tested on "
+              + (usage.values(TEST_FROM).isEmpty()
+                  ? FixedSplits.rest(usage)
+                  : "those after the first "
+                      + usage.values(TEST_FROM)
+                      + " that share no samples with these")
+              + ".";
       case "random" ->
           start
               + usage.repetitions()
               + " stratified random subsets of a subject's trials and tested on one held-out set"
-              + usage.keysBut(ORDER, Protocol.TRAIN_SIZES, REPETITIONS)
+              + usage.keysBut(ORDER, SIZES, REPETITIONS, SourceScope.KEY)
               + ".";
       default -> usage.plainSentence();
     };
@@ -132,8 +187,10 @@ public final class LearningCurve implements ProtocolPlugin {
 
   private static Design fitting(
       Settings settings, Design design, int most, Epochs epochs, String subject) {
-    FixedSplits.requireEnough(
-        settings, Protocol.TRAIN_SIZES, Collections.max(design.sizes()), most, epochs, subject);
+    int largest = Collections.max(design.sizes());
+    if (largest > 0) {
+      FixedSplits.requireEnough(settings, SIZES, largest, most, epochs, subject);
+    }
     return design;
   }
 }

@@ -55,7 +55,11 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
     @Override
     public Protocol configure(Settings settings) {
       return new MonteCarlo(
-          PrecisionGoal.design(settings, settings.get(REPETITIONS), Design.Dependence.INDEPENDENT),
+          PrecisionGoal.design(
+              settings,
+              settings.get(Protocol.TRAIN_SIZES),
+              settings.get(REPETITIONS),
+              Design.Dependence.INDEPENDENT),
           settings.get(TEST_SIZE));
     }
 

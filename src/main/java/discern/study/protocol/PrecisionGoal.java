@@ -50,8 +50,8 @@ public record PrecisionGoal(double mcse, int min, int max, @Nullable String metr
   }
 
   /** The design for a protocol's sizes and its value of {@link #repetitions}. */
-  static Design design(Settings protocol, Node repetitions, Design.Dependence dependence) {
-    List<Integer> sizes = protocol.get(Protocol.TRAIN_SIZES);
+  static Design design(
+      Settings protocol, List<Integer> sizes, Node repetitions, Design.Dependence dependence) {
     if (!(repetitions instanceof Node.Mapping)) {
       return new Design(sizes, COUNT.read("repetitions", repetitions), dependence);
     }

@@ -115,6 +115,9 @@ public record Plan(Study study, List<Survey> surveys) {
   /** What the surveys have to warn of, each thing once. */
   public List<Warning> warnings() {
     Set<Warning> warnings = new LinkedHashSet<>();
+    study.cells().stream()
+        .flatMap(cell -> SourceNotices.of(cell).stream())
+        .forEach(caveat -> warnings.add(Warning.of(caveat, null)));
     Twins twins = new Twins();
     for (Survey survey : surveys) {
       Stream.concat(

@@ -44,6 +44,7 @@ final class ResampledSplits implements Surveyed {
   private final Resampling protocol;
   private final String subject;
   private final SubjectCache.Lease lease;
+  private final Borrowing borrowing;
   private final Epochs epochs;
   private final boolean shuffled;
   private final Resampling.Splitter splitter;
@@ -56,7 +57,9 @@ final class ResampledSplits implements Surveyed {
       Resampling protocol,
       String subject,
       SubjectCache.Lease lease,
+      Borrowing borrowing,
       Optional<RandomKey> shuffle) {
+    this.borrowing = borrowing;
     this.cell = cell;
     this.protocol = protocol;
     this.subject = subject;
@@ -64,16 +67,31 @@ final class ResampledSplits implements Surveyed {
     Epochs all = lease.subject().loaded().epochs();
     this.epochs = shuffle.map(key -> all.withLabels(LabelShuffle.of(all, key))).orElse(all);
     this.shuffled = shuffle.isPresent();
-    this.splitter = protocol.plan(epochs, subject, cell.key().and("splits of " + subject));
+    this.splitter =
+        borrowing.splitter(
+            epochs, own -> protocol.plan(own, subject, cell.key().and("splits of " + subject)));
     this.firstOwnTrial = all.rowsWhere(row -> all.origin(row).subject().equals(subject))[0];
     this.fitKey = cell.key().and("fits of " + subject);
   }
 
   static ResampledSplits open(Cell cell, Resampling protocol, String subject, SubjectCache cache) {
+    Optional<Cohort> apart = LeftOut.cohortOf(cell, cache.cohorts());
     SubjectCache.Lease lease =
-        cache.lease(cell, protocol.crossesSubjects() ? cell.subjects() : List.of(subject));
+        apart.isPresent() || cell.sources().areSubjects()
+            ? cache.leaseMember(cell, subject)
+            : cache.lease(cell, protocol.crossesSubjects() ? cell.subjects() : List.of(subject));
     try {
-      return new ResampledSplits(cell, protocol, subject, lease, Optional.empty());
+      Borrowing borrowing =
+          switch (cell.sources()) {
+            case NONE ->
+                apart
+                    .<Borrowing>map(all -> new LeftOut(all, all.indexOf(cell, subject)))
+                    .orElse(Borrowing.NOTHING);
+            case SESSIONS -> new EarlierSessions(cell, subject, lease.subject());
+            case OTHERS, DATASETS ->
+                new OtherSubjects(cell, subject, lease.subject(), cache.cohorts());
+          };
+      return new ResampledSplits(cell, protocol, subject, lease, borrowing, Optional.empty());
     } catch (RuntimeException e) {
       lease.close();
       throw e;
@@ -82,7 +100,7 @@ final class ResampledSplits implements Surveyed {
 
   @Override
   public SplitSeries shuffled(RandomKey key) {
-    return new ResampledSplits(cell, protocol, subject, lease, Optional.of(key));
+    return new ResampledSplits(cell, protocol, subject, lease, borrowing, Optional.of(key));
   }
 
   @Override
@@ -94,6 +112,7 @@ final class ResampledSplits implements Surveyed {
   public Scrutiny scrutiny() {
     SubjectData.Own own = lease.subject().own(subject);
     List<Caveat> caveats = new ArrayList<>(own.caveats());
+    caveats.addAll(borrowing.review());
     boolean newDefault = own.newDefault();
     if (!cell.source().isSimulated()) {
       Split split = splitter.splits().at(Collections.max(design().sizes()), 0);
@@ -171,7 +190,8 @@ final class ResampledSplits implements Surveyed {
 
   @Override
   public Loaded data() {
-    return lease.subject().loaded();
+    Loaded own = lease.subject().loaded();
+    return new Loaded(own.epochs(), borrowing.hashes(own.hashes()), own.dropped());
   }
 
   @Override
@@ -199,7 +219,7 @@ final class ResampledSplits implements Surveyed {
 
     @Override
     public int trainCount() {
-      return split.train().length;
+      return split.train().length + borrowing.addedTrials();
     }
 
     @Override
@@ -210,10 +230,10 @@ final class ResampledSplits implements Surveyed {
     @Override
     public Training training(Pipeline pipeline) {
       return trainings.computeIfAbsent(
-          SubjectData.keyOf(pipeline.fixedStages()),
+          SubjectData.keyOf(borrowing.preparation(pipeline)),
           stages -> {
             Pool pool = pool(pipeline);
-            return pool.training(pool.epochs().rowsOf(split.train()));
+            return borrowing.training(pool.training(pool.epochs().rowsOf(split.train())), pipeline);
           });
     }
 
@@ -225,15 +245,16 @@ final class ResampledSplits implements Surveyed {
     @Override
     public Epochs test(Pipeline pipeline, int part) {
       return tests.computeIfAbsent(
-          SubjectData.keyOf(pipeline.fixedStages()),
+          SubjectData.keyOf(borrowing.preparation(pipeline)),
           stages -> pool(pipeline).epochs().selectTrials(split.test()));
     }
 
     private Pool pool(Pipeline pipeline) {
-      Pool pool = lease.subject().after(pipeline.fixedStages());
+      Pool pool = lease.subject().after(borrowing.preparation(pipeline));
       return shuffled
           ? relabelled.computeIfAbsent(
-              SubjectData.keyOf(pipeline.fixedStages()), stages -> pool.relabelled(epochs.labels()))
+              SubjectData.keyOf(borrowing.preparation(pipeline)),
+              stages -> pool.relabelled(epochs.labels()))
           : pool;
     }
 

@@ -2,13 +2,13 @@ package discern.study.run;
 
 import discern.api.Internal;
 import discern.study.Cell;
-import discern.study.internal.Defaults;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.Resampling;
 import discern.study.protocol.SplitSeries;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /**
  * The subjects that one JVM's tasks are working on. A subject that no task uses is kept only until
@@ -17,6 +17,8 @@ import java.util.Map;
 @Internal
 public final class SubjectCache {
   private final Map<List<Object>, Entry> entries = new HashMap<>();
+
+  private final Cohorts cohorts = new Cohorts();
 
   private static final class Entry {
     final SubjectData subject;
@@ -47,19 +49,27 @@ public final class SubjectCache {
     }
   }
 
-  synchronized Lease lease(Cell cell, List<String> subjects) {
-    long seed = cell.source().isSimulated() ? cell.seed() : 0;
-    List<Object> key =
-        List.of(
-            cell.source().definition(),
-            seed,
-            subjects,
-            cell.protocol().keepsOrder(),
-            cell.settings().get(Defaults.KEY));
+  Cohorts cohorts() {
+    return cohorts;
+  }
+
+  Lease lease(Cell cell, List<String> subjects) {
+    return lease(cell, subjects, subject -> Examined.read(cell, subject));
+  }
+
+  /** The use of a subject that is also a source for others, and so may have been read already. */
+  Lease leaseMember(Cell cell, String subject) {
+    return lease(cell, List.of(subject), own -> cohorts.read(cell, own));
+  }
+
+  private synchronized Lease lease(
+      Cell cell, List<String> subjects, Function<String, Examined> reader) {
+    List<Object> key = List.of(Examined.keyOf(cell), subjects);
     if (!entries.containsKey(key)) {
       entries.values().removeIf(entry -> entry.users == 0);
     }
-    Entry entry = entries.computeIfAbsent(key, k -> new Entry(new SubjectData(cell, subjects)));
+    Entry entry =
+        entries.computeIfAbsent(key, k -> new Entry(new SubjectData(cell, subjects, reader)));
     entry.users++;
     return new Lease(entry);
   }

@@ -8,8 +8,8 @@ import discern.model.FixedStep;
 import discern.model.Pool;
 import discern.model.Stage;
 import discern.model.Transform;
+import discern.model.internal.Memo;
 import discern.study.Cell;
-import discern.study.StudyKeys;
 import discern.study.internal.audit.Ties;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,16 +20,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A subject's epochs, read once, and what steps that learn nothing make of them. */
 final class SubjectData {
-  /** The share of copied rows from which a test set is refused. */
-  private static final double COPIED_TEST_SET = 0.5;
 
   private final Cell cell;
   private final List<String> subjects;
+  private final Function<String, Examined> reader;
+  private final Memo<Object> derived = new Memo<>();
   private final Map<String, Pool> prepared = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<String, Own> owns = new HashMap<>();
   private @Nullable Loaded loaded;
@@ -40,7 +41,8 @@ final class SubjectData {
       Map<String, Integer> dropped, List<Caveat> caveats, long[] sketch, boolean newDefault) {}
 
   /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
-  SubjectData(Cell cell, List<String> subjects) {
+  SubjectData(Cell cell, List<String> subjects, Function<String, Examined> reader) {
+    this.reader = reader;
     this.cell = cell;
     this.subjects = subjects;
   }
@@ -62,34 +64,15 @@ final class SubjectData {
     return Objects.requireNonNull(owns.get(subject), subject);
   }
 
-  /** A subject's epochs, whose origins say all that they share. */
   private Loaded examined(String subject) {
-    Loaded read = cell.source().load(subject, cell.key());
-    Epochs epochs = read.epochs();
-    List<Caveat> caveats = new ArrayList<>(read.caveats());
-    long[] sketch = {};
-    if (!cell.source().isSimulated()) {
-      Ties ties = new Ties(read, cell.source().detectsSharing());
-      if (cell.source().detectsSharing() && ties.copiedTestShare() >= COPIED_TEST_SET) {
-        throw cell.settings()
-            .get(StudyKeys.DATA)
-            .get("test")
-            .orElseThrow()
-            .place()
-            .refuse(
-                "%s %% of the test epochs of subject %s are exact copies of its training epochs, so they would test nothing. Name other files or another signal under test."
-                    .formatted(Math.round(100 * ties.copiedTestShare()), subject));
-      }
-      epochs = ties.epochs();
-      sketch = ties.sketch();
-      caveats.addAll(ties.caveats());
-    }
-    owns.put(subject, new Own(read.dropped(), caveats, sketch, read.newDefault()));
-    Epochs tied = epochs;
-    if (cell.protocol().keepsOrder()) {
-      epochs = Ties.with(tied, row -> tied.origin(row).asSerial());
-    }
-    return new Loaded(epochs, read.hashes(), read.dropped());
+    Examined examined = reader.apply(subject);
+    owns.put(subject, examined.own());
+    return examined.loaded();
+  }
+
+  /** What holds for all of this subject's training sets. */
+  Memo<Object> derived() {
+    return derived;
   }
 
   /** Groups are each subject's own, but rows that are copies are tied across subjects too. */
@@ -100,9 +83,7 @@ final class SubjectData {
             all,
             row -> {
               Origin own = serial ? all.origin(row).asSerial() : all.origin(row);
-              return own.group().isEmpty()
-                  ? own
-                  : own.withGroup(own.subject().length() + " " + own.subject() + own.group());
+              return own.withGroup(Cohort.groupOf(own.subject(), own));
             });
     return cell.source().detectsSharing() ? Ties.acrossSubjects(apart) : apart;
   }

@@ -92,7 +92,11 @@ class Worker:
         )
         x = _as_input(model, x, y)
         output = None
-        if not request["step"]:
+        if request["parts"]:
+            ends = np.cumsum(request["parts"])
+            own, *sources = [(x[a:b], y[a:b]) for a, b in zip([0, *ends], ends, strict=False)]
+            estimator.fit(*own, sources=sources)
+        elif not request["step"]:
             estimator.fit(x, y)
         elif hasattr(estimator, "fit_transform"):
             output = discern_scores.features(estimator.fit_transform(x, y), len(y))

@@ -51,6 +51,35 @@ class PythonMethodsIT extends WithLab {
   }
 
   @Test
+  void aMethodThatAsksForTheSourcesGetsEachApart() throws IOException {
+    write(
+        "lab.py",
+        MEANS
+            + """
+        class Pooled(Means):
+            def fit(self, X, y, sources):
+                assert [len(own) for own, _ in sources] in ([36, 36], [])
+                parts = [*sources, (X, y)]
+                super().fit(*(np.concatenate(side) for side in zip(*parts)))
+        """);
+    List<Studies.Score> scores =
+        Studies.evaluate(
+            study(
+                """
+        data: {simulate: gaussian, variables: 3, distance: 1, epochs: 36, subjects: 3}
+        protocol: {type: learning-curve, train-sizes: [0, 10], sources: others}
+        pipelines:
+          apart: {python: {factory: 'lab.py:Pooled', sources: true}}
+          pooled: [pool-subjects, {python: 'lab.py:Means'}]
+          java: [pool-subjects, nearest-mean]
+        """));
+    assertThat(values(scores, "apart"))
+        .hasSize(6)
+        .isEqualTo(values(scores, "pooled"))
+        .isEqualTo(values(scores, "java"));
+  }
+
+  @Test
   void theOptionStandsBeforeOrAfterTheCommandAndMustNameAnInterpreter() throws IOException {
     write("lab.py", MEANS);
     Path study = Cli.study(folder, FEATURES + "pipelines: {mine: {python: 'lab.py:Means'}}");

@@ -123,7 +123,7 @@ final class Methods {
     boolean oneKind =
         cells.stream().map(cell -> cell.protocolPlugin().getClass()).distinct().count() == 1;
     return (oneKind ? cells.get(0).protocolPlugin().sentence(usage) : usage.plainSentence())
-        + " All pipelines saw the same training and test data.";
+        + SourceSentences.of(cells);
   }
 
   private String groups() {

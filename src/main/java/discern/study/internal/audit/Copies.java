@@ -6,6 +6,7 @@ import discern.linalg.Vectors;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Finds rows with equal values, where that is too rare to be chance. */
 final class Copies {
@@ -88,8 +89,13 @@ final class Copies {
 
   /** The smallest hashes of the rows: two data sets with many rows in common share some. */
   long[] sketch() {
+    return telling().sorted().limit(SKETCH).toArray();
+  }
+
+  /** The distinct rows' hashes, unless rows repeat by chance. */
+  LongStream telling() {
     return expected < 0.01 * distinct().count()
-        ? distinct().mapToLong(this::hashOf).sorted().limit(SKETCH).toArray()
-        : new long[0];
+        ? distinct().mapToLong(this::hashOf)
+        : LongStream.empty();
   }
 }

@@ -77,6 +77,11 @@ public final class Ties {
     return grouped(all, new Copies(all.features()).originals()).orElse(all);
   }
 
+  /** A hash of each distinct epoch; none if the values are so coarse that they repeat by chance. */
+  public static long[] hashes(Epochs epochs) {
+    return new Copies(epochs.features()).telling().toArray();
+  }
+
   /** The share of the declared test rows that are copies of training rows. */
   public double copiedTestShare() {
     int[] originals = copies.originals();

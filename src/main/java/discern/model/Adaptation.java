@@ -1,0 +1,10 @@
+package discern.model;
+
+import discern.api.Internal;
+
+/** A step that adapts to a subject without labels, and can do without any of the subject's rows. */
+@Internal
+public interface Adaptation extends Step {
+  /** Whether its transform learns from the test rows that it is applied to. */
+  boolean readsTestRows();
+}

@@ -1,0 +1,51 @@
+package discern.model;
+
+import discern.api.Internal;
+import discern.data.Epochs;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.internal.ClassPowers;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Σ ‖r‖⁴ over a training set's residuals r, which Ledoit and Wolf's shrinkage needs beside the
+ * scatter.
+ */
+@Internal
+public final class FourthPowers {
+  private FourthPowers() {}
+
+  public static double of(Training training) {
+    Parts parts = training.parts;
+    return parts != null && parts.areSummed()
+        ? parts.powers().stream().mapToDouble(ClassPowers::fourthPowers).sum()
+        : of(training.epochs(), training.means(), null);
+  }
+
+  /** The same, with each feature times a scale. It holds one subject's rows at a time. */
+  public static double scaled(Training training, double[] scales) {
+    Matrix means = training.means();
+    Stream<Epochs> parts =
+        training.parts == null ? Stream.of(training.epochs()) : training.parts.each();
+    return parts.mapToDouble(part -> of(part, means, scales)).sum();
+  }
+
+  private static double of(Epochs epochs, Matrix means, double @Nullable [] scales) {
+    double[] residual = new double[means.cols()];
+    int width = residual.length;
+    double sum = 0;
+    for (int row = 0; row < epochs.size(); row++) {
+      System.arraycopy(epochs.features().data(), row * width, residual, 0, width);
+      Vectors.addScaled(-1, means.data(), epochs.labels()[row] * width, residual, 0, width);
+      if (scales != null) {
+        for (int j = 0; j < width; j++) {
+          residual[j] *= scales[j];
+        }
+      }
+      double squaredLength = Vectors.dot(residual, residual);
+      sum += squaredLength * squaredLength;
+    }
+    return sum;
+  }
+}

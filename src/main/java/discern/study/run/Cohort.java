@@ -1,0 +1,172 @@
+package discern.study.run;
+
+import discern.data.Epochs;
+import discern.data.Origin;
+import discern.data.RandomKey;
+import discern.model.internal.Donors;
+import discern.model.internal.SharedWork;
+import discern.study.Cell;
+import discern.study.internal.audit.Overlaps;
+import discern.study.internal.audit.Ties;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/**
+ * Subjects that learn from each other. It knows what they have in common, and holds none's epochs.
+ */
+final class Cohort {
+  /** One agreement could be a marker or a test signal. */
+  private static final int LEAST_COPIED = 2;
+
+  private final List<Member> members;
+  private final List<Profile> profiles;
+  private final List<String> classes;
+  private final SharedChannels channels;
+  private final int[] firstTrials;
+  private final Map<String, String> hashes = new TreeMap<>();
+  private final List<Map<Integer, Integer>> equalRows;
+  private final List<Map<Integer, Integer>> equalSketches;
+  private final boolean serial;
+  private final boolean isSeparable;
+  private final Donors donors;
+
+  /**
+   * One subject.
+   *
+   * @param name unique in the cohort
+   * @param key equal for members that have the same epochs
+   */
+  record Member(Cell cell, String subject, String name, Object key) {
+    boolean isOf(Cell other) {
+      return cell.dataset().equals(other.dataset());
+    }
+  }
+
+  Cohort(
+      List<Member> members,
+      List<Profile> profiles,
+      List<String> classes,
+      Cohorts reader,
+      SharedWork work,
+      RandomKey key) {
+    this.members = members;
+    this.profiles = profiles;
+    this.classes = classes;
+    this.channels = SharedChannels.of(profiles.stream().map(Profile::layout).distinct().toList());
+    this.firstTrials = new int[members.size() + 1];
+    for (int m = 0; m < members.size(); m++) {
+      firstTrials[m + 1] = Math.addExact(firstTrials[m], profiles.get(m).trials());
+      hashes.putAll(profiles.get(m).hashes());
+    }
+    this.equalRows = Overlaps.of(profiles.stream().map(Profile::rows).toList());
+    this.equalSketches = Overlaps.of(profiles.stream().map(Profile::sketch).toList());
+    this.serial = profiles.stream().anyMatch(Profile::serial);
+    this.isSeparable = areAlike() && shareNothing();
+    this.donors =
+        new Donors(
+            IntStream.range(0, members.size())
+                .mapToObj(m -> new Donors.Donor(members.get(m).name(), () -> asDonor(m, reader)))
+                .toList(),
+            work,
+            key.and("sources"));
+  }
+
+  /** A row's group under a name that no other subject's has. */
+  static String groupOf(String subject, Origin origin) {
+    return origin.group().isEmpty() ? "" : subject.length() + " " + subject + origin.group();
+  }
+
+  /** A row's origin as one of a named source. */
+  static Origin inSource(String name, int trial, Origin own, boolean serial) {
+    return new Origin(
+        trial, own.packet(), name, own.session(), own.span(), false, groupOf(name, own), serial);
+  }
+
+  private Epochs asDonor(int m, Cohorts reader) {
+    Member member = members.get(m);
+    Epochs read = channels.select(reader.read(member.cell(), member.subject()).loaded().epochs());
+    int[] labels = read.classes().stream().mapToInt(classes::indexOf).toArray();
+    return Ties.with(
+        new Epochs(
+            read.features(),
+            read.layout(),
+            Arrays.stream(read.labels()).map(label -> labels[label]).toArray(),
+            classes,
+            read.covariates(),
+            read.origins()),
+        row -> inSource(member.name(), firstTrials[m] + row, read.origin(row), serial));
+  }
+
+  private boolean areAlike() {
+    Epochs first = profiles.get(0).first();
+    return profiles.stream()
+        .allMatch(
+            own ->
+                own.isPlain()
+                    && own.serial() == serial
+                    && own.layout().equals(first.layout())
+                    && own.first().classes().equals(classes)
+                    && own.first().covariates().names().equals(first.covariates().names()));
+  }
+
+  private boolean shareNothing() {
+    Set<String> recordings = new HashSet<>();
+    return equalRows.stream().allMatch(Map::isEmpty)
+        && profiles.stream().allMatch(own -> own.rows().length > 0)
+        && profiles.stream().flatMap(own -> own.recordings().stream()).allMatch(recordings::add);
+  }
+
+  /**
+   * Whether leaving one out takes no more than leaving out its rows, so that no task need hold all.
+   */
+  boolean isSeparable() {
+    return isSeparable && members.size() > 1;
+  }
+
+  List<Member> members() {
+    return members;
+  }
+
+  List<Profile> profiles() {
+    return profiles;
+  }
+
+  int indexOf(Cell cell, String subject) {
+    return IntStream.range(0, members.size())
+        .filter(m -> members.get(m).isOf(cell) && members.get(m).subject().equals(subject))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  SharedChannels channels() {
+    return channels;
+  }
+
+  Donors donors() {
+    return donors;
+  }
+
+  int trials() {
+    return firstTrials[members.size()];
+  }
+
+  /** The SHA-256 of all members' files, by path. */
+  Map<String, String> hashes() {
+    return hashes;
+  }
+
+  /** Whether two members have epochs in common, or are one subject's files read in two ways. */
+  boolean areTwins(int one, int other) {
+    return equalRows.get(one).getOrDefault(other, 0) >= LEAST_COPIED
+        || equalSketches.get(one).getOrDefault(other, 0) >= LEAST_COPIED
+        || (members.get(one).subject().equals(members.get(other).subject())
+            && !Collections.disjoint(
+                profiles.get(one).hashes().keySet(), profiles.get(other).hashes().keySet()));
+  }
+}

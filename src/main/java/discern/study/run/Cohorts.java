@@ -1,0 +1,80 @@
+package discern.study.run;
+
+import discern.data.RandomKey;
+import discern.model.internal.Memo;
+import discern.model.internal.SharedWork;
+import discern.study.Cell;
+import discern.study.protocol.SourceScope;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The cohorts that one JVM's tasks have needed, and what has been computed of their members. */
+final class Cohorts {
+  private final Memo<Examined> recent = new Memo<>(0.1, Examined::bytes);
+  private final Memo<Profile> profiles = new Memo<>();
+  private final SharedWork work = new SharedWork();
+  private final Map<Object, Cohort> known = new ConcurrentHashMap<>();
+
+  Examined read(Cell cell, String subject) {
+    return recent.get(List.of(Examined.keyOf(cell), subject), () -> Examined.read(cell, subject));
+  }
+
+  /** The subjects of a cell. */
+  Cohort ofSubjects(Cell cell) {
+    return of(cell, List.of(cell), false);
+  }
+
+  /**
+   * A cell's subjects with their sources: under {@code datasets}, those of all data sets at its
+   * place in the grid.
+   */
+  Cohort ofSources(Cell cell) {
+    if (cell.sources() != SourceScope.DATASETS) {
+      return ofSubjects(cell);
+    }
+    List<Cell> all = new ArrayList<>(cell.otherDatasets());
+    all.add(cell);
+    all.sort(Comparator.comparing(own -> own.dataset().orElse("")));
+    return of(cell, all, true);
+  }
+
+  private Cohort of(Cell target, List<Cell> cells, boolean named) {
+    List<Cohort.Member> members = new ArrayList<>();
+    for (Cell cell : cells) {
+      List<Object> reading = Examined.keyOf(cell);
+      String prefix = named ? cell.dataset().orElse("") + "/" : "";
+      cell.subjects()
+          .forEach(
+              subject ->
+                  members.add(
+                      new Cohort.Member(
+                          cell, subject, prefix + subject, List.of(reading, subject))));
+    }
+    // Data sets may list the same classes in different orders, and each target needs its own.
+    List<String> classes =
+        profile(members.stream().filter(m -> m.isOf(target)).findFirst().orElseThrow())
+            .first()
+            .classes();
+    Object key =
+        List.of(
+            members.stream().map(m -> List.of(m.name(), m.key())).toList(), classes, target.seed());
+    Cohort cohort = known.get(key);
+    if (cohort != null) {
+      return cohort;
+    }
+    List<Profile> all = profiles.each(members, Cohort.Member::key, this::profileAnew);
+    return known.computeIfAbsent(
+        key, absent -> new Cohort(members, all, classes, this, work, RandomKey.of(target.seed())));
+  }
+
+  private Profile profile(Cohort.Member member) {
+    return profiles.get(member.key(), () -> profileAnew(member));
+  }
+
+  private Profile profileAnew(Cohort.Member member) {
+    return Profile.of(read(member.cell(), member.subject()));
+  }
+}

@@ -1,0 +1,112 @@
+package discern.study.run;
+
+import discern.config.InputException;
+import discern.data.Epochs;
+import discern.data.Origin;
+import discern.data.RandomKey;
+import discern.data.Split;
+import discern.data.Splits;
+import discern.data.internal.Caveat;
+import discern.model.Sources;
+import discern.model.Stage;
+import discern.model.internal.Donors;
+import discern.model.internal.SharedWork;
+import discern.study.Cell;
+import discern.study.internal.audit.Ties;
+import discern.study.protocol.Resampling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+
+/** Splits a subject's last session, and offers those before it as sources. */
+final class EarlierSessions implements Borrowing {
+  private final Cell cell;
+  private final String subject;
+  private final int[] targetRows;
+  private final Sources sources;
+  private final boolean hasNone;
+
+  EarlierSessions(Cell cell, String subject, SubjectData data) {
+    this.cell = cell;
+    this.subject = subject;
+    Epochs all = data.loaded().epochs();
+    List<String> sessions =
+        Arrays.stream(all.rowsWhere(row -> !all.origin(row).heldOut()))
+            .mapToObj(row -> all.origin(row).session())
+            .distinct()
+            .toList();
+    String last = sessions.get(sessions.size() - 1);
+    this.targetRows =
+        all.rowsWhere(row -> all.origin(row).heldOut() || all.origin(row).session().equals(last));
+    Donors donors =
+        (Donors) data.derived().get(List.of("sessions", cell.seed()), () -> donors(all, sessions));
+    BitSet every = new BitSet();
+    every.set(0, donors.count());
+    this.hasNone = every.isEmpty();
+    this.sources = new Sources(donors, every, all.size(), data.derived());
+  }
+
+  /** An earlier epoch that is tied to one of the last session, as a copy is, stays out. */
+  private Donors donors(Epochs all, List<String> sessions) {
+    int[] earlier = Splits.apartFrom(all, targetRows);
+    List<Donors.Donor> donors = new ArrayList<>();
+    for (String session : sessions) {
+      int[] rows =
+          Arrays.stream(earlier).filter(row -> all.origin(row).session().equals(session)).toArray();
+      String name = subject + ", session " + session;
+      if (rows.length > 0) {
+        donors.add(
+            new Donors.Donor(
+                name,
+                () ->
+                    Ties.with(
+                        all.select(rows),
+                        row -> {
+                          Origin own = all.origin(rows[row]);
+                          return Cohort.inSource(name, own.trial(), own, own.serial());
+                        })));
+      }
+    }
+    return new Donors(donors, new SharedWork(), RandomKey.of(cell.seed()).and("sources"));
+  }
+
+  @Override
+  public Sources sources(List<Stage> fixedStages) {
+    return sources.after(fixedStages);
+  }
+
+  @Override
+  public Resampling.Splitter splitter(
+      Epochs epochs, Function<Epochs, Resampling.Splitter> protocol) {
+    Resampling.Splitter within;
+    try {
+      within = protocol.apply(Epochs.concatenate(List.of(epochs.select(targetRows))));
+    } catch (InputException e) {
+      throw new InputException(
+          e.getMessage() + " With 'sources: sessions', only the last session is split.");
+    }
+    return new Resampling.Splitter(
+        within.design(),
+        (size, repetition) -> {
+          Split split = within.splits().at(size, repetition);
+          return new Split(amongAll(split.train()), amongAll(split.test()));
+        });
+  }
+
+  private int[] amongAll(int[] rows) {
+    return Arrays.stream(rows).map(row -> targetRows[row]).toArray();
+  }
+
+  @Override
+  public List<Caveat> review() {
+    return hasNone
+        ? List.of(
+            SourceNotices.none(
+                cell,
+                "subject " + subject + " has no earlier session",
+                "Put {session} in data.files or, for a simulation, give data.sessions."))
+        : List.of();
+  }
+}

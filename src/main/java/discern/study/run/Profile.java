@@ -1,0 +1,56 @@
+package discern.study.run;
+
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.data.Origin;
+import discern.linalg.Vectors;
+import discern.study.internal.audit.Ties;
+import discern.study.internal.audit.Twins;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The little that must be known of every subject before one can learn from the others.
+ *
+ * @param first its first epoch, which has the layout, classes and covariates of all
+ * @param rows a hash of each epoch
+ * @param sketch what {@link Twins} compares; it holds whatever the filter
+ * @param recordings those that the epochs were cut from
+ * @param isPlain whether it has every class and declares no test set
+ */
+record Profile(
+    Epochs first,
+    int trials,
+    Map<String, String> hashes,
+    long[] rows,
+    long[] sketch,
+    Set<String> recordings,
+    boolean serial,
+    boolean isPlain) {
+  static Profile of(Examined subject) {
+    Epochs epochs = subject.loaded().epochs();
+    List<Origin> origins = IntStream.range(0, epochs.size()).mapToObj(epochs::origin).toList();
+    return new Profile(
+        // A selection's origins would keep those of all rows.
+        Epochs.concatenate(List.of(epochs.select(new int[] {0}))),
+        epochs.size(),
+        subject.loaded().hashes(),
+        Ties.hashes(epochs),
+        subject.own().sketch(),
+        origins.stream()
+            .flatMap(origin -> Stream.ofNullable(origin.span()))
+            .map(Origin.Span::recording)
+            .collect(Collectors.toSet()),
+        origins.stream().anyMatch(Origin::serial),
+        epochs.hasAllClasses(Vectors.range(0, epochs.size()))
+            && origins.stream().noneMatch(Origin::heldOut));
+  }
+
+  Layout layout() {
+    return first.layout();
+  }
+}
