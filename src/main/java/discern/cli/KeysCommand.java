@@ -8,6 +8,7 @@ import discern.config.InputException;
 import discern.config.Parameter;
 import discern.config.Spelling;
 import discern.io.DataKeys;
+import discern.io.internal.choice.SpellerKeys;
 import discern.model.Tuning;
 import discern.study.Simulation;
 import discern.study.StudyKeys;
@@ -42,7 +43,8 @@ public final class KeysCommand implements Subcommand {
   public void run() {
     Map<String, List<Declaration>> sections = new LinkedHashMap<>();
     sections.put("Top level", List.of(StudyKeys.DECLARATION));
-    sections.put("Data", List.of(DataKeys.DECLARATION, Simulation.AS_RECORDINGS));
+    sections.put(
+        "Data", List.of(DataKeys.DECLARATION, SpellerKeys.DECLARATION, Simulation.AS_RECORDINGS));
     sections.put("Choosing a value by cross-validation", List.of(Tuning.DECLARATION));
     Catalogue catalogue = Catalogue.load();
     Names.KINDS.forEach(

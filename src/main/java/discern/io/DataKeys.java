@@ -9,18 +9,15 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.io.internal.choice.ChannelChoice;
 import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.Covariate;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.DoubtKeys;
-import discern.io.internal.choice.Rejection;
+import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.choice.Units;
-import discern.signal.Band;
-import discern.signal.internal.FilterChain;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** The keys of a study's {@code data} block when it names files. */
 @Internal
@@ -277,6 +274,7 @@ public final class DataKeys {
           EVENTS_FILE,
           LABEL,
           LABEL_FILE,
+          TargetKeys.TARGETS,
           DoubtKeys.ONSETS,
           DoubtKeys.TRIGGER,
           DoubtKeys.REPEATED,
@@ -305,70 +303,13 @@ public final class DataKeys {
           MARKED,
           MISSING,
           COVARIATES,
+          SpellerKeys.SPELLER,
           DoubtKeys.HEADER,
           ENCODING,
           DECIMAL,
           TEST);
 
   private DataKeys() {}
-
-  /** The band-pass among the study's filters. */
-  public static Optional<Band> filter(Settings data) {
-    return filters(data)
-        .flatMap(chain -> chain.band().map(hertz -> new Band(hertz, chain.order())));
-  }
-
-  public static Optional<FilterChain> filters(Settings data) {
-    return data.get(FILTER).map(node -> FilterChain.read(node, data.catalogue()));
-  }
-
-  public static boolean dropsMissing(Settings data) {
-    return data.get(MISSING) == Missing.DROP;
-  }
-
-  /** Tells whether {@code classes} lists a label. */
-  public static Predicate<String> namedByClasses(Settings data) {
-    Optional<ClassMap> classes = data.get(CLASSES);
-    return label -> classes.isPresent() && classes.get().classOf(label) >= 0;
-  }
-
-  /** The variables or columns that a reader must give each event as fields. */
-  public static List<String> fields(Settings data) {
-    List<String> names = new ArrayList<>(namingFields(data));
-    Rejection.of(data).flatMap(Rejection::flag).ifPresent(names::add);
-    for (Covariate covariate : Covariate.all(data)) {
-      if (covariate instanceof Covariate.Field field) {
-        names.add(field.name());
-      }
-    }
-    return names.stream().distinct().toList();
-  }
-
-  /** Those of the {@link #fields} whose values are names: label, subject, session and group. */
-  public static List<String> namingFields(Settings data) {
-    return Stream.of(
-            data.get(LABEL).filter(label -> !data.has(LABEL_FILE)),
-            data.get(SUBJECT),
-            data.get(SESSION),
-            data.get(GROUP))
-        .flatMap(Optional::stream)
-        .distinct()
-        .toList();
-  }
-
-  /** The sample rate, if it is given as a number. */
-  public static Optional<Double> sampleRate(Settings data) {
-    return data.get(SAMPLE_RATE).flatMap(Type.positive().parser());
-  }
-
-  /** The one variable or column that {@code events} names. */
-  public static String marker(Settings data, DataFile file) {
-    List<String> names = needed(data, EVENTS, file);
-    if (names.size() > 1) {
-      throw data.refuse(EVENTS, "for " + file + ", events must name one variable or column.");
-    }
-    return names.get(0);
-  }
 
   private static boolean isRate(Node node) {
     return Type.positive().parser().apply(node).isPresent()
@@ -381,10 +322,51 @@ public final class DataKeys {
     return name.matches("[A-Za-z0-9][\\w.:+-]*") && Charset.isSupported(name);
   }
 
-  /** The value of a key that this file cannot be read without. */
+  /**
+   * @deprecated Use {@link DataBlock#dropsMissing}.
+   */
+  @Deprecated
+  public static boolean dropsMissing(Settings data) {
+    return DataBlock.dropsMissing(data);
+  }
+
+  /**
+   * @deprecated Use {@link DataBlock#namedByClasses}.
+   */
+  @Deprecated
+  public static Predicate<String> namedByClasses(Settings data) {
+    return DataBlock.namedByClasses(data);
+  }
+
+  /**
+   * @deprecated Use {@link DataBlock#fields}.
+   */
+  @Deprecated
+  public static List<String> fields(Settings data) {
+    return DataBlock.fields(data);
+  }
+
+  /**
+   * @deprecated Use {@link DataBlock#sampleRate}.
+   */
+  @Deprecated
+  public static Optional<Double> sampleRate(Settings data) {
+    return DataBlock.sampleRate(data);
+  }
+
+  /**
+   * @deprecated Use {@link DataBlock#marker}.
+   */
+  @Deprecated
+  public static String marker(Settings data, DataFile file) {
+    return DataBlock.marker(data, file);
+  }
+
+  /**
+   * @deprecated Use {@link DataBlock#needed}.
+   */
+  @Deprecated
   public static <T> T needed(Settings data, Parameter<Optional<T>> key, Object file) {
-    return data.get(key)
-        .orElseThrow(
-            () -> data.refuse(file + " needs data." + key.name() + ". " + key.description()));
+    return DataBlock.needed(data, key, file);
   }
 }

@@ -3,8 +3,10 @@ package discern.io;
 import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.internal.Caveat;
+import discern.data.internal.Selections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A subject's epochs, with what a run records about them.
@@ -14,6 +16,7 @@ import java.util.Map;
  * @param prints for each epoch, a hash of each of its samples as stored, or of the first few in a
  *     recording; empty unless preparation has changed them all
  * @param newDefault whether a default that release 0.1.0 did not have has changed these epochs
+ * @param selections those of a speller, if the data are one's
  */
 @Internal
 public record Loaded(
@@ -22,14 +25,21 @@ public record Loaded(
     Map<String, Integer> dropped,
     List<Caveat> caveats,
     List<long[]> prints,
-    boolean newDefault) {
+    boolean newDefault,
+    Optional<Selections> selections) {
   public Loaded(
       Epochs epochs,
       Map<String, String> hashes,
       Map<String, Integer> dropped,
       List<Caveat> caveats) {
     this(
-        epochs, hashes, dropped, caveats, List.of(), caveats.stream().anyMatch(Caveat::newDefault));
+        epochs,
+        hashes,
+        dropped,
+        caveats,
+        List.of(),
+        caveats.stream().anyMatch(Caveat::newDefault),
+        Optional.empty());
   }
 
   public Loaded(Epochs epochs, Map<String, String> hashes, Map<String, Integer> dropped) {

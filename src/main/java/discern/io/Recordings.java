@@ -8,8 +8,11 @@ import discern.config.Settings;
 import discern.config.Spelling;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.Covariate;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.Mentions;
 import discern.io.internal.choice.Rejection;
+import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.cutting.ClassCensus;
 import discern.io.internal.cutting.FileEpochs;
 import discern.io.internal.cutting.SubjectEpochs;
@@ -81,23 +84,35 @@ public final class Recordings {
     if (test.isPresent()) {
       Node.Mapping merged = block;
       for (Node.Entry entry : test.get().entries()) {
-        merged = merged.with(entry.key(), entry.value());
+        merged =
+            merged.with(
+                entry.key(),
+                entry.key().equals(SpellerKeys.SPELLER.name())
+                    ? SpellerKeys.ofTestSet(data, entry.value())
+                    : entry.value());
       }
       sets.add(Settings.read(DataKeys.DECLARATION, merged, catalogue));
     }
     for (Settings keys : sets) {
       FilePattern.validate(keys);
-      DataKeys.filters(keys);
+      DataBlock.filters(keys);
       TriggerKeys.of(keys);
       Windows.of(keys);
       Covariate.all(keys);
       Rejection.of(keys);
+      TargetKeys.of(keys);
+      SpellerKeys.of(keys);
     }
   }
 
   /** The values that define the data. */
   public String definition() {
     return definition;
+  }
+
+  /** What the block says of a speller. */
+  public Optional<SpellerKeys> speller() {
+    return SpellerKeys.of(data);
   }
 
   /** Whether splits are to respect what the rows are found to share. */

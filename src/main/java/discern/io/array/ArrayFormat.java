@@ -7,6 +7,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
 import discern.io.Proposal;
+import discern.io.internal.choice.DataBlock;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,7 +35,7 @@ public abstract class ArrayFormat implements Format {
     String signal =
         data.get(DataKeys.SIGNAL)
             .or(() -> evidentSignal(variables))
-            .orElseGet(() -> DataKeys.needed(data, DataKeys.SIGNAL, file));
+            .orElseGet(() -> DataBlock.needed(data, DataKeys.SIGNAL, file));
     return ArrayRun.all(variables, data, signal).stream()
         .map(run -> new Contents.Run(run.name(), new ArrayContents(run, data, firstIndex).read()))
         .toList();
@@ -59,6 +60,6 @@ public abstract class ArrayFormat implements Format {
     Variable root = open(file);
     boolean evident = root.names().size() == 1 && !data.has(DataKeys.LABEL);
     return new Variables(file, root)
-        .vector(evident ? root.names().get(0) : DataKeys.needed(data, DataKeys.LABEL, file));
+        .vector(evident ? root.names().get(0) : DataBlock.needed(data, DataKeys.LABEL, file));
   }
 }

@@ -4,6 +4,7 @@ import discern.config.Settings;
 import discern.io.DataKeys;
 import discern.io.DataKeys.Axis;
 import discern.io.array.Variable.Numbers;
+import discern.io.internal.choice.DataBlock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -81,7 +82,7 @@ record ArrayRun(
       }
     }
     if (runs.isEmpty()) {
-      String path = DataKeys.needed(data, DataKeys.EVENT_SAMPLES, variables.file());
+      String path = DataBlock.needed(data, DataKeys.EVENT_SAMPLES, variables.file());
       variables.get(path);
       throw variables.file().refuse("'" + path + "' is empty in every run.");
     }

@@ -11,6 +11,7 @@ import discern.io.DataKeys.Decimal;
 import discern.io.Event;
 import discern.io.NaturalOrder;
 import discern.io.Text;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.Spellings;
 import discern.io.internal.events.ReadWarning;
 import java.util.ArrayList;
@@ -75,8 +76,8 @@ public final class Table {
    * their spelling.
    */
   private void follow(Settings data) {
-    isLabel = DataKeys.namedByClasses(data);
-    List<String> naming = new ArrayList<>(DataKeys.namingFields(data));
+    isLabel = DataBlock.namedByClasses(data);
+    List<String> naming = new ArrayList<>(DataBlock.namingFields(data));
     naming.add(data.get(DataKeys.LABEL).orElse("trial_type"));
     for (String name : naming) {
       Arrays.stream(where(c -> isAlike(header.get(c), Text.tidy(name))))

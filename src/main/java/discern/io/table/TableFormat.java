@@ -10,7 +10,8 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
 import discern.io.Proposal;
-import discern.io.internal.files.FilePattern;
+import discern.io.internal.choice.DataBlock;
+import discern.io.internal.choice.SpellerKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -56,26 +58,34 @@ public abstract class TableFormat implements Format {
     Optional<String> marker =
         listed || !data.has(DataKeys.EVENTS)
             ? Optional.empty()
-            : Optional.of(DataKeys.marker(data, file));
-    if (!listed
-        && marker.isEmpty()
-        && !data.has(DataKeys.LABEL_FILE)
-        && !file.fields().containsKey(FilePattern.LABEL)) {
-      DataKeys.needed(data, DataKeys.LABEL, file);
+            : Optional.of(DataBlock.marker(data, file));
+    if (!listed && marker.isEmpty()) {
+      DataBlock.requireLabels(data, file);
     }
-    List<String> fields = listed ? List.of() : DataKeys.fields(data);
-    List<String> spent = Stream.concat(fields.stream(), marker.stream()).toList();
-    Table table = open(file, data, spent);
+    List<String> fields = new ArrayList<>(listed ? List.of() : DataBlock.fields(data));
+    Table table = open(file, data, Stream.concat(fields.stream(), marker.stream()).toList());
     if (table.rows() == 0) {
       throw file.refuse("a table needs a header and at least one row.");
     }
+
+    List<String> spelling = new ArrayList<>(listed ? List.of() : DataBlock.spellerFields(data));
+    if (!listed
+        && SpellerKeys.of(data).filter(SpellerKeys::isByRun).isPresent()
+        && table.find(SpellerKeys.RUN).isPresent()
+        && !fields.contains(SpellerKeys.RUN)) {
+      fields.add(SpellerKeys.RUN);
+      spelling.add(SpellerKeys.RUN);
+    }
+    // A speller's columns stay among the channels, so that the others keep their numbers.
+    Set<Integer> codes = spelling.stream().map(table::column).collect(Collectors.toSet());
     BitSet taken = new BitSet();
-    spent.forEach(name -> taken.set(table.column(name)));
+    Stream.concat(fields.stream().filter(name -> !spelling.contains(name)), marker.stream())
+        .forEach(name -> taken.set(table.column(name)));
     int[] free = Arrays.stream(table.named()).filter(c -> !taken.get(c)).toArray();
     int[] columns =
         Arrays.stream(free).filter(c -> !continuous || !isClock(table.name(c))).toArray();
     table.requireNames();
-    if (!DataKeys.dropsMissing(data)) {
+    if (!DataBlock.dropsMissing(data)) {
       table.requireOneHeader();
     }
     requireDistinct(table, columns);
@@ -88,29 +98,34 @@ public abstract class TableFormat implements Format {
             .filter(c -> !unused.get(c))
             .toArray());
     table.warnOfSameNumbers();
-    Numbers numbers = new Numbers(table, columns, DataKeys.dropsMissing(data));
+    Numbers numbers = new Numbers(table, columns, DataBlock.dropsMissing(data));
     if (!continuous) {
       Identifiers.warnOfUngrouped(table, free, data);
-      return features(table, channels(table, columns, 0), numbers, fields);
+      return features(table, channels(table, columns, codes, 0), numbers, fields);
     }
     TableRecording recording = new TableRecording(table, data, fields, free);
     return recording.of(
-        channels(table, columns, recording.sampleRate()),
+        channels(table, columns, codes, recording.sampleRate()),
         c -> IntStream.range(0, table.rows()).mapToDouble(row -> numbers.get(row, c)).toArray(),
         marker);
   }
 
   /** If nothing but steady columns would be left, their values alone do not make them counters. */
-  private static List<Channel> channels(Table table, int[] columns, double rate) {
+  private static List<Channel> channels(
+      Table table, int[] columns, Set<Integer> codes, double rate) {
     List<Channel> channels = new ArrayList<>();
     for (int c : columns) {
       ColumnKind kind = new ColumnKind(table, c);
       String certain = kind.certain();
       Channel channel = new Channel(table.name(c), rate, rate > 0 ? table.unit(c) : "", false);
-      channels.add(
-          certain.isEmpty() ? channel.doubted(kind.likely()) : channel.asAuxiliary(certain));
+      if (codes.contains(c)) {
+        channels.add(channel.asTrigger());
+      } else {
+        channels.add(
+            certain.isEmpty() ? channel.doubted(kind.likely()) : channel.asAuxiliary(certain));
+      }
     }
-    if (channels.stream().noneMatch(channel -> channel.kind().isEmpty())) {
+    if (channels.stream().noneMatch(channel -> channel.kind().isEmpty() && !channel.trigger())) {
       for (int c = 0; c < columns.length; c++) {
         if (new ColumnKind(table, columns[c]).byName().isEmpty()) {
           channels.set(c, channels.get(c).asAuxiliary("").doubted("it goes in even steps"));
@@ -170,7 +185,7 @@ public abstract class TableFormat implements Format {
 
   @Override
   public List<String> labels(DataFile file, Settings data) {
-    String name = DataKeys.needed(data, DataKeys.LABEL, file);
+    String name = DataBlock.needed(data, DataKeys.LABEL, file);
     Table table = open(file, data, List.of(name));
     int column = table.column(name);
     table.warnOfSameNumbers();

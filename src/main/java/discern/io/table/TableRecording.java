@@ -6,6 +6,7 @@ import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.events.ReadWarning;
 import discern.io.internal.events.Triggers;
@@ -46,9 +47,9 @@ final class TableRecording {
     this.table = table;
     this.data = data;
     this.fields = fields;
-    DataKeys.needed(data, DataKeys.SAMPLE_RATE, table.file());
+    DataBlock.needed(data, DataKeys.SAMPLE_RATE, table.file());
     this.rate =
-        DataKeys.sampleRate(data)
+        DataBlock.sampleRate(data)
             .orElseThrow(
                 () ->
                     data.refuse(
@@ -129,7 +130,7 @@ final class TableRecording {
 
   /** A stretch for each run of one state, subject, session and group. */
   private List<Event> runs(Optional<String> state) {
-    List<String> naming = new ArrayList<>(DataKeys.namingFields(data));
+    List<String> naming = new ArrayList<>(DataBlock.namingFields(data));
     state.ifPresent(naming::add);
     int[] edges =
         IntStream.concat(Arrays.stream(changes(naming)), IntStream.of(table.rows())).toArray();
@@ -159,7 +160,7 @@ final class TableRecording {
           .map(event -> at((int) Math.rint(event.onset() * rate), marker, event.names()))
           .toList();
     }
-    Predicate<String> listed = DataKeys.namedByClasses(data);
+    Predicate<String> listed = DataBlock.namedByClasses(data);
     List<Event> events = new ArrayList<>();
     List<String> previous = List.of();
     for (int row = 0; row < table.rows(); row++) {

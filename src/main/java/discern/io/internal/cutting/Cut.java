@@ -6,6 +6,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Origin;
 import discern.io.DataFile;
+import discern.io.internal.speller.Flash;
 import discern.linalg.Matrix;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
  * One run's prepared epochs, with the name of each one's class.
  *
  * @param prints see {@link discern.io.Loaded#prints}
+ * @param flashes a speller's, of which those that were kept are the rows
  */
 public record Cut(
     DataFile file,
@@ -26,7 +28,8 @@ public record Cut(
     List<String> classNames,
     Covariates covariates,
     List<Origin> origins,
-    List<long[]> prints) {
+    List<long[]> prints,
+    List<Flash> flashes) {
 
   /**
    * These epochs with the channels in another file's order, or a refusal that says what differs.
@@ -52,7 +55,7 @@ public record Cut(
                   Interval.plain(wanted.start())));
     }
     if (layout.plainNames().equals(wanted.plainNames())) {
-      return new Cut(file, rows, wanted, classNames, covariates, origins, prints);
+      return new Cut(file, rows, wanted, classNames, covariates, origins, prints, flashes);
     }
     int[] features =
         layout
@@ -63,7 +66,14 @@ public record Cut(
                         "its channels differ from those of %s: it lacks %s and adds %s. Choose common ones by name with data.channels."
                             .formatted(first.file, only(wanted, layout), only(layout, wanted))));
     return new Cut(
-        file, rows.selectColumns(features), wanted, classNames, covariates, origins, prints);
+        file,
+        rows.selectColumns(features),
+        wanted,
+        classNames,
+        covariates,
+        origins,
+        prints,
+        flashes);
   }
 
   private static String only(Layout layout, Layout other) {
@@ -84,6 +94,8 @@ public record Cut(
         IntStream.range(0, origins.size())
             .boxed()
             .collect(Collectors.groupingBy(row -> origins.get(row).subject()));
+    Map<String, List<Flash>> flashesOf =
+        flashes.stream().collect(Collectors.groupingBy(flash -> flash.part().subject()));
     Map<String, Cut> cuts = new HashMap<>();
     members.forEach(
         (subject, own) -> {
@@ -99,7 +111,8 @@ public record Cut(
                   IntStream.range(0, picked.length)
                       .mapToObj(i -> origins.get(picked[i]).withTrial(i))
                       .toList(),
-                  prints.isEmpty() ? prints : own.stream().map(prints::get).toList()));
+                  prints.isEmpty() ? prints : own.stream().map(prints::get).toList(),
+                  flashesOf.getOrDefault(subject, List.of())));
         });
     return cuts;
   }

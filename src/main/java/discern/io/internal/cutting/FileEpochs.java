@@ -6,8 +6,10 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
 import discern.io.internal.choice.Mentions;
+import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.events.Sidecars;
+import discern.io.internal.events.TargetTable;
 import discern.io.internal.files.SubjectFile;
 import discern.io.table.CsvFormat;
 import java.util.ArrayList;
@@ -41,6 +43,8 @@ public final class FileEpochs {
             .map(
                 name ->
                     listedLabels(file, file.sibling(name), data, runs.get(0).contents(), count));
+    Optional<TargetTable> targets =
+        TargetKeys.of(data).map(keys -> new TargetTable(file, data, keys));
     long epochs = 0;
     for (int r = 0, done = 0; r < runs.size(); done += prepared.get(r++).chosen()) {
       int from = done;
@@ -50,7 +54,8 @@ public final class FileEpochs {
               .get(r)
               .cut(
                   new RunOrigins(part, runs.get(r).name(), file, log),
-                  listed.map(labels -> labels.subList(from, to)));
+                  listed.map(labels -> labels.subList(from, to)),
+                  targets);
       epochs += cut.rows().rows();
       file.requireRoom(epochs, cut.rows().cols());
       if (namesSubjects) {
@@ -62,6 +67,7 @@ public final class FileEpochs {
         cuts.add(cut);
       }
     }
+    targets.ifPresent(TargetTable::requireMet);
   }
 
   private static List<String> listedLabels(

@@ -15,11 +15,13 @@ import discern.io.internal.choice.Auxiliaries;
 import discern.io.internal.choice.ChannelChoice;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.Covariate;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.Mentions;
 import discern.io.internal.choice.Rejection;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
+import discern.io.internal.events.TargetTable;
 import discern.io.internal.events.Windows;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
@@ -31,6 +33,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Turns one file's contents into epochs. In order: channels, microvolts, filter, resampling and
@@ -124,7 +127,7 @@ final class Preparation {
   }
 
   private void requireStatedRate(double rate) {
-    double stated = DataKeys.sampleRate(data).orElse(rate);
+    double stated = DataBlock.sampleRate(data).orElse(rate);
     if (rate > 0 && Math.abs(stated - rate) > 1e-4 * rate) {
       throw data.refuse(
           DataKeys.SAMPLE_RATE,
@@ -138,13 +141,14 @@ final class Preparation {
   }
 
   /** The run's epochs; {@code listed} are their labels, if another file has them. */
-  Cut cut(RunOrigins origins, Optional<List<String>> listed) {
+  Cut cut(RunOrigins origins, Optional<List<String>> listed, Optional<TargetTable> targets) {
     if (epoch.length() * channels.length > Limits.FEATURES) {
       throw file.refuse(
           "%d channels × %d samples are more than the limit of %d features."
               .formatted(channels.length, epoch.length(), Limits.FEATURES));
     }
-    List<LabelledEvent> trials = screened(labelling.trials(listed));
+    List<LabelledEvent> labelled = labelling.trials(listed, targets);
+    List<LabelledEvent> trials = screened(labelled);
     Matrix rows = signal(trials);
     Matrix values = Matrix.zeros(trials.size(), 0);
     for (Covariate covariate : covariates) {
@@ -154,7 +158,7 @@ final class Preparation {
     List<LabelledEvent> keptTrials = Arrays.stream(kept).mapToObj(trials::get).toList();
     int reach =
         cutter instanceof RecordingCutter
-            ? new Reach(DataKeys.filters(data), ownRate, epoch.sampleRate()).samples()
+            ? new Reach(DataBlock.filters(data), ownRate, epoch.sampleRate()).samples()
             : 0;
     return new Cut(
         file,
@@ -163,7 +167,11 @@ final class Preparation {
         keptTrials.stream().map(LabelledEvent::className).toList(),
         new Covariates(covariates.stream().map(Covariate::name).toList(), values.selectRows(kept)),
         origins.of(keptTrials, cutter, used(), reach),
-        cutter.prints(keptTrials, channels));
+        cutter.prints(keptTrials, channels),
+        origins.flashes(
+            Stream.concat(labelled.stream(), labelling.unlabelled().stream()).toList(),
+            keptTrials,
+            cutter instanceof RecordingCutter));
   }
 
   private List<LabelledEvent> screened(List<LabelledEvent> labelled) {
@@ -213,7 +221,7 @@ final class Preparation {
   private Matrix signal(List<LabelledEvent> trials) {
     int[] read = channelsAndReference();
     SampleRange extent = extent();
-    Matrix rows = microvolts(trials, read, extent, DataKeys.FILTER, DataKeys.filters(data));
+    Matrix rows = microvolts(trials, read, extent, DataKeys.FILTER, DataBlock.filters(data));
     if (reference.length == 0 && baseline.isEmpty()) {
       return rows;
     }
@@ -267,7 +275,7 @@ final class Preparation {
     if (covariate instanceof Covariate.Measured measured) {
       int[] read = choice.find(DataKeys.COVARIATES, measured.channels());
       Optional<FilterChain> band =
-          measured.band().map(FilterChain::of).or(() -> DataKeys.filters(data));
+          measured.band().map(FilterChain::of).or(() -> DataBlock.filters(data));
       Matrix rows = microvolts(trials, read, windowOf(measured), DataKeys.COVARIATES, band);
       Arrays.setAll(values, i -> measured.statistic().of(rows.row(i), read.length));
     } else if (covariate instanceof Covariate.Latency latency) {
@@ -276,7 +284,7 @@ final class Preparation {
       Arrays.setAll(values, i -> number(trials.get(i).event().field(covariate.name()).orElse("")));
     }
     for (int i = 0; i < values.length; i++) {
-      if (!Double.isFinite(values[i]) && !DataKeys.dropsMissing(data)) {
+      if (!Double.isFinite(values[i]) && !DataBlock.dropsMissing(data)) {
         Event event = trials.get(i).event();
         String written = DataFile.excerpt(event.field(covariate.name()).orElse(""));
         throw file.refuse(

@@ -8,6 +8,7 @@ import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.ReadLog;
@@ -70,7 +71,7 @@ final class RecordingCutter implements Cutter {
 
   @Override
   public SampleRange window(Parameter<?> key, Optional<Interval> seconds, double sampleRate) {
-    Interval asked = seconds.orElseGet(() -> DataKeys.needed(data, DataKeys.EPOCH, file));
+    Interval asked = seconds.orElseGet(() -> DataBlock.needed(data, DataKeys.EPOCH, file));
     SampleRange window = SampleRange.of(asked, sampleRate);
     if (window.length() < 1 || window.length() > length(sampleRate)) {
       throw data.refuse(
@@ -279,7 +280,7 @@ final class RecordingCutter implements Cutter {
       } else {
         epoch = signal.block((int) first, (int) first + length, 0, channels.length);
       }
-      if (!epoch.isFinite() && !DataKeys.dropsMissing(data)) {
+      if (!epoch.isFinite() && !DataBlock.dropsMissing(data)) {
         refuseMissingNear(first, step);
       }
       return epoch;
@@ -297,7 +298,7 @@ final class RecordingCutter implements Cutter {
     }
 
     private void requireDropped(int column, int sample) {
-      if (!DataKeys.dropsMissing(data)) {
+      if (!DataBlock.dropsMissing(data)) {
         throw file.refuse(
             "channel %s, sample %d is %s.%s"
                 .formatted(

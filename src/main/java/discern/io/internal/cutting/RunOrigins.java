@@ -6,14 +6,22 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.internal.choice.ClassMap;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.DoubtKeys;
+import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.events.LabelledEvent;
+import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.files.SubjectFile;
+import discern.io.internal.speller.Flash;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Says where the epochs of one of a file's runs came from.
@@ -28,16 +36,12 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
    */
   List<Origin> of(List<LabelledEvent> trials, Cutter cutter, SampleRange used, int reach) {
     Settings data = part.keys();
-    String recording =
-        file.path()
-            + data.get(DataKeys.SIGNAL).map(name -> ":" + name).orElse("")
-            + (run.isEmpty() ? "" : ":" + run);
-    Optional<String> session = data.get(DataKeys.SESSION);
+    String recording = recording();
     Optional<String> group = data.get(DataKeys.GROUP);
     DoubtKeys.GroupScope scope =
         data.get(DoubtKeys.GROUP_SCOPE).orElse(DoubtKeys.GroupScope.SUBJECT);
     boolean windowed = data.has(DataKeys.WINDOWS);
-    boolean namesSubject = data.has(DataKeys.SUBJECT);
+
     List<Origin> origins = new ArrayList<>();
     for (LabelledEvent trial : trials) {
       Event event = trial.event();
@@ -47,7 +51,7 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
               ? null
               : new Origin.Span(
                   recording, at.getAsLong() + used.first(), at.getAsLong() + used.end(), reach);
-      String own = session.flatMap(event::field).orElse(part.match().session());
+      String own = sessionOf(event);
       String within =
           switch (scope) {
             case SUBJECT -> "";
@@ -58,7 +62,7 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
           new Origin(
               origins.size(),
               0,
-              namesSubject ? log.subjectOf(event) : part.match().subject(),
+              subjectOf(event),
               own,
               span,
               part.heldOut(),
@@ -69,5 +73,82 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
               false));
     }
     return origins;
+  }
+
+  private String recording() {
+    return file.path()
+        + part.keys().get(DataKeys.SIGNAL).map(name -> ":" + name).orElse("")
+        + (run.isEmpty() ? "" : ":" + run);
+  }
+
+  private String subjectOf(Event event) {
+    return part.keys().has(DataKeys.SUBJECT) ? log.subjectOf(event) : part.match().subject();
+  }
+
+  private String sessionOf(Event event) {
+    return part.keys().get(DataKeys.SESSION).flatMap(event::field).orElse(part.match().session());
+  }
+
+  /**
+   * A speller's flashes in the order of the run; none without a speller.
+   *
+   * @param presented the events that could have become epochs
+   * @param kept those that have
+   * @param timed whether their onsets are times in a recording
+   */
+  List<Flash> flashes(List<LabelledEvent> presented, List<LabelledEvent> kept, boolean timed) {
+    Optional<SpellerKeys> speller = SpellerKeys.of(part.keys());
+    if (speller.isEmpty()) {
+      return List.of();
+    }
+    SpellerKeys keys = speller.get();
+    String recording = recording();
+    Set<Integer> epochs = kept.stream().map(LabelledEvent::index).collect(Collectors.toSet());
+    Set<List<Object>> seen = new HashSet<>();
+    List<Flash> flashes = new ArrayList<>();
+    for (LabelledEvent trial :
+        presented.stream().sorted(Comparator.comparingInt(LabelledEvent::index)).toList()) {
+      Event event = trial.event();
+      Flash flash =
+          new Flash(
+              new Flash.Part(subjectOf(event), ClassMap.plain(sessionOf(event)), part.heldOut()),
+              recording
+                  + "\t"
+                  + (keys.isByRun() ? ClassMap.plain(event.field(SpellerKeys.RUN).orElse("")) : ""),
+              event.place() + (run.isEmpty() ? "" : " in " + run) + " of " + file,
+              timed ? event.onset() : Double.NaN,
+              Labelling.codeOf(event, keys.code()),
+              ClassMap.plain(keys.variable().flatMap(event::field).orElse("")),
+              trial.className(),
+              epochs.contains(trial.index()));
+      if (flash.kept()) {
+        requireValues(flash, event, keys);
+      }
+      // A marker that was written twice is one flash.
+      if (Double.isNaN(flash.onset())
+          || seen.add(List.of(flash.onset(), flash.code()))
+          || flash.kept()) {
+        flashes.add(flash);
+      }
+    }
+    return flashes;
+  }
+
+  private void requireValues(Flash flash, Event event, SpellerKeys keys) {
+    boolean lacksCode = flash.code().get(0).isBlank();
+    if (lacksCode && keys.code().isEmpty()) {
+      throw part.keys()
+          .refuse(
+              SpellerKeys.SPELLER,
+              "%s has no value of its own. Name what flashed with speller.code."
+                  .formatted(flash.place()));
+    }
+    Optional<String> lacking =
+        lacksCode ? keys.code() : keys.variable().filter(name -> flash.selection().isEmpty());
+    if (lacking.isPresent() && !DataBlock.dropsMissing(part.keys())) {
+      throw file.refuse(
+          "%s has no value in '%s', which the speller needs. Repair it, or write 'missing: drop' under data to leave it out of the selections."
+              .formatted(event.place(), lacking.get()));
+    }
   }
 }

@@ -8,6 +8,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.internal.choice.ClassMap;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.choice.Rejection;
 import discern.io.internal.events.LabelledEvent;
@@ -52,7 +53,7 @@ record Screening(
               if (!trial.event().field(field.get()).orElse("").isBlank()) {
                 return Optional.empty();
               }
-              if (!DataKeys.dropsMissing(data)) {
+              if (!DataBlock.dropsMissing(data)) {
                 throw file.refuse(
                     "%s has no %s in '%s'.%s"
                         .formatted(

@@ -4,16 +4,21 @@ import discern.config.Settings;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
+import discern.data.internal.Selections;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Loaded;
 import discern.io.internal.choice.DoubtKeys;
+import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.events.ReadWarning;
+import discern.io.internal.speller.SelectionFinder;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -71,14 +76,33 @@ public final class SubjectEpochs {
     if (data.has(DataKeys.GROUP) && !data.has(DoubtKeys.GROUP_SCOPE)) {
       warnOfJoinedGroups();
     }
-    List<long[]> prints = cuts.stream().flatMap(cut -> cut.prints().stream()).toList();
+    List<long[]> all = cuts.stream().flatMap(cut -> cut.prints().stream()).toList();
+    List<long[]> prints = all.size() == count ? all : List.of();
+    Epochs epochs = Epochs.concatenate(cuts.stream().map(cut -> cut.labelled(classes)).toList());
+    Optional<Selections> selections = Optional.empty();
+    if (data.has(SpellerKeys.SPELLER)) {
+      SelectionFinder finder =
+          new SelectionFinder(
+              subject,
+              data,
+              cuts.stream().flatMap(cut -> cut.flashes().stream()).toList(),
+              classes);
+      selections = Optional.of(finder.selections());
+      int[] rows = finder.rows();
+      if (rows.length == 0) {
+        throw data.refuse(
+            SpellerKeys.SPELLER,
+            "subject %s has only idle selections, so no epoch is left. Choose the others with data.subjects."
+                .formatted(DataFile.excerpt(subject)));
+      }
+      if (rows.length < count) {
+        dropped.put("its selection has no target", (int) count - rows.length);
+        epochs = Epochs.concatenate(List.of(epochs.select(rows)));
+        prints = prints.isEmpty() ? prints : Arrays.stream(rows).mapToObj(all::get).toList();
+      }
+    }
     return new Loaded(
-        Epochs.concatenate(cuts.stream().map(cut -> cut.labelled(classes)).toList()),
-        hashes,
-        dropped,
-        List.copyOf(caveats),
-        prints.size() == count ? prints : List.of(),
-        newDefault);
+        epochs, hashes, dropped, List.copyOf(caveats), prints, newDefault, selections);
   }
 
   private void warnOfJoinedGroups() {

@@ -7,6 +7,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.internal.choice.ChannelChoice;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.files.FilePattern;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -133,7 +134,7 @@ final class EventSource {
     List<Series> all =
         Stream.concat(
                 labels.stream(),
-                DataKeys.namingFields(data).stream().flatMap(name -> series(name).stream()))
+                DataBlock.namingFields(data).stream().flatMap(name -> series(name).stream()))
             .toList();
     TreeSet<Double> edges = new TreeSet<>(List.of(0.0, recording.seconds()));
     all.forEach(series -> edges.addAll(changes(series)));
@@ -174,8 +175,8 @@ final class EventSource {
   /** The events, with the fields that they lack read from a series at their onsets. */
   private List<Event> withFields(List<Event> found) {
     List<Event> events = new ArrayList<>(found);
-    List<String> naming = DataKeys.namingFields(data);
-    for (String name : DataKeys.fields(data)) {
+    List<String> naming = DataBlock.namingFields(data);
+    for (String name : DataBlock.fields(data)) {
       Optional<Series> source =
           hasField(found, name)
               ? Optional.empty()

@@ -2,9 +2,9 @@ package discern.io.internal.events;
 
 import discern.config.Settings;
 import discern.io.DataFile;
-import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.NaturalOrder;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.DoubtKeys;
 import discern.io.table.Table;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ final class EventTable {
   List<Event> events() {
     int time = table.column(bySample ? SAMPLE : ONSET);
     table.requireOneDecimalMark(time);
-    if (!DataKeys.dropsMissing(data) && table.rows() > 0 && !table.text(0, time).isEmpty()) {
+    if (!DataBlock.dropsMissing(data) && table.rows() > 0 && !table.text(0, time).isEmpty()) {
       table.requireOneHeader();
     }
     OptionalInt duration = table.find("duration");
@@ -54,7 +54,7 @@ final class EventTable {
     List<Event> events = new ArrayList<>();
     for (int row = 0; row < table.rows(); row++) {
       double at =
-          DataKeys.dropsMissing(data) || table.text(row, time).isEmpty()
+          DataBlock.dropsMissing(data) || table.text(row, time).isEmpty()
               ? table.value(row, time)
               : table.number(row, time);
       double seconds = duration.isPresent() ? table.value(row, duration.getAsInt()) : 0;

@@ -8,7 +8,10 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.internal.choice.ChannelChoice;
 import discern.io.internal.choice.ClassMap;
+import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.Rejection;
+import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.files.FilePattern;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,6 +36,7 @@ public final class Labelling {
   private final Optional<String> fileLabel;
   private final List<String> rejecting;
   private final List<Event> marks = new ArrayList<>();
+  private final List<LabelledEvent> unlabelled = new ArrayList<>();
   private final int[] chosen;
   private final ReadLog log;
 
@@ -45,7 +49,7 @@ public final class Labelling {
     this.channels = channels;
     this.log = log;
     this.classes = data.get(DataKeys.CLASSES);
-    this.labelField = data.get(DataKeys.LABEL).filter(name -> !data.has(DataKeys.LABEL_FILE));
+    this.labelField = DataBlock.labelField(data);
     this.fileLabel = Optional.ofNullable(file.fields().get(FilePattern.LABEL));
     this.types = data.get(DataKeys.EVENTS).orElse(List.of());
     this.rejecting = Rejection.of(data).map(Rejection::events).orElse(List.of());
@@ -67,6 +71,7 @@ public final class Labelling {
     return labelField.isPresent()
         || fileLabel.isPresent()
         || data.has(DataKeys.LABEL_FILE)
+        || data.has(TargetKeys.TARGETS)
         || classOf(event.names()).isPresent();
   }
 
@@ -124,8 +129,9 @@ public final class Labelling {
    * The events of the study's classes. Others that it could have meant are counted as dropped.
    *
    * @param listed a label for each of the {@link #chosen} events, if another file has them
+   * @param targets turns labels into target and non-target, if the study has such a table
    */
-  public List<LabelledEvent> trials(Optional<List<String>> listed) {
+  public List<LabelledEvent> trials(Optional<List<String>> listed, Optional<TargetTable> targets) {
     if (chosen.length == 0 && !types.isEmpty() && !events.isEmpty() && spent.isEmpty()) {
       List<String> labels = events.stream().map(Event::label).distinct().toList();
       throw data.refuse(
@@ -138,14 +144,21 @@ public final class Labelling {
           .filter(event -> !isChosen(event))
           .forEach(event -> log.drop(event, "its event is not among data.events"));
     }
-    DataKeys.fields(data).forEach(this::requireField);
+    DataBlock.fields(data).forEach(this::requireField);
+    if (targets.isPresent()) {
+      requireOneType();
+    }
     List<LabelledEvent> trials = new ArrayList<>();
     for (int i = 0; i < chosen.length; i++) {
       Event event = events.get(chosen[i]);
-      List<String> labels = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
+      List<String> own = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
+      List<String> labels = targets.map(table -> table.labels(own)).orElse(own);
       if (labels.get(0).isBlank()) {
         requireMayLackLabel(event);
         log.drop(event, "it has no label");
+        if (contents instanceof Contents.Segmented) {
+          unlabelled.add(new LabelledEvent(chosen[i], event, ""));
+        }
         continue;
       }
       log.labels().add(labels.get(0));
@@ -161,18 +174,41 @@ public final class Labelling {
     return trials;
   }
 
+  /** The epochs or rows that {@link #trials} has left out for lack of a label. */
+  public List<LabelledEvent> unlabelled() {
+    return unlabelled;
+  }
+
+  /**
+   * Whatever is not the target counts as a non-target, so responses must not be among the events.
+   */
+  private void requireOneType() {
+    List<String> kinds =
+        Arrays.stream(chosen).mapToObj(i -> events.get(i).type()).distinct().toList();
+    if (types.isEmpty() && labelField.isEmpty() && kinds.size() > 1) {
+      throw data.refuse(
+          TargetKeys.TARGETS,
+          "%s has events of the types %s, and all would be taken for stimuli. Choose the stimuli with data.events."
+              .formatted(file, DataFile.excerpt(kinds.toString())));
+    }
+  }
+
   /**
    * A recording has events of many kinds, not all with the field; a row or an epoch must have it.
    */
   private void requireMayLackLabel(Event event) {
-    if (contents instanceof Contents.Segmented && !DataKeys.dropsMissing(data)) {
+    if (contents instanceof Contents.Segmented && !DataBlock.dropsMissing(data)) {
       String where = labelField.map(name -> " in '" + name + "'").orElse("");
       throw file.refuse(event.place() + " has no label" + where + "." + DataKeys.OFFER_TO_DROP);
     }
   }
 
   private void requireField(String name) {
-    if (events.isEmpty() || events.stream().anyMatch(event -> event.field(name).isPresent())) {
+    boolean isCode = SpellerKeys.of(data).flatMap(SpellerKeys::code).equals(Optional.of(name));
+    if (events.isEmpty()
+        || events.stream()
+            .anyMatch(
+                event -> event.field(name).isPresent() || (isCode && event.type().equals(name)))) {
       return;
     }
     TreeSet<String> known = new TreeSet<>();
@@ -187,9 +223,20 @@ public final class Labelling {
   }
 
   private List<String> labelsOf(Event event) {
+    if (data.has(TargetKeys.TARGETS) && !data.has(DataKeys.LABEL)) {
+      return codeOf(event, labelField);
+    }
     return fileLabel
         .or(() -> labelField.map(name -> event.field(name).orElse("")))
         .map(List::of)
+        .orElse(event.names());
+  }
+
+  /** The spellings of the code in a field. The source of an event gives the event's own value. */
+  public static List<String> codeOf(Event event, Optional<String> field) {
+    return field
+        .filter(name -> !name.equals(event.type()))
+        .map(name -> List.of(event.field(name).orElse("")))
         .orElse(event.names());
   }
 
@@ -217,7 +264,9 @@ public final class Labelling {
       }
       boolean startsTrial =
           isChosen(event)
-              && (data.has(DataKeys.LABEL_FILE) || classOf(labelsOf(event)).isPresent());
+              && (data.has(DataKeys.LABEL_FILE)
+                  || data.has(TargetKeys.TARGETS)
+                  || classOf(labelsOf(event)).isPresent());
       if (event.onset() > trial.event().onset()
           && (startsTrial || event.isCalled(Event.BOUNDARY))) {
         break;

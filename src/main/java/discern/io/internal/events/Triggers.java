@@ -4,6 +4,7 @@ import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.choice.DataBlock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -56,7 +57,7 @@ public final class Triggers {
     this.source = source;
     this.sampleRate = sampleRate;
     this.keys = TriggerKeys.of(data);
-    this.listed = DataKeys.namedByClasses(data);
+    this.listed = DataBlock.namedByClasses(data);
     this.listsClasses = data.has(DataKeys.CLASSES);
     this.rising = keys.steps().map(steps -> steps == TriggerKeys.Steps.RISING).orElse(port);
     for (int start = 0, t = 1; t <= codes.length; t++) {

@@ -6,6 +6,7 @@ import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.internal.choice.Covariate;
+import discern.io.internal.choice.SpellerKeys;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,6 +59,11 @@ public final class TestSet {
         refuseInherited(DataKeys.SESSION, events);
         refuseInherited(DataKeys.SUBJECT, events);
         refuseInherited(DataKeys.GROUP, events);
+        if (SpellerKeys.of(data)
+            .filter(speller -> speller.fields().findAny().isPresent())
+            .isPresent()) {
+          refuseInherited(SpellerKeys.SPELLER, events);
+        }
         if (Covariate.all(data).stream().anyMatch(Covariate.Field.class::isInstance)) {
           refuseInherited(DataKeys.COVARIATES, events);
         }

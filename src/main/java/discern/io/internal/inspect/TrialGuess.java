@@ -10,7 +10,9 @@ import discern.io.Proposal;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.choice.Mentions;
+import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.cutting.FileEpochs;
+import discern.io.internal.events.TargetTable;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.files.SubjectFile;
 import java.util.List;
@@ -23,6 +25,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Guesses which of a file's events are the trials, what labels them, and how they are cut.
@@ -72,9 +75,42 @@ record TrialGuess(
       proposeLabelField(trials);
     }
     proposeCutting(trials);
+    if (ownLabels && proposeTargets(trials)) {
+      return;
+    }
     if (!proposal.has(DataKeys.CLASSES) && !proposal.leavesOpen()) {
       proposeClasses(ownLabels ? counts(trials, field()).keySet() : Set.of());
     }
+  }
+
+  /** A table beside the file may say which of many kinds of stimuli was its target. */
+  private boolean proposeTargets(List<Event> trials) {
+    Optional<String> table =
+        Stream.of("targets.tsv", "targets.csv")
+            .filter(
+                name ->
+                    counts(trials, field()).size() > 2
+                        && TargetTable.covers(file, block.get(), name))
+            .findFirst();
+    if (table.isEmpty()) {
+      return false;
+    }
+    if (!proposal.has(DataKeys.EVENTS) && field().isEmpty()) {
+      String type = trials.get(0).type();
+      boolean byType =
+          !type.isEmpty()
+              && trials.equals(events.stream().filter(event -> event.type().equals(type)).toList());
+      proposal.names(
+          DataKeys.EVENTS,
+          byType ? List.of(type) : List.copyOf(counts(trials, "").keySet()),
+          "the stimuli");
+    }
+    proposal.withdraw(DataKeys.CLASSES);
+    proposal.set(
+        TargetKeys.TARGETS,
+        table.get(),
+        "makes the classes nontarget and target; add speller: {selection: run} to count selections");
+    return true;
   }
 
   /** A code that is another with higher bits on top is likely to be a response during its trial. */
