@@ -28,6 +28,7 @@ class Results:
     Attributes:
         name: The study's title.
         axes: The grid's axes, which are the first columns of every table.
+        datasets: The names under the study's `datasets`; the first axis, `dataset`, holds them.
         pipelines: Their names, in the study's order.
         goals: For each metric, whether `higher` or `lower` is better, or `none`.
         cautions: The warnings that the study does not accept, in sentences.
@@ -49,6 +50,7 @@ class Results:
         self.report = self.folder / "report.html"
         self.name: str = outline["name"]
         self.axes: list[str] = outline["axes"]
+        self.datasets: list[str] = outline.get("datasets", [])
         self.pipelines: list[str] = outline["pipelines"]
         self.cautions: list[str] = outline.get("warnings", [])
         if self.record["rows"]["finished"] < self.record["rows"]["planned"]:
@@ -133,7 +135,9 @@ class Results:
         keys = [*unit, "train_size", "pipeline"]
         scores = self.table("scores", [*keys, "train_count", "test_count"])
         rows = rows.merge(scores.groupby(keys, dropna=False).mean().reset_index(), "left", keys)
-        cells = [caption(rows.iloc[[i]], self.axes) for i in range(len(rows))]
+        grid = self.axes[1:] if self.datasets else self.axes
+        cells = [caption(rows.iloc[[i]], grid) for i in range(len(rows))]
+        names = list(rows["dataset"]) if self.datasets else [self.name] * len(rows)
         return pd.DataFrame(
             {
                 "score": rows["mean"],
@@ -145,7 +149,7 @@ class Results:
                 "session": "all",
                 "channels": np.nan,
                 "n_sessions": np.nan,
-                "dataset": [f"{self.name} ({cell})" if cell else self.name for cell in cells],
+                "dataset": [f"{n} ({c})" if c else n for n, c in zip(names, cells, strict=True)],
                 "pipeline": rows["pipeline"],
             }
         )

@@ -46,6 +46,10 @@ def scores(results: Results, metric: str | None = None) -> Figure | None:
     metric = metric or next(iter(results.goals))
     pooled = "summary_across_subjects" in results.tables()
     rows = results.metric(metric, table="summary_across_subjects" if pooled else "summary")
+    if pooled and results.datasets:
+        # A data set of one subject has no mean over subjects.
+        each = results.metric(metric)
+        rows = pd.concat([rows, each[~each["dataset"].isin(rows["dataset"])]], ignore_index=True)
     if rows["mean"].isna().all():
         return None
     rows, by, title = _first_panels(rows, results.axes)
@@ -90,6 +94,37 @@ def differences(results: Results, metric: str | None = None) -> Figure | None:
         panel.set_xlabel(f"{metric}, with {part['train_size'].iloc[0]} training trials")
     longest = min(MOST_PAIRS, max(len(part) for _, part in pairs))
     figure.set_figheight(figure.get_figheight() * max(0.45, (longest + 4) / 14))
+    return _titled([panel for panel, _ in pairs], title)
+
+
+@_styled
+def forest(
+    results: Results, a: str, b: str, metric: str | None = None, train_size: int | None = None
+) -> Figure:
+    """Pipeline a less b in each data set and in all together, in a panel per size and cell."""
+    metric = metric or next(iter(results.goals))
+    rows = results.table("meta_analysis")
+    # Each combined row follows those that it is made of, whose sizes may differ from its own.
+    combined = rows["dataset"].isna()
+    rows["train_size"] = rows["train_size"].where(combined).bfill().astype(int)
+    rows["dataset"] = rows["dataset"].fillna("all together")
+    rows["combined"] = combined
+    rows = rows[(rows["metric"] == metric) & rows["difference"].notna()]
+    rows = rows[rows["pipeline_a"].isin([a, b]) & rows["pipeline_b"].isin([a, b])]
+    rows = rows if train_size is None else rows[rows["train_size"] == train_size]
+    if rows.empty:
+        raise ValueError(f"meta_analysis has no such difference of {a!r} and {b!r} in {metric}.")
+    sign = 1 if rows["pipeline_a"].iloc[0] == a else -1
+    rows, by, title = _first_panels(rows, [*results.axes[1:], "train_size"])
+    _, pairs = panels(rows, by)
+    for panel, part in pairs:
+        at = np.arange(len(part))
+        colours = np.where(part["combined"], COLOURS[1], COLOURS[0]).tolist()
+        panel.axvline(0, color="grey", linewidth=0.8)
+        panel.hlines(at, sign * part["ci_low"], sign * part["ci_high"], colors=colours)
+        panel.scatter(sign * part["difference"], at, c=colours, zorder=3)
+        panel.set_yticks(at, (part["dataset"] + " (" + part["count"].astype(str) + ")").tolist())
+        panel.set(ylim=(len(part) - 0.5, -0.5), xlabel=f"{a} − {b} in {metric}")
     return _titled([panel for panel, _ in pairs], title)
 
 
@@ -166,6 +201,10 @@ def curves(
             panel.set_xticks(range(len(ticks)), map(str, ticks), rotation=40, ha="right")
         elif ticks and 0 < 8 * ticks[0] <= ticks[-1]:
             panel.set_xscale("log")
+            panel.minorticks_off()
+            panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        elif len(ticks) > 2 and ticks[0] == 0 and 8 * ticks[1] <= ticks[-1]:
+            panel.set_xscale("symlog", linthresh=ticks[1], linscale=0.4)
             panel.minorticks_off()
             panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
         if len(ticks) <= 7 and pd.api.types.is_integer_dtype(rows[x]):

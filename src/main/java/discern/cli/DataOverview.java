@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.io.DataFile;
 import discern.io.Loaded;
+import discern.study.Study;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.io.PrintWriter;
@@ -18,7 +19,19 @@ final class DataOverview {
 
   /** A line for each distinct subject and data, and one for each reason for dropping epochs. */
   static void print(Plan plan, PrintWriter out) {
-    plan.surveys().stream().map(DataOverview::describe).distinct().forEach(out::println);
+    Study study = plan.study();
+    if (study.datasets().isEmpty()) {
+      plan.surveys().stream().map(DataOverview::describe).distinct().forEach(out::println);
+    }
+    for (String name : study.datasets()) {
+      out.println("data set " + TextTable.printable(name) + ":");
+      plan.surveys().stream()
+          .filter(survey -> study.cell(survey.cell()).dataset().orElseThrow().equals(name))
+          .map(DataOverview::describe)
+          .distinct()
+          .flatMap(String::lines)
+          .forEach(line -> out.println("  " + line));
+    }
   }
 
   static String describe(String subject, Loaded loaded) {

@@ -18,6 +18,7 @@ import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -47,6 +48,12 @@ public final class EpochsCommand implements Subcommand {
       paramLabel = "NAME",
       description = "One subject. Default: all, in order.")
   @Nullable String subject;
+
+  @Option(
+      names = "--dataset",
+      paramLabel = "NAME",
+      description = "Which of the study's datasets, if it has several.")
+  @Nullable String dataset;
 
   @Override
   public void run() {
@@ -87,13 +94,36 @@ public final class EpochsCommand implements Subcommand {
     if (file.root().get("pipelines").isEmpty()) {
       file = file.set("pipelines={LDA: [lda]}");
     }
-    List<Cell> cells = Study.of(file).cells();
+    Study study = Study.of(file);
+    Optional<String> chosen = chosen(study.datasets());
+    List<Cell> cells =
+        study.cells().stream().filter(cell -> cell.dataset().equals(chosen)).toList();
     if (cells.stream().map(cell -> cell.source().definition()).distinct().count() > 1) {
       throw new InputException(
           options.path
               + ": the grid varies the data. Choose one value with --set grid.NAME=VALUE.");
     }
     return cells.get(0);
+  }
+
+  private Optional<String> chosen(List<String> names) {
+    if (dataset == null && names.size() > 1) {
+      throw new InputException(
+          options.path
+              + ": the study has the data sets "
+              + String.join(", ", names)
+              + ". Choose one with --dataset.");
+    }
+    if (dataset != null && !names.contains(dataset)) {
+      throw new InputException(
+          "--dataset "
+              + dataset
+              + ": "
+              + (names.isEmpty()
+                  ? "the study has no 'datasets'."
+                  : "no such data set. " + Spelling.suggest(dataset, names)));
+    }
+    return dataset != null ? Optional.of(dataset) : names.stream().findFirst();
   }
 
   /** Unlike a run, an export is content with one class. */

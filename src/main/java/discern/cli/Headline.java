@@ -5,9 +5,11 @@ import discern.results.Outline;
 import discern.results.Point;
 import discern.results.RunRecord;
 import discern.results.Summary;
+import discern.results.internal.Groups;
 import discern.results.internal.inference.Chances;
 import discern.spark.StudyRun;
 import discern.stats.Estimate;
+import discern.study.Study;
 import discern.study.run.Plan;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -65,7 +67,7 @@ final class Headline {
             .orElse(outline.measures().get(0))
             .name();
     Map<Point, Map<String, Summary>> points = new LinkedHashMap<>();
-    Stream.concat(result.acrossSubjects().stream(), result.summaries().stream())
+    shown(result)
         .forEach(s -> points.computeIfAbsent(s.point(), p -> new HashMap<>()).put(s.pipeline(), s));
     boolean bySubject = points.keySet().stream().map(Point::subject).distinct().count() > 1;
 
@@ -93,6 +95,24 @@ final class Headline {
     if (points.size() > MOST_POINTS) {
       out.println("... and " + (points.size() - MOST_POINTS) + " more in summary/");
     }
+  }
+
+  /** Means over subjects come first. Data sets are shown without their single subjects. */
+  private static Stream<Summary> shown(StudyRun.Result result) {
+    Study study = result.plan().study();
+    if (study.datasets().isEmpty()) {
+      return Stream.concat(result.acrossSubjects().stream(), result.summaries().stream());
+    }
+    return Groups.by(result.summaries(), s -> s.point().coordinates()).stream()
+        .flatMap(
+            cell -> {
+              List<Summary> pooled =
+                  result.acrossSubjects().stream()
+                      .filter(
+                          s -> s.point().coordinates().equals(cell.get(0).point().coordinates()))
+                      .toList();
+              return (pooled.isEmpty() ? cell : pooled).stream();
+            });
   }
 
   private static List<String> key(

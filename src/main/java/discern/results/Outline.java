@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param storedFits the rows of scores in the folder when the tables were made, planned or not
  * @param warnings those that the study does not accept, as they are shown
  * @param accepted a sentence for each code that it accepts, and that was raised
+ * @param datasets their names, if the study has {@code datasets}; the first axis then holds them
  */
 @Internal
 public record Outline(
@@ -37,7 +38,8 @@ public record Outline(
     List<Failure> failures,
     long storedFits,
     List<String> warnings,
-    List<String> accepted) {
+    List<String> accepted,
+    List<String> datasets) {
 
   public static final String FILE = "outline.json";
 
@@ -48,6 +50,7 @@ public record Outline(
     storedFits = Math.max(storedFits, fits);
     warnings = Objects.requireNonNullElse(warnings, List.of());
     accepted = Objects.requireNonNullElse(accepted, List.of());
+    datasets = Objects.requireNonNullElse(datasets, List.of());
   }
 
   /** An outline without warnings. */
@@ -82,6 +85,7 @@ public record Outline(
         failureKinds,
         failures,
         fits,
+        List.of(),
         List.of(),
         List.of());
   }

@@ -3,6 +3,7 @@ package discern.results;
 import discern.api.Internal;
 import discern.config.InputException;
 import discern.io.Location;
+import discern.study.Cell;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.LinkedHashSet;
@@ -90,16 +91,25 @@ public record RunRecord(
   /**
    * How many of a subject's epochs were left out for one reason.
    *
-   * @param data the data block, if the study's grid has several; otherwise empty
+   * @param data the data set, and the data block if the study's grid has several; otherwise empty
    */
   public record Dropped(String data, String subject, String reason, int epochs) {
     /** Cells that share their data count once. */
     public static List<Dropped> of(Plan plan) {
-      boolean several =
-          plan.study().cells().stream().map(c -> c.source().definition()).distinct().count() > 1;
+      long blocks =
+          plan.study().cells().stream()
+              .map(c -> List.of(c.dataset(), c.source().definition()))
+              .distinct()
+              .count();
+      boolean several = blocks > Math.max(1, plan.study().datasets().size());
       Set<Dropped> all = new LinkedHashSet<>();
       for (Survey survey : plan.surveys()) {
-        String data = several ? plan.study().cell(survey.cell()).source().definition() : "";
+        Cell cell = plan.study().cell(survey.cell());
+        String block = several ? cell.source().definition() : "";
+        String data =
+            cell.dataset()
+                .map(name -> "the data set " + name + (several ? ", " + block : ""))
+                .orElse(block);
         survey
             .dropped()
             .forEach((why, count) -> all.add(new Dropped(data, survey.subject(), why, count)));

@@ -38,6 +38,7 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   public static final String COMPARISONS = "comparisons";
   public static final String BY_SUBJECT = "comparisons_by_subject";
   public static final String CALIBRATION = "calibration";
+  public static final String META_ANALYSIS = "meta_analysis";
 
   /** The tables that each run writes anew, one file each. */
   public static final List<String> DERIVED =
@@ -46,6 +47,7 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
           ACROSS_SUBJECTS,
           COMPARISONS,
           BY_SUBJECT,
+          META_ANALYSIS,
           CALIBRATION,
           PERMUTATION_TESTS,
           POOLED_PERMUTATION_TESTS,

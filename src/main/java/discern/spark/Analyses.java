@@ -20,6 +20,7 @@ import discern.study.analysis.Analysis;
 import discern.study.analysis.Replicated;
 import discern.study.protocol.SplitSeries;
 import discern.study.run.Plan;
+import discern.study.run.ReachableSizes;
 import discern.study.run.Survey;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -142,7 +143,8 @@ final class Analyses implements Serializable {
   private static String inputs(Study study, Survey survey) {
     Cell cell = study.cell(survey.cell());
     Node.Mapping keys = study.file().root();
-    for (String other : List.of("name", "grid", "data", "pipelines", "metrics", "calibration")) {
+    for (String other :
+        List.of("name", "grid", "data", "datasets", "pipelines", "metrics", "calibration")) {
       keys = keys.without(other);
     }
     return Fingerprint.of(
@@ -166,7 +168,7 @@ final class Analyses implements Serializable {
   private List<AnalysisPart.File> replicate(Share share) {
     Cell cell = shared.value().study().cell(share.survey().cell());
     String subject = share.survey().subject();
-    try (SplitSeries splits = shared.value().cache().open(cell, subject);
+    try (SplitSeries splits = open(cell, share.survey());
         AnalysisPart part = new AnalysisPart(folder, tables, cell, subject)) {
       for (Replicated analysis : replicated(cell)) {
         analysis.analyseShare(splits, key(cell, subject), share.index(), share.count(), part::add);
@@ -187,7 +189,7 @@ final class Analyses implements Serializable {
         if (analysis instanceof Replicated replicated) {
           replicated.summarize(stored, part::add);
         } else {
-          try (SplitSeries splits = shared.value().cache().open(cell, subject)) {
+          try (SplitSeries splits = open(cell, rest.survey())) {
             analysis.analyse(splits, key(cell, subject), part::add);
           }
         }
@@ -198,6 +200,10 @@ final class Analyses implements Serializable {
       }
       return part.files();
     }
+  }
+
+  private SplitSeries open(Cell cell, Survey survey) {
+    return ReachableSizes.within(survey, shared.value().cache().open(cell, survey.subject()));
   }
 
   private void publish(Tasks tasks, List<AnalysisWork.Output> outputs, HeldFolder held) {

@@ -56,7 +56,12 @@ final class Permutations {
 
   /** A cell and subject, with the repetitions at each size and the folder of its means. */
   private record Subject(
-      int cell, String name, List<String> classes, List<Integer> repetitions, Location home)
+      int cell,
+      String name,
+      List<String> classes,
+      List<Integer> sizes,
+      List<Integer> repetitions,
+      Location home)
       implements Serializable {}
 
   /** Consecutive shuffles, {@code to} excluded. */
@@ -76,7 +81,7 @@ final class Permutations {
         for (int shuffle = from; shuffle < to; shuffle++) {
           TaskContext.get().killTaskIfInterrupted();
           shuffles
-              .means(shuffle, subject.repetitions())
+              .means(shuffle, subject.sizes(), subject.repetitions())
               .forEach(
                   mean ->
                       rows.add(
@@ -126,6 +131,7 @@ final class Permutations {
         survey.cell(),
         survey.subject(),
         survey.classes(),
+        sizes,
         repetitions,
         held.folder().state("shuffles").child(Fingerprint.of(inputs.toString())));
   }

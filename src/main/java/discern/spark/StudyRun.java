@@ -108,7 +108,7 @@ public final class StudyRun implements AutoCloseable {
     Scoring scoring = new Scoring(spark, shared, held, plan, started);
     raise.accept(ofStudy(KeptDefaults.caveat(asked.file(), plan.study().file()).stream().toList()));
     raise.accept(plan.warnings());
-    DerivedTables.writeWarnings(warnings, held.folder());
+    DerivedTables.writeWarnings(warnings, plan.study(), held.folder());
     scoring.run(progress);
     Analyses.update(spark, shared, plan, held);
     raise.accept(ofStudy(scoring.caveats()));

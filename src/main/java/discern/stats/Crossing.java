@@ -1,13 +1,16 @@
 package discern.stats;
 
 import discern.api.Internal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
  * The training size from which a rising curve stays at or above a target. The curve is straight
  * between measured sizes on a logarithmic axis, and is never continued beyond them. So a size is 0
- * if it lies at or below the smallest measured one, and infinite if beyond the largest.
+ * if it lies at or below the smallest measured one, and infinite if beyond the largest. A
+ * logarithmic axis has no 0, so from no trials to the first size the curve is straight on a linear
+ * one.
  *
  * @param low where the upper edge of the curve's 95 % band crosses; NaN without a band
  * @param high where its lower edge does
@@ -34,13 +37,21 @@ public record Crossing(
   private static final int BISECTIONS = 50;
 
   /**
-   * Inverts a curve and its band. A size without a score does not reach the target.
+   * Inverts a curve and its band. A size without a score does not reach the target; but a curve
+   * without a score at size 0, where most pipelines can have none, starts at the next.
    *
    * @param sizes ascending
    * @param independent whether the sizes' errors are independent, so that they partly cancel
    *     between two sizes; otherwise the band's edges are straight too
    */
   public static Crossing of(int[] sizes, List<Estimate> curve, double target, boolean independent) {
+    if (sizes.length > 1 && sizes[0] == 0 && Double.isNaN(curve.get(0).mean())) {
+      return of(
+          Arrays.copyOfRange(sizes, 1, sizes.length),
+          curve.subList(1, sizes.length),
+          target,
+          independent);
+    }
     Edge mean = new Edge(sizes, curve, Estimate::mean, target, independent);
     boolean banded = curve.stream().allMatch(e -> Double.isNaN(e.mean()) || !Double.isNaN(e.low()));
     int first = 0;
@@ -124,7 +135,9 @@ public record Crossing(
           below = middle;
         }
       }
-      return sizes[index] * Math.pow((double) sizes[index - 1] / sizes[index], 1 - above);
+      return sizes[index - 1] == 0
+          ? above * sizes[index]
+          : sizes[index] * Math.pow((double) sizes[index - 1] / sizes[index], 1 - above);
     }
 
     private double between(Estimate left, Estimate right, double share) {

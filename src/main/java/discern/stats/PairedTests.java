@@ -23,15 +23,24 @@ public final class PairedTests {
 
   /** The share of all 2ⁿ choices of signs whose sum is as far from 0 as the observed one. */
   public static double signFlip(double[] differences) {
+    double observed = Math.abs(Vectors.sum(differences)) - slack(differences);
+    return Math.min(1, 2 * shareOfSumsFrom(observed, differences));
+  }
+
+  /** One-sided: the share of the choices of signs whose sum is at least the observed one. */
+  static double signFlipAbove(double[] differences) {
+    return shareOfSumsFrom(Vectors.sum(differences) - slack(differences), differences);
+  }
+
+  /** Sums that are equal but for rounding must count as equal. */
+  private static double slack(double[] differences) {
+    return 1e-11 * Arrays.stream(differences).map(Math::abs).sum();
+  }
+
+  private static double shareOfSumsFrom(double least, double[] differences) {
     int n = differences.length;
     if (n > MOST_FLIPPED) {
       throw new IllegalArgumentException(n + " differences are too many to enumerate");
-    }
-    // Sums that are equal but for rounding must count as equal.
-    double slack = 1e-11 * Arrays.stream(differences).map(Math::abs).sum();
-    double observed = Math.abs(Vectors.sum(differences)) - slack;
-    if (observed <= 0) {
-      return 1;
     }
     // Each sum is one from the first half plus one from the second, so 2^(n/2) steps count them
     // all.
@@ -40,12 +49,12 @@ public final class PairedTests {
     long atLeast = 0;
     int from = second.length;
     for (double sum : first) {
-      while (from > 0 && sum + second[from - 1] >= observed) {
+      while (from > 0 && sum + second[from - 1] >= least) {
         from--;
       }
       atLeast += second.length - from;
     }
-    return Math.scalb(2.0 * atLeast, -n);
+    return Math.scalb((double) atLeast, -n);
   }
 
   private static double[] signedSums(double[] values) {

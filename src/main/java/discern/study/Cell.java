@@ -2,6 +2,7 @@ package discern.study;
 
 import discern.api.Internal;
 import discern.config.Catalogue;
+import discern.config.InputException;
 import discern.config.Node;
 import discern.config.Settings;
 import discern.config.Type;
@@ -22,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One combination of grid values, with the study as it reads there.
@@ -29,6 +32,7 @@ import java.util.Optional;
  * @param coordinates the value on each grid axis
  * @param protocolSettings the protocol as written
  * @param pipelines by name, in the order written
+ * @param membership null unless the study has {@code datasets}
  */
 @Internal
 public record Cell(
@@ -40,9 +44,43 @@ public record Cell(
     Settings protocolSettings,
     Map<String, Pipeline> pipelines,
     List<Metric> metrics,
-    List<Analysis> analyses) {
+    List<Analysis> analyses,
+    @Nullable Membership membership) {
 
-  static Cell read(int index, List<Object> coordinates, Settings settings, Source source) {
+  /** A cell's data set, and the cells that the other data sets have at its point of the grid. */
+  @Internal
+  public record Membership(String dataset, Supplier<List<Cell>> others) {}
+
+  /** A cell of a study without data sets. */
+  public Cell(
+      int index,
+      List<Object> coordinates,
+      Settings settings,
+      Source source,
+      Protocol protocol,
+      Settings protocolSettings,
+      Map<String, Pipeline> pipelines,
+      List<Metric> metrics,
+      List<Analysis> analyses) {
+    this(
+        index,
+        coordinates,
+        settings,
+        source,
+        protocol,
+        protocolSettings,
+        pipelines,
+        metrics,
+        analyses,
+        null);
+  }
+
+  static Cell read(
+      int index,
+      List<Object> coordinates,
+      Settings settings,
+      Source source,
+      @Nullable Membership membership) {
     Catalogue catalogue = settings.catalogue();
     Catalogue.Configured<Protocol> protocol =
         catalogue.configure(
@@ -78,16 +116,20 @@ public record Cell(
             coordinates,
             settings,
             source,
-            settings.get(Defaults.KEY) == Defaults.FIRST_RELEASE
-                    && protocol.value() instanceof Revised revised
-                ? revised.asFirstReleased()
-                : protocol.value(),
+            underDefaults(protocol.value(), settings),
             protocol.settings(),
             pipelines,
             metrics,
-            analyses);
+            analyses,
+            membership);
     CalibrationGoal.of(cell);
     return cell;
+  }
+
+  private static Protocol underDefaults(Protocol protocol, Settings study) {
+    return study.get(Defaults.KEY) == Defaults.FIRST_RELEASE && protocol instanceof Revised revised
+        ? revised.asFirstReleased()
+        : protocol;
   }
 
   /** Rewrites {@code {type: name, ...}} as {@code {name: {...}}}. */
@@ -115,6 +157,41 @@ public record Cell(
   /** Whose data the pipelines may learn from besides their training sets. */
   public SourceScope sources() {
     return SourceScope.of(protocolPlugin(), protocolSettings);
+  }
+
+  /** The protocol as it would be with another value of one of its keys. */
+  public Protocol protocolWith(String key, Node value) {
+    Node.Entry use = Catalogue.use("protocol", named(settings.get(StudyKeys.PROTOCOL)));
+    Node.Mapping keys =
+        use.value() instanceof Node.Mapping written
+            ? written
+            : new Node.Mapping(List.of(), use.place());
+    Node changed =
+        new Node.Mapping(
+            List.of(new Node.Entry(use.key(), use.place(), keys.with(key, value))), use.place());
+    return underDefaults(
+        settings.catalogue().configure(ProtocolPlugin.class, "protocol", changed).value(),
+        settings);
+  }
+
+  /** The name of this cell's data set, if the study has {@code datasets}. */
+  public Optional<String> dataset() {
+    return Optional.ofNullable(membership).map(Membership::dataset);
+  }
+
+  /** The cells of the study's other data sets at this point of the grid, in the order written. */
+  public List<Cell> otherDatasets() {
+    return membership == null ? List.of() : membership.others().get();
+  }
+
+  /** A refusal that also names this cell's data set, since subjects' names do not tell it. */
+  public InputException naming(InputException refusal) {
+    return dataset()
+        .map(
+            name ->
+                new InputException(
+                    refusal.getMessage() + " (In the data set '" + name + "'.)", refusal))
+        .orElse(refusal);
   }
 
   public long seed() {
@@ -157,13 +234,5 @@ public record Cell(
   /** The metrics' columns for data with these classes. */
   public List<Measure> measures(List<String> classes) {
     return metrics.stream().flatMap(metric -> metric.measures(classes).stream()).toList();
-  }
-
-  public Optional<String> dataset() {
-    return Optional.empty();
-  }
-
-  public List<Cell> otherDatasets() {
-    return List.of();
   }
 }

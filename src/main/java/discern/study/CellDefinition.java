@@ -125,6 +125,12 @@ public record CellDefinition(
     return new CellDefinition(seed, data, protocol, pooledSubjects, metrics, predictions, others);
   }
 
+  /** This definition on the data of another. */
+  public CellDefinition withDataOf(CellDefinition other) {
+    return new CellDefinition(
+        seed, other.data, protocol, other.pooledSubjects, metrics, predictions, pipelines);
+  }
+
   public CellDefinition withMetrics(List<String> others) {
     return new CellDefinition(seed, data, protocol, pooledSubjects, others, predictions, pipelines);
   }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The axes of a study. Every combination of their values is a cell; the last axis varies fastest.
@@ -109,6 +110,11 @@ public record Grid(List<Axis> axes) {
   private static Optional<String> reference(Node node) {
     boolean refers = node instanceof Node.Scalar && node.text().matches("\\$[^$\\s].*");
     return refers ? Optional.of(node.text().substring(1)) : Optional.empty();
+  }
+
+  /** This grid behind another axis, which varies slowest. */
+  Grid after(Axis first) {
+    return new Grid(Stream.concat(Stream.of(first), axes.stream()).toList());
   }
 
   /** This grid with a column, wide enough for its values, and spellings for each axis in turn. */

@@ -16,10 +16,14 @@ import java.util.stream.IntStream;
 /** A study file understood: its grid and its cells. It is safe to share between threads. */
 @Internal
 public final class Study {
+  /** The column that names a row's data set. In a study with data sets it is the first axis. */
+  public static final String DATASET = "dataset";
+
   private final StudyFile file;
   private final Catalogue catalogue;
   private final Node template;
   private final Grid grid;
+  private final List<String> datasets;
   private final Map<Integer, Cell> cells = new HashMap<>();
   private final Map<List<Object>, Source> sources = new HashMap<>();
 
@@ -32,7 +36,10 @@ public final class Study {
             .get(StudyKeys.GRID.name())
             .flatMap(node -> StudyKeys.GRID.type().read("grid", node));
     Settings.requireKnownKeys(StudyKeys.DECLARATION, file.root());
-    this.grid = Grid.read(axes, template).storedAs(storedAxes, spellings);
+    Grid written = Grid.read(axes, template);
+    Optional<Grid.Axis> names = Datasets.axis(file.root(), written);
+    this.grid = names.map(written::after).orElse(written).storedAs(storedAxes, spellings);
+    this.datasets = names.stream().flatMap(axis -> axis.values().stream()).map(Node::text).toList();
   }
 
   /** Checks every key of every cell, without touching the data. */
@@ -69,6 +76,26 @@ public final class Study {
     return grid;
   }
 
+  /** The names under {@code datasets}, as written; none if the study has {@code data}. */
+  public List<String> datasets() {
+    return datasets;
+  }
+
+  /** The data set of the cell that has these coordinates. */
+  public Optional<String> datasetAt(List<Object> coordinates) {
+    return datasets.isEmpty() ? Optional.empty() : Optional.of(coordinates.get(0).toString());
+  }
+
+  /** A data set's first cell; none if the study lacks that data set. */
+  public Optional<Cell> firstCellOf(String dataset) {
+    int position = datasets.indexOf(dataset);
+    return position < 0 ? Optional.empty() : Optional.of(cell(position * cellsPerDataset()));
+  }
+
+  private int cellsPerDataset() {
+    return grid.size() / datasets.size();
+  }
+
   public List<Cell> cells() {
     return IntStream.range(0, grid.size()).mapToObj(this::cell).toList();
   }
@@ -78,8 +105,14 @@ public final class Study {
   }
 
   private Cell readCell(int index) {
-    Settings settings =
-        Settings.read(StudyKeys.DECLARATION, grid.substitute(template, index), catalogue);
+    Node.Mapping keys = (Node.Mapping) grid.substitute(template, index);
+    Cell.Membership membership = null;
+    if (!datasets.isEmpty()) {
+      membership =
+          new Cell.Membership(datasets.get(index / cellsPerDataset()), () -> others(index));
+      keys = Datasets.choose(keys, membership.dataset());
+    }
+    Settings settings = Settings.read(StudyKeys.DECLARATION, keys, catalogue);
     Node.Mapping data = settings.get(StudyKeys.DATA);
     // Cells with the same data share one source, and with it the list of files.
     Map<String, String> defaults = settings.get(Defaults.KEY).data();
@@ -87,6 +120,15 @@ public final class Study {
         sources.computeIfAbsent(
             List.of(YamlWriter.write(data), defaults),
             key -> Source.read(data, catalogue, file.dataRoot(), defaults, file.root()));
-    return Cell.read(index, grid.coordinates(index), settings, source);
+    return Cell.read(index, grid.coordinates(index), settings, source, membership);
+  }
+
+  private List<Cell> others(int index) {
+    int stride = cellsPerDataset();
+    return IntStream.range(0, datasets.size())
+        .map(position -> position * stride + index % stride)
+        .filter(other -> other != index)
+        .mapToObj(this::cell)
+        .toList();
   }
 }

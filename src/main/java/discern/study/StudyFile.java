@@ -84,7 +84,7 @@ public record StudyFile(
   }
 
   private static Node set(Node node, String path, Node value) {
-    int dot = path.indexOf('.');
+    int dot = endOfKey(node, path);
     String key = dot < 0 ? path : path.substring(0, dot);
     if (node instanceof Node.Sequence list
         && key.matches("\\d{1,6}")
@@ -108,6 +108,16 @@ public record StudyFile(
     }
     Node inner = map.get(key).orElse(new Node.Mapping(List.of(), value.place()));
     return map.with(key, set(inner, path.substring(dot + 1), value));
+  }
+
+  /** The dot that ends a path's first key, or -1. A name such as v1.2 has dots of its own. */
+  private static int endOfKey(Node node, String path) {
+    for (int dot = path.indexOf('.'); dot >= 0; dot = path.indexOf('.', dot + 1)) {
+      if (node instanceof Node.Mapping map && map.get(path.substring(0, dot)).isPresent()) {
+        return dot;
+      }
+    }
+    return path.indexOf('.');
   }
 
   /** The study as YAML. */

@@ -24,7 +24,14 @@ public final class StudyKeys {
           "Every combination is a cell; `$name` may stand for any value.");
   public static final Parameter<Node.Mapping> DATA =
       Parameter.required(
-          "data", Type.mapping("a block with 'simulate' or 'files'"), "What to classify.");
+          "data",
+          Type.mapping("a block with 'simulate' or 'files'"),
+          "What to classify. Left out if the study has `datasets`.");
+  public static final Parameter<Optional<Node.Mapping>> DATASETS =
+      Parameter.optional(
+          "datasets",
+          Type.mapping("").where("{name: a data block}", map -> !map.entries().isEmpty()),
+          "In place of `data`: the study runs on each, and `meta_analysis/` combines them.");
   public static final Parameter<Node> PROTOCOL =
       Parameter.required(
           "protocol", Type.node("a block with 'type'"), "How training and test sets are made.");
@@ -75,6 +82,7 @@ public final class StudyKeys {
           SEED,
           GRID,
           DATA,
+          DATASETS,
           PROTOCOL,
           PIPELINES,
           METRICS,

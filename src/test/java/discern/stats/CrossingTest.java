@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class CrossingTest {
@@ -52,5 +53,18 @@ class CrossingTest {
     Crossing crossing = crossing(0.8, Double.NaN, 0.6, 0.8, 0.9);
     assertThat(crossing.size()).isCloseTo(100, within(1e-9));
     assertThat(crossing.low()).isNaN();
+  }
+
+  @Test
+  void fromNoTrialsTheCurveIsStraightInTheSizeItself() {
+    int[] sizes = {0, 40, 160};
+    List<Estimate> later = List.of(new Estimate(0.8, 0, 0.8, 0.8), new Estimate(0.9, 0, 0.9, 0.9));
+    List<Estimate> known = List.of(new Estimate(0.6, 0, 0.6, 0.6), later.get(0), later.get(1));
+    List<Estimate> lacking = List.of(Estimate.of(new double[0]), later.get(0), later.get(1));
+
+    assertThat(Crossing.of(sizes, known, 0.65, false).size()).isCloseTo(10, within(1e-9));
+    assertThat(Crossing.of(sizes, known, 0.85, false).size()).isCloseTo(80, within(1e-9));
+    assertThat(Crossing.of(sizes, lacking, 0.65, false))
+        .isEqualTo(Crossing.of(new int[] {40, 160}, later, 0.65, false));
   }
 }

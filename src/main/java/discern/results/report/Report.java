@@ -52,6 +52,7 @@ public final class Report {
           "dots",
           "scores",
           "differences",
+          "forest",
           "calibration",
           "contrasts",
           "main");

@@ -179,7 +179,12 @@ public final class Extension {
             .map(definition -> definition.differences(kept))
             .orElse(List.of());
     if (!differences.isEmpty()) {
-      throw refuse(study, folder, differences);
+      InputException refusal = refuse(study, folder, differences);
+      throw study
+          .datasetAt(coordinates)
+          .flatMap(study::firstCellOf)
+          .map(cell -> cell.naming(refusal))
+          .orElse(refusal);
     }
     now.ifPresent(cell -> pipelines.putAll(cell.definition().pipelines()));
     if (pipelines.size() > 1) {
@@ -206,6 +211,19 @@ public final class Extension {
   private Optional<CellDefinition> asItWouldRead(Manifest.StoredCell cell) {
 
     try {
+      boolean dropped =
+          !study.datasets().isEmpty()
+              && !study.datasets().contains(cell.coordinates().get(Study.DATASET));
+      if (dropped) {
+        // Its data block is gone, but the rest of the study can still be held to its rows.
+        Map<String, String> first = new HashMap<>(cell.coordinates());
+        first.put(Study.DATASET, study.datasets().get(0));
+        return Optional.of(
+            CellDefinition.of(
+                    cell.at(first, cell.grid()).in(study.file()),
+                    cell.definition().pooledSubjects())
+                .withDataOf(cell.definition()));
+      }
       return Optional.of(CellDefinition.of(cell.in(study.file())));
     } catch (InputException doesNotSuitThatCell) {
       return Optional.empty();
@@ -259,7 +277,8 @@ public final class Extension {
       Study study, ResultFolder folder, List<CellDefinition.Difference> differences) {
     Node.Mapping root = study.file().root();
     String changes = CellDefinition.Difference.tell(differences);
-    return root.get(differences.get(0).key())
+    String key = differences.get(0).key();
+    return root.get(key.equals("data") && !study.datasets().isEmpty() ? "datasets" : key)
         .orElse(root)
         .place()
         .refuse(

@@ -169,7 +169,12 @@ public record Manifest(
         }
       }
       Node.Mapping root = study.root().with("grid", own);
-      return Study.unchecked(study.withRoot(root)).cell(0);
+      Study read = Study.unchecked(study.withRoot(root));
+      String dataset = coordinates.getOrDefault(Study.DATASET, "");
+      return read.datasets().isEmpty()
+          ? read.cell(0)
+          : read.firstCellOf(dataset)
+              .orElseThrow(() -> root.place().refuse("there is no data set '" + dataset + "'."));
     }
   }
 

@@ -54,6 +54,17 @@ public final class NewAxes {
         nearest = nearest.isEmpty() || differences.size() < nearest.size() ? differences : nearest;
       }
     }
+    if (!study.datasets().isEmpty() && !before.contains(Study.DATASET)) {
+      throw study
+          .grid()
+          .axes()
+          .get(0)
+          .source()
+          .place()
+          .refuse(
+              "none of the data sets gives the study that made the results in %s: %s. Add the earlier data block as a data set, or name another folder with --out."
+                  .formatted(folder.root(), CellDefinition.Difference.tell(nearest)));
+    }
     throw study
         .file()
         .root()

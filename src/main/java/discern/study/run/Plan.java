@@ -1,6 +1,7 @@
 package discern.study.run;
 
 import discern.api.Internal;
+import discern.data.internal.Caveat;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.internal.audit.Twins;
@@ -15,27 +16,28 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
-import java.util.stream.Stream;
 
 /** A study whose data has been surveyed: every row that it will have is known. */
 @Internal
 public record Plan(Study study, List<Survey> surveys) {
-  /** Checks that the subjects of each cell have the same classes. */
+  /** Checks that the subjects of each cell have the same classes, and gives them the same sizes. */
   public Plan {
+    surveys = ReachableSizes.common(study, surveys);
     Map<Integer, Survey> firstOfCell = new HashMap<>();
     for (Survey survey : surveys) {
       Survey first = firstOfCell.computeIfAbsent(survey.cell(), cell -> survey);
       if (!first.classes().equals(survey.classes())) {
-        throw study
-            .cell(survey.cell())
-            .settings()
-            .refuse(
-                "subject %s has the classes %s, but subject %s has %s. Name those to use in data.classes."
-                    .formatted(
-                        first.subject(), first.classes(), survey.subject(), survey.classes()));
+        Cell cell = study.cell(survey.cell());
+        throw cell.naming(
+            cell.settings()
+                .refuse(
+                    "subject %s has the classes %s, but subject %s has %s. Name those to use in data.classes."
+                        .formatted(
+                            first.subject(), first.classes(), survey.subject(), survey.classes())));
       }
       requireJudged(study.cell(survey.cell()), survey);
     }
@@ -115,15 +117,20 @@ public record Plan(Study study, List<Survey> surveys) {
   /** What the surveys have to warn of, each thing once. */
   public List<Warning> warnings() {
     Set<Warning> warnings = new LinkedHashSet<>();
-    study.cells().stream()
-        .flatMap(cell -> SourceNotices.of(cell).stream())
-        .forEach(caveat -> warnings.add(Warning.of(caveat, null)));
-    Twins twins = new Twins();
+    for (Cell cell : study.cells()) {
+      SourceNotices.of(cell).forEach(caveat -> warnings.add(Warning.of(caveat, cell, null)));
+    }
+    Map<Optional<String>, Twins> twins = new HashMap<>();
+    SharedSubjects shared = new SharedSubjects();
     for (Survey survey : surveys) {
-      Stream.concat(
-              survey.scrutiny().caveats().stream(),
-              twins.meet(survey.subject(), survey.scrutiny().sketch()).stream())
-          .forEach(caveat -> warnings.add(Warning.of(caveat, survey.subject())));
+      Cell cell = study.cell(survey.cell());
+      List<Caveat> caveats = new ArrayList<>(survey.scrutiny().caveats());
+      twins
+          .computeIfAbsent(cell.dataset(), name -> new Twins())
+          .meet(survey.subject(), survey.scrutiny().sketch())
+          .ifPresent(caveats::add);
+      shared.meet(cell, survey).ifPresent(caveats::add);
+      caveats.forEach(caveat -> warnings.add(Warning.of(caveat, cell, survey.subject())));
     }
     return List.copyOf(warnings);
   }

@@ -69,7 +69,10 @@ final class ResampledSplits implements Surveyed {
     this.shuffled = shuffle.isPresent();
     this.splitter =
         borrowing.splitter(
-            epochs, own -> protocol.plan(own, subject, cell.key().and("splits of " + subject)));
+            epochs,
+            own ->
+                ReachableSizes.plan(
+                    cell, protocol, own, subject, cell.key().and("splits of " + subject)));
     this.firstOwnTrial = all.rowsWhere(row -> all.origin(row).subject().equals(subject))[0];
     this.fitKey = cell.key().and("fits of " + subject);
   }

@@ -30,6 +30,11 @@ public final class Shuffles implements AutoCloseable {
 
   /** The means of one shuffle, given the repetitions at each of the design's sizes. */
   public List<Mean> means(int shuffle, List<Integer> repetitions) {
+    return means(shuffle, splits.design().sizes(), repetitions);
+  }
+
+  /** As above, at some of those sizes. */
+  public List<Mean> means(int shuffle, List<Integer> sizes, List<Integer> repetitions) {
     SplitSeries shuffled;
     try {
       shuffled = splits.shuffled(cell.key().and("shuffle").and(shuffle));
@@ -39,8 +44,13 @@ public final class Shuffles implements AutoCloseable {
     List<Mean> means = new ArrayList<>();
     for (int s = 0; s < repetitions.size(); s++) {
       // Folds of other groups have another mean size, and stand for the same point all the same.
-      DoubleSummaryStatistics[][] scores =
-          scores(shuffled, shuffled.design().sizes().get(s), repetitions.get(s));
+      List<Integer> own = splits.design().sizes();
+      List<Integer> now = shuffled.design().sizes();
+      int size = now.size() == own.size() ? now.get(own.indexOf(sizes.get(s))) : sizes.get(s);
+      if (!now.contains(size)) {
+        continue;
+      }
+      DoubleSummaryStatistics[][] scores = scores(shuffled, size, repetitions.get(s));
       for (int p = 0; p < pipelines.size(); p++) {
         for (int m = 0; m < scores[p].length; m++) {
           Measure measure = evaluator.measures().get(m);
@@ -48,7 +58,7 @@ public final class Shuffles implements AutoCloseable {
             means.add(
                 new Mean(
                     shuffle,
-                    splits.design().sizes().get(s),
+                    sizes.get(s),
                     pipelines.get(p),
                     measure.column(),
                     scores[p][m].getSum() / scores[p][m].getCount()));

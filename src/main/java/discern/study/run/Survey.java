@@ -5,6 +5,7 @@ import discern.config.InputException;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Limits;
+import discern.data.internal.Caveat;
 import discern.io.Loaded;
 import discern.model.Pipeline;
 import discern.model.Training;
@@ -20,6 +21,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * What one cell's data turns out to be for one subject: all that planning needs, and no raw rows.
@@ -58,13 +60,41 @@ public record Survey(
   /** Cells that have a subject's data in common, so that it is read once for all of them. */
   public record Request(List<Integer> cells, String subject) implements Serializable {
     public List<Survey> answer(Study study, SubjectCache cache) {
-      return cells.stream().map(cell -> of(study.cell(cell), subject, cache)).toList();
+      List<Survey> surveys = new ArrayList<>();
+      for (int index : cells) {
+        Cell cell = study.cell(index);
+        try {
+          surveys.add(of(cell, subject, cache));
+        } catch (InputException refusal) {
+          throw cell.naming(refusal);
+        }
+      }
+      return surveys;
     }
   }
 
   /** The subject's epochs in all; 0 under Monte Carlo. */
   public int trials() {
     return classCounts.stream().mapToInt(n -> n).sum();
+  }
+
+  /** This survey with other training sizes and more caveats. */
+  Survey with(List<Integer> sizes, List<Caveat> more) {
+    return new Survey(
+        cell,
+        subject,
+        layout,
+        classes,
+        classCounts,
+        new Design(
+            sizes, design.repetitions(), design.dependence(), design.precision(), design.rounds()),
+        hashes,
+        dropped,
+        new Scrutiny(
+            Stream.concat(scrutiny.caveats().stream(), more.stream()).toList(),
+            scrutiny.sketch(),
+            scrutiny.testShares(),
+            scrutiny.usesNewDefault()));
   }
 
   /** What must be surveyed. Lists the files, and refuses if there are none. */

@@ -30,7 +30,7 @@ function savingText(row) {
 
 /** Left out if the study names no score and no curve crosses a default one. */
 function calibrationSection() {
-  const rows = rowsOf("calibration");
+  const rows = inView(rowsOf("calibration"));
   if (rows.length === 0 || outline.telling_score == null) {
     return null;
   }

@@ -5,12 +5,16 @@ const LEGEND_KEY = ["label", "dashed"];
 /** With more lines than these, the axis spans the means alone, and bands may run off it. */
 const CROWDED = 7;
 
-/** Where values lie on the horizontal axis: by their logarithm if they span a factor of eight. */
+/**
+ * Where values lie on the horizontal axis: by their logarithm if they span a factor of eight. A 0
+ * then stands a step before the others.
+ */
 function scaleOf(values) {
   const sorted = distinct(values).sort((a, b) => a - b);
   const evenlySpaced = sorted.length > 3 && sorted[sorted.length >> 1] > 0.4 * sorted.at(-1);
-  const logarithmic = sorted[0] > 0 && sorted.at(-1) >= 8 * sorted[0] && !evenlySpaced;
-  const at = logarithmic ? Math.log : (value) => value;
+  const least = sorted[sorted[0] === 0 ? 1 : 0];
+  const logarithmic = least > 0 && sorted.at(-1) >= 8 * least && !evenlySpaced;
+  const at = logarithmic ? (value) => Math.log(value || least / 2.5) : (value) => value;
   const margin = 0.04 * (at(sorted.at(-1)) - at(sorted[0])) || 1;
   return { sorted, logarithmic, at, min: at(sorted[0]) - margin, max: at(sorted.at(-1)) + margin };
 }

@@ -44,10 +44,32 @@ const hasCurves = groups(rowsOf("summary"), [...outline.axes, "subject"]).some(
 /** The columns that tell settings apart. A size that merely follows from the subject does not. */
 const settingColumns = [...outline.axes, "subject", ...(hasCurves ? ["train_size"] : [])];
 
+/** The study's data sets, if it has any. Their column is the first axis. */
+const datasets = outline.datasets ?? [];
+
+/** The data set that the page shows with its subjects, or null for all of them side by side. */
+let shownDataset = null;
+
+const datasetsWithMeans = new Set(valuesOf(rowsOf("summary_across_subjects"), "dataset"));
+
+/** The rows of the data set that is shown. Side by side, each has only its overall rows. */
+function inView(rows) {
+  if (datasets.length < 2) {
+    return rows;
+  }
+  if (shownDataset != null) {
+    return rows.filter((row) => row.dataset === shownDataset);
+  }
+  const overall = rows.filter((row) => row.subject == null || !datasetsWithMeans.has(row.dataset));
+  return overall
+    .map((row) => Object.assign(Object.create(null), row, { subject: null }))
+    .sort((a, b) => datasets.indexOf(a.dataset) - datasets.indexOf(b.dataset));
+}
+
 /** The summaries of a metric; those over all subjects come first, and have no subject. */
 function scoresOf(metric) {
   const all = [...rowsOf("summary_across_subjects"), ...rowsOf("summary")];
-  return all.filter((row) => row.metric === metric);
+  return inView(all.filter((row) => row.metric === metric));
 }
 
 /** A summary's last column is chance, with a _ at its end if an axis has that name. Old folders lack it. */
@@ -81,6 +103,9 @@ function columnName(column) {
 function phrase(row, column) {
   if (column === "subject") {
     return row.subject == null ? "all subjects" : `subject ${row.subject}`;
+  }
+  if (column === "dataset" && datasets.length > 0) {
+    return row.dataset;
   }
   return column === "train_size" ? `${row[column]} trials` : `${column} = ${row[column]}`;
 }

@@ -9,7 +9,7 @@ const DIVERGING = ["#e08214", "#fdc27a", "#f7f7f7", "#9cc8e4", "#3f93c9"];
 
 function comparisonsOf(metric) {
   const all = [...rowsOf("comparisons"), ...rowsOf("comparisons_by_subject")];
-  return all.filter((row) => row.metric === metric);
+  return inView(all.filter((row) => row.metric === metric));
 }
 
 /** A comparison as `first` less the other pipeline. */
@@ -224,7 +224,8 @@ function differencesSection(metric) {
     "Paired differences",
     caption(
       "Mean differences on the same training and test data. A star marks one that is significant " +
-        "after Holm's adjustment over all pairs and settings. Point at a cell for its interval and test.",
+        `after Holm's adjustment over all pairs and settings${datasets.length > 1 ? " of its data set" : ""}. ` +
+        "Point at a cell for its interval and test.",
     ),
     excerptNote("comparisons", "comparisons_by_subject"),
     severalSettings ? pairFigure(metric, rows) : null,

@@ -1,14 +1,16 @@
-// Puts the page together, and again when another metric is chosen.
+// Puts the page together, and again when another metric or data set is chosen.
 
 function drawFigures() {
   document.querySelectorAll(".figure").forEach((holder) => holder.redraw());
 }
 
 function showSections() {
+  shownDataset = dataset.value;
   document.querySelectorAll(".figure").forEach((holder) => echarts.dispose(holder));
   const sections = [
     scoresSection(metric.value),
     theorySection(metric.value),
+    forestSection(metric.value),
     differencesSection(metric.value),
     calibrationSection(),
     contrastsSection(),
@@ -30,8 +32,12 @@ const metric = choice("Metric", metrics, showSections, {
   name: metricName,
   initial: metrics.find((name) => goalOf(name) !== "none"),
 });
+const dataset = choice("Data set", datasets.length > 1 ? [null, ...datasets] : [null], showSections, {
+  name: (name) => name ?? "all, side by side",
+});
 const links = element("span", { className: "links" });
-document.querySelector("nav").append(links, element("span", { className: "last" }, metric.node));
+const choices = element("span", { className: "last choices" }, dataset.node, metric.node);
+document.querySelector("nav").append(links, choices);
 showSections();
 
 let drawnWidth = document.body.clientWidth;

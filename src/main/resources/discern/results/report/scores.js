@@ -109,7 +109,7 @@ function ranked(rows, metric) {
 
 /** All pipelines by their mean lead in pairs, so that failing on hard subjects does not pay. */
 function rankedInPairs(metric) {
-  const pairs = rowsOf("comparisons").filter((row) => row.metric === metric);
+  const pairs = inView(rowsOf("comparisons").filter((row) => row.metric === metric));
   const leads = pairs.flatMap(({ pipeline_a, pipeline_b, difference }) => [
     { pipeline: pipeline_a, mean: difference },
     { pipeline: pipeline_b, mean: difference == null ? null : -difference },

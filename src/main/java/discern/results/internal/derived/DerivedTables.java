@@ -10,8 +10,10 @@ import discern.results.internal.inference.Calibration;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.prose.Outlining;
+import discern.study.Study;
 import discern.study.internal.audit.Warning;
 import java.util.AbstractList;
 import java.util.ArrayList;
@@ -19,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what has been inferred from a folder's scores. */
@@ -38,15 +41,22 @@ public final class DerivedTables {
     DerivedTables derived = new DerivedTables(inferences, folder);
     derived.writeScores();
     derived.writePermutationTests(doubts.permutationTests());
-    writeWarnings(doubts.warnings(), folder);
+    writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
     folder.replaceFile(Outline.FILE, VersionedJson.text(Outlining.of(inferences, doubts)));
   }
 
-  public static void writeWarnings(List<Warning> warnings, ResultFolder folder) {
+  public static void writeWarnings(List<Warning> warnings, Study study, ResultFolder folder) {
+    int from = study.datasets().isEmpty() ? 1 : 0;
     folder.replaceTable(
         Tables.WARNINGS,
-        Tables.warnings(),
-        view(warnings, own -> Arrays.asList(own.code(), own.subject(), own.message())));
+        Stream.concat(Stream.of(Column.text(Study.DATASET)), Tables.warnings().stream())
+            .skip(from)
+            .toList(),
+        view(
+            warnings,
+            own ->
+                Arrays.asList(own.dataset(), own.code(), own.subject(), own.message())
+                    .subList(from, 4)));
   }
 
   private void writePermutationTests(List<PermutationTest> tests) {
@@ -99,6 +109,11 @@ public final class DerivedTables {
         Tables.BY_SUBJECT,
         comparison,
         view(inferences.bySubject(), Comparison::row));
+    writeIf(
+        comparable && !inferences.plan().study().datasets().isEmpty(),
+        Tables.META_ANALYSIS,
+        MetaAnalysis.columns(tables),
+        inferences.metaAnalyses().stream().flatMap(own -> own.rows().stream()).toList());
   }
 
   private List<List<?>> rows(List<Summary> all) {

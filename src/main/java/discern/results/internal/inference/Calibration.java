@@ -87,9 +87,9 @@ public record Calibration(
         curve.get(0).independent());
   }
 
-  /** Whether the curve crosses the target between two of its sizes. */
+  /** Whether the curve crosses the target between two of its sizes, or is there with no trials. */
   public boolean crosses() {
-    return !atChance && !Double.isNaN(measured(own.size()));
+    return !atChance && !Double.isNaN(measured(own, own.size()));
   }
 
   String status() {
@@ -106,7 +106,7 @@ public record Calibration(
   public double saved() {
     return atChance || !comparable || own.afterGap() || base.afterGap()
         ? Double.NaN
-        : measured(base.size()) - measured(own.size());
+        : measured(base, base.size()) - measured(own, own.size());
   }
 
   public List<@Nullable Object> row() {
@@ -117,7 +117,7 @@ public record Calibration(
     for (double size :
         List.of(
             atMost(own, own.size()),
-            measured(own.low()),
+            measured(own, own.low()),
             atMost(own, own.high()),
             atMost(own, own.first()))) {
       row.add(atChance ? Double.NaN : size);
@@ -132,16 +132,16 @@ public record Calibration(
     return row;
   }
 
-  /** A size, or NaN if it lies outside the measured ones. */
-  static double measured(double size) {
-    return size > 0 && Double.isFinite(size) ? size : Double.NaN;
+  /** A size, or NaN if it lies outside the measured ones. Nothing lies below a measured 0. */
+  private static double measured(Crossing curve, double size) {
+    return (size > 0 || curve.smallest() == 0) && Double.isFinite(size) ? size : Double.NaN;
   }
 
   private static double atMost(Crossing curve, double size) {
-    return size == 0 ? curve.smallest() : measured(size);
+    return size == 0 ? curve.smallest() : measured(curve, size);
   }
 
   private static double atLeast(Crossing curve, double size) {
-    return Double.isInfinite(size) ? curve.largest() : measured(size);
+    return Double.isInfinite(size) ? curve.largest() : measured(curve, size);
   }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,6 +97,11 @@ public record Comparison(
         }
       }
     }
+    return withHolm(table, c -> beaten.contains(List.of(c.point, c.measure)));
+  }
+
+  /** Comparisons with Holm's adjustment over those of each measure. */
+  static List<Comparison> withHolm(List<Comparison> table, Predicate<Comparison> aboveChance) {
     Map<String, List<Integer>> families = new HashMap<>();
     for (int row = 0; row < table.size(); row++) {
       families.computeIfAbsent(table.get(row).measure, m -> new ArrayList<>()).add(row);
@@ -120,7 +126,7 @@ public record Comparison(
                 c.meanB,
                 c.difference,
                 holm[i],
-                beaten.contains(List.of(c.point, c.measure))));
+                aboveChance.test(c)));
       }
     }
     return adjusted;
@@ -132,8 +138,11 @@ public record Comparison(
     return (goal == Measure.Goal.LOWER ? mean < 0 : mean > 0) ? a : b;
   }
 
+  /** A test that weighs the units otherwise than the mean does may lean the other way. */
   public boolean isSignificant() {
-    return aboveChance && holm < LEVEL && difference.estimate().mean() != 0;
+    return aboveChance
+        && holm < LEVEL
+        && difference.evidence().agreesWith(difference.estimate().mean());
   }
 
   public List<@Nullable Object> row() {

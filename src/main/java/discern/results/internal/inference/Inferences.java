@@ -6,6 +6,7 @@ import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.study.CalibrationGoal;
 import discern.study.Cell;
+import discern.study.Study;
 import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -26,20 +27,23 @@ public final class Inferences {
   private final List<Summary> summaries;
   private final List<Comparison> bySubject;
   private final Chances chances;
+  private final List<MetaAnalysis> metaAnalyses;
 
   /** Pools subjects, adjusts p-values and inverts learning curves. */
   public Inferences(Plan plan, Tables tables, List<PointDigest> digests) {
     this.plan = plan;
     this.tables = tables;
     Map<List<Object>, Survey> surveys = new HashMap<>();
-    Map<String, Integer> subjects = new HashMap<>();
+    Map<List<Object>, Integer> subjects = new HashMap<>();
     for (Survey survey : plan.surveys()) {
-      surveys.putIfAbsent(plan.study().cell(survey.cell()).coordinates(), survey);
-      subjects.putIfAbsent(survey.subject(), subjects.size());
+      Cell cell = plan.study().cell(survey.cell());
+      surveys.putIfAbsent(cell.coordinates(), survey);
+      subjects.putIfAbsent(List.of(cell.dataset(), survey.subject()), subjects.size());
     }
     List<PointDigest> ordered = new ArrayList<>(digests);
     ordered.removeIf(digest -> digest.summaries().isEmpty());
-    ordered.sort(Comparator.comparing(digest -> digest.point(), order(surveys, subjects)));
+    ordered.sort(
+        Comparator.comparing(digest -> digest.point(), order(plan.study(), surveys, subjects)));
     this.summaries = ordered.stream().flatMap(digest -> digest.summaries().stream()).toList();
     this.chances = new Chances(plan, summaries);
     List<Setting> ofSubjects = new ArrayList<>();
@@ -66,15 +70,26 @@ public final class Inferences {
                       curve ->
                           calibrations.addAll(Calibration.of(curve, planned, measure, chances))));
     }
-    this.comparisons = Comparison.adjusted(settings, chances);
-    this.bySubject = Comparison.adjusted(ofSubjects, chances);
+    this.comparisons = adjusted(settings);
+    this.bySubject = adjusted(ofSubjects);
+    this.metaAnalyses = MetaAnalysis.of(plan.study(), comparisons);
+  }
+
+  /** Each data set is a family of its own, so its rows do not depend on the others. */
+  private List<Comparison> adjusted(List<Setting> all) {
+    return Groups.by(all, setting -> plan.study().datasetAt(setting.point().coordinates())).stream()
+        .flatMap(own -> Comparison.adjusted(own, chances).stream())
+        .toList();
   }
 
   private static Comparator<Point> order(
-      Map<List<Object>, Survey> surveys, Map<String, Integer> subjects) {
+      Study study, Map<List<Object>, Survey> surveys, Map<List<Object>, Integer> subjects) {
     return Comparator.comparingInt(
             (Point point) -> Objects.requireNonNull(surveys.get(point.coordinates())).cell())
-        .thenComparingInt(point -> subjects.getOrDefault(point.subject(), 0))
+        .thenComparingInt(
+            point ->
+                subjects.getOrDefault(
+                    List.of(study.datasetAt(point.coordinates()), point.subject()), 0))
         .thenComparingInt(Point::size);
   }
 
@@ -104,6 +119,11 @@ public final class Inferences {
   /** The comparisons within each of several subjects, adjusted. */
   public List<Comparison> bySubject() {
     return bySubject;
+  }
+
+  /** The comparisons over the study's data sets; none if it has {@code data}. */
+  public List<MetaAnalysis> metaAnalyses() {
+    return metaAnalyses;
   }
 
   public List<Calibration> calibrations() {

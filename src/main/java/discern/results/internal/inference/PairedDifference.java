@@ -1,6 +1,7 @@
 package discern.results.internal.inference;
 
 import discern.stats.Estimate;
+import discern.stats.Evidence;
 import discern.stats.PairedTests;
 import discern.stats.SampleMean;
 import discern.study.metric.Scale;
@@ -13,9 +14,16 @@ import java.io.Serializable;
  * @param method the test, or {@code none}
  * @param count the number of units
  * @param effectSize Cohen's d_z: the mean over the standard deviation of the units' differences
+ * @param evidence the same test, on each side
  */
 public record PairedDifference(
-    String unit, String method, int count, Estimate estimate, double effectSize, double pValue)
+    String unit,
+    String method,
+    int count,
+    Estimate estimate,
+    double effectSize,
+    double pValue,
+    Evidence evidence)
     implements Serializable {
 
   static PairedDifference of(
@@ -25,7 +33,13 @@ public record PairedDifference(
       effect = 0;
     }
     return new PairedDifference(
-        unit, Double.isNaN(pValue) ? "none" : method, count, mean.interval(), effect, pValue);
+        unit,
+        Double.isNaN(pValue) ? "none" : method,
+        count,
+        mean.interval(),
+        effect,
+        pValue,
+        Double.isNaN(pValue) ? Evidence.NONE : Evidence.ofTwoSided(pValue, mean.mean()));
   }
 
   /** From one difference per subject, each of whom has helped to train for the others. */
@@ -48,12 +62,23 @@ public record PairedDifference(
     if (n > 1) {
       p = few ? PairedTests.signFlip(differences) : PairedTests.wilcoxon(differences);
     }
-    return of(
-        "subject",
-        few ? "sign-flip" : "wilcoxon",
-        n,
-        SampleMean.ofIndependent(differences),
-        Math.sqrt(SampleMean.variance(differences)),
-        p);
+    PairedDifference test =
+        of(
+            "subject",
+            few ? "sign-flip" : "wilcoxon",
+            n,
+            SampleMean.ofIndependent(differences),
+            Math.sqrt(SampleMean.variance(differences)),
+            p);
+    return n < 2
+        ? test
+        : new PairedDifference(
+            test.unit,
+            test.method,
+            n,
+            test.estimate,
+            test.effectSize,
+            p,
+            few ? Evidence.ofSigns(differences) : Evidence.ofRanks(differences));
   }
 }

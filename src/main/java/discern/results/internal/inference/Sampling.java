@@ -83,7 +83,7 @@ record Sampling(Design design, int size, int trials, Scale scale) {
                   sample.testTrials())
               .of(sample);
       case FIXED_TEST_SET -> {
-        double poolShare = size / Math.max(size, trials - sample.testTrials());
+        double poolShare = size == 0 ? 0 : size / Math.max(size, trials - sample.testTrials());
         // The training error varies between subsets of the pool, and not with the test set.
         boolean untested = scale.basis() == Scale.Basis.TRAINING && SampleMean.variance(values) > 0;
         // Any other score may weigh a class's few trials as much as all the rest.

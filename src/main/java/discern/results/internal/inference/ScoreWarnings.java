@@ -3,6 +3,7 @@ package discern.results.internal.inference;
 import discern.data.internal.Caveat;
 import discern.results.Summary;
 import discern.stats.Estimate;
+import discern.study.Cell;
 import discern.study.internal.audit.Doubt;
 import discern.study.internal.audit.Warning;
 import discern.study.protocol.Design;
@@ -38,22 +39,22 @@ public final class ScoreWarnings {
                 surveys.put(
                     List.of(plan.study().cell(survey.cell()).coordinates(), survey.subject()),
                     survey));
-    Map<List<String>, Warning> warnings = new LinkedHashMap<>();
+    Map<List<Object>, Warning> warnings = new LinkedHashMap<>();
     for (Summary summary : inferences.summaries()) {
       String subject = summary.point().subject();
       Survey survey =
           Objects.requireNonNull(surveys.get(List.of(summary.point().coordinates(), subject)));
+      Cell cell = plan.study().cell(survey.cell());
       // Simulated labels cannot be wrong, and a subject of one class is right or wrong as a whole.
-      boolean judged =
-          !plan.study().cell(survey.cell()).source().isSimulated()
-              && !survey.classCounts().contains(0);
+      boolean judged = !cell.source().isSimulated() && !survey.classCounts().contains(0);
       Stream.concat(
               undefined(summary).stream(),
               judged ? belowChance(summary, survey).stream() : Stream.empty())
           .forEach(
               caveat ->
                   warnings.putIfAbsent(
-                      List.of(caveat.code(), subject), Warning.of(caveat, subject)));
+                      List.of(caveat.code(), cell.dataset(), subject),
+                      Warning.of(caveat, cell, subject)));
     }
     return List.copyOf(warnings.values());
   }

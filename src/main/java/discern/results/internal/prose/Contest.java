@@ -8,6 +8,7 @@ import discern.study.metric.Measure;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * How one setting came out.
@@ -50,6 +51,17 @@ record Contest(Point point, String leader, double score, List<Comparison> own, b
                     top.estimate(measure).mean(),
                     of(top.pipeline(), pairs),
                     partial));
+  }
+
+  /** From one point's comparisons alone, of which there is at least one. */
+  static Contest inPairs(List<Comparison> pairs) {
+    String leader =
+        pairs.stream()
+            .flatMap(c -> Stream.of(c.b(), c.a()))
+            .distinct()
+            .max(Comparator.comparingDouble(pipeline -> lead(pipeline, of(pipeline, pairs).get(0))))
+            .orElseThrow();
+    return new Contest(pairs.get(0).point(), leader, Double.NaN, of(leader, pairs), true);
   }
 
   private static List<Comparison> of(String pipeline, List<Comparison> pairs) {

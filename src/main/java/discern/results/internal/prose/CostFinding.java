@@ -81,12 +81,16 @@ final class CostFinding {
           + Words.whole(own.size())
           + " or fewer (it has no score at the size before)";
     }
-    String text = cost.pipeline() + " needs about " + Words.whole(own.size());
-    if (!Double.isNaN(own.low())) {
+    String text =
+        cost.pipeline()
+            + (own.size() == 0 ? " needs none" : " needs about " + Words.whole(own.size()));
+    if (!Double.isNaN(own.low()) && own.high() > 0) {
       text +=
           " (95 %% interval %s to %s)"
               .formatted(
-                  own.low() == 0 ? "under " + Words.whole(own.smallest()) : Words.whole(own.low()),
+                  own.low() == 0 && own.smallest() > 0
+                      ? "under " + Words.whole(own.smallest())
+                      : Words.whole(own.low()),
                   Double.isInfinite(own.high())
                       ? "over " + Words.whole(own.largest())
                       : Words.whole(own.high()));

@@ -35,8 +35,13 @@ final class Findings {
   private final List<Comparison> comparisons;
 
   Findings(Inferences inferences, String measure, Measure.Goal goal) {
+    this(inferences, inferences.tables(), measure, goal);
+  }
+
+  /** {@code tables} has the axes of the points that are put in words. */
+  Findings(Inferences inferences, Tables tables, String measure, Measure.Goal goal) {
     this.inferences = inferences;
-    this.tables = inferences.tables();
+    this.tables = tables;
     this.measure = measure;
     this.name = Words.measure(inferences.plan(), measure);
     this.goal = goal;
@@ -51,6 +56,9 @@ final class Findings {
 
   /** Which pipeline wins where. */
   List<String> verdict() {
+    if (inferences.plan().study().datasets().size() > 1) {
+      return new DatasetFindings(inferences, measure, goal).verdict();
+    }
     Map<Point, List<Comparison>> byPoint =
         comparisons.stream().collect(Collectors.groupingBy(Comparison::point));
     List<Contest> contests = new ArrayList<>();
@@ -85,7 +93,7 @@ final class Findings {
     return sentences;
   }
 
-  private Optional<String> chance() {
+  Optional<String> chance() {
     DoubleSummaryStatistics levels =
         inferences.settings().stream()
             .mapToDouble(s -> inferences.chances().at(s.summaries(), measure))
@@ -138,7 +146,7 @@ final class Findings {
             peak.leader(), best, Words.score(peak.score()), Words.setting(tables, peak.point()));
   }
 
-  private String single(Contest contest) {
+  String single(Contest contest) {
     List<String> beaten =
         contest.own().stream().filter(contest::beats).map(contest::rival).toList();
     List<String> others =
@@ -166,7 +174,7 @@ final class Findings {
             ahead);
   }
 
-  private List<String> several(List<Contest> contests, String scope) {
+  List<String> several(List<Contest> contests, String scope) {
     List<String> sentences = new ArrayList<>();
     List<Contest> clear = contests.stream().filter(Contest::isClear).toList();
     for (List<Contest> wins : byLeader(clear).stream().limit(MOST_NAMED).toList()) {
@@ -210,13 +218,13 @@ final class Findings {
     return sentences;
   }
 
-  private static List<List<Contest>> byLeader(List<Contest> contests) {
+  static List<List<Contest>> byLeader(List<Contest> contests) {
     return Groups.by(contests, Contest::leader).stream()
         .sorted(Comparator.comparingInt(own -> -own.size()))
         .toList();
   }
 
-  private String region(List<Contest> wins, List<Contest> all) {
+  String region(List<Contest> wins, List<Contest> all) {
     Map<List<Object>, List<Integer>> sizes = new HashMap<>();
     for (Contest contest : all) {
       sizes
@@ -250,6 +258,9 @@ final class Findings {
             + contest.rival(c);
     if (Double.isNaN(c.holm())) {
       return lead + " (too few data for a test)";
+    }
+    if (Double.isNaN(e.low())) {
+      return lead + " (Holm-adjusted " + Words.p(c.holm()) + ")";
     }
     return "%s (95 %% interval %s to %s, Holm-adjusted %s)"
         .formatted(
@@ -291,7 +302,8 @@ final class Findings {
   /** How each pair of a few pipelines fares over the settings. */
   List<String> pairs() {
     List<List<Comparison>> pairs = Groups.by(comparisons, c -> List.of(c.a(), c.b()));
-    if (pairs.size() < 2
+    if (inferences.plan().study().datasets().size() > 1
+        || pairs.size() < 2
         || pairs.size() > MOST_PAIRS
         || inferences.settings().size() < 2
         || comparisons.stream().noneMatch(Comparison::isSignificant)) {

@@ -4,9 +4,11 @@ import discern.config.Node;
 import discern.data.internal.Caveat;
 import discern.results.RunRecord;
 import discern.results.Summary;
+import discern.results.internal.Groups;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.Setting;
 import discern.study.Cell;
+import discern.study.Study;
 import discern.study.StudyKeys;
 import discern.study.internal.audit.Doubt;
 import discern.study.metric.Measure;
@@ -14,6 +16,7 @@ import discern.study.protocol.Usage;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -45,6 +48,7 @@ final class Methods {
             m.pipelines(),
             m.intervals(),
             m.tests(),
+            m.metaAnalysis(),
             m.permutations(),
             m.calibration(),
             m.software())
@@ -52,17 +56,26 @@ final class Methods {
         .collect(Collectors.joining(" "));
   }
 
-  private String origin() {
-    List<String> generators = written.values(StudyKeys.DATA, "simulate", "");
-    String simulated =
-        "Data were simulated with the " + String.join(" or ", generators) + " generator";
-    if (plan.study().cells().stream().allMatch(cell -> cell.source().isSimulated())) {
-      return simulated + written.keys("data", "simulate");
+  private String origin(List<Survey> surveys, Node block) {
+    List<Cell> cells =
+        surveys.stream().map(Survey::cell).distinct().map(plan.study()::cell).toList();
+    List<String> generators =
+        cells.stream()
+            .flatMap(cell -> cell.settings().get(StudyKeys.DATA).get("simulate").stream())
+            .map(Node::text)
+            .distinct()
+            .toList();
+    String simulated = "were simulated with the " + String.join(" or ", generators) + " generator";
+    if (cells.stream().allMatch(cell -> cell.source().isSimulated())) {
+      return "data " + simulated + StudyText.keys(block, "simulate");
     }
-    return (generators.isEmpty() ? "Epochs were read from " : simulated + " or read from ")
-        + Words.count(plan.hashes().size(), "file")
-        + written.keys(
-            "data",
+    return (generators.isEmpty()
+            ? "epochs were read from "
+            : "data " + simulated + " or read from ")
+        + Words.count(
+            surveys.stream().flatMap(s -> s.hashes().keySet().stream()).distinct().count(), "file")
+        + StudyText.keys(
+            block,
             "files",
             "source",
             "signal",
@@ -75,7 +88,33 @@ final class Methods {
   }
 
   private String data() {
-    List<Survey> surveys = plan.surveys();
+    Study study = plan.study();
+    if (study.datasets().isEmpty()) {
+      String text =
+          data(plan.surveys(), study.file().root().get(StudyKeys.DATA.name()).orElseThrow());
+      return Character.toUpperCase(text.charAt(0)) + text.substring(1);
+    }
+    List<String> sentences =
+        new ArrayList<>(
+            List.of(
+                "The study was run on " + Words.count(study.datasets().size(), "data set") + "."));
+    for (List<Survey> own :
+        Groups.by(
+            plan.surveys().stream().sorted(Comparator.comparingInt(Survey::cell)).toList(),
+            s -> study.cell(s.cell()).dataset())) {
+      String name = study.cell(own.get(0).cell()).dataset().orElseThrow();
+      sentences.add(
+          sentences.size() > MOST_NAMED
+              ? "The study file has the others."
+              : "In "
+                  + name
+                  + ", "
+                  + data(own, written.given(StudyKeys.DATASETS.name(), name).orElseThrow()));
+    }
+    return sentences.stream().limit(MOST_NAMED + 2).collect(Collectors.joining(" "));
+  }
+
+  private String data(List<Survey> surveys, Node block) {
     String shape =
         surveys.stream().allMatch(s -> s.layout().length() == 1)
             ? Words.range(surveys.stream().mapToInt(s -> s.layout().features())) + " features"
@@ -86,7 +125,7 @@ final class Methods {
     List<String> classes = surveys.stream().flatMap(s -> s.classes().stream()).distinct().toList();
     String text =
         "%s. Each trial had %s and belonged to one of the classes %s."
-            .formatted(origin(), shape, Words.list(classes, MOST_NAMED));
+            .formatted(origin(surveys, block), shape, Words.list(classes, MOST_NAMED));
     List<Survey> counted = surveys.stream().filter(s -> !s.classCounts().isEmpty()).toList();
     if (counted.isEmpty()) {
       return text;
@@ -103,6 +142,7 @@ final class Methods {
   private String grid() {
     List<String> axes =
         plan.study().grid().axes().stream()
+            .skip(plan.study().datasets().isEmpty() ? 0 : 1)
             .map(
                 axis ->
                     axis.column().name()
@@ -213,7 +253,15 @@ final class Methods {
         ? ""
         : "Pipelines were compared in pairs by "
             + String.join(" or ", tests)
-            + ", two-sided at the 5 % level; p-values were adjusted by Holm's (1979) method over all pairs and settings of a metric.";
+            + ", two-sided at the 5 % level; p-values were adjusted by Holm's (1979) method over all pairs and settings of a metric"
+            + (plan.study().datasets().isEmpty() ? "." : " in each data set.");
+  }
+
+  private String metaAnalysis() {
+    return inferences.metaAnalyses().isEmpty()
+        ? ""
+        : "The data sets' one-sided p-values over subjects were combined by Stouffer's method and their effect sizes averaged, both weighted by the root of the number of subjects, as in MOABB; the smaller of the two combined p-values was doubled, and adjusted by Holm's method."
+            + " Differences were pooled under a random-effects model, with Paule and Mandel's variance between data sets and a 95 % t interval with one degree of freedom fewer than data sets.";
   }
 
   private static Optional<String> test(String method) {
@@ -232,7 +280,11 @@ final class Methods {
   private String calibration() {
     return inferences.calibrations().isEmpty()
         ? ""
-        : "The training size needed for a score is the one from which the mean curve stays at that score or better, interpolated in the logarithm of the size and never extrapolated.";
+        : "The training size needed for a score is the one from which the mean curve stays at that score or better, interpolated in the logarithm of the size"
+            + (inferences.summaries().stream().anyMatch(s -> s.point().size() == 0)
+                ? " (from no trials to the first size, in the size itself)"
+                : "")
+            + " and never extrapolated.";
   }
 
   private String software() {

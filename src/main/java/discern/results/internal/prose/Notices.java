@@ -4,6 +4,9 @@ import discern.results.internal.Groups;
 import discern.study.internal.audit.Warning;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -52,10 +55,24 @@ public final class Notices {
   }
 
   private static String subjects(List<Warning> warnings) {
+    String all =
+        Groups.by(warnings, own -> Optional.ofNullable(own.dataset())).stream()
+            .map(Notices::ofOneDataset)
+            .filter(text -> !text.isEmpty())
+            .collect(Collectors.joining("; "));
+    return all.isEmpty() ? "" : all + ": ";
+  }
+
+  private static String ofOneDataset(List<Warning> warnings) {
     List<String> names =
         warnings.stream().flatMap(own -> Stream.ofNullable(own.subject())).distinct().toList();
-    return names.isEmpty()
-        ? ""
-        : (names.size() == 1 ? "subject " : "subjects ") + Words.list(names, MOST_SUBJECTS) + ": ";
+    StringJoiner text = new StringJoiner(", ");
+    if (warnings.get(0).dataset() != null) {
+      text.add("data set " + warnings.get(0).dataset());
+    }
+    if (!names.isEmpty()) {
+      text.add((names.size() == 1 ? "subject " : "subjects ") + Words.list(names, MOST_SUBJECTS));
+    }
+    return text.toString();
   }
 }

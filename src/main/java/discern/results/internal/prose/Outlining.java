@@ -64,6 +64,7 @@ public final class Outlining {
         failures.stream().limit(MOST_FAILURES).toList(),
         doubts.storedFits(),
         Notices.of(doubts.warnings(), plan.accepted()),
-        Notices.accepted(doubts.warnings(), plan.accepted()));
+        Notices.accepted(doubts.warnings(), plan.accepted()),
+        plan.study().datasets());
   }
 }

@@ -17,7 +17,11 @@ record StudyText(Study study) {
 
   /** A block's keys, in brackets. */
   String keys(String block, String... except) {
-    Node node = study.file().root().get(block).orElseThrow();
+    return keys(study.file().root().get(block).orElseThrow(), except);
+  }
+
+  static String keys(Node block, String... except) {
+    Node node = block;
     for (String key : except) {
       node = node instanceof Node.Mapping map ? map.without(key) : node;
     }

@@ -25,6 +25,7 @@ public enum Doubt implements Caveat.Kind {
   LEARNS_FROM_TEST,
   BELOW_CHANCE,
   UNDEFINED_METRIC,
+  SIZES_LEFT_OUT,
   OLD_DEFAULTS;
 
   /** A code that a study can accept. */
