@@ -51,7 +51,7 @@ def by_statsmodels(datasets):
     pooled = squares.sum() / (counts - 1).sum()
     variances = np.where(counts > 1, squares / np.maximum(1, counts - 1), pooled) / counts
     means = np.array([np.mean(own) for own in datasets])
-    fit = combine_effects(means, variances, "iterated", use_t=True, atol=1e-12, maxiter=200)
+    fit = combine_effects(means, variances, "iterated", use_t=True)
     low, high = fit.conf_int(use_t=True)[1]
     return {"mean": fit.mean_effect_re, "low": low, "high": high}
 

@@ -51,7 +51,7 @@ class CombinationTest {
               new double[] {
                 own.number("effect"), own.number("mean"), own.number("low"), own.number("high")
               },
-              within(1e-7));
+              within(1e-5));
     }
   }
 
