@@ -2,6 +2,7 @@ package discern.cli;
 
 import discern.data.Epochs;
 import discern.data.Layout;
+import discern.data.internal.Selections;
 import discern.io.DataFile;
 import discern.io.Loaded;
 import discern.study.Study;
@@ -11,7 +12,9 @@ import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
 /** Says what each subject's data holds: its shape, its class counts, and what was dropped. */
 final class DataOverview {
@@ -37,7 +40,8 @@ final class DataOverview {
   static String describe(String subject, Loaded loaded) {
     Epochs epochs = loaded.epochs();
     List<Integer> counts = Arrays.stream(epochs.classCounts()).boxed().toList();
-    return describe(subject, epochs.layout(), epochs.classes(), counts, loaded.dropped());
+    return describe(subject, epochs.layout(), epochs.classes(), counts, loaded.dropped())
+        + selections(loaded.selections().map(Selections::census));
   }
 
   private static String describe(Survey survey) {
@@ -47,11 +51,12 @@ final class DataOverview {
             + "; classes "
             + String.join(", ", survey.classes())
         : describe(
-            survey.subject(),
-            survey.layout(),
-            survey.classes(),
-            survey.classCounts(),
-            survey.dropped());
+                survey.subject(),
+                survey.layout(),
+                survey.classes(),
+                survey.classCounts(),
+                survey.dropped())
+            + selections(Optional.ofNullable(survey.scrutiny().selections()));
   }
 
   private static String describe(
@@ -75,5 +80,24 @@ final class DataOverview {
     return layout.length() == 1
         ? layout.features() + " features"
         : layout.channels() + " channels × " + layout.length() + " samples";
+  }
+
+  /** A further line for a speller. */
+  private static String selections(Optional<Selections.Census> speller) {
+    return speller
+        .map(
+            own ->
+                "\n  speller: %s selections, of which %s have a target and a flash of every code; %s rounds of %s codes"
+                    .formatted(
+                        own.found(),
+                        own.counted(),
+                        own.fewestRounds()
+                            + (own.mostRounds() > own.fewestRounds()
+                                ? " to " + own.mostRounds()
+                                : ""),
+                        own.setSizes().stream()
+                            .map(String::valueOf)
+                            .collect(Collectors.joining(" + "))))
+        .orElse("");
   }
 }

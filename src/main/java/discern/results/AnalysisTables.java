@@ -22,7 +22,12 @@ public record AnalysisTables(Map<String, List<Column>> columns) implements Seria
   /** The tables that a result folder has of its own. */
   private static final List<String> RESERVED =
       Stream.concat(
-              Stream.of(Tables.SCORES, Tables.PREDICTIONS, Tables.INFLUENCE, Tables.CHOICES),
+              Stream.of(
+                  Tables.SCORES,
+                  Tables.PREDICTIONS,
+                  Tables.INFLUENCE,
+                  Tables.CHOICES,
+                  SpellerTables.SELECTIONS),
               Tables.DERIVED.stream())
           .toList();
 

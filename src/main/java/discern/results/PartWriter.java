@@ -1,6 +1,7 @@
 package discern.results;
 
 import discern.api.Internal;
+import discern.data.internal.Selections;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
 import discern.linalg.Matrix;
@@ -15,6 +16,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,11 @@ public final class PartWriter implements AutoCloseable {
               (parameter, value) ->
                   writer(Tables.CHOICES, tables::choices)
                       .add(point.row(repetition, outcome.pipeline(), parameter, value)));
+    }
+    if (outcome instanceof Outcome.Scored scored) {
+      split
+          .selections()
+          .ifPresent(selections -> addSelections(point, repetition, scored, selections));
     }
     if (repetition < Influence.REPETITIONS
         && !evaluator.cell().protocol().drawsData()
@@ -111,6 +119,23 @@ public final class PartWriter implements AutoCloseable {
               predicted[i],
               score));
     }
+  }
+
+  /** Adds a row for each selection that lies wholly in the test set. */
+  private void addSelections(
+      Point point, int repetition, Outcome.Scored outcome, Selections selections) {
+    Outcome.Tested tested = outcome.tested().orElseThrow();
+    selections
+        .judge(tested.epochs(), tested.performance().scores().data())
+        .forEach(
+            (number, right) -> {
+              String digits =
+                  IntStream.range(0, right.length)
+                      .mapToObj(round -> right[round] ? "1" : "0")
+                      .collect(Collectors.joining());
+              writer(SpellerTables.SELECTIONS, () -> SpellerTables.selections(tables))
+                  .add(point.row(repetition, outcome.pipeline(), number, digits));
+            });
   }
 
   private TableWriter writer(String table, Supplier<List<Column>> columns) {

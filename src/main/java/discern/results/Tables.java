@@ -51,6 +51,8 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
           CALIBRATION,
           PERMUTATION_TESTS,
           POOLED_PERMUTATION_TESTS,
+          SpellerTables.SPELLER,
+          SpellerTables.ACROSS_SUBJECTS,
           WARNINGS);
 
   public static final Column SUBJECT = Column.text("subject");
@@ -72,6 +74,7 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
     requireDistinct(tables.scores(), study);
     requireDistinct(Summary.columns(tables), study);
     requireDistinct(tables.calibration(), study);
+    SpellerTables.requireDistinct(tables, study);
     List<Cell> cells = study.cells();
     if (cells.stream().anyMatch(Cell::storesPredictions)) {
       requireDistinct(tables.predictions(), study);

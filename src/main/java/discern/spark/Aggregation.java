@@ -1,7 +1,9 @@
 package discern.spark;
 
 import discern.io.Location;
+import discern.results.Point;
 import discern.results.ResultFolder;
+import discern.results.SpellerTables;
 import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Digester;
@@ -37,10 +39,13 @@ final class Aggregation {
     Map<Piece, PointScores> read(Digester digester) {
       Optional<PlannedRows> planned = Optional.of(digester.planned());
       Map<Piece, PointScores> pieces = new HashMap<>();
-      (table.equals(Tables.SCORES)
-              ? PointScores.read(file, digester.tables(), planned)
-              : PointScores.readInfluence(file, digester.tables(), planned))
-          .forEach((point, scores) -> pieces.putAll(digester.pieces(point, scores)));
+      Map<Point, PointScores> points =
+          switch (table) {
+            case Tables.SCORES -> PointScores.read(file, digester.tables(), planned);
+            case Tables.INFLUENCE -> PointScores.readInfluence(file, digester.tables(), planned);
+            default -> PointScores.readSelections(file, digester.tables(), planned);
+          };
+      points.forEach((point, scores) -> pieces.putAll(digester.pieces(point, scores)));
       return pieces;
     }
   }
@@ -50,7 +55,7 @@ final class Aggregation {
       JavaSparkContext spark, ResultFolder folder, Digester digester, Plan plan, long rows) {
 
     List<Part> parts = new ArrayList<>();
-    for (String table : List.of(Tables.SCORES, Tables.INFLUENCE)) {
+    for (String table : List.of(Tables.SCORES, Tables.INFLUENCE, SpellerTables.SELECTIONS)) {
       folder.files(table).forEach(file -> parts.add(new Part(table, file)));
     }
     // Constant scores take next to no room on disk, so their number counts too.

@@ -50,6 +50,12 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Digester digest
             file ->
                 PointScores.readInfluence(file, tables, Optional.empty())
                     .forEach((point, slice) -> slices.get(point).absorb(slice)));
+    folder
+        .files(SpellerTables.SELECTIONS)
+        .forEach(
+            file ->
+                PointScores.readSelections(file, tables, Optional.empty())
+                    .forEach((point, slice) -> slices.get(point).absorb(slice)));
     Digester digester = new Digester(plan, tables, PlannedRows.of(plan, Map.of()));
     Inferences inferences =
         new Inferences(

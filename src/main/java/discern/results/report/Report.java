@@ -54,6 +54,7 @@ public final class Report {
           "differences",
           "forest",
           "calibration",
+          "speller",
           "contrasts",
           "main");
 

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
+import discern.data.internal.Selections;
 import discern.model.Pipeline;
 import discern.model.Rule;
 import discern.model.Training;
@@ -37,6 +38,13 @@ public interface SplitData {
 
   /** A rule's performance on the whole population, if that is known and wanted. */
   Optional<Performance> exactly(Rule rule);
+
+  /**
+   * The subject's selections, if its data are a speller's. Their epochs are {@link #epochNumber}s.
+   */
+  default Optional<Selections> selections() {
+    return Optional.empty();
+  }
 
   /** The randomness of the fits on this split. */
   default RandomKey key() {

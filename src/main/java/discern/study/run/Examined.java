@@ -53,7 +53,7 @@ record Examined(Loaded loaded, SubjectData.Own own) {
     }
     return new Examined(
         new Loaded(epochs, read.hashes(), read.dropped()),
-        new SubjectData.Own(read.dropped(), caveats, sketch, read.newDefault()));
+        new SubjectData.Own(read.dropped(), caveats, sketch, read.newDefault(), read.selections()));
   }
 
   long bytes() {

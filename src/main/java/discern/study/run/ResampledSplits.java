@@ -5,6 +5,7 @@ import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.internal.Caveat;
+import discern.data.internal.Selections;
 import discern.io.Loaded;
 import discern.linalg.Vectors;
 import discern.model.Pipeline;
@@ -134,7 +135,12 @@ final class ResampledSplits implements Surveyed {
     }
     Map<Integer, double[]> shares = new HashMap<>();
     design().sizes().forEach(size -> shares.put(size, testShares(size)));
-    return new Scrutiny(caveats, own.sketch(), shares, newDefault);
+    return new Scrutiny(
+        caveats,
+        own.sketch(),
+        shares,
+        newDefault,
+        own.selections().map(Selections::census).orElse(null));
   }
 
   /**
@@ -264,6 +270,11 @@ final class ResampledSplits implements Surveyed {
     @Override
     public int epochNumber(int part, Origin origin) {
       return origin.trial() - firstOwnTrial;
+    }
+
+    @Override
+    public Optional<Selections> selections() {
+      return lease.subject().own(subject).selections();
     }
 
     @Override

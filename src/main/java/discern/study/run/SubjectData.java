@@ -3,6 +3,7 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
+import discern.data.internal.Selections;
 import discern.io.Loaded;
 import discern.model.FixedStep;
 import discern.model.Pool;
@@ -38,7 +39,11 @@ final class SubjectData {
 
   /** What was found in one subject's files. */
   record Own(
-      Map<String, Integer> dropped, List<Caveat> caveats, long[] sketch, boolean newDefault) {}
+      Map<String, Integer> dropped,
+      List<Caveat> caveats,
+      long[] sketch,
+      boolean newDefault,
+      Optional<Selections> selections) {}
 
   /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
   SubjectData(Cell cell, List<String> subjects, Function<String, Examined> reader) {

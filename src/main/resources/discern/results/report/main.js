@@ -13,6 +13,7 @@ function showSections() {
     forestSection(metric.value),
     differencesSection(metric.value),
     calibrationSection(),
+    spellerSection(),
     contrastsSection(),
     analysesSection(),
     failuresSection(),

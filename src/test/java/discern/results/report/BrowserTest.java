@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import discern.results.Derived;
+import discern.testing.Spellers;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,6 +23,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.w3c.dom.Element;
@@ -82,6 +84,21 @@ class BrowserTest {
     assertThat(curves.getAttribute("xmlns")).isEqualTo("http://www.w3.org/2000/svg");
     assertThat(curves.getTextContent())
         .contains(MARKUP, "<b>{a|q}&", "Bayes error", "constructor = 5");
+  }
+
+  @Tag("slow")
+  @Test
+  void aSpellersAccuracyIsDrawnAgainstRounds() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    Derived results = Derived.of("name: keys\n" + Spellers.study(folder, Spellers.CURVE), folder);
+    Report.write(results.folder());
+
+    JsonNode seen = probe(chromium.orElseThrow(), results.path().resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("downloads").get("keys-speller.svg").asText())
+        .contains("rounds", "all subjects, 90 trials");
   }
 
   private static Optional<Path> chromium() {

@@ -26,8 +26,7 @@ record FlashGroups(
     List<Integer> all = IntStream.range(0, flashes.size()).boxed().toList();
     Function<Integer, Object> run = i -> List.of(flashes.get(i).part(), flashes.get(i).run());
     if (keys.flashes().isPresent()) {
-      // Counting starts anew in each run, unless only counting on through the runs fits the
-      // targets.
+      // Counting starts anew in each run, unless counting on through the runs fits better.
       List<List<Integer>> anew = counted(equalIn(all, run));
       List<List<Integer>> onwards = counted(equalIn(all, i -> flashes.get(i).part()));
       boolean leavesNoRest = onwards.stream().allMatch(own -> own.size() == keys.flashes().get());

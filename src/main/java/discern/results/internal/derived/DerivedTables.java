@@ -3,6 +3,7 @@ package discern.results.internal.derived;
 import discern.io.parquet.Column;
 import discern.results.Outline;
 import discern.results.ResultFolder;
+import discern.results.SpellerTables;
 import discern.results.Summary;
 import discern.results.Tables;
 import discern.results.VersionedJson;
@@ -12,6 +13,7 @@ import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
+import discern.results.internal.inference.SpellerScores;
 import discern.results.internal.prose.Outlining;
 import discern.study.Study;
 import discern.study.internal.audit.Warning;
@@ -40,6 +42,7 @@ public final class DerivedTables {
   public static void write(Inferences inferences, Doubts doubts, ResultFolder folder) {
     DerivedTables derived = new DerivedTables(inferences, folder);
     derived.writeScores();
+    derived.writeSpeller();
     derived.writePermutationTests(doubts.permutationTests());
     writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
     folder.replaceFile(Outline.FILE, VersionedJson.text(Outlining.of(inferences, doubts)));
@@ -72,6 +75,17 @@ public final class DerivedTables {
         Tables.POOLED_PERMUTATION_TESTS,
         withoutSubject(tables.permutationTests()),
         view(pooled, test -> withoutSubject(test.row())));
+  }
+
+  private void writeSpeller() {
+    SpellerScores speller = inferences.speller();
+    boolean spells = SpellerTables.areOf(inferences.plan().study());
+    writeIf(spells, SpellerTables.SPELLER, SpellerTables.speller(tables), speller.bySubject());
+    writeIf(
+        spells && !inferences.acrossSubjects().isEmpty(),
+        SpellerTables.ACROSS_SUBJECTS,
+        SpellerTables.acrossSubjects(tables),
+        speller.acrossSubjects());
   }
 
   /** Writes a table that not every study has, or else removes it. */

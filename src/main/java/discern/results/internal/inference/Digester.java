@@ -91,6 +91,7 @@ public final class Digester implements Serializable {
       PointScores.Series own = scores.pipelines().get(pipeline);
       if (own != null && own.rows() > 0) {
         series.add(own);
+        digest.selections().addAll(own.selections().accuracies(point, pipeline));
         digest
             .summaries()
             .add(

@@ -28,6 +28,7 @@ public final class Inferences {
   private final List<Comparison> bySubject;
   private final Chances chances;
   private final List<MetaAnalysis> metaAnalyses;
+  private final SpellerScores speller;
 
   /** Pools subjects, adjusts p-values and inverts learning curves. */
   public Inferences(Plan plan, Tables tables, List<PointDigest> digests) {
@@ -46,6 +47,7 @@ public final class Inferences {
         Comparator.comparing(digest -> digest.point(), order(plan.study(), surveys, subjects)));
     this.summaries = ordered.stream().flatMap(digest -> digest.summaries().stream()).toList();
     this.chances = new Chances(plan, summaries);
+    this.speller = new SpellerScores(plan, ordered);
     List<Setting> ofSubjects = new ArrayList<>();
     for (List<PointDigest> cell : Groups.by(ordered, digest -> digest.point().coordinates())) {
       Survey survey = Objects.requireNonNull(surveys.get(cell.get(0).point().coordinates()));
@@ -128,6 +130,10 @@ public final class Inferences {
 
   public List<Calibration> calibrations() {
     return calibrations;
+  }
+
+  public SpellerScores speller() {
+    return speller;
   }
 
   public Chances chances() {

@@ -5,6 +5,7 @@ import discern.io.parquet.Column;
 import discern.io.parquet.TableReader;
 import discern.linalg.Vectors;
 import discern.results.Point;
+import discern.results.SpellerTables;
 import discern.results.Tables;
 import discern.results.internal.influence.Influence;
 import java.io.Serializable;
@@ -38,6 +39,7 @@ public final class PointScores implements Serializable {
     private final int width;
     private final SortedMap<String, Integer> reasons = new TreeMap<>();
     private final SortedMap<Integer, Influence> influences = new TreeMap<>();
+    private final SelectionTally selections = new SelectionTally();
     private int failed;
 
     /** For each row that did not fail: its repetition, then each measure, NaN standing for null. */
@@ -66,6 +68,10 @@ public final class PointScores implements Serializable {
       if (reasons.size() > MOST_REASONS) {
         reasons.remove(reasons.lastKey());
       }
+    }
+
+    SelectionTally selections() {
+      return selections;
     }
 
     int rows() {
@@ -184,6 +190,25 @@ public final class PointScores implements Serializable {
     return points;
   }
 
+  /** As {@link #readInfluence}, for the table of a speller's selections. */
+  public static Map<Point, PointScores> readSelections(
+      Location file, Tables tables, Optional<PlannedRows> only) {
+    Map<Point, PointScores> points = new HashMap<>();
+    int axes = tables.axes().size();
+    TableReader.forEachRow(
+        file,
+        SpellerTables.selections(tables).stream().map(Column::name).toList(),
+        row -> {
+          Series series = seriesOf(row, points, tables, only);
+          if (series != null) {
+            series.selections.add(
+                (Integer) Objects.requireNonNull(row.get(axes + 4)),
+                (String) Objects.requireNonNull(row.get(axes + 5)));
+          }
+        });
+    return points;
+  }
+
   /**
    * The series of a row that starts with a point, a repetition and a pipeline; null if the row is
    * not planned.
@@ -220,6 +245,7 @@ public final class PointScores implements Serializable {
           ours.failed += theirs.failed;
           theirs.reasons.forEach(ours::note);
           ours.influences.putAll(theirs.influences);
+          ours.selections.absorb(theirs.selections);
         });
     return this;
   }

@@ -56,7 +56,8 @@ public final class ScoreWarnings {
                       List.of(caveat.code(), cell.dataset(), subject),
                       Warning.of(caveat, cell, subject)));
     }
-    return List.copyOf(warnings.values());
+    return Stream.concat(warnings.values().stream(), inferences.speller().warnings().stream())
+        .toList();
   }
 
   private static Optional<Caveat> undefined(Summary summary) {

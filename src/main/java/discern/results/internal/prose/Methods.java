@@ -51,6 +51,7 @@ final class Methods {
             m.metaAnalysis(),
             m.permutations(),
             m.calibration(),
+            SpellerFinding.method(inferences),
             m.software())
         .filter(text -> !text.isEmpty())
         .collect(Collectors.joining(" "));

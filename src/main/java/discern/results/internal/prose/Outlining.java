@@ -44,6 +44,7 @@ public final class Outlining {
     List<String> findings = new ArrayList<>(verdict);
     headline.ifPresent(own -> findings.addAll(own.pairs()));
     costs.ifPresent(own -> findings.add(CostFinding.sentence(own, inferences)));
+    findings.addAll(SpellerFinding.sentences(inferences));
     FailureFinding.sentence(failures, fits).ifPresent(findings::add);
     return new Outline(
         RunRecord.FORMAT_VERSION,

@@ -26,6 +26,7 @@ public enum Doubt implements Caveat.Kind {
   BELOW_CHANCE,
   UNDEFINED_METRIC,
   SIZES_LEFT_OUT,
+  NO_SELECTIONS,
   OLD_DEFAULTS;
 
   /** A code that a study can accept. */

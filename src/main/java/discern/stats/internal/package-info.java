@@ -1,0 +1,2 @@
+/** Formulas that are no part of the API. */
+package discern.stats.internal;
