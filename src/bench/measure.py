@@ -1,6 +1,7 @@
 """Runs a command and measures it with all its child processes."""
 
 import contextlib
+import resource
 import subprocess
 import time
 from dataclasses import dataclass
@@ -14,12 +15,22 @@ SAMPLE_SECONDS = 0.25
 @dataclass(frozen=True)
 class Measured:
     seconds: float
+    cpu_seconds: float
     peak_mb: float
     busy: float
     """The median share of all cores in use, over the samples."""
 
     def __str__(self) -> str:
-        return f"{self.seconds:.1f} s, {self.peak_mb:.0f} MB, {self.busy:.0%} busy"
+        return (
+            f"{self.seconds:.1f} s, {self.cpu_seconds:.1f} s of CPU,"
+            f" {self.peak_mb:.0f} MB, {self.busy:.0%} busy"
+        )
+
+
+def cpu_seconds() -> float:
+    """What the child processes that have ended took."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def resident_mb(process: psutil.Process) -> float:
@@ -32,7 +43,7 @@ def resident_mb(process: psutil.Process) -> float:
 def measure(*command: str | Path | int) -> Measured:
     peak, loads = 0.0, []
     psutil.cpu_percent()
-    began = time.perf_counter()
+    began, used = time.perf_counter(), cpu_seconds()
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL) as child:
         process = psutil.Process(child.pid)
         while True:
@@ -45,4 +56,5 @@ def measure(*command: str | Path | int) -> Measured:
     seconds = time.perf_counter() - began
     if child.returncode:
         raise SystemExit(f"{command} ended with status {child.returncode}")
-    return Measured(seconds, peak, sorted(loads)[len(loads) // 2] if loads else 0)
+    busy = sorted(loads)[len(loads) // 2] if loads else 0
+    return Measured(seconds, cpu_seconds() - used, peak, busy)

@@ -7,13 +7,13 @@ measured in runs of its own. Spark is embedded: the figure is the driver's and t
 import argparse
 import os
 import re
-import resource
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
+from measure import cpu_seconds
 
 LAUNCHER = Path(__file__).resolve().parent.parent.parent / "discern"
 CHANNELS, SAMPLES, EVENTS = 32, 60_000, 400
@@ -46,11 +46,6 @@ def run(launcher: Path, study: Path, out: str, java_options: str) -> None:
         stdout=subprocess.DEVNULL,
         check=True,
     )
-
-
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def cost(launcher: Path, subjects: int) -> str:
