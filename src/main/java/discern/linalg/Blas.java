@@ -24,4 +24,10 @@ interface Blas {
 
   /** Overwrites A by its eigenvectors, in columns; false if the iteration did not converge. */
   boolean syevd(int n, double[] a, double[] ascendingValues);
+
+  /** The eigenvalues alone; false if the iteration did not converge. */
+  boolean eigenvalues(int n, double[] a, double[] ascendingValues);
+
+  /** As {@link #gemm}, for n × n matrices in single precision. */
+  void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c);
 }

@@ -8,7 +8,10 @@ import java.util.Optional;
 @Supported
 public final class Cholesky {
   private static final int LARGEST_IN_JAVA = 16;
-  private static final int MOST_SOLVED_IN_JAVA = 4;
+  static final int FEW_ROWS = 4;
+
+  /** Up to this size, a few rows are solved for sooner in Java than through a native call. */
+  private static final int LARGEST_SOLVED_IN_JAVA = 30;
 
   private final Matrix lower;
 
@@ -61,20 +64,46 @@ public final class Cholesky {
     return lower;
   }
 
+  /** The factorization of A + BᵀB, by a plane rotation per variable and row of B. */
+  public Cholesky plusScatterOf(Matrix rows) {
+    int n = lower.rows();
+    int count = fitting(rows).rows();
+    double[] l = lower.data().clone();
+    double[] cosines = new double[n];
+    double[] sines = new double[n];
+    for (int row = 0; row < count; row++) {
+      for (int i = 0; i < n; i++) {
+        double rest = rows.get(row, i);
+        for (int j = 0; j < i; j++) {
+          double old = l[i * n + j];
+          l[i * n + j] = cosines[j] * old + sines[j] * rest;
+          rest = cosines[j] * rest - sines[j] * old;
+        }
+        double pivot = l[i * n + i];
+        l[i * n + i] = Math.sqrt(pivot * pivot + rest * rest);
+        cosines[i] = pivot / l[i * n + i];
+        sines[i] = rest / l[i * n + i];
+      }
+    }
+    return new Cholesky(Matrix.of(n, n, l));
+  }
+
   /** A⁻¹b for each row b. */
   public Matrix solve(Matrix rows) {
-    Matrix solution = whiten(rows);
-    int n = lower.rows();
-    double[] l = lower.data();
-    double[] x = solution.data();
-    if (isForBlas(rows)) {
-      Backend.blas().trsm(false, n, rows.rows(), l, x);
-      return solution;
+    return substitute(false, whiten(rows));
+  }
+
+  /** L⁻ᵀb for each row b: the half of {@link #solve} that comes after {@link #whiten}. */
+  public Matrix solveWhitened(Matrix rows) {
+    return substitute(false, fitting(rows).copy());
+  }
+
+  private Matrix fitting(Matrix rows) {
+    if (rows.cols() != lower.rows()) {
+      throw new IllegalArgumentException(
+          "rows of " + rows.cols() + " for a matrix of " + lower.rows());
     }
-    for (int at = 0; at < x.length; at += n) {
-      substituteBackward(l, n, x, at);
-    }
-    return solution;
+    return rows;
   }
 
   /** Takes two rows of L at a time, which halves the loads and stores of x. */
@@ -97,31 +126,35 @@ public final class Cholesky {
 
   /** L⁻¹b for each row b. Its squared length is the squared Mahalanobis distance bᵀA⁻¹b. */
   public Matrix whiten(Matrix rows) {
+    return substitute(true, fitting(rows).copy());
+  }
+
+  /** Overwrites each row b by L⁻¹b, going forward, or else by L⁻ᵀb. */
+  private Matrix substitute(boolean forward, Matrix rows) {
     int n = lower.rows();
-    if (rows.cols() != n) {
-      throw new IllegalArgumentException("rows of " + rows.cols() + " for a matrix of " + n);
+    boolean isLarge = rows.rows() > FEW_ROWS || n > LARGEST_SOLVED_IN_JAVA;
+    if (isLarge && (long) rows.data().length * n > Matrix.TINY) {
+      Backend.blas().trsm(forward, n, rows.rows(), lower.data(), rows.data());
+    } else {
+      substitute(forward, n, lower.data(), rows.data());
     }
-    Matrix solution = rows.copy();
-    double[] l = lower.data();
-    double[] x = solution.data();
-    if (isForBlas(rows)) {
-      Backend.blas().trsm(true, n, rows.rows(), l, x);
-      return solution;
-    }
+    return rows;
+  }
+
+  /** As {@link Blas#trsm}, in plain Java. */
+  static void substitute(boolean forward, int n, double[] l, double[] x) {
     for (int at = 0; at < x.length; at += n) {
-      for (int i = 0; i < n; i++) {
-        x[at + i] = (x[at + i] - Vectors.dot(l, i * n, x, at, i)) / l[i * n + i];
+      if (forward) {
+        for (int i = 0; i < n; i++) {
+          x[at + i] = (x[at + i] - Vectors.dot(l, i * n, x, at, i)) / l[i * n + i];
+        }
+      } else {
+        substituteBackward(l, n, x, at);
       }
     }
-    return solution;
   }
 
   public double logDeterminant() {
     return 2 * Arrays.stream(lower.diagonal()).map(Math::log).sum();
-  }
-
-  private static boolean isForBlas(Matrix rows) {
-    return rows.rows() > MOST_SOLVED_IN_JAVA
-        && (long) rows.data().length * rows.cols() > Matrix.TINY;
   }
 }

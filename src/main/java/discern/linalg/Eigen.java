@@ -22,6 +22,15 @@ public record Eigen(double[] values, Matrix vectors) {
     return new Eigen(values, vectors);
   }
 
+  /** A's eigenvalues in ascending order, at less than half the cost of {@link #of}. */
+  public static double[] valuesOf(Matrix a) {
+    double[] values = new double[a.rows()];
+    if (a.rows() > 0 && !(a.isFinite() && Backend.blas().eigenvalues(a.rows(), a.data(), values))) {
+      throw new ArithmeticException("the eigendecomposition did not converge");
+    }
+    return values;
+  }
+
   /** The matrix f(A), which has A's eigenvectors and the eigenvalues f(λ). */
   public Matrix map(DoubleUnaryOperator f) {
     return vectors.transpose().scaleColumns(mapped(f)).times(vectors);

@@ -114,7 +114,11 @@ public final class Matrix implements Serializable {
   }
 
   public double[] column(int col) {
-    return columns(col, col + 1).data.clone();
+    double[] column = new double[rows];
+    for (int i = 0; i < rows; i++) {
+      column[i] = get(i, col);
+    }
+    return column;
   }
 
   public double[] diagonal() {

@@ -68,17 +68,35 @@ final class Netlib implements Blas {
 
   @Override
   public void trsm(boolean trans, int n, int m, double[] u, double[] b) {
-    blas.dtrsm("L", "U", flag(trans), "N", n, m, 1, u, n, b, n);
+    if (m <= Cholesky.FEW_ROWS) {
+      Cholesky.substitute(trans, n, u, b);
+    } else {
+      blas.dtrsm("L", "U", flag(trans), "N", n, m, 1, u, n, b, n);
+    }
   }
 
   @Override
   public boolean syevd(int n, double[] a, double[] ascendingValues) {
+    return syevd("V", n, a, ascendingValues);
+  }
+
+  @Override
+  public boolean eigenvalues(int n, double[] a, double[] ascendingValues) {
+    return syevd("N", n, a.clone(), ascendingValues);
+  }
+
+  private boolean syevd(String job, int n, double[] a, double[] ascendingValues) {
     double[] work = new double[1 + 6 * n + 2 * n * n];
     int[] indices = new int[3 + 5 * n];
     intW info = new intW(0);
     lapack.dsyevd(
-        "V", "U", n, a, n, ascendingValues, work, work.length, indices, indices.length, info);
+        job, "U", n, a, n, ascendingValues, work, work.length, indices, indices.length, info);
     return info.val == 0;
+  }
+
+  @Override
+  public void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c) {
+    blas.sgemm(flag(transA), flag(transB), n, n, n, 1, a, n, b, n, 0, c, n);
   }
 
   private static String flag(boolean transposed) {

@@ -1,8 +1,10 @@
 package discern.linalg;
 
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.nio.FloatBuffer;
 import org.bytedeco.openblas.global.openblas;
 
 /**
@@ -15,8 +17,18 @@ final class OpenBlas implements Blas {
   private static final int COLUMN_MAJOR = openblas.CblasColMajor;
   private static final int ALIGNMENT = 64;
   private static final int MOST_DOUBLES = (Integer.MAX_VALUE - 2 * ALIGNMENT) / Double.BYTES;
-  private static final ThreadLocal<DoubleBuffer[]> BUFFERS =
-      ThreadLocal.withInitial(() -> new DoubleBuffer[3]);
+  private static final ThreadLocal<Desk> DESK = ThreadLocal.withInitial(Desk::new);
+
+  /** What one thread has in native memory. */
+  private static final class Desk {
+    final Memory[] slots = new Memory[3];
+
+    /** The factor that is still in the first slot, if any: solves come in runs. */
+    WeakReference<double[]> factor = new WeakReference<>(null);
+  }
+
+  /** One stretch of native memory, seen in both precisions. */
+  private record Memory(DoubleBuffer doubles, FloatBuffer singles) {}
 
   /** Loads the native library, or throws a LinkageError. */
   OpenBlas() {
@@ -79,26 +91,36 @@ final class OpenBlas implements Blas {
       return false;
     }
     storeUpper(matrix, n, u);
+    DESK.get().factor = new WeakReference<>(u);
     return true;
   }
 
   @Override
   public void trsm(boolean trans, int n, int m, double[] u, double[] b) {
+    DoubleBuffer factor = loadFactor(n, u);
     DoubleBuffer solution = load(1, b);
-    openblas.cblas_dtrsm(
-        COLUMN_MAJOR,
-        openblas.CblasLeft,
-        openblas.CblasUpper,
-        flag(trans),
-        openblas.CblasNonUnit,
-        n,
-        m,
-        1,
-        load(0, u),
-        n,
-        solution,
-        n);
+    int upper = openblas.CblasUpper;
+    int diagonal = openblas.CblasNonUnit;
+    if (m == 1) {
+      openblas.cblas_dtrsv(COLUMN_MAJOR, upper, flag(trans), diagonal, n, factor, n, solution, 1);
+    } else {
+      int left = openblas.CblasLeft;
+      openblas.cblas_dtrsm(
+          COLUMN_MAJOR, left, upper, flag(trans), diagonal, n, m, 1, factor, n, solution, n);
+    }
     solution.get(0, b);
+  }
+
+  private static DoubleBuffer loadFactor(int n, double[] u) {
+    Desk desk = DESK.get();
+    if (!desk.factor.refersTo(u)) {
+      DoubleBuffer factor = buffer(0, u.length);
+      for (int j = 0; j < n; j++) {
+        factor.put(j * n, u, j * n, j + 1);
+      }
+      desk.factor = new WeakReference<>(u);
+    }
+    return desk.slots[0].doubles;
   }
 
   @Override
@@ -109,6 +131,36 @@ final class OpenBlas implements Blas {
     matrix.get(0, a);
     values.get(0, ascendingValues);
     return info == 0;
+  }
+
+  @Override
+  public boolean eigenvalues(int n, double[] a, double[] ascendingValues) {
+    DoubleBuffer values = buffer(1, n);
+    int info =
+        openblas.LAPACKE_dsyevd(COLUMN_MAJOR, (byte) 'N', (byte) 'U', n, load(0, a), n, values);
+    values.get(0, ascendingValues);
+    return info == 0;
+  }
+
+  @Override
+  public void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c) {
+    FloatBuffer out = singles(2, c.length);
+    openblas.cblas_sgemm(
+        COLUMN_MAJOR,
+        flag(transA),
+        flag(transB),
+        n,
+        n,
+        n,
+        1,
+        singles(0, a.length).put(0, a),
+        n,
+        singles(1, b.length).put(0, b),
+        n,
+        0,
+        out,
+        n);
+    out.get(0, c);
   }
 
   private static void storeUpper(DoubleBuffer from, int n, double[] to) {
@@ -126,18 +178,30 @@ final class OpenBlas implements Blas {
   }
 
   private static DoubleBuffer buffer(int slot, int length) {
-    DoubleBuffer[] buffers = BUFFERS.get();
-    if (buffers[slot] == null || buffers[slot].capacity() < length) {
-      if (length > MOST_DOUBLES) {
-        throw new IllegalArgumentException("a matrix of " + length + " values is too large");
+    return memory(slot, length).doubles;
+  }
+
+  private static FloatBuffer singles(int slot, int length) {
+    return memory(slot, length / 2 + 1).singles;
+  }
+
+  private static Memory memory(int slot, int doubles) {
+    Desk desk = DESK.get();
+    if (slot == 0) {
+      desk.factor.clear();
+    }
+    Memory[] slots = desk.slots;
+    if (slots[slot] == null || slots[slot].doubles.capacity() < doubles) {
+      if (doubles > MOST_DOUBLES) {
+        throw new IllegalArgumentException("a matrix of " + doubles + " values is too large");
       }
-      int capacity = (int) Math.min(MOST_DOUBLES, length + length / 4L);
-      buffers[slot] =
+      int capacity = (int) Math.min(MOST_DOUBLES, doubles + doubles / 4L);
+      ByteBuffer bytes =
           ByteBuffer.allocateDirect(capacity * Double.BYTES + 2 * ALIGNMENT)
               .alignedSlice(ALIGNMENT)
-              .order(ByteOrder.nativeOrder())
-              .asDoubleBuffer();
+              .order(ByteOrder.nativeOrder());
+      slots[slot] = new Memory(bytes.asDoubleBuffer(), bytes.asFloatBuffer());
     }
-    return buffers[slot];
+    return slots[slot];
   }
 }

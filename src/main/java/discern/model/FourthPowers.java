@@ -5,6 +5,7 @@ import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.internal.ClassPowers;
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,10 +35,12 @@ public final class FourthPowers {
   private static double of(Epochs epochs, Matrix means, double @Nullable [] scales) {
     double[] residual = new double[means.cols()];
     int width = residual.length;
+    double[][] centres = new double[means.rows()][];
+    Arrays.setAll(centres, means::row);
     double sum = 0;
     for (int row = 0; row < epochs.size(); row++) {
       System.arraycopy(epochs.features().data(), row * width, residual, 0, width);
-      Vectors.addScaled(-1, means.data(), epochs.labels()[row] * width, residual, 0, width);
+      Vectors.addScaled(-1, centres[epochs.labels()[row]], residual);
       if (scales != null) {
         for (int j = 0; j < width; j++) {
           residual[j] *= scales[j];

@@ -9,12 +9,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Epochs from which many training sets are taken, on any thread. The dot products of the rows are
- * computed once, and each training set looks up those of its own rows.
+ * Epochs from which many training sets are taken, on any thread. The dot products of the rows, and
+ * the scatter of each epoch's channels, are computed once, and each training set looks up those of
+ * its own rows.
  */
 @Internal
 public final class Pool {
   private static final int MOST_ROWS = 4096;
+  private static final int LEAST_POINTS_PER_CHANNEL = 3;
 
   /** Centring after multiplying loses the digits by which it shrinks the products. */
   private static final double LEAST_CENTRED_SHARE = 1e-2;
@@ -22,6 +24,7 @@ public final class Pool {
   private final Epochs epochs;
   private final @Nullable Pool original;
   private @Nullable Matrix products;
+  private @Nullable Matrix scatters;
 
   public Pool(Epochs epochs) {
     this(epochs, null);
@@ -44,15 +47,17 @@ public final class Pool {
   }
 
   public Training training(int[] rows) {
-    Epochs selected = epochs.select(rows);
-    return sharesProducts()
-        ? Training.withGram(selected, () -> contrastGram(rows, selected.labels()))
-        : Training.of(selected);
+    Training training = Training.of(epochs.select(rows));
+    training.subset = new Subset(rows);
+    return training;
   }
 
-  /** What the rows and their products can come to. */
+  /** What the rows, their products and their scatters can come to. */
   public long mostBytes() {
-    long width = epochs.features().cols() + (sharesProducts() ? epochs.size() : 0L);
+    long width =
+        epochs.features().cols()
+            + (sharesProducts() ? epochs.size() : 0L)
+            + (sharesScatters() ? scatterWidth() : 0);
     return width * epochs.size() * Double.BYTES;
   }
 
@@ -61,18 +66,52 @@ public final class Pool {
     return epochs.size() <= Math.min(MOST_ROWS, 2 * epochs.features().cols());
   }
 
-  /** With HX the contrasts of the rows X, their Gram matrix is H(XXᵀ)Hᵀ. */
-  private Optional<Matrix> contrastGram(int[] rows, int[] labels) {
-    int classes = epochs.classes().size();
-    Matrix all = products();
-    Matrix own = Matrix.of(rows.length, rows.length, (i, j) -> all.get(rows[i], rows[j]));
-    Matrix half = Centred.of(own, labels, classes).contrasts();
-    Matrix gram = Centred.of(half.transpose(), labels, classes).contrasts();
-    return Optional.of(gram).filter(g -> trace(g) > LEAST_CENTRED_SHARE * trace(own));
+  /** Those of short epochs would take too much room beside the epochs. */
+  private boolean sharesScatters() {
+    return epochs.layout().length() >= LEAST_POINTS_PER_CHANNEL * epochs.layout().channels();
   }
 
-  private static double trace(Matrix matrix) {
-    return Vectors.sum(matrix.diagonal());
+  private int scatterWidth() {
+    return epochs.layout().channels() * epochs.layout().channels();
+  }
+
+  /** The rows of one training set, and what it can look up for them. */
+  final class Subset {
+    private final int[] rows;
+
+    private Subset(int[] rows) {
+      this.rows = rows;
+    }
+
+    /** With HX the contrasts of the rows X, their Gram matrix is H(XXᵀ)Hᵀ. */
+    Optional<Matrix> contrastGram() {
+      if (!sharesProducts()) {
+        return Optional.empty();
+      }
+      Matrix all = products();
+      int[] labels = Arrays.stream(rows).map(row -> epochs.labels()[row]).toArray();
+      Matrix gram = Centred.ofProducts(all, rows, labels, epochs.classes().size());
+      double uncentred = Arrays.stream(rows).mapToDouble(row -> all.get(row, row)).sum();
+      return Optional.of(gram)
+          .filter(g -> Vectors.sum(g.diagonal()) > LEAST_CENTRED_SHARE * uncentred);
+    }
+
+    Optional<Matrix> epochScatters() {
+      return sharesScatters() ? Optional.of(scatters().selectRows(rows)) : Optional.empty();
+    }
+  }
+
+  private synchronized Matrix scatters() {
+    if (scatters == null && original != null) {
+      scatters = original.scatters();
+    } else if (scatters == null) {
+      Matrix all = Matrix.zeros(epochs.size(), scatterWidth());
+      for (int row = 0; row < all.rows(); row++) {
+        all.setRow(row, epochs.epoch(row).scatter().data());
+      }
+      scatters = all;
+    }
+    return scatters;
   }
 
   private synchronized Matrix products() {

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -22,22 +23,51 @@ public final class PseudoInverse {
   /** Gives Σ⁺v for each row v, where Σ is the pooled within-class covariance. */
   public static UnaryOperator<Matrix> ofPooled(Training training) {
     double[] scales = scales(training);
-    double size = (double) training.size();
-    double[] factors = new double[scales.length];
-    Vectors.addScaled(1 / Math.sqrt(size), scales, factors);
+    double[] factors = factors(training, scales);
     if (!training.isWide()) {
-      Truncated scatter = new Truncated(training.moments().scatter(), factors).noting(training);
-      return rows -> scatter.solve(rows).times(size);
+      Supplier<Truncated> own =
+          new Lazy<>(() -> Truncated.of(training.moments().scatter(), factors));
+      Truncated.note(training, own);
+      double size = (double) training.size();
+      return rows ->
+          JointScatter.solve(training, factors, rows)
+              .orElseGet(() -> own.get().solve(rows))
+              .times(size);
     }
     // With RᵀR the correlation matrix, its pseudo-inverse is Rᵀ(RRᵀ)⁺(RRᵀ)⁺R.
-    Matrix root = training.contrasts().scaleColumns(factors);
-    double[] ones = new double[root.rows()];
-    Arrays.fill(ones, 1);
-    Truncated dual = new Truncated(root.gram(), ones).noting(training);
+    Matrix root = training.jointCentred.get().scaled(factors);
+    Truncated dual = dual(training, root);
+    Truncated.note(training, () -> dual);
     return rows ->
         dual.solve(dual.solve(rows.scaleColumns(scales).timesTransposed(root)))
             .times(root)
             .scaleColumns(scales);
+  }
+
+  /** What gives the features' scatter a diagonal of ones. */
+  private static double[] factors(Training training, double[] scales) {
+    double[] factors = new double[scales.length];
+    Vectors.addScaled(1 / Math.sqrt((double) training.size()), scales, factors);
+    return factors;
+  }
+
+  /** Solves with RRᵀ. Covariates that have become features only add to that of the others. */
+  private static Truncated dual(Training training, Matrix root) {
+    Training base = training.sheared == null ? training : training.sheared.base();
+    if (base.isWide() && base.features() < training.features()) {
+      Supplier<Matrix> before = () -> base.jointCentred.get().scaled(factors(base, scales(base)));
+      Matrix added = root.columns(base.features(), root.cols()).transpose();
+      return base.shared("dual", Truncated.class, () -> ofGram(before.get())).plusScatterOf(added);
+    }
+    return training.covariateNames().isEmpty()
+        ? ofGram(root)
+        : training.shared("dual", Truncated.class, () -> ofGram(root));
+  }
+
+  private static Truncated ofGram(Matrix root) {
+    double[] ones = new double[root.rows()];
+    Arrays.fill(ones, 1);
+    return Truncated.of(root.gram(), ones);
   }
 
   /** Gives Σ⁺v for each row v. */
@@ -46,7 +76,7 @@ public final class PseudoInverse {
     for (int j = 0; j < scales.length; j++) {
       scales[j] = scales[j] > 0 ? 1 / Math.sqrt(scales[j]) : 0;
     }
-    return new Truncated(covariance, scales)::solve;
+    return Truncated.of(covariance, scales)::solve;
   }
 
   /** One over each feature's pooled SD, and 0 for a feature that is constant within the classes. */

@@ -32,8 +32,8 @@ public final class Training {
   private final long[] counts;
   private final @Nullable Supplier<Epochs> rows;
   private final @Nullable Supplier<List<Moments>> perClass;
-  private final Supplier<Centred> jointCentred;
-  private final Supplier<Moments> jointMoments;
+  final Supplier<Centred> jointCentred;
+  final Supplier<Moments> jointMoments;
   private final boolean hasGivenMoments;
   private final @Nullable BiConsumer<String, Object> observer;
   private final Map<String, Object> shared = new HashMap<>();
@@ -43,7 +43,18 @@ public final class Training {
   /** The subjects that the rows are those of, if they are held apart. */
   @Nullable Parts parts;
 
-  private Supplier<Optional<Matrix>> knownGram = Optional::empty;
+  /** Where the rows are in a pool, if they are from one. */
+  Pool.@Nullable Subset subset;
+
+  /** What this set was made from, if that was by a shear. */
+  @Nullable Sheared sheared;
+
+  record Sheared(Training base, Shear shear) {}
+
+  private final Supplier<Matrix> jointMeans = new Lazy<>(this::findMeans);
+  private final Supplier<double[]> jointSquares = new Lazy<>(this::findSquares);
+  private final Supplier<Optional<Matrix>> knownGram =
+      new Lazy<>(() -> subset == null ? Optional.empty() : subset.contrastGram());
 
   /** How a training set comes by its statistics; those that are null are computed from the rows. */
   private record Given(
@@ -74,13 +85,6 @@ public final class Training {
     return of(epochs, null);
   }
 
-  /** A training set that may be able to look up its {@link #gram}. */
-  static Training withGram(Epochs epochs, Supplier<Optional<Matrix>> gram) {
-    Training training = of(epochs);
-    training.knownGram = gram;
-    return training;
-  }
-
   /** A training set that tells an observer what fits on it {@link #note}. */
   public static Training of(Epochs epochs, @Nullable BiConsumer<String, Object> observer) {
     int[] perClass = epochs.classCounts();
@@ -106,6 +110,12 @@ public final class Training {
   /** A training set whose moments are known, and whose rows are made only if they are needed. */
   public static Training ofMoments(Epochs header, Moments joint, Supplier<Epochs> rows) {
     return new Training(header, joint.counts(), new Given(rows, null, () -> joint, null), null);
+  }
+
+  /** A training set of rows of features and covariates, whose epochs are made only if needed. */
+  @Internal
+  public static Training ofCentred(Epochs header, Centred joint, Supplier<Epochs> rows) {
+    return new Training(header, joint.counts(), new Given(rows, () -> joint, null, null), null);
   }
 
   /** The rows of several subjects, for the fits of one that has {@code own}. */
@@ -194,20 +204,22 @@ public final class Training {
 
   /** The features' pooled within-class variances. */
   public double[] variances() {
-    double[] squares =
-        shared(
-            "squares",
-            double[].class,
-            () ->
-                hasGivenMoments
-                    ? jointMoments.get().scatter().diagonal()
-                    : jointCentred.get().sumsOfSquares());
+    double[] squares = jointSquares.get();
     double[] variances = new double[features()];
     double size = (double) size();
     for (int j = 0; j < variances.length; j++) {
       variances[j] = squares[j] / size;
     }
     return variances;
+  }
+
+  private double[] findSquares() {
+    if (!hasGivenMoments) {
+      return jointCentred.get().sumsOfSquares();
+    }
+    return sheared == null
+        ? jointMoments.get().scatter().diagonal()
+        : sheared.shear.sumsOfSquares(sheared.base.jointMoments.get());
   }
 
   /** The features' moments. */
@@ -224,6 +236,18 @@ public final class Training {
   /** The dot products of the {@link #contrasts}. */
   public Matrix gram() {
     return shared("gram", Matrix.class, () -> knownGram.get().orElseGet(() -> contrasts().gram()));
+  }
+
+  /** Whether {@link #gram} is looked up, and so costs far less than the {@link #moments}. */
+  @Internal
+  public boolean knowsGram() {
+    return knownGram.get().isPresent();
+  }
+
+  /** XᵀX of each epoch X as a row, if those were computed once for many training sets. */
+  @Internal
+  public Optional<Matrix> knownEpochScatters() {
+    return subset == null ? Optional.empty() : subset.epochScatters();
   }
 
   /** Each row's features less the mean of its class. */
@@ -251,6 +275,14 @@ public final class Training {
 
   /** The class means of the features and then the covariates. */
   public Matrix jointMeans() {
+    return jointMeans.get();
+  }
+
+  private Matrix findMeans() {
+    if (sheared != null) {
+      Matrix means = sheared.base.jointMeans();
+      return sheared.shear.apply(new Centred(counts, means, Matrix.zeros(0, means.cols()))).means();
+    }
     return hasGivenMoments ? jointMoments.get().means() : jointCentred.get().means();
   }
 
@@ -300,16 +332,18 @@ public final class Training {
       if (isSummed()) {
         return summed(epochs -> Blind.apply(affine, epochs), affine::apply);
       }
-      if (affine.reusesMoments() && !isWide()) {
-        return new Training(
-            affine.apply(header),
-            counts,
+      boolean byMoments = affine.reusesMoments() && !isWide();
+      Shear shear = affine instanceof Shear own ? own : null;
+      if (byMoments || shear != null) {
+        Given given =
             new Given(
                 () -> Blind.apply(affine, epochs()),
-                null,
-                () -> affine.apply(jointMoments.get()),
-                null),
-            observer);
+                shear == null ? null : () -> shear.apply(jointCentred.get()),
+                byMoments ? () -> affine.apply(jointMoments.get()) : null,
+                null);
+        Training mapped = new Training(affine.apply(header), counts, given, observer);
+        mapped.sheared = shear == null ? null : new Sheared(this, shear);
+        return mapped;
       }
     }
     return of(Blind.apply(transform, epochs()), observer);

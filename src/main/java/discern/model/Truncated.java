@@ -7,6 +7,7 @@ import discern.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * Solves with a symmetric A, leaving out the eigenvalues of DAD up to τ = {@link
@@ -28,15 +29,27 @@ final class Truncated {
    */
   private static final double SQUARED_LAST_TERM = 1e-12;
 
-  private final Matrix matrix;
+  private final Supplier<Matrix> matrix;
   private final double[] scales;
   private final double[] shift;
   private final Optional<Cholesky> shifted;
   private final Supplier<Optional<Cholesky>> plain;
   private final Supplier<Eigen> eigen;
 
+  private Truncated(
+      Supplier<Matrix> matrix, double[] scales, double[] shift, Optional<Cholesky> shifted) {
+    this.matrix = matrix;
+    this.scales = scales;
+    this.shift = shift;
+    this.shifted = shifted;
+    this.plain = new Lazy<>(() -> Cholesky.of(matrix.get()));
+    this.eigen =
+        new Lazy<>(
+            () -> Eigen.of(matrix.get().scaleColumns(scales).transpose().scaleColumns(scales)));
+  }
+
   /** A variable whose scale is 0 is left out. */
-  Truncated(Matrix full, double[] scales) {
+  static Truncated of(Matrix full, double[] scales) {
     Matrix isolated = full;
     double[] margins = new double[scales.length];
     for (int i = 0; i < scales.length; i++) {
@@ -47,13 +60,15 @@ final class Truncated {
       }
     }
     Matrix a = isolated;
-    this.matrix = a;
-    this.scales = scales;
-    this.shift = margins;
-    this.shifted = Cholesky.ofShifted(a, margins);
-    this.plain = new Lazy<>(() -> Cholesky.of(a));
-    this.eigen =
-        new Lazy<>(() -> Eigen.of(a.scaleColumns(scales).transpose().scaleColumns(scales)));
+    return new Truncated(() -> a, scales, margins, Cholesky.ofShifted(a, margins));
+  }
+
+  /** That of A + BᵀB with the same scales, none of them 0. Adding lowers no eigenvalue. */
+  Truncated plusScatterOf(Matrix rows) {
+    Supplier<Matrix> sum = new Lazy<>(() -> matrix.get().plus(1, rows.scatter()));
+    return shifted.isPresent()
+        ? new Truncated(sum, scales, shift, Optional.of(shifted.get().plusScatterOf(rows)))
+        : of(sum.get(), scales);
   }
 
   /**
@@ -69,18 +84,18 @@ final class Truncated {
   }
 
   /** Reports the number of eigenvalues kept, and the ratio of the largest to the smallest. */
-  Truncated noting(Training training) {
-    Supplier<double[]> kept =
-        () ->
-            Arrays.stream(eigen.get().values()).filter(v -> v > PseudoInverse.TOLERANCE).toArray();
-    training.note("rank", () -> (long) kept.get().length);
+  static void note(Training training, Supplier<Truncated> solver) {
+    training.note("rank", () -> (long) solver.get().kept().length);
     training.note(
         "condition number",
         () -> {
-          double[] values = kept.get();
+          double[] values = solver.get().kept();
           return values.length == 0 ? Double.NaN : values[values.length - 1] / values[0];
         });
-    return this;
+  }
+
+  private double[] kept() {
+    return Arrays.stream(eigen.get().values()).filter(v -> v > PseudoInverse.TOLERANCE).toArray();
   }
 
   /** A⁺b for each row b. */
@@ -98,28 +113,35 @@ final class Truncated {
       }
     }
     Optional<Matrix> sum =
-        rows.rows() * SIZE_PER_ROW < matrix.rows() ? series(given) : Optional.empty();
+        suitsSeries(rows.rows(), scales.length)
+            ? series(shifted.get()::solve, shift, given)
+            : Optional.empty();
     return sum.orElseGet(() -> plain.get().orElseThrow().solve(given));
   }
 
-  /** The solution, unless an eigenvalue is so near τ that the series is slow or diverges. */
-  private Optional<Matrix> series(Matrix rows) {
-    Cholesky factor = shifted.orElseThrow();
-    Matrix term = factor.solve(rows);
+  static boolean suitsSeries(int rows, int size) {
+    return rows * SIZE_PER_ROW < size;
+  }
+
+  /**
+   * The solution, unless an eigenvalue is so near τ that the series is slow or diverges.
+   *
+   * @param shifted solves with the matrix less the shift
+   */
+  static Optional<Matrix> series(UnaryOperator<Matrix> shifted, double[] shift, Matrix rows) {
+    Matrix term = shifted.apply(rows);
     Matrix sum = term;
-    double negligible = SQUARED_LAST_TERM * squaredSize(sum);
+    Matrix moved = term.scaleColumns(shift);
+    // These products are squared lengths in standardized units, up to a constant.
+    double negligible = SQUARED_LAST_TERM * Vectors.dot(moved.data(), term.data());
     for (int count = 1; count < MOST_TERMS; count++) {
-      term = factor.solve(term.scaleColumns(shift));
+      term = shifted.apply(moved);
       sum = sum.plus(count % 2 == 0 ? 1 : -1, term);
-      if (squaredSize(term) <= negligible) {
+      moved = term.scaleColumns(shift);
+      if (Vectors.dot(moved.data(), term.data()) <= negligible) {
         return Optional.of(sum);
       }
     }
     return Optional.empty();
-  }
-
-  /** The squared length of a solution in standardized units, up to a constant. */
-  private double squaredSize(Matrix solution) {
-    return Vectors.dot(solution.scaleColumns(shift).data(), solution.data());
   }
 }

@@ -13,6 +13,7 @@ import discern.data.Layout;
 import discern.data.Limits;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.model.Centred;
 import discern.model.Training;
 import discern.model.theory.Covariance;
 import discern.model.theory.ErrorRates;
@@ -77,23 +78,34 @@ public final class CovariateGenerator implements GeneratorPlugin {
 
   private record Influenced(Matrix means, double[] influence, double noise)
       implements GaussianPopulation {
+
     @Override
     public Epochs draw(int size, UniformRandomProvider random) {
       int[] labels = Draws.labels(size, PRIORS);
-      Matrix rows = colour(Draws.normal(size, influence.length + 2, random));
-      for (int i = 0; i < size; i++) {
+      return epochs(rows(labels, random), labels);
+    }
+
+    private Matrix rows(int[] labels, UniformRandomProvider random) {
+      Matrix rows = colour(Draws.normal(labels.length, influence.length + 2, random));
+      for (int i = 0; i < labels.length; i++) {
         Vectors.addScaled(
             1, means.data(), labels[i] * rows.cols(), rows.data(), i * rows.cols(), rows.cols());
       }
-      return epochs(rows, labels);
+      return rows;
     }
 
     @Override
     public Training training(int size, UniformRandomProvider random) {
       SufficientDraw shortcut = new SufficientDraw(means, influence.length + 2, this::colour);
-      return shortcut.suits(size)
-          ? shortcut.draw(size, this::epochs, random)
-          : Training.of(draw(size, random));
+      if (shortcut.suits(size)) {
+        return shortcut.draw(size, this::epochs, random);
+      }
+      int[] labels = Draws.labels(size, PRIORS);
+      Matrix rows = rows(labels, random);
+      return Training.ofCentred(
+          epochs(Matrix.zeros(0, rows.cols()), new int[0]),
+          Centred.of(rows, labels, CLASSES.size()),
+          () -> epochs(rows, labels));
     }
 
     /** From rows (ε, z, η) to rows (a·z + ε, z + ση). */

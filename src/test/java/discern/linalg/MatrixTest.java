@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import discern.testing.Fixtures;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -59,9 +60,43 @@ class MatrixTest {
     double[] values = new EigenDecomposition(theirs(a)).getRealEigenvalues();
     Arrays.sort(values);
     assertClose(eigen.values(), values, 1e-11);
+    assertClose(Eigen.valuesOf(a), values, 1e-11);
+    // Other work has been through the native buffers since the factor was made.
+    assertClose(factor.solveWhitened(factor.whiten(b)), solution, 1e-11);
+    assertClose(
+        factor.plusScatterOf(b).lower(),
+        ours(new CholeskyDecomposition(theirs(a.plus(1, b.scatter()))).getL()),
+        1e-11);
     assertClose(eigen.apply(value -> 1 / value, b), solution, 1e-10);
     assertThat(Cholesky.ofShifted(a, 0.999 * values[0])).isPresent();
     assertThat(Cholesky.ofShifted(a, 1.001 * values[0])).isEmpty();
+  }
+
+  @Property(seed = "4", tries = 30)
+  void factorsThatTakeTurnsSolveAsEachDoesAlone(@ForAll @IntRange(min = 20, max = 70) int n) {
+    Matrix b = Fixtures.normal(1, n, 1);
+    Cholesky first = Cholesky.of(Fixtures.normal(2 * n, n, 2).scatter()).orElseThrow();
+    double[] ofFirst = first.solve(b).data();
+    Cholesky second = Cholesky.of(Fixtures.normal(2 * n, n, 3).scatter()).orElseThrow();
+    double[] ofSecond = second.solve(b).data();
+    assertThat(first.solve(b).data()).isEqualTo(ofFirst).isNotEqualTo(ofSecond);
+    assertThat(second.solve(b).data()).isEqualTo(ofSecond);
+  }
+
+  @Property(seed = "5", tries = 30)
+  void filtersWeighElementsInTheirBasis(
+      @ForAll Backend.Choice blas, @ForAll @IntRange(min = 1, max = 40) int n) {
+    Backend.choose(blas);
+    Matrix basis = Eigen.of(Fixtures.normal(n, n, 1).scatter()).vectors();
+    Matrix weights = Fixtures.normal(n, n, 2).scatter();
+    Matrix v = Fixtures.normal(n, n, 3).scatter();
+    Matrix turned = basis.times(v).timesTransposed(basis);
+    Matrix weighed = Matrix.of(n, n, (i, j) -> weights.get(i, j) * turned.get(i, j));
+    BasisFilter filter = new BasisFilter(basis, weights);
+    assertClose(
+        BasisFilter.sum(List.of(filter, filter), v),
+        basis.transpose().times(weighed).times(basis).times(2),
+        1e-5);
   }
 
   @Property(seed = "3", tries = 20)

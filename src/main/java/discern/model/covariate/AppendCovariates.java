@@ -9,9 +9,10 @@ import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
-import discern.model.Affine;
+import discern.model.Centred;
 import discern.model.LinearRule;
 import discern.model.Moments;
+import discern.model.Shear;
 import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Training;
@@ -29,7 +30,7 @@ public final class AppendCovariates implements StepPlugin {
   public Step configure(Settings settings) {
     return training -> {
       requireCovariates(training, settings);
-      return new Appending();
+      return new Appending(Matrix.zeros(0, training.features() + training.covariateNames().size()));
     };
   }
 
@@ -42,7 +43,17 @@ public final class AppendCovariates implements StepPlugin {
   }
 
   /** Moments and rules already put the covariates after the features, so neither changes. */
-  private record Appending() implements Affine {
+  private record Appending(Matrix slopes) implements Shear {
+    @Override
+    public Centred apply(Centred joint) {
+      return joint;
+    }
+
+    @Override
+    public double[] sumsOfSquares(Moments joint) {
+      return joint.scatter().diagonal();
+    }
+
     @Override
     public Epochs apply(Epochs epochs) {
       Matrix joint = epochs.joint();

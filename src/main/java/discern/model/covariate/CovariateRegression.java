@@ -5,10 +5,12 @@ import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Affine;
+import discern.model.Centred;
 import discern.model.ClassMeans;
 import discern.model.LinearRule;
 import discern.model.Moments;
 import discern.model.PseudoInverse;
+import discern.model.Shear;
 import discern.model.Training;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -23,7 +25,7 @@ import java.util.stream.IntStream;
  */
 @Internal
 public record CovariateRegression(Matrix slopes, double[] intercepts, int[] explained)
-    implements Affine, Serializable {
+    implements Affine, Shear, Serializable {
 
   private static final double UNEXPLAINED_SHARE = 1e-13;
 
@@ -89,23 +91,71 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
   }
 
   @Override
+  public Centred apply(Centred joint) {
+    return new Centred(joint.counts(), meansAfter(joint.means()), lessSlopes(joint.contrasts()));
+  }
+
+  private Matrix meansAfter(Matrix joint) {
+    Matrix covariates = joint.columns(intercepts.length, joint.cols());
+    return residuals(joint.columns(0, intercepts.length), covariates).beside(covariates);
+  }
+
+  /** The map of differences between rows of features and covariates, in which b cancels. */
+  private Matrix lessSlopes(Matrix joint) {
+    Matrix mapped = Matrix.zeros(joint.rows(), joint.cols());
+    double[][] perCovariate = new double[slopes.rows()][];
+    Arrays.setAll(perCovariate, slopes::row);
+    double[] row = new double[joint.cols()];
+    for (int i = 0; i < mapped.rows(); i++) {
+      System.arraycopy(joint.data(), i * row.length, row, 0, row.length);
+      for (int c = 0; c < perCovariate.length; c++) {
+        Vectors.addScaled(-row[intercepts.length + c], perCovariate[c], row);
+      }
+      for (int feature : explained) {
+        row[feature] = 0;
+      }
+      mapped.setRow(i, row);
+    }
+    return mapped;
+  }
+
+  /** With A the slopes and Z the covariates' rows of S: S − AᵀH − HᵀA, where H = Z − Z_z A / 2. */
+  @Override
   public Moments apply(Moments joint) {
-    int p = intercepts.length;
-    int width = p + slopes.rows();
-    Matrix covariateMeans = joint.means().columns(p, width);
-    Matrix means = residuals(joint.means().columns(0, p), covariateMeans).beside(covariateMeans);
-    // With A the slopes and Z the covariates' rows of S: S − AᵀH − HᵀA, where H = Z − Z_z A / 2.
-    Matrix padded = slopes.beside(Matrix.zeros(slopes.rows(), slopes.rows()));
-    Matrix covariateRows = joint.scatter().block(p, width, 0, width);
-    Matrix half = covariateRows.plus(-0.5, covariateRows.columns(p, width).times(padded));
-    Matrix scatter = joint.scatter().minusSymmetricProduct(padded, half);
+    Matrix scatter = joint.scatter().minusSymmetricProduct(paddedSlopes(), half(joint));
     for (int feature : explained) {
-      for (int i = 0; i < width; i++) {
+      for (int i = 0; i < scatter.rows(); i++) {
         scatter.set(feature, i, 0);
         scatter.set(i, feature, 0);
       }
     }
-    return new Moments(joint.counts(), means, scatter);
+    return new Moments(joint.counts(), meansAfter(joint.means()), scatter);
+  }
+
+  @Override
+  public double[] sumsOfSquares(Moments joint) {
+    double[] squares = joint.scatter().diagonal();
+    Matrix half = half(joint);
+    for (int c = 0; c < slopes.rows(); c++) {
+      for (int j = 0; j < slopes.cols(); j++) {
+        squares[j] -= 2 * slopes.get(c, j) * half.get(c, j);
+      }
+    }
+    for (int feature : explained) {
+      squares[feature] = 0;
+    }
+    return squares;
+  }
+
+  private Matrix paddedSlopes() {
+    return slopes.beside(Matrix.zeros(slopes.rows(), slopes.rows()));
+  }
+
+  private Matrix half(Moments joint) {
+    int width = joint.scatter().cols();
+    Matrix covariateRows = joint.scatter().block(intercepts.length, width, 0, width);
+    return covariateRows.plus(
+        -0.5, covariateRows.columns(intercepts.length, width).times(paddedSlopes()));
   }
 
   @Override

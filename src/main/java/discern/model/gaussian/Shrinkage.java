@@ -13,12 +13,18 @@ import java.util.function.UnaryOperator;
 /** The covariance (1 − γ)Σ + γνI with ν = tr Σ / p, and Ledoit and Wolf's choice of γ. */
 @Internal
 public final class Shrinkage {
+  /** Up to so many rows per feature, factoring a known Gram matrix beats making the scatter. */
+  private static final double MOST_ROWS_IN_DUAL = 1.4;
+
+  /** With more rows than features, Woodbury's formula cancels the digits by which γ is small. */
+  private static final double LEAST_GAMMA_IN_DUAL = 1e-3;
+
   private Shrinkage() {}
 
   /** Ledoit and Wolf's (2004) γ for the pooled residuals. */
   public static double ledoitWolf(Training training) {
-    return ledoitWolf(
-        smallerScatter(training), training.size(), training.features(), FourthPowers.of(training));
+    Matrix scatter = prefersDual(training) ? training.gram() : training.moments().scatter();
+    return ledoitWolf(scatter, training.size(), training.features(), FourthPowers.of(training));
   }
 
   /**
@@ -40,7 +46,8 @@ public final class Shrinkage {
     if (gamma == 0) {
       return PseudoInverse.ofPooled(training);
     }
-    Matrix scatter = smallerScatter(training);
+    boolean isDual = training.isWide() || (gamma >= LEAST_GAMMA_IN_DUAL && prefersDual(training));
+    Matrix scatter = isDual ? training.gram() : training.moments().scatter();
     double n = (double) training.size();
     double ridge = gamma * Vectors.sum(scatter.diagonal()) / n / training.features();
     if (gamma == 1) {
@@ -51,13 +58,18 @@ public final class Shrinkage {
     Cholesky factor =
         Cholesky.ofShifted(scatter, -ridge / weight)
             .orElseThrow(() -> new FitException("the shrunk covariance is singular; raise gamma"));
-    if (!training.isWide()) {
+    if (!isDual) {
       return rows -> factor.solve(rows).times(1 / weight);
     }
     // Woodbury: (RᵀR + sI)⁻¹ = (I − Rᵀ(RRᵀ + sI)⁻¹R) / s.
     Matrix root = training.contrasts();
     return rows ->
         rows.plus(-1, factor.solve(rows.timesTransposed(root)).times(root)).times(1 / ridge);
+  }
+
+  private static boolean prefersDual(Training training) {
+    return training.isWide()
+        || (training.size() <= MOST_ROWS_IN_DUAL * training.features() && training.knowsGram());
   }
 
   /** The pooled scatter RᵀR, or RRᵀ if that is smaller. */

@@ -39,7 +39,14 @@ record Manifold(Matrix basis) {
   }
 
   private static boolean isSymmetric(Matrix matrix) {
-    return !(matrix.plus(-1, matrix.transpose()).squaredNorm() > ASYMMETRY * matrix.squaredNorm());
+    double squares = 0;
+    for (int i = 0; i < matrix.rows(); i++) {
+      for (int j = 0; j < i; j++) {
+        double difference = matrix.get(i, j) - matrix.get(j, i);
+        squares += 2 * difference * difference;
+      }
+    }
+    return !(squares > ASYMMETRY * matrix.squaredNorm());
   }
 
   /** Each epoch's matrix within this manifold. */

@@ -5,11 +5,12 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.model.Step;
 import discern.model.StepPlugin;
-import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The upper triangle of log(M^(−1/2) C M^(−1/2)), where M is the Riemannian mean of the training
@@ -29,19 +30,25 @@ public final class TangentSpace implements StepPlugin {
   @Override
   public Step configure(Settings settings) {
     return training -> {
-      Manifold manifold = Manifold.of(training.epochs(), settings);
-      Chart chart = Chart.atMean(manifold.points(training.epochs()));
+      Epochs own = training.epochs();
+      Manifold manifold = Manifold.of(own, settings);
+      KarcherMean mean = KarcherMean.of(manifold.points(own));
+      Chart chart = mean.chart();
       int size = manifold.basis().rows();
       Layout layout = Layout.flat(size * (size + 1) / 2);
-      return epochs -> {
-        List<Matrix> points = manifold.points(epochs);
-        Matrix vectors = Matrix.zeros(points.size(), layout.features());
-        for (int row = 0; row < points.size(); row++) {
-          vectors.setRow(row, upperTriangle(chart.logarithm(points.get(row))));
-        }
-        return epochs.withFeatures(vectors, layout);
-      };
+      Matrix ownVectors = vectors(mean.logarithms(), layout);
+      return epochs ->
+          epochs.withFeatures(
+              epochs.features() == own.features()
+                  ? ownVectors
+                  : vectors(manifold.points(epochs).stream().map(chart::logarithm), layout),
+              layout);
     };
+  }
+
+  private static Matrix vectors(Stream<Matrix> logarithms, Layout layout) {
+    double[][] rows = logarithms.map(TangentSpace::upperTriangle).toArray(double[][]::new);
+    return rows.length == 0 ? Matrix.zeros(0, layout.features()) : Matrix.ofRows(rows);
   }
 
   private static double[] upperTriangle(Matrix symmetric) {

@@ -18,6 +18,7 @@ import discern.model.StepPlugin;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -60,9 +61,10 @@ public final class Csp implements StepPlugin {
   public Step configure(Settings settings) {
     return training -> {
       Signals.require(training.layout(), settings);
+      Optional<Matrix> scatters = training.knownEpochScatters();
       List<Matrix> covariances =
           IntStream.range(0, training.classes().size())
-              .mapToObj(label -> covariance(training.epochs(), label))
+              .mapToObj(label -> covariance(training.epochs(), scatters, label))
               .toList();
       Matrix sum = covariances.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
       Candidates candidates =
@@ -72,9 +74,17 @@ public final class Csp implements StepPlugin {
     };
   }
 
-  private static Matrix covariance(Epochs epochs, int label) {
-    Epochs own = epochs.select(epochs.rowsWhere(row -> epochs.labels()[row] == label));
-    return CovarianceEstimator.SAMPLE.aboutZero(Signals.samples(own));
+  private static Matrix covariance(Epochs epochs, Optional<Matrix> scatters, int label) {
+    int[] own = epochs.rowsWhere(row -> epochs.labels()[row] == label);
+    if (scatters.isEmpty()) {
+      return CovarianceEstimator.SAMPLE.aboutZero(Signals.samples(epochs.select(own)));
+    }
+    Layout layout = epochs.layout();
+    Matrix mean = Matrix.zeros(layout.channels(), layout.channels());
+    for (int row : own) {
+      Vectors.addScaled(1.0 / own.length / layout.length(), scatters.get().row(row), mean.data());
+    }
+    return mean;
   }
 
   /** The eigenvalue is the first class's share of a component's power. */

@@ -116,6 +116,7 @@ final class DrawnSplits implements Surveyed {
 
   private final class Drawn implements SplitData {
     private final RandomKey key;
+    private final RandomKey fitKey;
     private final Population population;
     private final Training training;
     private final int testSize = testSize();
@@ -125,6 +126,7 @@ final class DrawnSplits implements Surveyed {
 
     Drawn(RandomKey key, Population population, Training training) {
       this.key = key;
+      this.fitKey = key.and("fit");
       this.population = population;
       this.training = training;
       this.partSize = partSize(training.features());
@@ -132,7 +134,7 @@ final class DrawnSplits implements Surveyed {
 
     @Override
     public RandomKey key() {
-      return key.and("fit");
+      return fitKey;
     }
 
     @Override

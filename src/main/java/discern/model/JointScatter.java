@@ -1,0 +1,104 @@
+package discern.model;
+
+import discern.linalg.Cholesky;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import java.util.Optional;
+
+/**
+ * One factorization of the scatter S of features and covariates together, which serves the features
+ * alone, the features with the covariates, and the features less any multiples of them.
+ *
+ * <p>A rule w on the features x − Aᵀz is the rule u = (w, −Aw) on (x, z), and those are the rules
+ * with Cu = 0 for C = (A, I). So Fisher's rule is S⁻¹v − S⁻¹Cᵀ(CS⁻¹Cᵀ)⁻¹CS⁻¹v. As in {@link
+ * Truncated}, what is factored is S less a margin, which proves that no eigenvalue would be
+ * dropped.
+ */
+final class JointScatter {
+  /** With fewer features, a factorization of their own costs less than the constraint. */
+  private static final int FEWEST_FEATURES = 20;
+
+  /** The proof holds for features whose variance a shear has raised by up to this factor. */
+  private static final double ROOM = 2;
+
+  /** The constraint cancels the digits by which the features explain a covariate. */
+  private static final double LEAST_UNEXPLAINED = 1e-3;
+
+  private final double[] squares;
+  private final double[] shift;
+  private final Optional<Cholesky> shifted;
+
+  private JointScatter(Training base) {
+    Matrix scatter = base.jointMoments.get().scatter();
+    this.squares = scatter.diagonal();
+    this.shift = new double[squares.length];
+    Vectors.addScaled(ROOM * PseudoInverse.TOLERANCE, squares, shift);
+    this.shifted =
+        Cholesky.ofShifted(scatter, shift)
+            .filter(factor -> leavesUnexplained(factor, base.features()));
+  }
+
+  private boolean leavesUnexplained(Cholesky factor, int features) {
+    for (int j = features; j < squares.length; j++) {
+      double pivot = factor.lower().get(j, j);
+      if (!(pivot * pivot > LEAST_UNEXPLAINED * squares[j])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * The inverse of the features' scatter times each row, where the joint factorization gives it.
+   *
+   * @param factors one over the root of that scatter's diagonal, and 0 for a constant
+   */
+  static Optional<Matrix> solve(Training training, double[] factors, Matrix rows) {
+    Training.Sheared sheared = training.sheared;
+    Training base = sheared == null ? training : sheared.base();
+    int covariates = base.covariateNames().size();
+    if (covariates == 0
+        || base.features() < FEWEST_FEATURES
+        || !Truncated.suitsSeries(rows.rows() + covariates - 1, base.features())) {
+      return Optional.empty();
+    }
+    Matrix slopes =
+        sheared == null ? Matrix.zeros(covariates, base.features()) : sheared.shear().slopes();
+    JointScatter joint =
+        base.shared("joint scatter", JointScatter.class, () -> new JointScatter(base));
+    return joint
+        .shifted
+        .filter(factor -> joint.covers(factors))
+        .flatMap(factor -> joint.solve(factor, slopes, rows));
+  }
+
+  private boolean covers(double[] factors) {
+    for (int j = 0; j < factors.length; j++) {
+      if (!(ROOM * squares[j] * factors[j] * factors[j] >= 1)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Optional<Matrix> solve(Cholesky factor, Matrix slopes, Matrix rows) {
+    int constraints = slopes.rows();
+    if (constraints == 0) {
+      return Truncated.series(factor::solve, shift, rows);
+    }
+    Matrix ties = factor.whiten(slopes.beside(Matrix.identity(constraints)));
+    Matrix padded = rows.beside(Matrix.zeros(rows.rows(), constraints));
+    return Cholesky.of(ties.gram())
+        .flatMap(
+            small ->
+                Truncated.series(given -> constrained(factor, ties, small, given), shift, padded))
+        .map(solution -> solution.columns(0, rows.cols()));
+  }
+
+  /** With the rows Y of (L⁻¹Cᵀ)ᵀ, the constrained inverse is L⁻ᵀ(I − Yᵀ(YYᵀ)⁻¹Y)L⁻¹. */
+  private static Matrix constrained(Cholesky factor, Matrix ties, Cholesky ofTies, Matrix rows) {
+    Matrix white = factor.whiten(rows);
+    return factor.solveWhitened(
+        white.plus(-1, ofTies.solve(white.timesTransposed(ties)).times(ties)));
+  }
+}

@@ -1,0 +1,126 @@
+package discern.model.riemann;
+
+import discern.linalg.Cholesky;
+import discern.linalg.Eigen;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import discern.model.FitException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The Riemannian mean: the point with the least sum of squared distances to some others, found by
+ * Newton's method. Each pass decomposes every point, and two passes usually do.
+ */
+final class KarcherMean {
+  private static final int MOST_STEPS = 100;
+  private static final double SHORTEST_STEP = 1e-3;
+
+  /** The gradient's length at the mean; pyRiemann's. */
+  private static final double CONVERGED = 1e-8;
+
+  /** Rounding keeps the gradient of ill-conditioned matrices from vanishing; this much will do. */
+  private static final double CLOSE_ENOUGH = 1e-4;
+
+  /** A step leaves about this share of its square, however exactly it is solved for. */
+  private static final double NONLINEAR = 3e-4;
+
+  /** A harmonic mean this many times below the arithmetic one is ruled by a near-singular point. */
+  private static final double WIDEST_START = 1e4;
+
+  private static final double SQUARED_SKEW = 1e-20;
+
+  private final List<Matrix> points;
+  private final Outlook last;
+  private final Matrix lastStep;
+  private final Chart chart;
+
+  /** The rotation from the chart that the steps carried along to the symmetric one. */
+  private final Matrix turn;
+
+  private KarcherMean(List<Matrix> points, Outlook last, Matrix lastStep) {
+    Matrix carried = last.chart().moved(lastStep).whitener();
+    Eigen inverse = Eigen.of(carried.scatter());
+    this.points = points;
+    this.last = last;
+    this.lastStep = lastStep;
+    this.chart = new Chart(inverse.map(Math::sqrt));
+    this.turn = inverse.map(value -> 1 / Math.sqrt(value)).timesTransposed(carried);
+  }
+
+  static KarcherMean of(List<Matrix> points) {
+    Outlook outlook = new Outlook(start(points), points);
+    for (int i = 0; i < MOST_STEPS; i++) {
+      double reach = outlook.reach(CONVERGED / 2);
+      double steepness = outlook.steepness();
+      if (steepness <= reach) {
+        return new KarcherMean(points, outlook, outlook.newtonStep(CONVERGED / 2));
+      }
+      double useful = steepness * Math.min(0.1, NONLINEAR * steepness);
+      Optional<Outlook> next =
+          descend(outlook, outlook.newtonStep(Math.max(reach / 3, useful)), points);
+      if (next.isEmpty()) {
+        break;
+      }
+      outlook = next.get();
+    }
+    if (!(outlook.steepness() <= CLOSE_ENOUGH)) {
+      throw new FitException("the Riemannian mean did not converge; use 'estimator: oas'");
+    }
+    return new KarcherMean(points, outlook, outlook.newtonStep(CONVERGED / 2));
+  }
+
+  /** The outlook after a step, which is halved until the gradient shrinks. */
+  private static Optional<Outlook> descend(Outlook from, Matrix step, List<Matrix> points) {
+    for (double length = 1; length > SHORTEST_STEP; length /= 2) {
+      Outlook next = new Outlook(from.chart().moved(step.times(length)), points);
+      if (next.steepness() < (1 - length / 4) * from.steepness()) {
+        return Optional.of(next);
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Halfway from the arithmetic mean A to the harmonic mean H. Their errors of second order cancel
+   * there, and it takes no eigenvalues of the points.
+   */
+  private static Chart start(List<Matrix> points) {
+    int size = points.get(0).rows();
+    Matrix arithmetic = Matrix.zeros(size, size);
+    points.forEach(
+        point -> Vectors.addScaled(1.0 / points.size(), point.data(), arithmetic.data()));
+    Eigen spectrum = Chart.definite(arithmetic);
+    Matrix root = spectrum.map(Math::sqrt);
+    Matrix whitener = spectrum.map(value -> 1 / Math.sqrt(value));
+    // A^½ H⁻¹ A^½, the mean of the whitened points' inverses.
+    Matrix ratio = Matrix.zeros(size, size);
+    for (Matrix point : points) {
+      Optional<Cholesky> factor = Cholesky.of(point);
+      if (factor.isEmpty()) {
+        return new Chart(whitener);
+      }
+      Vectors.addScaled(1.0 / points.size(), factor.get().whiten(root).gram().data(), ratio.data());
+    }
+    return Vectors.sum(ratio.diagonal()) < WIDEST_START * size
+        ? new Chart(Eigen.of(ratio).map(value -> Math.pow(value, 0.25)).times(whitener))
+        : new Chart(whitener);
+  }
+
+  /** The chart at the mean M, with W = M^(−1/2). */
+  Chart chart() {
+    return chart;
+  }
+
+  /** The points' logarithms in {@link #chart}, which the last pass has all but computed. */
+  Stream<Matrix> logarithms() {
+    // Where the mean is ill-conditioned, rounding leaves the two charts at different points.
+    if (!(turn.gram().plusDiagonal(-1).squaredNorm() <= SQUARED_SKEW)) {
+      return points.stream().map(chart::logarithm);
+    }
+    return IntStream.range(0, points.size())
+        .mapToObj(point -> turn.times(last.logarithm(point, lastStep)).timesTransposed(turn));
+  }
+}
