@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,7 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
             return  # It runs the checkout's launcher.
         root = Path(self.root)
         jar = root / "target" / "discern.jar"
-        sources = [root / "pom.xml", *root.glob("src/main/java/**/*")]
-        sources += root.glob("src/main/resources/**/*")
-        if not jar.is_file() or any(s.stat().st_mtime > jar.stat().st_mtime for s in sources):
+        if not _is_whole(jar) or _last_edit(root) > jar.stat().st_mtime:
             _build(root)
         files = {jar: "discern.jar"}
         for file in [*root.glob("conf/*.options"), *root.glob("conf/*.properties")]:
@@ -25,6 +24,20 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
             files[file] = f"jobs/{file.name}"
         for file, name in files.items():
             build_data["force_include"][str(file)] = f"discern/engine/{name}"
+
+
+def _is_whole(jar: Path) -> bool:
+    """Maven first writes the jar without its libraries, and a killed build leaves that one."""
+    if not zipfile.is_zipfile(jar):
+        return False
+    with zipfile.ZipFile(jar) as archive:
+        return "picocli/CommandLine.class" in archive.namelist()
+
+
+def _last_edit(root: Path) -> float:
+    sources = [root / "pom.xml", *root.glob("src/main/java/**/*")]
+    sources += root.glob("src/main/resources/**/*")
+    return max(s.stat().st_mtime for s in sources if "__pycache__" not in s.parts)
 
 
 def _build(root: Path) -> None:

@@ -16,6 +16,9 @@ import org.junit.jupiter.api.io.TempDir;
 /** The script, with stand-ins for Java and Maven that say how they were called. */
 @DisabledOnOs(OS.WINDOWS)
 class LauncherTest {
+  /** {@code DISCERN_TEST_BASH} names another, such as the 3.2 of macOS. */
+  private static final String BASH = System.getenv().getOrDefault("DISCERN_TEST_BASH", "bash");
+
   @TempDir Path folder;
 
   @BeforeEach
@@ -39,7 +42,7 @@ class LauncherTest {
 
   private Process launch(Path javaHome) throws IOException {
     ProcessBuilder builder =
-        new ProcessBuilder(folder.resolve("home/discern").toString(), "keys")
+        new ProcessBuilder(BASH, folder.resolve("home/discern").toString(), "keys")
             .redirectErrorStream(true);
     builder.environment().put("PATH", folder.resolve("bin") + ":" + System.getenv("PATH"));
     builder.environment().put("JAVA_HOME", javaHome.toString());
@@ -67,14 +70,38 @@ class LauncherTest {
     assertThat(process.waitFor()).isEqualTo(1);
   }
 
-  @Test
-  void launchersStartedTogetherBuildOnceThoughAKilledOneLeftItsLock() throws Exception {
+  private void checkOut() throws IOException {
     script("home/pom.xml", "");
     Files.createDirectories(folder.resolve("home/src/main/java"));
-    Files.createDirectories(folder.resolve("home/src/main/resources"));
+    script("home/src/main/resources/__pycache__/worker.pyc", "");
     script(
         "bin/mvn",
-        "#!/bin/sh\necho built >>builds\ntouch target/discern.jar\nsleep 1\necho spark.jar >target/spark.classpath\n");
+        """
+        #!/bin/sh
+        echo built >>builds
+        echo spark.jar >target/spark.classpath
+        echo discern/cli/Main.class >target/discern.jar
+        sleep 0.5
+        echo picocli/CommandLine.class >>target/discern.jar
+        """);
+  }
+
+  @Test
+  void aJarWithoutItsLibrariesIsBuiltAgainButNotOneOlderThanPythonsCache() throws IOException {
+    checkOut();
+    script("home/target/spark.classpath", "spark.jar");
+    script("home/target/discern.jar", "discern/cli/Main.class");
+    Path java = jdk("own", "17");
+    assertThat(output(launch(java))).contains("Building", "discern.cli.Main keys");
+    script("home/src/main/resources/__pycache__/scores.pyc", "");
+    assertThat(output(launch(java))).doesNotContain("Building");
+    script("home/src/main/resources/worker.py", "");
+    assertThat(output(launch(java))).contains("Building");
+  }
+
+  @Test
+  void launchersStartedTogetherBuildOnceThoughAKilledOneLeftItsLock() throws Exception {
+    checkOut();
     Process dead = new ProcessBuilder("true").start();
     dead.waitFor();
     Path lock = Files.createDirectories(folder.resolve("home/target")).resolve("building");

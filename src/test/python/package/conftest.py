@@ -1,10 +1,15 @@
 import sys
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
 import pytest
 
-sys.path.append(str(Path(__file__).parents[3] / "main/resources/discern/model/python"))
+# An import would write __pycache__ among the jar's sources, and the launcher would build again.
+for name in "discern_factories", "discern_scores":
+    file = Path(__file__).parents[3] / f"main/resources/discern/model/python/{name}.py"
+    sys.modules[name] = ModuleType(name)
+    exec(compile(file.read_bytes(), file, "exec"), vars(sys.modules[name]))
 
 
 @pytest.fixture(scope="session")
