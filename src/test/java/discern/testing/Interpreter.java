@@ -5,16 +5,16 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Python environments for tests, which are made under {@code target} and kept there. */
 public final class Interpreter {
+  private static final Map<String, String> MADE = new ConcurrentHashMap<>();
+
   private Interpreter() {}
 
   /**
@@ -25,37 +25,25 @@ public final class Interpreter {
   }
 
   /** One with the packages of {@code conf/requirements-NAME.txt}. */
-  public static synchronized String with(String name) {
+  public static String with(String name) {
     String given = System.getenv("DISCERN_TEST_PYTHON");
-    if (given != null) {
-      return given;
-    }
-    Path home = Path.of("target", "python-" + name).toAbsolutePath();
-    Path requirements = Path.of("conf", "requirements-" + name + ".txt");
-    Path installed = home.resolve("requirements.txt");
-    // Tests run in two JVMs.
-    try (FileChannel file =
-        FileChannel.open(
-            Path.of(home + ".lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      file.lock();
-      String wanted =
-          Files.readString(requirements) + Files.readString(Path.of("conf/requirements-test.txt"));
-      if (!Files.exists(installed) || !Files.readString(installed).equals(wanted)) {
-        create(home);
-        run(Map.of(), home.resolve("bin/pip"), "install", "-q", "--no-compile", "-r", requirements);
-        run(Map.of(), home.resolve("bin/python"), "-c", "import importlib.metadata, numpy.random");
-        Files.writeString(installed, wanted);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return home.resolve("bin/python").toString();
+    return given != null ? given : MADE.computeIfAbsent(name, Interpreter::make);
+  }
+
+  private static String make(String name) {
+    requirePython();
+    run(Map.of(), "python3", "src/test/python/environment.py", name);
+    return Path.of("target", "python-" + name, "bin", "python").toAbsolutePath().toString();
   }
 
   /** Makes an empty environment, or skips the test if there is no Python to make it with. */
   public static void create(Path home) {
-    assumeTrue(hasPython(), "skipped: this needs python3, 3.11 or later, with venv");
+    requirePython();
     run(Map.of(), "python3", "-m", "venv", "--clear", home);
+  }
+
+  private static void requirePython() {
+    assumeTrue(hasPython(), "skipped: this needs python3, 3.11 or later, with venv");
   }
 
   private static boolean hasPython() {
