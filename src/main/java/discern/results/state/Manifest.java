@@ -1,40 +1,32 @@
 package discern.results.state;
 
 import discern.api.Internal;
-import discern.config.InputException;
 import discern.config.Node;
 import discern.config.YamlReader;
-import discern.io.Location;
 import discern.io.parquet.Column;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
-import discern.results.Tables;
-import discern.results.VersionedJson;
 import discern.study.Cell;
 import discern.study.CellDefinition;
 import discern.study.Study;
 import discern.study.StudyFile;
 import discern.study.protocol.Design;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the rows in a folder were made from. It is written before any of them, each time under a new
- * name, because not every file system can replace a file in one step.
+ * What the rows in a folder were made from. It is written before any of them.
  *
  * @param axes the grid's columns
  * @param measures the metrics' columns
@@ -200,38 +192,14 @@ public record Manifest(
 
   /** Refuses a folder that is neither empty nor one that this release can go on writing. */
   public static void requireUsable(ResultFolder folder) {
-    Location root = folder.root();
-    if (root.exists() && !root.isFolder()) {
-      throw new InputException(root + ": this is a file. Name a folder with --out.");
-    }
-    if (folder.hasContents() && generations(folder).isEmpty()) {
-      throw new InputException(
-          root
-              + (root.child(ResultFolder.RECORD).exists() && root.child(Tables.SCORES).exists()
-                  ? ": _state/ is missing, which says how these results were made, so they cannot be extended."
-                  : ": this folder already holds other files.")
-              + " Name another folder with --out.");
-    }
+    new ManifestFiles(folder).requireUsable();
   }
 
   /**
    * The folder's manifest. Whatever its format, the definitions are worded as this release does.
    */
   public static Optional<Manifest> read(ResultFolder folder) {
-    List<Location> files = generations(folder);
-    if (files.isEmpty()) {
-      return Optional.empty();
-    }
-    Location file = files.get(files.size() - 1);
-    Manifest stored =
-        VersionedJson.readIfWhole(file, Manifest.class)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        file
-                            + ": this is not the record of a run, and without it nobody can tell how the rows were made. Restore it from a copy, or name another folder with --out."));
-    return Optional.of(
-        stored.formatVersion == 1 ? Migration.withCurrentDefinitions(stored, folder) : stored);
+    return new ManifestFiles(folder).read();
   }
 
   /** Whether each part in the folder has a {@link Receipt}. */
@@ -280,23 +248,7 @@ public record Manifest(
 
   /** Makes this the folder's manifest. */
   public void write(ResultFolder folder, Claim claim) {
-    List<Location> earlier = generations(folder);
-    long last =
-        earlier.isEmpty()
-            ? 0
-            : Long.parseLong(earlier.get(earlier.size() - 1).name().replace(".json", ""));
-    Location staged = folder.staged(UUID.randomUUID() + ".json");
-    staged.write(VersionedJson.text(this).getBytes(StandardCharsets.UTF_8));
-    claim.requireHeld();
-    staged.moveTo(
-        folder.state("manifest").child(String.format(Locale.ROOT, "%09d.json", last + 1)));
-    earlier.forEach(Location::delete);
-  }
-
-  private static List<Location> generations(ResultFolder folder) {
-    return folder.state("manifest").list().stream()
-        .filter(file -> file.name().matches("\\d{9}\\.json"))
-        .toList();
+    new ManifestFiles(folder).write(this, claim);
   }
 
   /** The cells by their coordinates, typed and ordered as {@code columns} are. */
