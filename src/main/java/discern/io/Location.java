@@ -162,7 +162,17 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Deletes this file, or this folder with all in it. */
   public void delete() {
-    access((files, path) -> files.delete(path, true));
+    read(
+        (files, path) -> {
+          // GCS says false for a deletion that failed, too. A local disk says it for a folder that
+          // a cancelled task is still writing into, which does no harm.
+          if (!files.delete(path, true)
+              && files.exists(path)
+              && !(files instanceof LocalFiles && isFolder())) {
+            throw new IOException("cannot delete it");
+          }
+          return path;
+        });
   }
 
   /** Deletes this folder if it holds nothing, and returns whether it did. */
@@ -181,7 +191,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
         });
   }
 
-  /** As {@link #access}, for what changes nothing and so can be repeated. */
+  /** As {@link #access}, for what can be repeated without harm. */
   private <T> T read(Access<T> action) {
     return access(
         (files, path) ->

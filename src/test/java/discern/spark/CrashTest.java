@@ -3,6 +3,7 @@ package discern.spark;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import discern.io.Location;
 import discern.io.Storage;
 import discern.io.parquet.Footer;
 import discern.results.ResultFolder;
@@ -11,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -89,6 +91,7 @@ class CrashTest extends OnSession {
 
   @Test
   void aLongRunMergesItsPartsWhileAReaderOnlyGainsRows() throws Exception {
+    long start = System.nanoTime();
     FutureTask<StudyResults> running =
         new FutureTask<>(
             () -> run(job(STUDY, "protocol.repetitions={mcse: 1e-9, min: 2, max: 2000}"), "out"));
@@ -102,7 +105,9 @@ class CrashTest extends OnSession {
     }
     assertThat(running.get().rows()).isEqualTo(2000);
     assertThat(rows("out", "scores")).hasSize(2000);
-    assertThat(results("out").files("scores")).hasSizeGreaterThan(24);
+    // The first 24 parts stay single. The rest make a file every ten seconds, and one at the end.
+    int waits = (int) (Duration.ofNanos(System.nanoTime() - start).toSeconds() / 10);
+    assertThat(results("out").files("scores")).hasSizeBetween(25, 25 + waits);
     assertThat(folder.resolve("out/_state/pending")).doesNotExist();
   }
 
@@ -115,6 +120,17 @@ class CrashTest extends OnSession {
     assertThat(more.run(spark, faulty("out")).computedRows()).isEqualTo(4);
     assertThat(FaultyStore.failedReads()).isGreaterThan(5);
     assertSameTables("out", "whole", TABLES);
+  }
+
+  @Test
+  void aDeletionThatSaysFalseIsRepeatedOrNamed() {
+    Location file = Storage.of(spark.sparkContext().hadoopConfiguration()).locate(faulty("file"));
+    file.write(new byte[1]);
+    FaultyStore.failDeletions(6);
+    assertThatThrownBy(file::delete).hasMessageEndingWith("file: cannot delete it");
+    file.delete();
+    assertThat(file.exists()).isFalse();
+    file.delete();
   }
 
   @Test

@@ -27,6 +27,7 @@ import org.apache.hadoop.fs.permission.FsPermission;
 public final class FaultyStore extends RawLocalFileSystem {
   private static final AtomicLong CHANGES_LEFT = new AtomicLong(Long.MAX_VALUE);
   private static final AtomicLong BYTES_LEFT = new AtomicLong(Long.MAX_VALUE);
+  private static final AtomicLong DELETIONS_TO_FAIL = new AtomicLong();
   private static final AtomicLong FAILED_READS = new AtomicLong();
   private static final ThreadLocal<long[]> READS = ThreadLocal.withInitial(() -> new long[1]);
   private static volatile long readsPerFailure = Long.MAX_VALUE;
@@ -46,6 +47,11 @@ public final class FaultyStore extends RawLocalFileSystem {
     FAILED_READS.set(0);
   }
 
+  /** The next so many deletions say false, as those of GCS do when a connection breaks. */
+  static void failDeletions(long count) {
+    DELETIONS_TO_FAIL.set(count);
+  }
+
   static long failedReads() {
     return FAILED_READS.get();
   }
@@ -53,6 +59,7 @@ public final class FaultyStore extends RawLocalFileSystem {
   /** Ends all faults, and returns whether there was a stop. */
   static boolean mend() {
     BYTES_LEFT.set(Long.MAX_VALUE);
+    DELETIONS_TO_FAIL.set(0);
     readsPerFailure = Long.MAX_VALUE;
     return CHANGES_LEFT.getAndSet(Long.MAX_VALUE) < 0;
   }
@@ -192,6 +199,9 @@ public final class FaultyStore extends RawLocalFileSystem {
   @Override
   public boolean delete(Path path, boolean recursive) throws IOException {
     if (exists(path)) {
+      if (DELETIONS_TO_FAIL.getAndDecrement() > 0) {
+        return false;
+      }
       change();
     }
     return super.delete(path, recursive);
