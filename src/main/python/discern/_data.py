@@ -1,5 +1,6 @@
 """Writes data that lives in Python as files which the engine reads like any others."""
 
+import copy
 import hashlib
 import os
 import re
@@ -85,12 +86,18 @@ def _arrays(x: Any, y: Any, **more: Any) -> Arrays:
         signal = signal if np.iscomplexobj(signal) else signal.astype(float, copy=False)
     except (TypeError, ValueError) as error:
         raise StudyError(f"data: X must be an array of numbers ({error}).") from None
-    if signal.ndim not in (2, 3) or np.iscomplexobj(signal):
+    if signal.ndim not in (2, 3, 4) or np.iscomplexobj(signal):
         raise StudyError(
-            "data: X must be real, and (epoch, channel, time) or (epoch, feature), but is"
-            f" {signal.dtype} with the shape {signal.shape}."
+            "data: X must be real, and (epoch, feature), (epoch, channel, time) or (epoch, channel,"
+            f" time, band), but is {signal.dtype} with the shape {signal.shape}."
         )
     named = {"X": signal}
+    if signal.ndim == 4:
+        epochs, channels, times, bands = signal.shape
+        named["X"] = signal.transpose(0, 3, 1, 2).reshape(epochs, bands * channels, times)
+        named["channels"] = np.array(
+            [_in_band(channel + 1, band) for band in range(bands) for channel in range(channels)]
+        )
     for name, values in {"y": y, **more}.items():
         column = np.asarray(values)
         if column.shape not in ((len(signal),), (len(signal), 1)):
@@ -103,6 +110,11 @@ def _arrays(x: Any, y: Any, **more: Any) -> Arrays:
     if isinstance(x, pd.DataFrame):
         named["channels"] = np.array([str(column) for column in x.columns])
     return Arrays(named)
+
+
+def _in_band(channel: object, band: int) -> str:
+    """By such names the engine knows a filter bank, and gives estimators its fourth axis."""
+    return f"{channel}@band{band + 1}"
 
 
 def _by_metadata(x: Any, y: Any, metadata: pd.DataFrame) -> Iterator[tuple[Any, Any]]:
@@ -137,14 +149,31 @@ def _label(epochs: Any, labels: Any, metadata: pd.DataFrame) -> None:
 def _from_moabb(dataset: Any, paradigm: Any = None, *rest: Any) -> Iterator[tuple[Any, Any]]:
     if rest or not hasattr(paradigm, "get_data"):
         raise StudyError("data: give one MOABB data set with its paradigm: (dataset, paradigm).")
-    if len(getattr(paradigm, "filters", ())) > 1:
-        raise StudyError("data: a paradigm with a filter bank gives four axes. Use one band.")
     if not paradigm.is_valid(dataset):
         raise StudyError(f"data: {type(paradigm).__name__} does not suit {dataset.code}.")
+    paradigms = _for_each_band(paradigm, dataset)
     for subject in dataset.subject_list:
-        epochs, labels, metadata = paradigm.get_data(dataset, [subject], return_epochs=True)
+        bands = [one.get_data(dataset, [subject], return_epochs=True) for one in paradigms]
+        epochs, labels, metadata = bands[0]
+        if len(bands) > 1:
+            for band, (own, _, _) in enumerate(bands):
+                own.rename_channels(partial(_in_band, band=band), verbose="error")
+            epochs.add_channels([own for own, _, _ in bands[1:]], force_update_info=True)
         _label(epochs, labels, metadata)
         yield subject, epochs
+
+
+def _for_each_band(paradigm: Any, dataset: Any) -> list[Any]:
+    """Asked for a whole filter bank as MNE epochs, MOABB repeats each epoch for every band."""
+    prepared = copy.copy(paradigm)
+    if getattr(prepared, "filters", ()) is None:
+        prepared.prepare_process(dataset)  # The bands follow from the data set's frequencies.
+    if len(getattr(prepared, "filters", ())) < 2:
+        return [prepared]
+    paradigms = [copy.copy(prepared) for _ in prepared.filters]
+    for one, band in zip(paradigms, prepared.filters, strict=True):
+        one.filters = [band]
+    return paradigms
 
 
 def _store_arrays(subject: str, arrays: Arrays, inputs: Inputs) -> tuple[Path, Block]:

@@ -1,7 +1,7 @@
 """`discern.run`: hands a study, with what lives in this process, to the engine."""
 
-import json
 import inspect
+import json
 import os
 import re
 import sys

@@ -109,7 +109,7 @@ def test_what_cannot_be_pickled_is_refused(tmp_path):
         (np.zeros((4, 2)), "data must be MNE epochs"),
         ({}, "no subject"),
         ((np.zeros((4, 2)), [0, 1]), r"4 epochs, but y has the shape \(2,\)"),
-        ((np.zeros((2, 2, 2, 2)), [0, 1]), "X must be real, and"),
+        ((np.zeros((2, 2, 2, 2, 2)), [0, 1]), "X must be real, and"),
         (([["a"], ["b"]], [0, 1]), "array of numbers"),
         ((np.zeros((2, 2)), ["a", None]), "y has a missing value"),
         ({"../a": (np.zeros((2, 2)), [0, 1])}, "cannot be part of a file's name"),
@@ -121,6 +121,14 @@ def test_bad_data_is_refused_and_leaves_nothing(tmp_path, data, message):
     with pytest.raises(discern.StudyError, match=message):
         discern.run({}, tmp_path / "out", data=data)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_fourth_axis_becomes_channels_named_by_band(tmp_path):
+    x = np.arange(48.0).reshape(2, 2, 4, 3)
+    folder, block = store_data((x, [0, 1]), Inputs(tmp_path))
+    stored = np.load(folder / "1.npz")
+    assert stored[block["channel-names"]][1:4].tolist() == ["2@band1", "1@band2", "2@band2"]
+    np.testing.assert_array_equal(stored["X"][:, 2], x[:, 0, :, 1])
 
 
 def test_metadata_divides_arrays_and_epochs_by_subject(tmp_path, erps):

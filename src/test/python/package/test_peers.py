@@ -9,6 +9,14 @@ import discern
 pytestmark = pytest.mark.slow
 
 FOLDS = {"protocol": {"type": "k-fold", "folds": 3}, "predictions": True}
+BANK = """
+name: bank
+paradigms: [FilterBankSSVEP]
+pipeline:
+  - {name: ExtendedSSVEPSignal, from: moabb.pipelines}
+  - {name: LogVariance, from: moabb.pipelines.features}
+  - {name: GaussianNB, from: sklearn.naive_bayes}
+"""
 NET = """
 class Net:
     def fit(self, X, y):
@@ -68,3 +76,23 @@ def test_moabbs_ssvep_classifiers_get_epochs(tmp_path, monkeypatch):
     x = waves + np.random.default_rng(1).normal(size=(30, 3, 256))
     study = {**FOLDS, "data": {"sample-rate": 128}, "pipelines": {"cca": {"moabb": "CCA.yml"}}}
     assert discern.run(study, data=(x, hertz)).scores["accuracy"].tolist() == [1, 1, 1]
+
+
+def test_a_filter_bank_file_gets_the_bands_that_moabb_gives_it(tmp_path, monkeypatch):
+    from moabb.datasets.fake import FakeDataset
+    from moabb.paradigms import FilterBankSSVEP
+    from moabb.pipelines.utils import parse_pipelines_from_directory
+
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bank.yml").write_text(BANK)
+    bank = parse_pipelines_from_directory("bank.yml")[0]["pipeline"]
+    dataset = FakeDataset(["13", "17"], n_subjects=1, n_runs=2, paradigm="ssvep", seed=1)
+    study = {**FOLDS, "pipelines": {"bank": {"moabb": "bank.yml"}}}
+    x, labels, _ = FilterBankSSVEP().get_data(dataset)
+    y = np.unique(labels, return_inverse=True)[1]
+    assert x.ndim == 4
+    results = discern.run(study, "set", data=(dataset, FilterBankSSVEP()))
+    assert_as_plain_script(results, "bank", bank, x, y)
+    assert_as_plain_script(discern.run(study, "arrays", data=(x, y)), "bank", bank, x, y)
+    with pytest.raises(discern.StudyError, match=r"bank\.yml is for a filter bank"):
+        discern.run(study, "one band", data=(x[..., 0], y))

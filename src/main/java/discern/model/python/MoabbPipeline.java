@@ -50,8 +50,16 @@ public final class MoabbPipeline implements ClassifierPlugin {
         throw step.place().refuse("each step needs 'name' and 'from': a class and its module.");
       }
     }
-    return new PythonMethod.AsClassifier(
-        PythonMethod.of(
-            settings, Target.ofMoabb(code), PythonValues.ofMoabb(root), false, written));
+    PythonMethod method =
+        PythonMethod.of(settings, Target.ofMoabb(code), PythonValues.ofMoabb(root), false, written);
+    return new PythonMethod.AsClassifier(method, isForFilterBanks(file));
+  }
+
+  private static boolean isForFilterBanks(Node.Mapping file) {
+    return file.get("paradigms").orElse(file) instanceof Node.Sequence paradigms
+        && !paradigms.items().isEmpty()
+        && paradigms.items().stream()
+            .allMatch(
+                name -> name instanceof Node.Scalar own && own.text().startsWith("FilterBank"));
   }
 }

@@ -53,6 +53,6 @@ public final class PythonClassifier implements ClassifierPlugin {
     PythonMethod method = method(settings, false);
     return settings.get(PythonTransfer.KEY)
         ? new PythonTransfer(method)
-        : new PythonMethod.AsClassifier(method);
+        : new PythonMethod.AsClassifier(method, false);
   }
 }

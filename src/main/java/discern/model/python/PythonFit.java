@@ -118,6 +118,7 @@ final class PythonFit {
     ObjectNode request =
         method
             .request("fit")
+            .put("bands", method.bands(rows.layout()))
             .put("rate", rows.layout().sampleRate())
             .put("start", rows.layout().start());
     rows.classes().forEach(request.putArray("classes")::add);

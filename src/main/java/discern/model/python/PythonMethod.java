@@ -88,6 +88,12 @@ record PythonMethod(
         code, target, parameters, isStep, title, place, flatten, timeout, spectra);
   }
 
+  /** The length of X's fourth axis; 1 if it has none. */
+  int bands(Layout layout) {
+    boolean matrices = !layout.isTimed() && layout.length() == layout.channels();
+    return matrices || flattens(layout) ? 1 : FilterBank.bands(layout);
+  }
+
   boolean flattens(Layout layout) {
     return flatten.orElse(!layout.isTimed() && (layout.length() == 1 || afterSpectra));
   }
@@ -107,10 +113,11 @@ record PythonMethod(
   }
 
   /** The method as the last entry of a pipeline. */
-  record AsClassifier(PythonMethod method) implements Classifier, Stage.Placed<Classifier> {
+  record AsClassifier(PythonMethod method, boolean needsBands)
+      implements Classifier, Stage.Placed<Classifier> {
     @Override
     public Classifier after(List<Stage> stages) {
-      return new AsClassifier(method.after(stages));
+      return new AsClassifier(method.after(stages), needsBands);
     }
 
     @Override
@@ -120,6 +127,11 @@ record PythonMethod(
 
     @Override
     public Rule fit(Training training) {
+      if (needsBands && method.bands(training.layout()) == 1) {
+        throw method.place.refuse(
+            method.title
+                + " is for a filter bank, and these epochs have one band. Give discern.run a MOABB data set with a filter-bank paradigm, or name the channels by band, as in Oz@band1 and Oz@band2.");
+      }
       PythonFit fit = new PythonFit(method, training);
       return epochs -> {
         Message scores = fit.apply(epochs);

@@ -134,7 +134,10 @@ class Worker:
 
 
 def _as_input(model: Model, x: Any, y: Any) -> Any:
+    bands = model.request["bands"]
     if not model.needs_epochs:
+        if bands > 1 and x.ndim == 3:
+            return x.reshape(len(x), bands, -1, x.shape[2]).transpose(0, 2, 3, 1)
         return x
     import mne
     import numpy as np

@@ -4,22 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import discern.config.InputException;
+import discern.data.Layout;
+import discern.spark.StudyJob;
 import discern.study.Study;
 import discern.study.StudyFile;
 import discern.testing.Cli;
 import discern.testing.Interpreter;
+import discern.testing.Rows;
 import discern.testing.Studies;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Python methods in studies, without Spark. The package's tests compare them with plain scripts.
- */
+/** Python methods in studies. The package's tests compare them with plain scripts. */
 class PythonMethodsIT extends WithLab {
 
   private static final String SIGNALS =
@@ -211,5 +214,60 @@ class PythonMethodsIT extends WithLab {
                 assertThatThrownBy(() -> Study.of(allowedOnce.set("pipelines.mine=" + pipeline)))
                     .isInstanceOf(InputException.class)
                     .hasMessageContaining(message));
+  }
+
+  @Test
+  void channelsNamedByBandMakeAFourthAxis() {
+    Map.of(
+            "a@band1 b@band1 a@band2 b@band2",
+            2,
+            "a@band1 a@band2 a@band3",
+            3,
+            "a@band1 b@band1",
+            1,
+            "a@band1 b@band1 a@band2",
+            1,
+            "a@band1 b@band1 b@band2 a@band2",
+            1,
+            "a@band2 a@band1",
+            1,
+            "a b",
+            1)
+        .forEach(
+            (names, bands) ->
+                assertThat(FilterBank.bands(new Layout(List.of(names.split(" ")), 8, 128, 0)))
+                    .as(names)
+                    .isEqualTo(bands));
+  }
+
+  @Test
+  void aJobRunsPythonOnlyWithAnInterpreterAndEndsItsWorkers() throws IOException {
+    write("lab.py", MEANS);
+    StudyJob job =
+        StudyJob.fromFile(
+            Cli.study(folder, FEATURES + "pipelines: {java: [nearest-mean]}").toString());
+    String mine = "pipelines.mine={python: 'lab.py:Means'}";
+    Path out = folder.resolve("out");
+    try (SparkSession spark =
+        SparkSession.builder()
+            .master("local[2]")
+            .config("spark.ui.enabled", false)
+            .config("spark.driver.host", "127.0.0.1")
+            .config("spark.driver.bindAddress", "127.0.0.1")
+            .getOrCreate()) {
+      assertThatThrownBy(() -> job.set(mine).run(spark, out.toString()))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("--python");
+      assertThat(job.python(Interpreter.standard()).set(mine).run(spark, out.toString()).rows())
+          .isEqualTo(4);
+      assertThat(workers()).isEmpty();
+    }
+    Map<Object, List<Object>> aucs =
+        Rows.read(out, "scores").stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.get("pipeline"),
+                    Collectors.mapping(row -> row.get("auc"), Collectors.toList())));
+    assertThat(aucs.get("mine")).hasSize(2).doesNotContainNull().isEqualTo(aucs.get("java"));
   }
 }
