@@ -11,6 +11,7 @@ protocol:
   type: monte-carlo
   train-sizes: [25, 50, 100, 250, 500, 1000]
   repetitions: 1000
+  common-draws: true
 pipelines:
   LDA: [shrinkage-lda]
   covLDA: [append-covariates, shrinkage-lda]

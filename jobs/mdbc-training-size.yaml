@@ -15,6 +15,7 @@ protocol:
   type: monte-carlo
   train-sizes: [10, 20, 40, 100, 400]
   repetitions: 100
+  common-draws: true
 pipelines:
   total-covariance LDA: [total-covariance-lda]
   LDA: [lda]

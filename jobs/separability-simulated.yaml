@@ -11,6 +11,7 @@ protocol:
   type: monte-carlo
   train-sizes: [30, 50, 100, 400, 1600]
   repetitions: 400
+  common-draws: true
 pipelines:
   two-step: [two-step-lda]
 metrics: [error, two-step-error-limit, two-step-condition]

@@ -16,6 +16,7 @@ protocol:
   type: monte-carlo
   train-sizes: [100, 200, 400, 1600]
   repetitions: 30
+  common-draws: true
 pipelines:
   by time: [two-step-lda]
   by channel: [{two-step-lda: {group-by: channel}}]

@@ -8,6 +8,7 @@ protocol:
   type: monte-carlo
   train-sizes: [100, 200, 400, 800, 1200, 1600, 3200]
   repetitions: 20
+  common-draws: true
 pipelines:
   LDA: [lda]
   shrinkage: [shrinkage-lda]

@@ -17,6 +17,7 @@ protocol:
   type: monte-carlo
   train-sizes: [250, 400, 800, 1600, 6400, 25600]
   repetitions: 20
+  common-draws: true
 pipelines:
   LDA: [lda]
   two-step: [two-step-lda]

@@ -13,6 +13,7 @@ protocol:
   train-sizes: [3, 30]
   test-size: 30
   repetitions: 100
+  common-draws: true
 pipelines:
   rectangular: [{packets: 128}, {band-amplitudes: {window: rectangular}}, fisher-projection, nearest-mean]
   triangular: [{packets: 128}, {band-amplitudes: {window: triangular}}, fisher-projection, nearest-mean]

@@ -291,4 +291,11 @@ class ExtensionTest extends OnSession {
     assertThatThrownBy(() -> run(job, "results/deep/out")).isInstanceOf(InputException.class);
     assertThat(folder.resolve("results")).doesNotExist();
   }
+
+  @Test
+  void commonDrawsAreNotMixedWithOthers() {
+    run(job(STUDY), "out");
+    assertRefused(job(STUDY, "protocol.common-draws=true"), "--set protocol.common-draws=false");
+    assertThat(run(job(STUDY, "protocol.common-draws=false"), "out").computedRows()).isZero();
+  }
 }

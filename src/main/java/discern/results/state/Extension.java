@@ -31,6 +31,8 @@ import java.util.stream.Collectors;
 @Internal
 public final class Extension {
   private static final String ADVICE = " Undo the change, or name another folder with --out.";
+  private static final String EARLIER_DRAWS =
+      " Add --set protocol.common-draws=false to go on with the stored draws, or name another folder with --out.";
 
   private final ResultFolder folder;
   private final Plan plan;
@@ -287,6 +289,15 @@ public final class Extension {
                 + ": "
                 + changes
                 + "."
-                + ADVICE);
+                + (addsCommonDraws(differences) ? EARLIER_DRAWS : ADVICE));
+  }
+
+  /** The shipped jobs have gained this key, so whoever runs one again may have changed nothing. */
+  private static boolean addsCommonDraws(List<CellDefinition.Difference> differences) {
+    CellDefinition.Difference first = differences.get(0);
+    return differences.size() == 1
+        && first.key().equals("protocol")
+        && first.now().toString().contains("common-draws: true")
+        && !first.before().toString().contains("common-draws");
   }
 }

@@ -15,11 +15,18 @@ import java.util.Optional;
  * Draws a new training set for every repetition.
  *
  * @param testSize if absent, linear rules are scored exactly where the population allows it
+ * @param commonDraws whether a repetition has the same random numbers at every size
  */
 @Internal
-public record MonteCarlo(Design design, Optional<Integer> testSize) implements Protocol {
+public record MonteCarlo(Design design, Optional<Integer> testSize, boolean commonDraws)
+    implements Protocol {
   /** The test epochs drawn for a rule that cannot be scored exactly. */
   public static final int DEFAULT_TEST_SIZE = 1000;
+
+  /** With draws of its own at each size. */
+  public MonteCarlo(Design design, Optional<Integer> testSize) {
+    this(design, testSize, false);
+  }
 
   @Override
   public boolean drawsData() {
@@ -41,6 +48,12 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
             "test-size",
             Type.integer(2, 50_000_000),
             "Test epochs to draw. Default: none for linear rules on two Gaussian classes, which are scored exactly; else 1000.");
+    private static final Parameter<Boolean> COMMON_DRAWS =
+        Parameter.withDefault(
+            "common-draws",
+            Type.flag(),
+            "false",
+            "Whether a repetition keeps its population, test set and random numbers at every size, which smooths the curves.");
 
     @Override
     public Declaration declaration() {
@@ -49,7 +62,8 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
           "Draws a new training set for every repetition.",
           TRAIN_SIZES,
           REPETITIONS,
-          TEST_SIZE);
+          TEST_SIZE,
+          COMMON_DRAWS);
     }
 
     @Override
@@ -60,7 +74,8 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
               settings.get(Protocol.TRAIN_SIZES),
               settings.get(REPETITIONS),
               Design.Dependence.INDEPENDENT),
-          settings.get(TEST_SIZE));
+          settings.get(TEST_SIZE),
+          settings.get(COMMON_DRAWS));
     }
 
     @Override
@@ -77,8 +92,16 @@ public record MonteCarlo(Design design, Optional<Integer> testSize) implements P
                   "Linear rules on two Gaussian classes were scored exactly on the population, and any others on %,d new trials.",
                   DEFAULT_TEST_SIZE)
               : "Each rule was tested on " + usage.values(TEST_SIZE) + " new trials.";
-      return "At each training size (%s trials), %s independent training sets were drawn%s. %s"
-          .formatted(usage.sizes(), usage.repetitions(), stopping, testing);
+      String common =
+          switch (usage.values(COMMON_DRAWS)) {
+            case "false" -> "";
+            case "true" ->
+                " The sizes of one repetition shared their population and random numbers.";
+            default ->
+                " Where common-draws was true, the sizes of one repetition shared their population and random numbers.";
+          };
+      return "At each training size (%s trials), %s independent training sets were drawn%s.%s %s"
+          .formatted(usage.sizes(), usage.repetitions(), stopping, common, testing);
     }
   }
 }

@@ -34,4 +34,11 @@ public sealed interface Protocol permits MonteCarlo, Resampling {
   default boolean keepsOrder() {
     return false;
   }
+
+  /**
+   * Whether a repetition's random numbers are the same at every size, so that errors go together.
+   */
+  default boolean commonDraws() {
+    return false;
+  }
 }

@@ -92,7 +92,8 @@ final class DrawnSplits implements Surveyed {
 
   @Override
   public SplitData at(int size, int repetition) {
-    RandomKey key = cellKey.and(size).and(repetition);
+    RandomKey key =
+        (protocol.commonDraws() ? cellKey.and("every size") : cellKey.and(size)).and(repetition);
     UniformRandomProvider random = key.stream();
     Population population = generator.population(random);
     Training training = population.training(size, random);

@@ -39,6 +39,7 @@ public record Calibration(
     }
     CalibrationGoal goal = CalibrationGoal.of(cell);
     Point first = curve.get(0).point();
+    boolean independent = curve.get(0).independent() && !cell.protocol().commonDraws();
     boolean beaten =
         chances.isBeaten(
             curve.stream().flatMap(s -> s.summaries().stream()).toList(),
@@ -51,7 +52,7 @@ public record Calibration(
               || curve.stream()
                   .allMatch(
                       s -> sign * (chances.at(s.summaries(), measure.column()) - target) > -1e-9);
-      Crossing base = crossing(curve, goal.baseline(), measure, target);
+      Crossing base = crossing(curve, goal.baseline(), measure, target, independent);
       for (String pipeline : cell.pipelines().keySet()) {
         costs.add(
             new Calibration(
@@ -59,7 +60,7 @@ public record Calibration(
                 measure.column(),
                 target,
                 pipeline,
-                crossing(curve, pipeline, measure, target),
+                crossing(curve, pipeline, measure, target, independent),
                 goal.baseline(),
                 base,
                 empty,
@@ -72,7 +73,7 @@ public record Calibration(
   }
 
   private static Crossing crossing(
-      List<Setting> curve, String pipeline, Measure measure, double target) {
+      List<Setting> curve, String pipeline, Measure measure, double target, boolean independent) {
     boolean falls = measure.goal() == Measure.Goal.LOWER;
     List<Estimate> rising =
         curve.stream()
@@ -84,7 +85,7 @@ public record Calibration(
         curve.stream().mapToInt(setting -> setting.point().size()).toArray(),
         rising,
         falls ? -target : target,
-        curve.get(0).independent());
+        independent);
   }
 
   /** Whether the curve crosses the target between two of its sizes, or is there with no trials. */

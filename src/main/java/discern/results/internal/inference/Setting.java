@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param point with several subjects, a {@link Point#pooled} one
  * @param summaries with several subjects, over their means
- * @param independent whether its errors are independent of those at other sizes
+ * @param independent whether each repetition has data of its own
  */
 public record Setting(
     Point point, List<Summary> summaries, List<Comparison> comparisons, boolean independent) {
