@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 @Internal
 public record MemoryNeeds(long bytes, Set<String> holdingAll) {
   /** The sums that a task has in hand while it adds up those of other subjects. */
-  private static final int SUMS_IN_HAND = 10;
+  private static final long SUMS_IN_HAND = 10;
 
   /** The needs of a plan that was made with this cache. */
   public static MemoryNeeds of(Plan plan, SubjectCache cache) {
