@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The subjects or sessions that others may learn from, after some steps. Each step is fitted to
@@ -33,8 +34,13 @@ public final class Donors {
    * One subject or session.
    *
    * @param rows reads its epochs, whose subject and trial numbers no other donor has
+   * @param sketch of those epochs, if it is known without reading them
    */
-  public record Donor(String name, Supplier<Epochs> rows) {}
+  public record Donor(String name, Supplier<Epochs> rows, @Nullable Sketch sketch) {
+    public Donor(String name, Supplier<Epochs> rows) {
+      this(name, rows, null);
+    }
+  }
 
   /** Compared by identity. */
   private static final class Roster {
@@ -175,6 +181,10 @@ public final class Donors {
   }
 
   private Sketch sketchOf(int donor) {
+    Sketch known = roster.donors.get(donor).sketch();
+    if (known != null && stages.isEmpty()) {
+      return known;
+    }
     Epochs rows = rows(donor);
     return new Sketch(rows.layout(), rows.covariates().names(), rows.classCounts());
   }

@@ -71,7 +71,12 @@ final class Cohort {
     this.donors =
         new Donors(
             IntStream.range(0, members.size())
-                .mapToObj(m -> new Donors.Donor(members.get(m).name(), () -> asDonor(m, reader)))
+                .mapToObj(
+                    m ->
+                        new Donors.Donor(
+                            members.get(m).name(),
+                            () -> asDonor(m, reader),
+                            sketch(profiles.get(m))))
                 .toList(),
             work,
             key.and("sources"));
@@ -101,6 +106,12 @@ final class Cohort {
             read.covariates(),
             read.origins()),
         row -> inSource(member.name(), firstTrials[m] + row, read.origin(row), serial));
+  }
+
+  private Donors.Sketch sketch(Profile own) {
+    int[] counts = classes.stream().mapToInt(name -> own.counts().getOrDefault(name, 0)).toArray();
+    return new Donors.Sketch(
+        own.layout().withChannels(channels.names()), own.first().covariates().names(), counts);
   }
 
   private boolean areAlike() {

@@ -6,6 +6,7 @@ import discern.data.Origin;
 import discern.linalg.Vectors;
 import discern.study.internal.audit.Ties;
 import discern.study.internal.audit.Twins;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
  * The little that must be known of every subject before one can learn from the others.
  *
  * @param first its first epoch, which has the layout, classes and covariates of all
+ * @param counts its epochs by class
  * @param rows a hash of each epoch
  * @param sketch what {@link Twins} compares; it holds whatever the filter
  * @param recordings those that the epochs were cut from
@@ -24,7 +26,7 @@ import java.util.stream.Stream;
  */
 record Profile(
     Epochs first,
-    int trials,
+    Map<String, Integer> counts,
     Map<String, String> hashes,
     long[] rows,
     long[] sketch,
@@ -37,7 +39,9 @@ record Profile(
     return new Profile(
         // A selection's origins would keep those of all rows.
         Epochs.concatenate(List.of(epochs.select(new int[] {0}))),
-        epochs.size(),
+        Arrays.stream(epochs.labels())
+            .mapToObj(epochs.classes()::get)
+            .collect(Collectors.toMap(name -> name, name -> 1, Integer::sum)),
         subject.loaded().hashes(),
         Ties.hashes(epochs),
         subject.own().sketch(),
@@ -48,6 +52,10 @@ record Profile(
         origins.stream().anyMatch(Origin::serial),
         epochs.hasAllClasses(Vectors.range(0, epochs.size()))
             && origins.stream().noneMatch(Origin::heldOut));
+  }
+
+  int trials() {
+    return counts.values().stream().mapToInt(count -> count).sum();
   }
 
   Layout layout() {

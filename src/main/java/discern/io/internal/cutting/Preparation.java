@@ -253,8 +253,10 @@ final class Preparation {
             trials, read, window, filters.map(chain -> new Filtering(chain, key, data, file)));
     double[] scales = choice.scales(read);
     double[] values = rows.data();
-    for (int i = 0; i < values.length; i++) {
-      values[i] *= scales[i % scales.length];
+    for (int at = 0; at < values.length; at += scales.length) {
+      for (int c = 0; c < scales.length; c++) {
+        values[at + c] *= scales[c];
+      }
     }
     return rows;
   }
@@ -314,7 +316,7 @@ final class Preparation {
     for (int i : Vectors.range(0, rows.rows())) {
       double[] row = rows.row(i);
       Optional<String> reason =
-          Arrays.stream(row).allMatch(Double::isFinite)
+          Matrix.of(1, row.length, row).isFinite()
               ? rejection.flatMap(limits -> limits.reason(row, channels.length))
               : Optional.of("a value is missing or not a number");
       IntStream.range(0, values.cols())
