@@ -4,13 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import discern.testing.Cli;
 import discern.testing.Fixtures;
-import discern.testing.Studies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -93,18 +91,5 @@ class DocsTest {
     try (Stream<Path> files = Files.list(Path.of(folder))) {
       return files.filter(file -> file.toString().endsWith(ending)).sorted().toList();
     }
-  }
-
-  @Test
-  void theStudyOfTransferGainsFromItsSources() throws IOException {
-    String page = Files.readString(Path.of("docs/transfer.md"));
-    int start = page.indexOf("```yaml") + "```yaml".length();
-    List<Studies.Score> scores =
-        Studies.evaluate(Studies.parse(page.substring(start, page.indexOf("```", start))));
-    ToDoubleFunction<String> auc =
-        name ->
-            Studies.mean(scores, "auc", row -> row.size() == 25 && row.pipeline().equals(name))
-                .mean();
-    assertThat(auc.applyAsDouble("pooled")).isGreaterThan(auc.applyAsDouble("own") + 0.05);
   }
 }

@@ -5,6 +5,7 @@ import discern.io.DataKeys;
 import discern.study.Cell;
 import discern.study.StudyKeys;
 import discern.study.internal.audit.Doubt;
+import discern.study.protocol.SourceScope;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,6 +53,10 @@ final class SharedSubjects {
   private static List<Object> origin(Cell cell, Survey survey) {
     if (cell.source().isSimulated()) {
       return List.of(cell.source().definition(), cell.seed(), survey.subject());
+    }
+    if (cell.sources() == SourceScope.DATASETS) {
+      // The survey has the files of all data sets, and the sources are searched for copies anyway.
+      return List.of(cell.dataset(), survey.subject());
     }
     boolean sharesFiles =
         cell.settings().get(StudyKeys.DATA).get(DataKeys.SUBJECT.name()).isPresent();

@@ -7,6 +7,8 @@ import discern.testing.Rows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,11 +30,14 @@ class TransferRunTest {
     Path study = Cli.study(folder, yaml);
     Path out = folder.resolve("out");
     Cli.run("run", study, "--out", out).succeeded();
-    assertThat(
-            Rows.read(out, "calibration").stream()
-                .filter(row -> row.get("subject") == null && row.get("pipeline").equals("pooled")))
-        .singleElement()
-        .satisfies(row -> assertThat((Double) row.get("trials_saved")).isBetween(4.0, 20.0));
+    List<Map<String, Object>> costs =
+        Rows.read(out, "calibration").stream()
+            .filter(row -> "3".equals(row.get("subject")))
+            .toList();
+    assertThat((Double) costs.get(0).get("trials_needed")).isBetween(4.0, 20.0);
+    assertThat(costs.get(1))
+        .containsEntry("trials_needed", 0.0)
+        .containsEntry("trials_saved", costs.get(0).get("trials_needed"));
     assertThat(Files.readString(out.resolve("report.html")))
         .contains("also learned from all other subjects");
     Object[] replay = {"replay", out, "subject=0", "train_size=0", "pipeline=pooled"};

@@ -18,12 +18,15 @@ import discern.model.TransferClassifier;
 import discern.study.Study;
 import discern.study.internal.audit.Warning;
 import discern.testing.Fixtures;
+import discern.testing.LabJar;
 import discern.testing.Reference;
 import discern.testing.Studies;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -308,5 +311,17 @@ class TransferTest {
                 "{a: [shrinkage-lda], b: [{bin-means: 3}, knn], c: [standardize, lda], d: [toeplitz-lda], e: [{shrinkage-lda: cv}]}");
     SubjectCache cache = new SubjectCache();
     assertThat(MemoryNeeds.of(Plan.of(study, cache), cache).holdingAll()).containsExactly("b", "e");
+  }
+
+  @Test
+  void theManualsStudyGainsFromItsSourcesAndItsClassifierCompiles() throws IOException {
+    List<Studies.Score> scores =
+        Studies.evaluate(Studies.parse(LabJar.blocks("transfer", "yaml").get(0)));
+    ToDoubleFunction<String> auc =
+        name ->
+            Studies.mean(scores, "auc", row -> row.size() == 25 && row.pipeline().equals(name))
+                .mean();
+    assertThat(auc.applyAsDouble("pooled")).isGreaterThan(auc.applyAsDouble("own") + 0.05);
+    assertThat(LabJar.build(folder, LabJar.blocks("transfer", "java"), "")).isNotEmptyFile();
   }
 }
