@@ -444,6 +444,7 @@
             <include>discern/model/ClassifierPlugin.java</include>
             <include>discern/model/FitException.java</include>
             <include>discern/model/FixedStep.java</include>
+            <include>discern/model/TransferClassifier.java</include>
             <include>discern/model/LinearRule.java</include>
             <include>discern/model/Moments.java</include>
             <include>discern/model/Pipeline.java</include>
