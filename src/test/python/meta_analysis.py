@@ -49,7 +49,7 @@ def by_statsmodels(datasets):
     counts = np.array([len(own) for own in datasets])
     squares = np.array([len(own) * np.var(own) for own in datasets])
     pooled = squares.sum() / (counts - 1).sum()
-    variances = np.where(counts > 1, squares / np.maximum(1, counts - 1), pooled) / counts
+    variances = (squares + 4 * pooled) / (counts - 1 + 4) / counts
     means = np.array([np.mean(own) for own in datasets])
     fit = combine_effects(means, variances, "iterated", use_t=True)
     low, high = fit.conf_int(use_t=True)[1]

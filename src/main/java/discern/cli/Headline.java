@@ -160,7 +160,7 @@ final class Headline {
   private static String cell(@Nullable Summary summary, String measure) {
     Estimate estimate = summary == null ? null : summary.estimates().get(measure);
     if (summary == null || estimate == null || Double.isNaN(estimate.mean())) {
-      return summary != null && summary.failed() > 0 ? "failed" : "-";
+      return summary != null && summary.failed() > 0 && summary.point().size() > 0 ? "failed" : "-";
     }
     String format = Double.isNaN(estimate.standardError()) ? "%.4f" : "%.4f ± %.4f";
     return String.format(Locale.ROOT, format, estimate.mean(), estimate.standardError())

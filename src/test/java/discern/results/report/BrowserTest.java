@@ -101,6 +101,32 @@ class BrowserTest {
         .contains("rounds", "all subjects, 90 trials");
   }
 
+  @Test
+  @Tag("slow")
+  void severalDataSetsHaveAForestPlot() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    Derived results =
+        Derived.of(
+            """
+        name: sets
+        datasets:
+          '</script><img src=x>': {simulate: gaussian, variables: 6, subjects: 3, epochs: 90}
+          __proto__: {simulate: gaussian, variables: 7, subjects: 2, epochs: 40}
+        protocol: {type: learning-curve, train-sizes: [0, 8, 64], sources: others}
+        pipelines: {own: [lda], pooled: [pool-subjects, lda]}
+        metrics: [auc]
+        """,
+            folder);
+    Report.write(results.folder());
+
+    JsonNode seen = probe(chromium.orElseThrow(), results.path().resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("downloads").get("sets-auc-forest.svg").asText())
+        .contains("&lt;img src=x&gt;", "__proto__", "all together", "pooled − own");
+  }
+
   private static Optional<Path> chromium() {
     return Arrays.stream(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
         .flatMap(

@@ -8,6 +8,9 @@ import java.util.List;
 
 /** Makes one difference of those that several data sets have, each over its own subjects. */
 final class Combination {
+  /** The degrees of freedom with which the pooled variance enters each data set's own. */
+  private static final double BORROWED_FREEDOM = 4;
+
   private Combination() {}
 
   /** A data set without a subject is left out. */
@@ -42,31 +45,32 @@ final class Combination {
   }
 
   /**
-   * A data set that shows no spread between its subjects, as one with a single subject cannot, is
-   * taken to have that of all together. Where none shows any, the data sets count alike.
+   * A few subjects say little of their spread and one says nothing, yet a spread that is small by
+   * luck would win a data set most of the weight. So each is drawn towards that of all together.
+   * Where no data set shows any, they count alike.
    */
   private static Estimate mean(List<PairedDifference> parts) {
     double[] means = parts.stream().mapToDouble(part -> part.estimate().mean()).toArray();
-    double squares = 0;
-    double freedom = 0;
-    for (PairedDifference part : parts) {
-      if (part.count() > 1) {
-        squares += (part.count() - 1.0) * part.count() * variance(part);
-        freedom += part.count() - 1;
-      }
-    }
-    double perSubject = squares / freedom;
-    if (parts.size() < 2 || !(perSubject > 0)) {
+    double pooled =
+        parts.stream().mapToDouble(Combination::squares).sum()
+            / parts.stream().mapToDouble(part -> part.count() - 1).sum();
+    if (parts.size() < 2 || !(pooled > 0)) {
       return Estimate.of(means);
     }
     return RandomEffects.of(
         means,
         parts.stream()
-            .mapToDouble(part -> variance(part) > 0 ? variance(part) : perSubject / part.count())
+            .mapToDouble(
+                part ->
+                    (squares(part) + BORROWED_FREEDOM * pooled)
+                        / (part.count() - 1 + BORROWED_FREEDOM)
+                        / part.count())
             .toArray());
   }
 
-  private static double variance(PairedDifference part) {
-    return Math.pow(part.estimate().standardError(), 2);
+  /** The sum of squares about a data set's mean, as its standard error has it. */
+  private static double squares(PairedDifference part) {
+    double n = part.count();
+    return n < 2 ? 0 : n * (n - 1) * Math.pow(part.estimate().standardError(), 2);
   }
 }

@@ -7,7 +7,6 @@ import discern.results.internal.Groups;
 import discern.study.CalibrationGoal;
 import discern.study.Cell;
 import discern.study.Study;
-import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -52,11 +51,8 @@ public final class Inferences {
     for (List<PointDigest> cell : Groups.by(ordered, digest -> digest.point().coordinates())) {
       Survey survey = Objects.requireNonNull(surveys.get(cell.get(0).point().coordinates()));
       Cell planned = plan.study().cell(survey.cell());
-      Map<String, Scale.Basis> crossed = new HashMap<>();
-      if (planned.protocol().crossesSubjects()) {
-        planned.measures(survey.classes()).forEach(m -> crossed.put(m.column(), m.scale().basis()));
-      }
-      List<Setting> own = Setting.ofCell(cell, crossed);
+
+      List<Setting> own = Setting.ofCell(cell, MutualTraining.of(planned, survey.classes()));
       List<List<Setting>> curves = new ArrayList<>(List.of(own));
       settings.addAll(own);
       if (own.get(0).isPooled()) {

@@ -4,12 +4,8 @@ import discern.results.Point;
 import discern.results.Summary;
 import discern.results.internal.Groups;
 import discern.stats.Estimate;
-import discern.study.metric.Scale;
 import discern.study.protocol.Design;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A cell and training size, with all its subjects together.
@@ -29,53 +25,47 @@ public record Setting(
         digest.dependence() == Design.Dependence.INDEPENDENT);
   }
 
-  /**
-   * The settings of one cell.
-   *
-   * @param crossed if its subjects train for each other, and so are folds, each measure's basis;
-   *     else empty
-   */
-  static List<Setting> ofCell(List<PointDigest> cell, Map<String, Scale.Basis> crossed) {
+  /** The settings of one cell. */
+  static List<Setting> ofCell(List<PointDigest> cell, MutualTraining crossed) {
     List<List<PointDigest>> pools = Point.pools(cell, digest -> digest.point());
     return pools.isEmpty()
         ? cell.stream().map(Setting::of).toList()
         : pools.stream().map(pool -> pooled(pool, crossed)).toList();
   }
 
-  private static Setting pooled(List<PointDigest> subjects, Map<String, Scale.Basis> crossed) {
+  private static Setting pooled(List<PointDigest> subjects, MutualTraining crossed) {
     Point point = Point.pooled(subjects.stream().map(digest -> digest.point()).toList());
     List<Summary> summaries = subjects.stream().flatMap(d -> d.summaries().stream()).toList();
     List<Comparison> comparisons =
         subjects.stream().flatMap(d -> d.comparisons().stream()).toList();
     List<Summary> means = Summary.pooled(summaries);
     for (Summary mean : means) {
-      crossed.forEach(
-          (measure, basis) ->
-              mean.estimates()
-                  .put(
-                      measure,
-                      FoldMean.ofSubjects(
-                              summaries.stream()
-                                  .filter(s -> s.pipeline().equals(mean.pipeline()))
-                                  .mapToDouble(s -> s.estimate(measure).mean())
-                                  .filter(Double::isFinite)
-                                  .toArray(),
-                              basis)
-                          .interval()));
+      if (!crossed.pipelines().contains(mean.pipeline())) {
+        continue;
+      }
+      crossed
+          .bases()
+          .forEach(
+              (measure, basis) ->
+                  mean.estimates()
+                      .put(
+                          measure,
+                          FoldMean.ofSubjects(
+                                  summaries.stream()
+                                      .filter(s -> s.pipeline().equals(mean.pipeline()))
+                                      .mapToDouble(s -> s.estimate(measure).mean())
+                                      .filter(Double::isFinite)
+                                      .toArray(),
+                                  basis)
+                              .interval()));
     }
     return new Setting(
         point,
         means,
         Groups.by(comparisons, c -> List.of(c.measure(), c.a(), c.b())).stream()
-            .map(own -> Comparison.pooled(point, own, test(crossed.get(own.get(0).measure()))))
+            .map(own -> Comparison.pooled(point, own, crossed.test(own.get(0))))
             .toList(),
         false);
-  }
-
-  private static Function<double[], PairedDifference> test(Scale.@Nullable Basis ofFolds) {
-    return ofFolds == null
-        ? PairedDifference::acrossSubjects
-        : differences -> PairedDifference.acrossFolds(differences, ofFolds);
   }
 
   public boolean isPooled() {

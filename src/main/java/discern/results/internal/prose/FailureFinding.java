@@ -3,9 +3,15 @@ package discern.results.internal.prose;
 import discern.results.Failure;
 import discern.results.Summary;
 import discern.results.internal.Groups;
+import discern.results.internal.inference.Inferences;
+import discern.study.Cell;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** The failed fits, by kind and in a sentence. */
 final class FailureFinding {
@@ -15,6 +21,37 @@ final class FailureFinding {
   private FailureFinding() {}
 
   private record AtPoint(String pipeline, String reason, int size, int fits) {}
+
+  /** The summaries, less those of a pipeline that had neither trials nor sources to learn from. */
+  static List<Summary> unexpected(Inferences inferences) {
+    return inferences.summaries().stream().filter(hadNothing(inferences).negate()).toList();
+  }
+
+  /** Which pipelines those are, if there are any. */
+  static Optional<String> withoutTrials(Inferences inferences) {
+    List<String> names =
+        inferences.summaries().stream()
+            .filter(hadNothing(inferences))
+            .map(Summary::pipeline)
+            .distinct()
+            .toList();
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "With 0 training trials there is no score for %s, which %s no sources; scores/ lists those fits as failed."
+                .formatted(Words.list(names, MOST_NAMED), names.size() == 1 ? "uses" : "use"));
+  }
+
+  private static Predicate<Summary> hadNothing(Inferences inferences) {
+    Map<List<Object>, Cell> cells = new HashMap<>();
+    inferences.plan().study().cells().forEach(cell -> cells.put(cell.coordinates(), cell));
+    return s ->
+        s.point().size() == 0
+            && s.count() == 0
+            && !Objects.requireNonNull(cells.get(s.point().coordinates()))
+                .pipeline(s.pipeline())
+                .usesSources();
+  }
 
   /** Every kind of failure, the commonest first. */
   static List<Failure> of(List<Summary> summaries) {

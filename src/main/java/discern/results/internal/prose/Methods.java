@@ -5,7 +5,9 @@ import discern.data.internal.Caveat;
 import discern.results.RunRecord;
 import discern.results.Summary;
 import discern.results.internal.Groups;
+import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.MutualTraining;
 import discern.results.internal.inference.Setting;
 import discern.study.Cell;
 import discern.study.Study;
@@ -216,7 +218,7 @@ final class Methods {
             .filter(e -> e.getValue() != Measure.Goal.NONE)
             .map(e -> Words.measure(plan, e.getKey()))
             .toList();
-    long failed = inferences.summaries().stream().mapToLong(Summary::failed).sum();
+    long failed = FailureFinding.unexpected(inferences).stream().mapToLong(Summary::failed).sum();
     return "The pipelines were as follows. "
         + String.join(". ", named.subList(0, Math.min(MOST_NAMED, named.size())))
         + (named.size() > MOST_NAMED ? ". The study file has the others." : ".")
@@ -235,7 +237,8 @@ final class Methods {
     plan.surveys().forEach(survey -> sentences.add(survey.design().intervalSentence()));
     if (inferences.settings().stream().anyMatch(Setting::isPooled)) {
       boolean crossed =
-          plan.study().cells().stream().anyMatch(cell -> cell.protocol().crossesSubjects());
+          plan.study().cells().stream()
+              .anyMatch(cell -> !MutualTraining.pipelinesOf(cell).isEmpty());
       sentences.add(
           "Means over subjects are given with t intervals"
               + (crossed ? ", widened as for folds where subjects trained for each other." : "."));
@@ -246,7 +249,13 @@ final class Methods {
   private String tests() {
     List<String> tests =
         inferences.comparisons().stream()
-            .map(c -> c.difference().method())
+            .map(Comparison::difference)
+            .map(
+                d ->
+                    d.method()
+                        + (d.method().equals("corrected-t") && d.unit().equals("subject")
+                            ? " by subject"
+                            : ""))
             .distinct()
             .flatMap(method -> test(method).stream())
             .toList();
@@ -270,6 +279,8 @@ final class Methods {
         switch (method) {
           case "paired-t" -> "paired t tests over repetitions";
           case "corrected-t" -> "corrected resampled t tests over folds";
+          case "corrected-t by subject" ->
+              "corrected resampled t tests over subjects who trained for each other";
           case "jackknife-t" -> "jackknife t tests over test trials";
           case "mcnemar" -> "exact McNemar tests";
           case "sign-flip" -> "exact sign-flip tests over subjects";

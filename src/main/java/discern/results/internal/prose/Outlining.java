@@ -32,7 +32,7 @@ public final class Outlining {
             .findFirst()
             .map(measure -> new Findings(inferences, measure.getKey(), measure.getValue()));
     Optional<List<Calibration>> costs = CostFinding.mostTelling(inferences);
-    List<Failure> failures = FailureFinding.of(summaries);
+    List<Failure> failures = FailureFinding.of(FailureFinding.unexpected(inferences));
     long fits = summaries.stream().mapToLong(s -> (long) s.count() + s.failed()).sum();
 
     List<String> verdict =
@@ -41,6 +41,7 @@ public final class Outlining {
                 .map(Findings::verdict)
                 .orElse(List.of("All metrics are reference values, so no pipeline is ranked.")));
     ShuffleFinding.sentence(inferences, doubts.permutationTests()).ifPresent(verdict::add);
+    FailureFinding.withoutTrials(inferences).ifPresent(verdict::add);
     List<String> findings = new ArrayList<>(verdict);
     headline.ifPresent(own -> findings.addAll(own.pairs()));
     costs.ifPresent(own -> findings.add(CostFinding.sentence(own, inferences)));

@@ -92,13 +92,10 @@ class CombinationTest {
 
   @Test
   void aDataSetWithoutSpreadDoesNotTakeAllTheWeight() {
-    // It is given the pooled variance, which is 19/20 of the other's.
-    Estimate mean = combine(new double[] {0, 0}, normal(20, 0.01, 0.05, new Random(3))).estimate();
+    double[] many = normal(20, 0.01, 0.05, new Random(3));
 
-    assertThat(mean.mean())
-        .isCloseTo(
-            SampleMean.mean(normal(20, 0.01, 0.05, new Random(3))) * 20 / (20 + 2 / 0.95),
-            within(1e-9));
+    assertThat(combine(new double[] {0, 0}, many).estimate().mean() / SampleMean.mean(many))
+        .isBetween(0.85, 0.95);
   }
 
   @Test
@@ -183,7 +180,7 @@ class CombinationTest {
               " %.1f / %.1f |",
               100.0 * covered / studies,
               100.0 * rejected / studies));
-      assertThat((double) covered / studies).as(line.toString()).isGreaterThan(0.92);
+      assertThat((double) covered / studies).as(line.toString()).isGreaterThan(0.93);
       assertThat(between > 0 || rejected < 0.055 * studies).as(line.toString()).isTrue();
     }
     System.out.println(line);
