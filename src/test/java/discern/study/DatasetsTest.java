@@ -143,7 +143,7 @@ class DatasetsTest {
     assertThat(outline.datasets()).containsExactly("a", "b");
     assertThat(String.join("\n", outline.findings()))
         .containsSubsequence(
-            "All data sets together: all ranks first",
+            "With the data sets combined, all ranks first",
             "ahead of every other",
             "10 subjects of 2 data sets",
             "In a (5 subjects)",

@@ -76,7 +76,14 @@ final class DatasetFindings {
         contests.size() == 1
             ? List.of(findings.single(contests.get(0)))
             : findings.several(contests, "");
-    return sentences.stream().map(text -> "All data sets together: " + text).toList();
+    return sentences.stream()
+        .map(
+            text ->
+                "With the data sets combined, "
+                    + (contests.size() > 1
+                        ? text.replaceFirst("^In (all|the other) ", "in $1 ")
+                        : text))
+        .toList();
   }
 
   /** What the combined figures rest on. */
