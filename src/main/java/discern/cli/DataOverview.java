@@ -87,9 +87,10 @@ final class DataOverview {
     return speller
         .map(
             own ->
-                "\n  speller: %s selections, of which %s have a target and a flash of every code; %s rounds of %s codes"
+                "\n  speller: %s selection%s, %s with a target and a flash of every code; %s rounds of %s codes"
                     .formatted(
                         own.found(),
+                        own.found() == 1 ? "" : "s",
                         own.counted(),
                         own.fewestRounds()
                             + (own.mostRounds() > own.fewestRounds()

@@ -330,6 +330,28 @@ class SelectionsTest {
   }
 
   @Test
+  void edfAnnotationsAndFifEpochsAreCodesToo() {
+    short[][][] samples = new short[8][1][10];
+    IntStream.range(0, 80).forEach(i -> samples[i / 10][0][i % 10] = (short) (10 * Lab.noise(i)));
+    Writers writers = new Writers(samples);
+    Folder folder =
+        new Folder(path)
+            .with("a.edf", writers.edf(false))
+            .with("a-epo.fif", writers.fif())
+            .with("t.csv", "file,target\na,2\na-epo,2\n");
+
+    for (String file : List.of("a.edf", "a-epo.fif")) {
+      assertThat(
+              found(
+                  folder.load(
+                      "{files: "
+                          + file
+                          + ", epoch: [0, 0.5], targets: t.csv, speller: {selection: 4}}")))
+          .containsExactly("0: [[0, 2], [1, 3]] -> [1]", "1: [[4, 6], [5, 7]] -> [1]");
+    }
+  }
+
+  @Test
   void theStatesOfBci2000AreCodesAndSelections() {
     String header =
         """

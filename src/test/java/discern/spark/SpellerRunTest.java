@@ -7,8 +7,10 @@ import discern.results.Derived;
 import discern.testing.Spellers;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** A speller's tables in a folder that grows and is repaired. */
@@ -32,8 +34,18 @@ class SpellerRunTest extends OnSession {
     Files.delete(files("grown/selections").keySet().iterator().next());
     run(in(study, metrics), "grown");
     assertSameTables("grown", "out", "speller", "speller_across_subjects");
-    assertThatThrownBy(() -> run(in(study.replace(", " + Spellers.SPELLER, "")), "grown"))
+  }
+
+  @Tag("slow")
+  @Test
+  void aFinishedStudyCannotGainASpeller() throws IOException {
+    String study = Spellers.study(folder, Spellers.CURVE);
+    run(in(study.replace(", " + Spellers.SPELLER, "")), "out");
+    Map<Path, Long> before = files("out");
+
+    assertThatThrownBy(() -> run(in(study), "out"))
         .hasMessageContainingAll("speller: {", "name another folder with --out");
+    assertThat(files("out")).isEqualTo(before);
   }
 
   private StudyJob in(String study, String... assignments) {

@@ -289,6 +289,6 @@ class SpellerTest {
 
     assertThat(out)
         .contains(
-            "14 selections, of which 11 have a target and a flash of every code; 3 to 5 rounds of 3 + 2 codes");
+            "14 selections, 11 with a target and a flash of every code; 3 to 5 rounds of 3 + 2 codes");
   }
 }
