@@ -28,7 +28,7 @@ public final class AutoErp implements ClassifierPlugin {
   /**
    * The squared Mahalanobis distance between classes that the prior starts from: an AUC of 0.89.
    */
-  private static final double EXPECTED_SEPARATION = 3;
+  static final double EXPECTED_SEPARATION = 3;
 
   @Override
   public Declaration declaration() {

@@ -23,6 +23,11 @@ record Noise(NoiseAxis temporal, NoiseAxis spatial, List<Matrix> components) {
         temporal, spatial, new Shape(residuals.rows(), shape.channels()).split(byComponent));
   }
 
+  /** The weight of a component's own spatial covariance against the common one. */
+  static double ownShare(long epochs, int channels) {
+    return epochs / (epochs + EPOCHS_PER_CHANNEL * channels);
+  }
+
   /** An epoch in the coordinates where separable noise is white. */
   Matrix whiten(Matrix epoch) {
     return temporal.whitener().times(epoch).timesTransposed(spatial.whitener());
@@ -36,7 +41,7 @@ record Noise(NoiseAxis temporal, NoiseAxis spatial, List<Matrix> components) {
   List<Matrix> matchedFilters(List<Matrix> responses) {
     int epochs = components.get(0).rows();
     int channels = spatial.variances().length;
-    double own = epochs / (epochs + EPOCHS_PER_CHANNEL * channels);
+    double own = ownShare(epochs, channels);
     double meanSquares =
         components.stream().mapToDouble(Matrix::squaredNorm).average().orElseThrow() / channels;
     List<Matrix> filters = responses.stream().map(Matrix::copy).toList();

@@ -21,11 +21,15 @@ record NoiseAxis(double[] variances, Matrix whitener) {
   /** From the channels' correlations, so that no channel's gain matters. */
   static NoiseAxis spatial(Matrix samples) {
     Matrix covariance = samples.scatter().times(1.0 / samples.rows());
-    double flat = FLAT * Arrays.stream(covariance.diagonal()).max().orElseThrow();
-    double[] scales =
-        Arrays.stream(covariance.diagonal()).map(v -> v > flat ? 1 / Math.sqrt(v) : 0).toArray();
+    double[] scales = scales(covariance);
     NoiseAxis standardized = of(covariance.scaleColumns(scales).transpose().scaleColumns(scales));
     return new NoiseAxis(standardized.variances, standardized.whitener.scaleColumns(scales));
+  }
+
+  /** One over each channel's standard deviation, or 0 if it is flat. */
+  static double[] scales(Matrix covariance) {
+    double flat = FLAT * Arrays.stream(covariance.diagonal()).max().orElseThrow();
+    return Arrays.stream(covariance.diagonal()).map(v -> v > flat ? 1 / Math.sqrt(v) : 0).toArray();
   }
 
   /** From the tapered autocorrelation of time courses, which are taken as stationary. */

@@ -16,12 +16,12 @@ record ResponsePrior(Eigen temporal, Eigen spatial) {
   /** At the start a component's share of the response grows as its noise variance to this power. */
   private static final double TEMPORAL_EXPONENT = 1;
 
-  private static final double SPATIAL_EXPONENT = 0.25;
+  static final double SPATIAL_EXPONENT = 0.25;
 
   /** The start counts as this many observed patterns or time courses. */
   private static final double START_WEIGHT = 5;
 
-  /** Evidence about the response reaches over about this share of the epoch. */
+  /** Bayes about the response reaches over about this share of the epoch. */
   private static final double REACH = 0.15;
 
   /** Few, because a prior run to convergence on one observation begins to follow its noise. */
@@ -37,9 +37,15 @@ record ResponsePrior(Eigen temporal, Eigen spatial) {
   static ResponsePrior learn(List<Matrix> observed, Noise noise, double power) {
     int points = observed.get(0).rows();
     int channels = observed.get(0).cols();
-    double freedom = observed.size() - 1.0;
     Matrix startA = noise.temporal().spectrum(TEMPORAL_EXPONENT).times(power / points / channels);
-    Matrix startB = noise.spatial().spectrum(SPATIAL_EXPONENT);
+    return learn(observed, startA, noise.spatial().spectrum(SPATIAL_EXPONENT), noise.temporal());
+  }
+
+  /** The same from any start, for responses whose time was whitened by {@code time}. */
+  static ResponsePrior learn(List<Matrix> observed, Matrix startA, Matrix startB, NoiseAxis time) {
+    int points = startA.rows();
+    int channels = startB.rows();
+    double freedom = observed.size() - 1.0;
     List<Matrix> transposed = observed.stream().map(Matrix::transpose).toList();
     Eigen a = Eigen.of(startA);
     Eigen b = Eigen.of(startB);
@@ -47,7 +53,7 @@ record ResponsePrior(Eigen temporal, Eigen spatial) {
       Matrix patterns = new ResponsePrior(a, b).expectedColumnCovariance(observed);
       b = Eigen.of(blend(startB, patterns, freedom * points));
       Matrix courses = new ResponsePrior(b, a).expectedColumnCovariance(transposed);
-      Matrix local = startA.plus(1, localize(courses.plus(-1, startA), noise.temporal()));
+      Matrix local = startA.plus(1, localize(courses.plus(-1, startA), time));
       a = Eigen.of(blend(startA, Eigen.of(local).map(v -> Math.max(0, v)), freedom * channels));
     }
     return new ResponsePrior(a, b);
@@ -58,9 +64,14 @@ record ResponsePrior(Eigen temporal, Eigen spatial) {
     return temporal.vectors().transpose().times(coefficients(observed)).times(spatial.vectors());
   }
 
+  /** A response in the prior's eigenvectors. */
+  Matrix rotate(Matrix response) {
+    return temporal.vectors().times(response).timesTransposed(spatial.vectors());
+  }
+
   /** The posterior mean in the prior's eigenvectors, where it is a Wiener gain per coefficient. */
   private Matrix coefficients(Matrix observed) {
-    Matrix rotated = temporal.vectors().times(observed).timesTransposed(spatial.vectors());
+    Matrix rotated = rotate(observed);
     return Matrix.of(rotated.rows(), rotated.cols(), (t, c) -> gain(t, c) * rotated.get(t, c));
   }
 
@@ -92,16 +103,19 @@ record ResponsePrior(Eigen temporal, Eigen spatial) {
   private static Matrix localize(Matrix covariance, NoiseAxis time) {
     Matrix colouring = time.whitener().transpose().scaleColumns(time.variances());
     Matrix inTime = colouring.times(covariance).timesTransposed(colouring);
+    return time.whitener().times(taper(inTime, REACH)).timesTransposed(time.whitener());
+  }
+
+  /** A covariance over time, times a Gaussian of the lag whose SD is a share of the epoch. */
+  static Matrix taper(Matrix inTime, double reach) {
     int points = inTime.rows();
-    Matrix tapered =
-        Matrix.of(
-            points,
-            points,
-            (s, t) -> {
-              double lag = (s - t) / (REACH * points);
-              return inTime.get(s, t) * Math.exp(-lag * lag / 2);
-            });
-    return time.whitener().times(tapered).timesTransposed(time.whitener());
+    return Matrix.of(
+        points,
+        points,
+        (s, t) -> {
+          double lag = (s - t) / (reach * points);
+          return inTime.get(s, t) * Math.exp(-lag * lag / 2);
+        });
   }
 
   private static Matrix blend(Matrix start, Matrix evidence, double count) {

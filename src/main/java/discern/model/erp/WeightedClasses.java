@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param residuals each epoch less its class's mean, times the root of its weight
  */
 record WeightedClasses(double[] sizes, Matrix means, Matrix residuals) {
-  private static final int MOST_ROUNDS = 30;
+  static final int MOST_ROUNDS = 30;
   private static final double SETTLED = 0.02;
 
   static WeightedClasses of(Training training, Shape shape) {
@@ -58,8 +58,12 @@ record WeightedClasses(double[] sizes, Matrix means, Matrix residuals) {
 
   private double[] reweigh(Shape shape, double[] weights) {
     Matrix samples = shape.samples(residuals);
-    double[] white = samples.timesTransposed(NoiseAxis.spatial(samples).whitener()).data();
-    int width = residuals.cols();
+    return huber(samples.timesTransposed(NoiseAxis.spatial(samples).whitener()).data(), weights);
+  }
+
+  /** The next weights, from each epoch's whitened values times the root of its weight so far. */
+  static double[] huber(double[] white, double[] weights) {
+    int width = white.length / weights.length;
     double[] powers = new double[weights.length];
     Arrays.setAll(powers, i -> Vectors.dot(white, i * width, white, i * width, width) / weights[i]);
     double[] positive = Arrays.stream(powers).filter(power -> power > 0).sorted().toArray();
@@ -67,7 +71,7 @@ record WeightedClasses(double[] sizes, Matrix means, Matrix residuals) {
     return Arrays.stream(powers).map(power -> Math.min(1, median / power)).toArray();
   }
 
-  private static boolean isSettled(double[] weights, double[] next) {
+  static boolean isSettled(double[] weights, double[] next) {
     return IntStream.range(0, next.length)
         .allMatch(i -> Math.abs(next[i] - weights[i]) <= SETTLED * weights[i]);
   }
