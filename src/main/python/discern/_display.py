@@ -67,7 +67,10 @@ def page(results: "Results") -> str:
 
     parts = [f"<h3>{escape(results.name)}</h3>"]
     parts += [f"<p><strong>Warning:</strong> {escape(text)}</p>" for text in results.cautions]
+    parts += [f"<p>{escape(line)}</p>" for line in results.answer]
+    parts.append(f"<details{'' if results.answer else ' open'}><summary>Findings</summary>")
     parts += [f"<p>{escape(finding)}</p>" for finding in results.findings]
+    parts.append("</details>")
     for what, draw in ("Scores", plots.scores), ("Paired differences", plots.differences):
         figure = draw(results)
         if figure is not None:

@@ -32,6 +32,7 @@ class Results:
         pipelines: Their names, in the study's order.
         goals: For each metric, whether `higher` or `lower` is better, or `none`.
         cautions: The warnings that the study does not accept, in sentences.
+        answer: The outcome in three lines at most, as it opens the report.
         findings: What wins where, in sentences.
         methods: A paragraph to adapt for a paper.
         record: The contents of `run.json`.
@@ -55,6 +56,7 @@ class Results:
         self.cautions: list[str] = outline.get("warnings", [])
         if self.record["rows"]["finished"] < self.record["rows"]["planned"]:
             self.cautions.insert(0, "The latest run did not finish; these findings are older.")
+        self.answer: list[str] = outline.get("answer", [])
         self.findings: list[str] = outline["findings"]
         self.methods: str = outline["methods"]
         self.goals: dict[str, str] = {m["name"]: m["goal"] for m in outline["measures"]}

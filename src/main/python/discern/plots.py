@@ -61,7 +61,7 @@ def scores(results: Results, metric: str | None = None) -> Figure | None:
 def differences(results: Results, metric: str | None = None) -> Figure | None:
     """Paired differences with 95 % intervals, in a panel per cell at its largest training size.
 
-    A filled marker has a Holm-adjusted p below 0.05. Without any pair, there is no figure.
+    A filled marker has the verdict `different`. Without any pair, there is no figure.
     """
     metric = metric or next(iter(results.goals))
     if "comparisons" not in results.tables():
@@ -77,6 +77,7 @@ def differences(results: Results, metric: str | None = None) -> Figure | None:
         rows = rows[rows["train_size"] == rows["train_size"].max()]
     rows, by, title = _first_panels(rows, results.axes)
     figure, pairs = panels(rows, by)
+    verdict = "verdict_" if "verdict" in map(str.lower, results.axes) else "verdict"
     for panel, part in pairs:
         if len(part) > MOST_PAIRS:
             part = part.tail(MOST_PAIRS)
@@ -84,7 +85,7 @@ def differences(results: Results, metric: str | None = None) -> Figure | None:
                 f"{title} The last {MOST_PAIRS} pairs.".strip() if "pairs" not in title else title
             )
         at = np.arange(len(part))
-        sure = (part["p_holm"] < 0.05).to_numpy()
+        sure = (part[verdict] == "different" if verdict in part else part["p_holm"] < 0.05).tolist()
         panel.axvline(0, color="grey", linewidth=0.8)
         panel.hlines(at, part["ci_low"], part["ci_high"], color=COLOURS[0])
         fill = np.where(sure, COLOURS[0], "white").tolist()

@@ -48,6 +48,8 @@ final class Headline {
     }
     out.println();
     outline.verdict().forEach(sentence -> printWrapped(TextTable.printable(sentence), out));
+    out.printf("%nIn short:%n");
+    outline.answer().forEach(sentence -> printWrapped(TextTable.printable(sentence), out));
     RunRecord record = result.record();
     out.printf(
         Locale.ROOT,

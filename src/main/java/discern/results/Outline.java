@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param warnings those that the study does not accept, as they are shown
  * @param accepted a sentence for each code that it accepts, and that was raised
  * @param datasets their names, if the study has {@code datasets}; the first axis then holds them
+ * @param answer the outcome in three lines at most; empty in a folder of release 0.1.0
  */
 @Internal
 public record Outline(
@@ -39,7 +40,8 @@ public record Outline(
     long storedFits,
     List<String> warnings,
     List<String> accepted,
-    List<String> datasets) {
+    List<String> datasets,
+    List<String> answer) {
 
   public static final String FILE = "outline.json";
 
@@ -51,6 +53,7 @@ public record Outline(
     warnings = Objects.requireNonNullElse(warnings, List.of());
     accepted = Objects.requireNonNullElse(accepted, List.of());
     datasets = Objects.requireNonNullElse(datasets, List.of());
+    answer = Objects.requireNonNullElse(answer, List.of());
   }
 
   /** An outline without warnings. */
@@ -85,6 +88,7 @@ public record Outline(
         failureKinds,
         failures,
         fits,
+        List.of(),
         List.of(),
         List.of(),
         List.of());

@@ -5,15 +5,20 @@ import discern.config.Place;
 import discern.io.parquet.Column;
 import discern.study.CalibrationGoal;
 import discern.study.Cell;
+import discern.study.SmallestDifference;
 import discern.study.Study;
+import discern.study.metric.Measure;
+import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -37,6 +42,11 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   public static final String ACROSS_SUBJECTS = "summary_across_subjects";
   public static final String COMPARISONS = "comparisons";
   public static final String BY_SUBJECT = "comparisons_by_subject";
+  public static final String WINNERS = "winners";
+  public static final String WINNERS_BY_SUBJECT = "winners_by_subject";
+  public static final String EPOCH_COUNTS = "epoch_counts";
+  public static final String CLASS_AVERAGES = "class_averages";
+  public static final String CLASS_SPECTRA = "class_spectra";
   public static final String CALIBRATION = "calibration";
   public static final String META_ANALYSIS = "meta_analysis";
 
@@ -53,6 +63,11 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
           POOLED_PERMUTATION_TESTS,
           SpellerTables.SPELLER,
           SpellerTables.ACROSS_SUBJECTS,
+          WINNERS,
+          WINNERS_BY_SUBJECT,
+          EPOCH_COUNTS,
+          CLASS_AVERAGES,
+          CLASS_SPECTRA,
           WARNINGS);
 
   public static final Column SUBJECT = Column.text("subject");
@@ -95,6 +110,10 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
             .ifPresent(goal::requireFractions);
       }
     }
+    Map<String, Scale> compared = new LinkedHashMap<>(plan.scales());
+    Map<String, Measure.Goal> goals = plan.measures();
+    compared.keySet().removeIf(column -> goals.get(column) == Measure.Goal.NONE);
+    cells.forEach(cell -> SmallestDifference.check(cell, compared));
     AnalysisTables.of(plan.study());
     return tables;
   }
@@ -201,7 +220,10 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
         Column.real("effect_size"),
         Column.real("p_value"),
         Column.real("p_holm"),
-        Column.text("better"));
+        Column.text("better"),
+        added("smallest_difference", Column.Kind.DOUBLE),
+        added("verdict", Column.Kind.TEXT),
+        added("count_needed", Column.Kind.INT));
   }
 
   public List<Column> calibration() {

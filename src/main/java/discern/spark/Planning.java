@@ -8,8 +8,9 @@ import discern.study.Cell;
 import discern.study.Study;
 import discern.study.StudyFile;
 import discern.study.internal.Defaults;
+import discern.study.run.Look;
 import discern.study.run.Plan;
-import discern.study.run.Survey;
+import discern.study.run.Portrait;
 import java.util.List;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -24,6 +25,7 @@ final class Planning {
   private Workspace workspace;
   private final Optional<Plan> drawn;
   private @Nullable Broadcast<Workspace> shared;
+  private List<Portrait> portraits = List.of();
 
   /** Makes every check that needs no Spark: the files' presence, and all of a Monte-Carlo study. */
   Planning(Study asked, HeldFolder held, Backend.Choice blas) {
@@ -75,17 +77,24 @@ final class Planning {
     }
   }
 
+  /**
+   * Those of the subjects of the {@link #plan}. They are no part of it, since it is sent to the
+   * tasks.
+   */
+  List<Portrait> portraits() {
+    return portraits;
+  }
+
   private Plan survey(JavaSparkContext spark) {
     Broadcast<Workspace> own = shared(spark);
-    List<Survey.Request> requests = Survey.requests(workspace.study());
-    List<Answer<List<Survey>>> answers =
+    List<Look.Errand> errands = Look.errands(workspace.study());
+    List<Answer<Look>> answers =
         spark
-            .parallelize(requests, requests.size())
-            .map(
-                request ->
-                    Answer.of(() -> request.answer(own.value().study(), own.value().cache())))
+            .parallelize(errands, errands.size())
+            .map(errand -> Answer.of(() -> errand.run(own.value().study(), own.value().cache())))
             .collect();
-    return new Plan(
-        workspace.study(), answers.stream().flatMap(answer -> answer.get().stream()).toList());
+    Look look = Look.of(answers.stream().map(Answer::get).toList());
+    portraits = look.portraits();
+    return new Plan(workspace.study(), look.surveys());
   }
 }

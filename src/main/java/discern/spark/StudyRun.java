@@ -6,6 +6,7 @@ import discern.io.Location;
 import discern.linalg.Backend;
 import discern.results.RunRecord;
 import discern.results.Summary;
+import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
 import discern.results.internal.inference.Digester;
 import discern.results.internal.inference.Doubts;
@@ -126,6 +127,7 @@ public final class StudyRun implements AutoCloseable {
             inferences, new Permutations(plan, planned, held).run(spark, shared, progress));
     raise.accept(ScoreWarnings.of(inferences));
     held.claim().requireHeld();
+    DataTables.write(plan, planning.portraits(), scoring.tables(), held.folder());
     DerivedTables.write(inferences, new Doubts(warnings, tests, scoring.rows()), held.folder());
     RunRecord record = scoring.record();
     Report.write(held.folder());

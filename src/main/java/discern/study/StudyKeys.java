@@ -62,6 +62,11 @@ public final class StudyKeys {
           Type.node("a score, or a block with 'score', 'metric' and 'baseline'"),
           "The score for which `calibration/` gives the training trials that each pipeline needs.");
 
+  static final Parameter<Optional<Node>> SMALLEST_DIFFERENCE =
+      Parameter.optional(
+          "smallest-difference",
+          SmallestDifference.TYPE,
+          "The smallest difference between two pipelines that matters. It changes no score. Default: 1 % of a metric's range, so 0.01 for accuracy and AUC.");
   static final Parameter<Integer> PERMUTATIONS =
       Parameter.withDefault(
           "permutations",
@@ -88,6 +93,7 @@ public final class StudyKeys {
           METRICS,
           ANALYSES,
           CALIBRATION,
+          SMALLEST_DIFFERENCE,
           PREDICTIONS,
           PERMUTATIONS,
           ACCEPT,

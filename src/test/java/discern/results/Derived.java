@@ -3,6 +3,7 @@ package discern.results;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import discern.io.Storage;
+import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
 import discern.results.internal.inference.Digester;
 import discern.results.internal.inference.Doubts;
@@ -10,9 +11,11 @@ import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.PlannedRows;
 import discern.results.internal.inference.PointScores;
 import discern.study.Cell;
+import discern.study.Study;
 import discern.study.protocol.SplitData;
 import discern.study.protocol.SplitSeries;
 import discern.study.run.Evaluator;
+import discern.study.run.Look;
 import discern.study.run.Outcome;
 import discern.study.run.Plan;
 import discern.study.run.SubjectCache;
@@ -31,7 +34,10 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Digester digest
     Path path = root.resolve("out");
     ResultFolder folder = new ResultFolder(Storage.fromEnvironment().local(path.toString()));
     SubjectCache cache = new SubjectCache();
-    Plan plan = Plan.of(Studies.parse(yaml, root), cache);
+    Study study = Studies.parse(yaml, root);
+    Look look =
+        Look.of(Look.errands(study).stream().map(errand -> errand.run(study, cache)).toList());
+    Plan plan = new Plan(study, look.surveys());
     Tables tables = Tables.of(plan);
     PartWriter writer = new PartWriter(folder, tables, "0");
     try (writer) {
@@ -64,6 +70,7 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Digester digest
             slices.entrySet().stream()
                 .map(e -> digester.digest(e.getKey(), e.getValue()))
                 .toList());
+    DataTables.write(plan, look.portraits(), tables, folder);
     DerivedTables.write(inferences, Doubts.of(inferences), folder);
     RunRecord.Counts fits = new RunRecord.Counts(plan.fits(), plan.fits(), 0);
     new RunRecord(

@@ -147,7 +147,7 @@ class DatasetsTest {
             "ahead of every other",
             "10 subjects of 2 data sets",
             "In a (5 subjects)",
-            "no lead over all the rest is significant",
+            "no lead over all the rest is clear",
             "In b");
     assertThat(outline.methods())
         .contains("In b, data were simulated", "Stouffer")

@@ -11,6 +11,7 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +30,13 @@ record Excerpt(String name, List<Location> files, int axes) {
 
   /** As many rows as fit in {@code room} bytes. Where it can, this ends with a whole cell. */
   String json(int room) {
+    return orRefusal(files, () -> read(room));
+  }
+
+  /** What is read from a table's files, or a refusal if they are damaged. */
+  static String orRefusal(List<Location> files, Supplier<String> reading) {
     try {
-      return read(room);
+      return reading.get();
     } catch (InputException | UncheckedIOException explained) {
       throw explained;
     } catch (RuntimeException e) { // Parquet has no exception of its own for a damaged file.
@@ -99,7 +105,7 @@ record Excerpt(String name, List<Location> files, int axes) {
     return text.toString();
   }
 
-  private static String exact(@Nullable Object value) {
+  static String exact(@Nullable Object value) {
     boolean quoted =
         value instanceof String
             || (value instanceof Double real && !Double.isFinite(real))

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The JSON that the page's scripts read: the outline, and as much of each table as fits. */
@@ -19,9 +20,20 @@ final class PageData {
 
   /** The tables share the room equally; what a small one leaves goes to the larger ones. */
   static String json(ResultFolder folder, Outline outline, int room) {
-    String head = "{\"outline\":" + Html.embed(VersionedJson.text(outline)) + ",\"tables\":[";
+    String curves =
+        CurveTable.NAMES.stream()
+            .filter(name -> !folder.files(name).isEmpty())
+            .map(name -> CurveTable.json(name, folder.files(name), outline.axes().size()))
+            .collect(Collectors.joining(","));
+    String head =
+        "{\"outline\":"
+            + Html.embed(VersionedJson.text(outline))
+            + ",\"curves\":{"
+            + curves
+            + "},\"tables\":[";
     List<Excerpt> tables =
         Stream.concat(Tables.DERIVED.stream(), outline.analyses().stream())
+            .filter(name -> !CurveTable.NAMES.contains(name))
             .map(
                 name ->
                     new Excerpt(

@@ -52,6 +52,8 @@ public final class Report {
           "dots",
           "scores",
           "differences",
+          "winners",
+          "recordings",
           "forest",
           "calibration",
           "speller",
@@ -87,9 +89,10 @@ public final class Report {
     Outline outline = Outline.read(folder);
     Map<String, String> slots = new HashMap<>();
     slots.put("name", Html.escape(outline.name()));
+    slots.put("answer", answer(outline, record));
     slots.put(
         "findings",
-        findings(outline, record).stream()
+        outline.findings().stream()
             .map(sentence -> Html.element("li", sentence))
             .collect(Collectors.joining("\n")));
     slots.put("warnings", warnings(outline));
@@ -118,18 +121,28 @@ public final class Report {
         : "<section id=\"warnings\"><h2>Warnings</h2><ul>\n" + items + "\n</ul></section>";
   }
 
-  private static List<String> findings(Outline outline, RunRecord record) {
-    List<String> sentences = new ArrayList<>(outline.findings());
+  /** A folder of release 0.1.0 has no answer, so its first finding stands in. */
+  private static String answer(Outline outline, RunRecord record) {
+    List<String> notes = new ArrayList<>();
     if (outline.storedFits() < record.rows().planned()) {
-      sentences.add(
-          0,
+      notes.add(
           String.format(
               Locale.ROOT,
               "A later run has not finished: this report covers %,d of %,d planned fits.",
               outline.storedFits(),
               record.rows().planned()));
     }
-    return sentences;
+    if (outline.answer().isEmpty()) {
+      notes.add(
+          "An earlier release made these tables. For a winner map, run the study again into the same folder; no fit is repeated.");
+    }
+    return Stream.concat(
+            (outline.answer().isEmpty()
+                    ? outline.verdict().stream().limit(1)
+                    : outline.answer().stream())
+                .map(line -> Html.element("p", line)),
+            notes.stream().map(note -> "<div class=\"note\">" + Html.escape(note) + "</div>"))
+        .collect(Collectors.joining("\n"));
   }
 
   private static String study(ResultFolder folder) {

@@ -21,6 +21,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
@@ -60,11 +61,16 @@ public record Survey(
   /** Cells that have a subject's data in common, so that it is read once for all of them. */
   public record Request(List<Integer> cells, String subject) implements Serializable {
     public List<Survey> answer(Study study, SubjectCache cache) {
+      return answer(study, cache, (cell, epochs) -> {});
+    }
+
+    /** {@code onlooker} sees each cell's epochs while they are in memory. */
+    List<Survey> answer(Study study, SubjectCache cache, BiConsumer<Cell, Epochs> onlooker) {
       List<Survey> surveys = new ArrayList<>();
       for (int index : cells) {
         Cell cell = study.cell(index);
         try {
-          surveys.add(of(cell, subject, cache));
+          surveys.add(of(cell, subject, cache, onlooker));
         } catch (InputException refusal) {
           throw cell.naming(refusal);
         }
@@ -112,7 +118,8 @@ public record Survey(
         .toList();
   }
 
-  private static Survey of(Cell cell, String subject, SubjectCache cache) {
+  private static Survey of(
+      Cell cell, String subject, SubjectCache cache, BiConsumer<Cell, Epochs> onlooker) {
     try (Surveyed splits = cache.surveyed(cell, subject)) {
       Loaded data = splits.data();
       Epochs epochs = data.epochs();
@@ -131,6 +138,7 @@ public record Survey(
       }
       requireEveryClass(cell, subject, epochs);
       probe(cell, epochs);
+      onlooker.accept(cell, epochs);
       return new Survey(
           cell.index(),
           subject,

@@ -58,7 +58,7 @@ function calibrationSection() {
   fill();
   return section(
     "calibration",
-    "Calibration cost",
+    { title: "Calibration cost", hint: "the training trials needed for a score" },
     caption(
       `The training trials from which a mean curve stays at ${targets.length > 1 ? "a score" : name(targets[0])} ` +
         "or better, interpolated between the measured sizes and never beyond them. " +

@@ -85,7 +85,7 @@ function contrastsSection() {
     : "";
   return section(
     "contrasts",
-    "Contrasts by window",
+    { title: "Contrasts by window", hint: "p-values of the class contrasts" },
     caption(
       "Tests between two classes along each of Fisher's axes, over the repetitions. " +
         `The dashed line is the significance level.${inSample}`,

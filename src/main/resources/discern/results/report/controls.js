@@ -6,8 +6,10 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function section(id, title, ...children) {
-  return element("section", { id }, element("h2", {}, title), ...children);
+/** A folded section. Its hint says what a reader would find there. */
+function section(id, { title, hint }, ...children) {
+  const summary = element("summary", {}, element("h2", {}, title), element("span", {}, hint));
+  return element("section", { id }, element("details", { className: "fold" }, summary, ...children));
 }
 
 const caption = (text) => element("p", { className: "caption" }, text);

@@ -1,6 +1,7 @@
 // The embedded tables, and how their values are written.
 
-const { outline, tables: stored } = JSON.parse(document.getElementById("data").textContent);
+const embedded = JSON.parse(document.getElementById("data").textContent);
+const { outline, tables: stored, curves: storedCurves } = embedded;
 
 /** Rows have no prototype, because a grid axis may have any name. */
 function withNamedRows(table) {
@@ -72,6 +73,12 @@ function scoresOf(metric) {
   return inView(all.filter((row) => row.metric === metric));
 }
 
+/** The name of a column that gives way to a grid axis, by a _ at its end. */
+const added = (name) =>
+  outline.axes.some((axis) => axis.toLowerCase() === name) ? added(`${name}_`) : name;
+
+const [verdictColumn, smallestColumn, neededColumn] = ["verdict", "smallest_difference", "count_needed"].map(added);
+
 /** A summary's last column is chance, with a _ at its end if an axis has that name. Old folders lack it. */
 const chanceColumn = tables.get("summary")?.columns.slice(-1).find((name) => /^chance_*$/.test(name));
 const chanceOf = (row) => (chanceColumn == null ? null : row[chanceColumn]);
@@ -105,7 +112,7 @@ function phrase(row, column) {
     return row.subject == null ? "all subjects" : `subject ${row.subject}`;
   }
   if (column === "dataset" && datasets.length > 0) {
-    return row.dataset;
+    return row.dataset ?? "all data sets";
   }
   return column === "train_size" ? `${row[column]} trials` : `${column} = ${row[column]}`;
 }

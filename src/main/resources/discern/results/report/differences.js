@@ -38,6 +38,20 @@ function signed(value) {
   return withMinus((value < 0 ? "-" : "+") + digits);
 }
 
+/** Folders of release 0.1.0 have no verdict, and say only what is significant. */
+const hasVerdicts = tables.get("comparisons")?.columns.includes(verdictColumn);
+const isDifferent = (row) => (hasVerdicts ? row[verdictColumn] === "different" : row.better != null);
+const MARKS = hasVerdicts ? "(* different, ≈ equivalent)" : "(* Holm-adjusted p < 0.05)";
+
+/** The smallest difference that matters: its value, if some comparisons agree in it. */
+function smallestText(rows) {
+  const values = valuesOf(rows, smallestColumn).filter((value) => value != null);
+  return values.length === 1 ? String(Number(values[0].toPrecision(3))) : "the smallest difference of interest";
+}
+
+const neededText = (row) =>
+  row[neededColumn] == null ? "" : `a count of ${number(row[neededColumn])} would probably settle it`;
+
 function comparisonTip(row) {
   const known = (label, value) => (value == null ? "" : `${label} ${number(value)}`);
   return [
@@ -49,14 +63,17 @@ function comparisonTip(row) {
     known("Holm-adjusted p =", row.p_holm),
     `test: ${row.test_name}; unit: ${row.unit}; count: ${number(row.count)}`,
     row.dropped > 0 ? `${number(row.dropped)} pairs left out` : "",
+    hasVerdicts ? `verdict: ${row[verdictColumn]}` : "",
+    neededText(row),
   ];
 }
 
 /** A figure's plan, from cells {x, y, row} that hold a comparison each. */
 function heatMap(cells, { width, title, xLabels, yLabels, xName, yName, metric, ends }) {
   const scored = cells.filter(({ row }) => row.difference != null);
-  // The scale spans four standard errors too, so that mere noise stays pale.
-  const extent = ({ row }) => Math.max(Math.abs(row.difference), 4 * (row.standard_error ?? 0));
+  // The scale spans four standard errors too, so that mere noise stays pale, and so do trifles.
+  const extent = ({ row }) =>
+    Math.max(Math.abs(row.difference), 4 * (row.standard_error ?? 0), 2 * (row[smallestColumn] ?? 0));
   const reach = Math.max(0, ...scored.map(extent)) || 1;
   const ys = yLabels.map((label) => shorten(label, 260));
   const left = widest(ys) + (yName === "" ? 20 : 48);
@@ -72,9 +89,9 @@ function heatMap(cells, { width, title, xLabels, yLabels, xName, yName, metric, 
   };
   const centre = grid.left + grid.width / 2;
   const data = scored.map(({ x, y, row }) => {
-    const significant = row.better != null;
-    const text = (cellWidth > 54 ? signed(row.difference) : "") + (significant ? "*" : "");
-    const label = { formatter: () => text, fontWeight: significant ? "bold" : "normal" };
+    const mark = isDifferent(row) ? "*" : row[verdictColumn] === "equivalent" ? " ≈" : "";
+    const text = (cellWidth > 64 ? signed(row.difference) : "") + mark;
+    const label = { formatter: () => text, fontWeight: isDifferent(row) ? "bold" : "normal" };
     return { value: [x, y, row.difference], tip: comparisonTip(row), label };
   });
   const naming = { nameLocation: "middle", nameTextStyle: { color: INK } };
@@ -141,6 +158,12 @@ function mapSide(columns) {
   };
 }
 
+/** The groups of rows along one side of a map, with sizes in order. */
+function mapGroups(rows, columns) {
+  const found = groups(rows, columns);
+  return columns[0] === "train_size" ? found.sort(([a], [b]) => a.train_size - b.train_size) : found;
+}
+
 /** One pair of pipelines over all settings. It starts with the two best. */
 function pairFigure(metric, rows) {
   const columns = varying(rows, settingColumns);
@@ -157,7 +180,7 @@ function pairFigure(metric, rows) {
     return heatMap(cells, {
       width,
       metric,
-      title: `${a} − ${b} in ${metricName(metric)} (* Holm-adjusted p < 0.05)`,
+      title: `${a} − ${b} in ${metricName(metric)} ${MARKS}`,
       xLabels: xs.map(x.label),
       yLabels: ys.map(y.label),
       xName: x.name,
@@ -169,11 +192,7 @@ function pairFigure(metric, rows) {
     name: ([row]) => `${row.pipeline_a} − ${row.pipeline_b}`,
     initial: pairs.find(([row]) => best.includes(row.pipeline_a) && best.includes(row.pipeline_b)),
   });
-  const xGroups = groups(rows, across);
-  if (across[0] === "train_size") {
-    xGroups.sort(([a], [b]) => a.train_size - b.train_size);
-  }
-  const xPage = pages("Columns", xGroups, MAP_COLUMNS_PER_PAGE, view.redraw);
+  const xPage = pages("Columns", mapGroups(rows, across), MAP_COLUMNS_PER_PAGE, view.redraw);
   const yPage = pages("Rows", groups(rows, down), MAP_ROWS_PER_PAGE, view.redraw);
   view.setControls(pair, yPage, xPage);
   return view.nodes;
@@ -194,7 +213,7 @@ function matrixFigure(metric, rows) {
     return heatMap(cells, {
       width,
       metric,
-      title: `Row − column in ${metricName(metric)}${where} (* Holm-adjusted p < 0.05)`,
+      title: `Row − column in ${metricName(metric)}${where} ${MARKS}`,
       xLabels: order,
       yLabels: order,
       xName: "",
@@ -203,13 +222,20 @@ function matrixFigure(metric, rows) {
     });
   });
   const settings = groups(rows, columns);
-  const decided = (own) => own.filter((row) => row.subject == null && row.better != null).length;
+  const decided = (own) => own.filter((row) => row.subject == null && isDifferent(row)).length;
   const setting = choice("Setting", settings, view.redraw, {
     name: ([row]) => titleOf(row, columns),
     initial: settings.reduce((most, own) => (decided(own) > decided(most) ? own : most)),
   });
   view.setControls(setting);
   return view.nodes;
+}
+
+/** Side by side, a data set of one subject could be taken for one that is tested over subjects. */
+function loneSubjectNote() {
+  const lone = rowsOf("comparisons").filter((row) => row.unit !== "subject" && row.unit !== "repetition");
+  const names = datasets.length > 1 && shownDataset == null ? valuesOf(lone, "dataset") : [];
+  return names.length === 0 ? null : caption(`Tested within one subject, and so silent on others: ${names.join(", ")}.`);
 }
 
 function differencesSection(metric) {
@@ -221,12 +247,14 @@ function differencesSection(metric) {
   const manyPipelines = outline.pipelines.length > 3;
   return section(
     "differences",
-    "Paired differences",
+    { title: "Paired differences", hint: "each pair, with its test" },
     caption(
       "Mean differences on the same training and test data. A star marks one that is significant " +
-        `after Holm's adjustment over all pairs and settings${datasets.length > 1 ? " of its data set" : ""}. ` +
+        `after Holm's adjustment over all pairs and settings${datasets.length > 1 ? " of its data set" : ""}` +
+        (hasVerdicts ? `, and at least ${smallestText(rows)}; ≈ marks one whose interval lies within that. ` : ". ") +
         "Point at a cell for its interval and test.",
     ),
+    loneSubjectNote(),
     excerptNote("comparisons", "comparisons_by_subject"),
     severalSettings ? pairFigure(metric, rows) : null,
     manyPipelines || !severalSettings ? matrixFigure(metric, rows) : null,

@@ -152,7 +152,7 @@ function figure(name, plan) {
   const button = downloadButton("Download SVG", `${name}.svg`, "image/svg+xml", svg);
   let chart = null;
   const redraw = () => {
-    const width = Math.max(560, holder.clientWidth);
+    const width = Math.max(560, document.querySelector("main").clientWidth);
     const { height, ...option } = plan(width);
     chart?.dispose();
     chart = echarts.init(holder, null, { renderer: "svg", width, height });
@@ -169,4 +169,8 @@ function figure(name, plan) {
   setControls();
   holder.redraw = redraw;
   return { nodes: [controls, holder], redraw, setControls };
+}
+
+function drawFigures(within = document) {
+  within.querySelectorAll(".figure").forEach((holder) => holder.redraw());
 }

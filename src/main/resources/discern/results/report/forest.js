@@ -174,7 +174,7 @@ function forestSection(metric) {
   ];
   return section(
     "forest",
-    "Across data sets",
+    { title: "Across data sets", hint: "a forest plot of each pair" },
     caption(text.join(" ")),
     excerptNote("meta_analysis"),
     forestFigure(metric, all),

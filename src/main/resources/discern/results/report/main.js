@@ -1,14 +1,36 @@
 // Puts the page together, and again when another metric or data set is chosen.
 
-function drawFigures() {
-  document.querySelectorAll(".figure").forEach((holder) => holder.redraw());
+const folds = () => [...document.querySelectorAll(".fold")];
+
+/** Without a contest, or with one tile at most, the winner map says less than the scores do. */
+const hasMap = outline.pipelines.length > 1 && groups(rowsOf("winners"), settingColumns).length > 1;
+
+/** The sections that are unfolded, kept while another metric or data set lacks them. */
+const unfolded = new Set(hasMap ? [] : ["scores"]);
+
+function setFolds() {
+  folds().forEach((fold) => (fold.open = unfolded.has(fold.parentElement.id)));
+}
+
+function noteFolds() {
+  folds().forEach((fold) => unfolded[fold.open ? "add" : "delete"](fold.parentElement.id));
+}
+
+function unfoldAll(open = true) {
+  folds().forEach((fold) => (fold.open = open));
+}
+
+function unfoldLinked() {
+  folds().find((fold) => `#${fold.parentElement.id}` === location.hash)?.setAttribute("open", "");
 }
 
 function showSections() {
   shownDataset = dataset.value;
+  noteFolds();
   document.querySelectorAll(".figure").forEach((holder) => echarts.dispose(holder));
   const sections = [
     scoresSection(metric.value),
+    recordingsSection(),
     theorySection(metric.value),
     forestSection(metric.value),
     differencesSection(metric.value),
@@ -19,12 +41,9 @@ function showSections() {
     failuresSection(),
     tablesSection(),
   ];
-  document.querySelector("main").replaceChildren(...sections.filter(Boolean));
-  links.replaceChildren(
-    ...[...document.querySelectorAll("section")].map((each) =>
-      element("a", { href: `#${each.id}` }, each.querySelector("h2").textContent),
-    ),
-  );
+  document.getElementById("opening").replaceChildren(winnersSection(metric.value) ?? "");
+  document.getElementById("sections").replaceChildren(...sections.filter(Boolean));
+  setFolds();
   drawFigures();
 }
 
@@ -36,10 +55,13 @@ const metric = choice("Metric", metrics, showSections, {
 const dataset = choice("Data set", datasets.length > 1 ? [null, ...datasets] : [null], showSections, {
   name: (name) => name ?? "all, side by side",
 });
-const links = element("span", { className: "links" });
-const choices = element("span", { className: "last choices" }, dataset.node, metric.node);
-document.querySelector("nav").append(links, choices);
+const onclick = () => unfoldAll(folds().some((fold) => !fold.open));
+const unfolder = element("button", { className: "last", type: "button", onclick }, "Unfold or fold all");
+document.querySelector("nav").append(...[metric.node, dataset.node, unfolder].filter(Boolean));
 showSections();
+unfoldLinked();
+addEventListener("hashchange", unfoldLinked);
+addEventListener("beforeprint", () => unfoldAll());
 
 let drawnWidth = document.body.clientWidth;
 addEventListener("resize", () => {

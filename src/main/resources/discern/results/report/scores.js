@@ -192,7 +192,7 @@ function scoresSection(metric) {
   ];
   return section(
     "scores",
-    hasCurves ? "Learning curves" : "Scores",
+    { title: hasCurves ? "Learning curves" : "Scores", hint: "every pipeline, with its interval" },
     caption(text.join(" ")),
     excerptNote("summary", "summary_across_subjects"),
     scoresFigure(metric, metric),
@@ -208,5 +208,5 @@ function theorySection(metric) {
   }
   const text = `Mean ${metricName(predicted[0])} as simulated, with theory dashed or hollow.`;
   const nodes = scoresFigure(`${predicted[0]}-theory`, predicted[0]);
-  return section("theory", "Theory", caption(text), nodes);
+  return section("theory", { title: "Theory", hint: "simulated errors beside their limits" }, caption(text), nodes);
 }

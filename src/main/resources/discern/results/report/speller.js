@@ -40,7 +40,7 @@ function spellerSection() {
   view.setControls(shown, page);
   return section(
     "speller",
-    "Speller",
+    { title: "Speller", hint: "selections right, by rounds of flashes" },
     caption(
       "The share of selections that are right, with its 95 % interval, after each round of flashes; " +
         "or Wolpaw's bit rate. Only selections that have a target and lie wholly in a test set count.",

@@ -97,7 +97,8 @@ function analysesSection() {
   const parts = outline.analyses
     .filter((name) => tables.has(name) && !drawn(name))
     .flatMap((name) => [element("h3", {}, name), excerptNote(name), ...analysisTable(name)]);
-  return parts.length === 0 ? null : section("analyses", "Analyses", parts);
+  const hint = "tests of the data itself";
+  return parts.length === 0 ? null : section("analyses", { title: "Analyses", hint }, parts);
 }
 
 function failuresSection() {
@@ -107,10 +108,11 @@ function failuresSection() {
   }
   const names = ["pipeline", "fits", "train_sizes", "reason"];
   const columns = names.map((name) => storedColumn(name, failures));
+  const fits = failures.reduce((sum, failure) => sum + failure.fits, 0);
   const rest = kinds > failures.length ? ` These are the commonest of ${number(kinds)}.` : "";
   return section(
     "failures",
-    "Failed fits",
+    { title: "Failed fits", hint: `${kinds > failures.length ? "over " : ""}${number(fits)}, with their reasons` },
     caption(`By pipeline and reason. Each is a row of scores/, and counts in no mean.${rest}`),
     tableView(columns, failures, { after: csvButton("failures", names, failures) }),
   );
@@ -125,5 +127,5 @@ function tablesSection() {
     return details;
   });
   const text = "Each is a Parquet folder beside this file. Values here have seven digits.";
-  return section("tables", "Tables", caption(text), folded);
+  return section("tables", { title: "Tables", hint: "to read, or to save as CSV" }, caption(text), folded);
 }

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import discern.results.Derived;
+import discern.results.Outline;
+import discern.results.Subjects;
 import discern.testing.Spellers;
 import java.io.File;
 import java.io.IOException;
@@ -60,6 +62,8 @@ class BrowserTest {
     assertThat(seen.get("sections"))
         .map(JsonNode::asText)
         .containsExactly(
+            "answer",
+            "winners",
             "findings",
             "scores",
             "theory",
@@ -70,6 +74,10 @@ class BrowserTest {
             "methods",
             "provenance");
     assertThat(seen.get("text").asText()).contains(MARKUP, "__proto__");
+    assertThat(seen.get("opening").asText())
+        .containsSubsequence(
+            Outline.read(results.folder()).answer().get(0), "Which pipeline wins where", "Findings")
+        .doesNotContain("A rule that ignores the data", "Mean AUC", "Holm");
     assertThat(seen.get("tooltip").asText()).contains("constructor = 2, 4 trials", "paired-t");
     JsonNode downloads = seen.get("downloads");
     assertThat(downloads.get("odd-summary.csv").asText().lines())
@@ -125,6 +133,37 @@ class BrowserTest {
     assertThat(seen.get("faults")).isEmpty();
     assertThat(seen.get("downloads").get("sets-auc-forest.svg").asText())
         .contains("&lt;img src=x&gt;", "__proto__", "all together", "pooled − own");
+  }
+
+  @Test
+  @Tag("slow")
+  void recordingsAreShownWhateverTheGridsAxesAreCalled() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    Subjects.writeContinuous(folder, 2, 96);
+    Derived results =
+        Derived.of(
+            """
+        name: shown
+        grid: {class: [1, 3], verdict: [2, 3]}
+        data:
+          {files: 's{subject}.mat', signal: x, events: y, sample-rate: 8, epoch: [0, $class], classes: {'<b>a': 1, __proto__: 2}}
+        protocol: {type: k-fold, folds: $verdict}
+        metrics: [error]
+        """
+                + Subjects.PIPELINES,
+            folder);
+    Report.write(results.folder());
+
+    JsonNode seen = probe(chromium.orElseThrow(), results.path().resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("downloads").get("shown-data.svg").asText())
+        .contains("&lt;b&gt;a (2 subjects)", "seconds from the event");
+    assertThat(seen.get("downloads").get("shown-epochs.svg").asText())
+        .contains("subject 2", "__proto__");
+    assertThat(seen.get("downloads").get("shown-error-winners.svg").asText())
+        .contains("class = 3, verdict = 2");
   }
 
   private static Optional<Path> chromium() {

@@ -44,7 +44,12 @@ class ReportTest {
     Path out = folder.resolve("out");
     Path study = Cli.study(folder, Subjects.TABLES + Subjects.PIPELINES + "protocol: k-fold");
     assertThat(Cli.run("run", study, "--out", out).succeeded().out())
-        .contains("(all)", "has the highest accuracy", "With 2 subjects no p-value", "report.html");
+        .contains(
+            "(all)",
+            "In short:",
+            "has the highest accuracy",
+            "With 2 subjects no p-value",
+            "report.html");
     String page = Files.readString(out.resolve(Report.FILE));
     for (Path file : List.of(out.resolve(Report.FILE), study, folder.resolve("s1.csv"))) {
       Files.delete(file);

@@ -63,6 +63,7 @@ function pointAtHeatMap() {
   return holder.lastElementChild.textContent;
 }
 
+const opening = document.body.innerText;
 for (const details of all("details")) {
   details.open = true;
   details.dispatchEvent(new Event("toggle"));
@@ -77,7 +78,7 @@ window.Blob = function (parts) {
 HTMLAnchorElement.prototype.click = function () {
   downloads.set(this.download, offered);
 };
-all("button").forEach((button) => button.click());
+all("main button").forEach((button) => button.click());
 
 const tooltip = pointAtHeatMap();
 const sections = all("section").map((section) => section.id);
@@ -93,6 +94,7 @@ if (document.documentElement.scrollWidth > innerWidth) {
 const seen = {
   faults: [...faults],
   sections,
+  opening,
   text,
   tooltip,
   downloads: Object.fromEntries(downloads),

@@ -15,6 +15,7 @@ import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.inference.SpellerScores;
 import discern.results.internal.prose.Outlining;
+import discern.results.internal.prose.Winners;
 import discern.study.Study;
 import discern.study.internal.audit.Warning;
 import java.util.AbstractList;
@@ -42,6 +43,7 @@ public final class DerivedTables {
   public static void write(Inferences inferences, Doubts doubts, ResultFolder folder) {
     DerivedTables derived = new DerivedTables(inferences, folder);
     derived.writeScores();
+    derived.writeWinners();
     derived.writeSpeller();
     derived.writePermutationTests(doubts.permutationTests());
     writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
@@ -86,6 +88,19 @@ public final class DerivedTables {
         SpellerTables.ACROSS_SUBJECTS,
         SpellerTables.acrossSubjects(tables),
         speller.acrossSubjects());
+  }
+
+  private void writeWinners() {
+    List<Column> columns = Winners.columns(tables);
+    folder.replaceTable(
+        Tables.WINNERS,
+        withoutSubject(columns),
+        view(Winners.overall(inferences), this::withoutSubject));
+    writeIf(
+        !inferences.ofSubjects().isEmpty(),
+        Tables.WINNERS_BY_SUBJECT,
+        columns,
+        view(Winners.bySubject(inferences), row -> row));
   }
 
   /** Writes a table that not every study has, or else removes it. */

@@ -36,7 +36,8 @@ public record Comparison(
     double meanB,
     PairedDifference difference,
     double holm,
-    boolean aboveChance)
+    boolean aboveChance,
+    Judgement judgement)
     implements Serializable {
 
   public static final double LEVEL = 0.05;
@@ -52,7 +53,19 @@ public record Comparison(
       double meanA,
       double meanB,
       PairedDifference difference) {
-    this(point, measure, goal, a, b, dropped, meanA, meanB, difference, Double.NaN, true);
+    this(
+        point,
+        measure,
+        goal,
+        a,
+        b,
+        dropped,
+        meanA,
+        meanB,
+        difference,
+        Double.NaN,
+        true,
+        Judgement.NONE);
   }
 
   /** One subject's comparisons as one across subjects, in which each counts once. */
@@ -126,10 +139,20 @@ public record Comparison(
                 c.meanB,
                 c.difference,
                 holm[i],
-                aboveChance.test(c)));
+                aboveChance.test(c),
+                c.judgement));
       }
     }
     return adjusted;
+  }
+
+  Comparison with(Judgement judged) {
+    return new Comparison(
+        point, measure, goal, a, b, dropped, meanA, meanB, difference, holm, aboveChance, judged);
+  }
+
+  public boolean is(Judgement.Verdict verdict) {
+    return judgement.verdict() == verdict;
   }
 
   /** The pipeline with the better mean; the earlier of two equal ones. */
@@ -147,6 +170,7 @@ public record Comparison(
 
   public List<@Nullable Object> row() {
     Estimate e = difference.estimate();
+    Judgement.Verdict verdict = judgement.verdict();
     return point.row(
         measure,
         a,
@@ -164,6 +188,9 @@ public record Comparison(
         difference.effectSize(),
         difference.pValue(),
         holm,
-        isSignificant() ? leader() : null);
+        isSignificant() ? leader() : null,
+        judgement.smallest(),
+        verdict == null ? null : verdict.word(),
+        judgement.needed());
   }
 }

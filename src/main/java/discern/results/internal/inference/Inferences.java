@@ -6,7 +6,9 @@ import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.study.CalibrationGoal;
 import discern.study.Cell;
+import discern.study.SmallestDifference;
 import discern.study.Study;
+import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -15,12 +17,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 
 /** Everything that is derived from a folder's scores, in the order of the study. */
 public final class Inferences {
   private final Plan plan;
   private final Tables tables;
   private final List<Setting> settings = new ArrayList<>();
+  private final List<Setting> ofSubjects = new ArrayList<>();
   private final List<Comparison> comparisons;
   private final List<Calibration> calibrations = new ArrayList<>();
   private final List<Summary> summaries;
@@ -47,7 +51,7 @@ public final class Inferences {
     this.summaries = ordered.stream().flatMap(digest -> digest.summaries().stream()).toList();
     this.chances = new Chances(plan, summaries);
     this.speller = new SpellerScores(plan, ordered);
-    List<Setting> ofSubjects = new ArrayList<>();
+
     for (List<PointDigest> cell : Groups.by(ordered, digest -> digest.point().coordinates())) {
       Survey survey = Objects.requireNonNull(surveys.get(cell.get(0).point().coordinates()));
       Cell planned = plan.study().cell(survey.cell());
@@ -68,16 +72,36 @@ public final class Inferences {
                       curve ->
                           calibrations.addAll(Calibration.of(curve, planned, measure, chances))));
     }
-    this.comparisons = adjusted(settings);
-    this.bySubject = adjusted(ofSubjects);
+    ToDoubleFunction<Comparison> smallest = smallestDifferences(surveys);
+    this.comparisons = adjusted(settings, smallest);
+    this.bySubject = adjusted(ofSubjects, smallest);
     this.metaAnalyses = MetaAnalysis.of(plan.study(), comparisons);
   }
 
   /** Each data set is a family of its own, so its rows do not depend on the others. */
-  private List<Comparison> adjusted(List<Setting> all) {
+  private List<Comparison> adjusted(List<Setting> all, ToDoubleFunction<Comparison> smallest) {
     return Groups.by(all, setting -> plan.study().datasetAt(setting.point().coordinates())).stream()
-        .flatMap(own -> Comparison.adjusted(own, chances).stream())
+        .flatMap(own -> Judgement.of(Comparison.adjusted(own, chances), smallest).stream())
         .toList();
+  }
+
+  private ToDoubleFunction<Comparison> smallestDifferences(Map<List<Object>, Survey> surveys) {
+    Map<String, Scale> scales = plan.scales();
+    Map<List<Object>, Double> stated = new HashMap<>();
+    return c -> {
+      List<Object> at = c.point().coordinates();
+      double own =
+          stated.computeIfAbsent(
+              List.of(at, c.measure()),
+              key ->
+                  SmallestDifference.of(
+                      plan.study().cell(Objects.requireNonNull(surveys.get(at)).cell()),
+                      c.measure(),
+                      Objects.requireNonNull(scales.get(c.measure()))));
+      return Double.isNaN(own)
+          ? SmallestDifference.SHARE * Math.max(Math.abs(c.meanA()), Math.abs(c.meanB()))
+          : own;
+    };
   }
 
   private static Comparator<Point> order(
@@ -112,6 +136,11 @@ public final class Inferences {
   /** Those of the {@link #settings}, adjusted. */
   public List<Comparison> comparisons() {
     return comparisons;
+  }
+
+  /** Each of several subjects at each cell and size. */
+  public List<Setting> ofSubjects() {
+    return ofSubjects;
   }
 
   /** The comparisons within each of several subjects, adjusted. */

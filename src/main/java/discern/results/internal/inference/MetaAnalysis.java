@@ -5,6 +5,7 @@ import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.stats.Estimate;
+import discern.stats.SampleMean;
 import discern.study.Study;
 import discern.study.protocol.Design;
 import java.util.ArrayList;
@@ -35,8 +36,10 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
             .flatMap(size -> Groups.by(size, c -> List.of(c.measure(), c.a(), c.b())).stream())
             .toList();
     List<Comparison> combined =
-        Comparison.withHolm(
-            pairs.stream().map(MetaAnalysis::combine).toList(), Comparison::aboveChance);
+        Judgement.of(
+            Comparison.withHolm(
+                pairs.stream().map(MetaAnalysis::combine).toList(), Comparison::aboveChance),
+            c -> c.judgement().smallest());
     return IntStream.range(0, pairs.size())
         .mapToObj(i -> new MetaAnalysis(pairs.get(i), combined.get(i)))
         .toList();
@@ -74,7 +77,15 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
         Double.NaN,
         Combination.of(parts.stream().map(MetaAnalysis::overSubjects).toList()),
         Double.NaN,
-        parts.stream().anyMatch(Comparison::aboveChance));
+        parts.stream().anyMatch(Comparison::aboveChance),
+        new Judgement(
+            SampleMean.mean(
+                parts.stream()
+                    .mapToDouble(c -> c.judgement().smallest())
+                    .filter(Double::isFinite)
+                    .toArray()),
+            null,
+            null));
   }
 
   /**

@@ -3,6 +3,7 @@ package discern.results.internal.prose;
 import discern.results.Point;
 import discern.results.Summary;
 import discern.results.internal.inference.Comparison;
+import discern.results.internal.inference.Judgement;
 import discern.results.internal.inference.Setting;
 import discern.study.metric.Measure;
 import java.util.Comparator;
@@ -81,7 +82,7 @@ record Contest(Point point, String leader, double score, List<Comparison> own, b
   }
 
   boolean beats(Comparison c) {
-    return c.isSignificant() && c.leader().equals(leader);
+    return c.is(Judgement.Verdict.DIFFERENT) && c.leader().equals(leader);
   }
 
   boolean isClear() {

@@ -67,7 +67,7 @@ final class CostFinding {
             parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "");
   }
 
-  private static String part(Calibration cost) {
+  static String part(Calibration cost) {
     Crossing own = cost.own();
     if (!cost.crosses()) {
       return cost.pipeline()

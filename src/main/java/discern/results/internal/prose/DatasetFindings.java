@@ -178,8 +178,8 @@ final class DatasetFindings {
             String.join(", ", leaders.subList(0, Math.min(MOST_LEADERS, leaders.size())))
                 + (leaders.size() > MOST_LEADERS ? ", and others elsewhere" : ""),
             clear.isEmpty()
-                ? "no lead over all the rest is significant"
-                : "the lead is significant"
+                ? "no lead over all the rest is clear"
+                : "the lead is clear"
                     + (clear.size() == contests.size() ? "" : " " + where(clear, contests)));
   }
 

@@ -5,6 +5,7 @@ import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.Judgement;
 import discern.results.internal.inference.Setting;
 import discern.stats.Estimate;
 import discern.study.metric.Measure;
@@ -156,7 +157,7 @@ final class Findings {
             ? (others.isEmpty() ? "every" : "no") + " other pipeline"
             : Words.list(beaten, MOST_NAMED) + ", but not of " + Words.list(others, MOST_NAMED);
     if (contest.partial()) {
-      return "%s ranks first in %s %s: %s. It is significantly ahead of %s."
+      return "%s ranks first in %s %s: %s. It is clearly ahead of %s."
           .formatted(
               contest.leader(),
               name,
@@ -164,7 +165,7 @@ final class Findings {
               margin(contest),
               ahead);
     }
-    return "%s has the %s, %s, %s: %s. It is significantly ahead of %s."
+    return "%s has the %s, %s, %s: %s. It is clearly ahead of %s."
         .formatted(
             contest.leader(),
             best,
@@ -189,7 +190,7 @@ final class Findings {
                   + ": "
                   + region(wins, contests);
       sentences.add(
-          "%s has significantly %s than every other pipeline in %s. %s %s."
+          "%s has clearly %s than every other pipeline in %s. %s %s."
               .formatted(
                   widest.leader(),
                   better,
@@ -206,7 +207,7 @@ final class Findings {
               .map(own -> own.get(0).leader() + " in " + Words.whole(own.size()))
               .toList();
       sentences.add(
-          "In %s, no pipeline has significantly %s than all the rest; %s belongs to %s."
+          "In %s, no pipeline has clearly %s than all the rest; %s belongs to %s."
               .formatted(
                   (clear.isEmpty() ? "all " : "the other ")
                       + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting"))
@@ -270,7 +271,7 @@ final class Findings {
             Words.p(c.holm()));
   }
 
-  private boolean restsOnOneTrainingSet() {
+  boolean restsOnOneTrainingSet() {
     return inferences.settings().stream()
             .noneMatch(setting -> setting.isPooled() || setting.independent())
         && inferences.summaries().stream().allMatch(s -> s.count() + s.failed() == 1);
@@ -299,6 +300,15 @@ final class Findings {
                 Words.count(family, "comparison")));
   }
 
+  /** What the word "clearly" stands for, if anything was compared. */
+  Optional<String> clearly() {
+    return comparisons.stream().anyMatch(Comparison::aboveChance)
+        ? Optional.of(
+            "A lead is clear if it is significant and at least %s; the key smallest-difference sets that."
+                .formatted(Words.smallest(comparisons.stream())))
+        : Optional.empty();
+  }
+
   /** How each pair of a few pipelines fares over the settings. */
   List<String> pairs() {
     List<List<Comparison>> pairs = Groups.by(comparisons, c -> List.of(c.a(), c.b()));
@@ -306,7 +316,9 @@ final class Findings {
         || pairs.size() < 2
         || pairs.size() > MOST_PAIRS
         || inferences.settings().size() < 2
-        || comparisons.stream().noneMatch(Comparison::isSignificant)) {
+        || comparisons.stream()
+            .noneMatch(
+                c -> c.is(Judgement.Verdict.DIFFERENT) || c.is(Judgement.Verdict.EQUIVALENT))) {
       return List.of();
     }
     return pairs.stream().map(Findings::tally).toList();
@@ -314,11 +326,12 @@ final class Findings {
 
   private static String tally(List<Comparison> pair) {
     Comparison any = pair.get(0);
+    long equivalent = pair.stream().filter(c -> c.is(Judgement.Verdict.EQUIVALENT)).count();
     List<String> outcomes = new ArrayList<>();
     for (String leader : List.of(any.a(), any.b())) {
       DoubleSummaryStatistics leads =
           pair.stream()
-              .filter(c -> c.isSignificant() && c.leader().equals(leader))
+              .filter(c -> c.is(Judgement.Verdict.DIFFERENT) && c.leader().equals(leader))
               .mapToDouble(c -> Math.abs(c.difference().estimate().mean()))
               .summaryStatistics();
       outcomes.add(
@@ -328,12 +341,13 @@ final class Findings {
                   .formatted(
                       Words.whole((double) leads.getCount()), Words.difference(leads.getMax())));
     }
-    return "Of %s, %s is significantly better than %s in %s and worse in %s."
+    return "Of %s, %s is clearly better than %s in %s, worse in %s, and equivalent in %s."
         .formatted(
             Words.count(pair.size(), "setting"),
             any.a(),
             any.b(),
             outcomes.get(0),
-            outcomes.get(1));
+            outcomes.get(1),
+            equivalent == 0 ? "none" : Words.whole((double) equivalent));
   }
 }

@@ -264,7 +264,28 @@ final class Methods {
         : "Pipelines were compared in pairs by "
             + String.join(" or ", tests)
             + ", two-sided at the 5 % level; p-values were adjusted by Holm's (1979) method over all pairs and settings of a metric"
-            + (plan.study().datasets().isEmpty() ? "." : " in each data set.");
+            + (plan.study().datasets().isEmpty() ? "." : " in each data set.")
+            + " A significant difference counted only if it reached the smallest difference of interest ("
+            + smallestDifferences()
+            + "), and two pipelines were called equivalent if the 95 % interval of their difference lay within that.";
+  }
+
+  private String smallestDifferences() {
+    return Groups.by(inferences.comparisons(), Comparison::measure).stream()
+        .map(
+            own -> {
+              boolean fixed =
+                  own.stream()
+                          .mapToDouble(c -> c.judgement().smallest())
+                          .filter(Double::isFinite)
+                          .distinct()
+                          .count()
+                      == 1;
+              return (fixed ? Words.smallest(own.stream()) : "varying by setting")
+                  + " for "
+                  + Words.measure(plan, own.get(0).measure());
+            })
+        .collect(Collectors.joining(", "));
   }
 
   private String metaAnalysis() {

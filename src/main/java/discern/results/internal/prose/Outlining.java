@@ -15,6 +15,7 @@ import discern.study.metric.Measure;
 import discern.study.run.Plan;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Puts the results in words. */
@@ -26,11 +27,12 @@ public final class Outlining {
   public static Outline of(Inferences inferences, Doubts doubts) {
     Plan plan = inferences.plan();
     List<Summary> summaries = inferences.summaries();
-    Optional<Findings> headline =
+    Optional<Map.Entry<String, Measure.Goal>> first =
         plan.measures().entrySet().stream()
             .filter(measure -> measure.getValue() != Measure.Goal.NONE)
-            .findFirst()
-            .map(measure -> new Findings(inferences, measure.getKey(), measure.getValue()));
+            .findFirst();
+    Optional<Findings> headline =
+        first.map(measure -> new Findings(inferences, measure.getKey(), measure.getValue()));
     Optional<List<Calibration>> costs = CostFinding.mostTelling(inferences);
     List<Failure> failures = FailureFinding.of(FailureFinding.unexpected(inferences));
     long fits = summaries.stream().mapToLong(s -> (long) s.count() + s.failed()).sum();
@@ -40,8 +42,10 @@ public final class Outlining {
             headline
                 .map(Findings::verdict)
                 .orElse(List.of("All metrics are reference values, so no pipeline is ranked.")));
-    ShuffleFinding.sentence(inferences, doubts.permutationTests()).ifPresent(verdict::add);
+    Optional<String> shuffled = ShuffleFinding.sentence(inferences, doubts.permutationTests());
+    shuffled.ifPresent(verdict::add);
     FailureFinding.withoutTrials(inferences).ifPresent(verdict::add);
+    headline.flatMap(Findings::clearly).ifPresent(verdict::add);
     List<String> findings = new ArrayList<>(verdict);
     headline.ifPresent(own -> findings.addAll(own.pairs()));
     costs.ifPresent(own -> findings.add(CostFinding.sentence(own, inferences)));
@@ -67,6 +71,12 @@ public final class Outlining {
         doubts.storedFits(),
         Notices.of(doubts.warnings(), plan.accepted()),
         Notices.accepted(doubts.warnings(), plan.accepted()),
-        plan.study().datasets());
+        plan.study().datasets(),
+        first
+            .map(
+                measure ->
+                    new Upshot(inferences, measure.getKey(), measure.getValue())
+                        .sentences(costs.orElse(List.of()), shuffled))
+            .orElse(verdict.subList(0, 1)));
   }
 }

@@ -2,6 +2,7 @@ package discern.results.internal.prose;
 
 import discern.results.Point;
 import discern.results.Tables;
+import discern.results.internal.inference.Comparison;
 import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import java.math.BigDecimal;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Numbers and lists as they stand in a sentence, whatever the locale. */
 final class Words {
@@ -106,5 +108,18 @@ final class Words {
     return (tables.axes().isEmpty() ? "" : "at " + cell(tables, point) + " ")
         + "with "
         + count(point.size(), "training trial");
+  }
+
+  /** The smallest difference that matters: its value, if these comparisons agree in it. */
+  static String smallest(Stream<Comparison> comparisons) {
+    double[] values =
+        comparisons
+            .mapToDouble(c -> c.judgement().smallest())
+            .filter(Double::isFinite)
+            .distinct()
+            .toArray();
+    return values.length == 1
+        ? plain(BigDecimal.valueOf(values[0]).round(new MathContext(3)).doubleValue())
+        : "the smallest difference of interest";
   }
 }

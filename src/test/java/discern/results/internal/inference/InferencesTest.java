@@ -84,7 +84,7 @@ class InferencesTest {
         .containsEntry("p_holm", null);
 
     Outline outline = Outline.read(results.folder());
-    assertThat(outline.verdict().get(0)).startsWith("covLDA has significantly higher accuracy");
+    assertThat(outline.verdict().get(0)).startsWith("covLDA has clearly higher accuracy");
     assertThat(outline.findings())
         .contains("40 of 480 fits failed (QDA). Means and comparisons leave them out.");
   }

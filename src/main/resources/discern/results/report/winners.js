@@ -1,0 +1,169 @@
+// The winner map: the leading pipeline in each setting, pale unless it is clearly best.
+
+const TILES_ACROSS = 12;
+const TILE_HEIGHT = 46;
+
+const [runnerUpColumn, leadColumn, contendersColumn] = ["runner_up", "lead", "contenders"].map(added);
+
+function isDark(colour) {
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return 0.3 * red + 0.59 * green + 0.11 * blue < 125;
+}
+
+function scoreText(score) {
+  if (score == null) {
+    return "";
+  }
+  return Math.abs(score) < 10 ? withMinus(score.toFixed(3)) : number(score);
+}
+
+/** A tile's two lines. Where there is little room, a rival goes unnamed. */
+function tileLines(row, width) {
+  // All data sets together have a lead, and no score.
+  const score = row.mean == null && row[verdictColumn] !== "best" ? signed(row[leadColumn]) : scoreText(row.mean);
+  if (row[verdictColumn] === "at chance") {
+    return ["may be chance", score];
+  }
+  const others = row[contendersColumn];
+  const rival = others === 1 ? row[runnerUpColumn] : `${others} others`;
+  const lead = signed(row[leadColumn]).slice(1);
+  const ends = {
+    best: [`, ahead by ${lead}`, `, by ${lead}`],
+    equivalent: [` ≈ ${rival}`, " ≈"],
+    open: [`, open with ${rival}`, ", open"],
+  };
+  const lines = (ends[row[verdictColumn]] ?? []).map((end) => (score + end).replace(/^,? /, ""));
+  return [row.pipeline, lines.find((line) => textWidth(line) <= width) ?? score];
+}
+
+function winnerTip(row, metric) {
+  const others = row[contendersColumn];
+  const outcomes = {
+    best: "clearly ahead of every other",
+    equivalent: `equivalent to ${others}, and clearly ahead of any other`,
+    open: `not clearly ahead of ${others}`,
+    alone: "no other pipeline has a score",
+    "at chance": "no pipeline is significantly better than chance",
+  };
+  return [
+    row.mean == null ? row.pipeline : `${row.pipeline}: ${metricName(metric)} ${number(row.mean)}`,
+    titleOf(row, [...outline.axes, ...(row.subject == null ? [] : ["subject"]), "train_size"]),
+    outcomes[row[verdictColumn]],
+    row[leadColumn] == null ? "" : `lead over ${row[runnerUpColumn]}: ${number(row[leadColumn])}`,
+    neededText(row),
+  ];
+}
+
+function tile(row, [x, y], width) {
+  const strong = row[verdictColumn] === "best";
+  const fill = row[verdictColumn] === "at chance" ? SOFT : pipelineLook(row.pipeline).colour;
+  const [name, detail] = tileLines(row, width - 10);
+  const ink = strong ? (isDark(fill) ? "#fff" : "#000") : INK;
+  const font = { fontFamily: FONT, fontSize: FONT_SIZE, fill: ink, align: "center", verticalAlign: "middle" };
+  const heading = { text: shorten(name, (width - 10) / 1.1), fontWeight: strong ? "bold" : "normal" };
+  const shape = { x: x - width / 2 + 1, y: y - TILE_HEIGHT / 2 + 1, width: width - 2, height: TILE_HEIGHT - 2 };
+  const children = [
+    { type: "rect", shape, style: { fill, opacity: strong ? 1 : 0.17 } },
+    { type: "text", x, y: y - 8, style: { ...font, ...heading } },
+    { type: "text", x, y: y + 9, style: { ...font, text: detail } },
+  ];
+  return { type: "group", children };
+}
+
+/** A figure's plan, from cells {x, y, row} that hold a winner each. */
+function winnerMap(cells, { width, xLabels, yLabels, xName, yName, metric }) {
+  const ys = yLabels.map((label) => shorten(label, width / 4));
+  const left = widest(ys) + (yName === "" ? 12 : 48);
+  const wanted = Math.max(200, 1.1 * widest(cells.map(({ row }) => row.pipeline)) + 24);
+  const each = Math.min(wanted, 320, (width - left - 4) / xLabels.length);
+  const xs = xLabels.map((label) => shorten(label, each - 8));
+  const grid = { left, top: 4, width: each * xs.length, height: TILE_HEIGHT * ys.length };
+  const naming = { nameLocation: "middle", nameTextStyle: { color: INK } };
+  const renderItem = ({ dataIndex }, api) => {
+    const { x, y, row } = cells[dataIndex];
+    return tile(row, api.coord([x, y]), each);
+  };
+  return {
+    height: grid.top + grid.height + (xName === "" ? 28 : 50),
+    grid,
+    xAxis: categoryAxis(xs, { ...naming, name: shorten(xName, grid.width), nameGap: 28 }),
+    yAxis: categoryAxis(ys, {
+      ...naming,
+      name: shorten(yName, grid.height),
+      nameGap: widest(ys) + 22,
+      inverse: true,
+    }),
+    series: {
+      type: "custom",
+      renderItem,
+      data: cells.map(({ x, y, row }) => ({ value: [x, y], tip: winnerTip(row, metric) })),
+    },
+  };
+}
+
+/** The columns that run across a map of some rows, and those that run down. */
+function mapColumns(rows) {
+  const columns = varying(rows, settingColumns);
+  return { across: columns.slice(-1), down: columns.slice(0, -1) };
+}
+
+function winnersFigure(metric, overall, bySubject) {
+  const view = figure(`${metric}-winners`, (width) => {
+    const { across, down } = mapColumns(scope.value.rows);
+    const [x, y] = [mapSide(across), mapSide(down)];
+    const [xs, ys] = [xPage.value, yPage.value];
+    const cells = scope.value.rows
+      .map((row) => ({ x: x.indexIn(xs, row), y: y.indexIn(ys, row), row }))
+      .filter((cell) => cell.x >= 0 && cell.y >= 0);
+    const labels = { xLabels: xs.map(x.label), yLabels: ys.map(y.label) };
+    return winnerMap(cells, { width, metric, ...labels, xName: x.name, yName: y.name });
+  });
+  const repage = () => {
+    const { across, down } = mapColumns(scope.value.rows);
+    xPage = pages("Columns", mapGroups(scope.value.rows, across), TILES_ACROSS, view.redraw);
+    yPage = pages("Rows", groups(scope.value.rows, down), MAP_ROWS_PER_PAGE, view.redraw);
+    view.setControls(scope, yPage, xPage);
+  };
+  const turn = () => {
+    repage();
+    view.redraw();
+  };
+  const scopes = [{ name: "together", rows: overall }];
+  if (bySubject.length > 0) {
+    scopes.push({ name: "together, and each", rows: [...overall, ...bySubject] });
+  }
+  const isSmall = ({ rows }) =>
+    Object.values(mapColumns(rows)).every((side) => groups(rows, side).length <= TILES_ACROSS);
+  const scope = choice("Subjects", scopes, turn, { name: ({ name }) => name, initial: scopes.findLast(isSmall) });
+  let xPage, yPage;
+  repage();
+  return view.nodes;
+}
+
+function winnersSection(metric) {
+  const shown = (name) =>
+    rowsOf(name).filter((row) => row.metric === metric && (shownDataset == null || row.dataset === shownDataset));
+  const overall = shown("winners");
+  if (overall.length === 0) {
+    return null;
+  }
+  const sideBySide = datasets.length > 1 && shownDataset == null;
+  const bySubject = sideBySide ? [] : shown("winners_by_subject");
+  const smallest = smallestText(comparisonsOf(metric));
+  const text = [
+    `The ${goalOf(metric) === "lower" ? "lowest" : "highest"} ${metricName(metric)} in each setting.`,
+    outline.pipelines.length > 1
+      ? `Full colour: significantly ahead of all others, by at least ${smallest}. ` +
+        "Pale: within that of another (≈), or open."
+      : "There is one pipeline, and so no contest.",
+  ];
+  return element(
+    "section",
+    { id: "winners" },
+    element("h2", {}, "Which pipeline wins where"),
+    caption(text.join(" ")),
+    loneSubjectNote(),
+    excerptNote("winners", ...(sideBySide ? [] : ["winners_by_subject"])),
+    winnersFigure(metric, overall, bySubject),
+  );
+}
