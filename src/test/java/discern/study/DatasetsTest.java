@@ -186,7 +186,7 @@ class DatasetsTest {
         .containsEntry("subject", "1")
         .extractingByKey("message")
         .asString()
-        .contains("30 trials", "32 or 50", "stops at 12");
+        .contains("32 or 50", "stops at 12");
     assertThat(command("check", "data: " + LAB + "\n" + sizes).refusal())
         .contains("cannot train on 50");
     assertThat(command("check", BOTH + sizes, "--set", "protocol.train-sizes=[32, 50]").refusal())

@@ -68,28 +68,26 @@ public final class ReachableSizes {
    * The surveys with the sizes that all subjects of their cell give, and a caveat where some lack.
    */
   static List<Survey> common(Study study, List<Survey> surveys) {
-    Map<Integer, Survey> shortest = new HashMap<>();
+    Map<Integer, List<Integer>> fewest = new HashMap<>();
     for (Survey survey : surveys) {
       if (survey.design().sizes().size() < asked(study.cell(survey.cell())).size()) {
-        shortest.merge(
+        fewest.merge(
             survey.cell(),
-            survey,
-            (first, next) ->
-                next.design().sizes().size() < first.design().sizes().size() ? next : first);
+            survey.design().sizes(),
+            (one, other) -> other.size() < one.size() ? other : one);
       }
     }
     return surveys.stream()
         .map(
             survey ->
-                shortest.containsKey(survey.cell())
-                    ? cut(survey, shortest.get(survey.cell()), study)
+                fewest.containsKey(survey.cell())
+                    ? cut(survey, fewest.get(survey.cell()), study)
                     : survey)
         .toList();
   }
 
-  private static Survey cut(Survey survey, Survey shortest, Study study) {
-    List<Integer> sizes = shortest.design().sizes();
-    if (!survey.subject().equals(shortest.subject())) {
+  private static Survey cut(Survey survey, List<Integer> sizes, Study study) {
+    if (survey.design().sizes().size() > sizes.size()) {
       return survey.with(sizes, List.of());
     }
     String lacking =
@@ -102,8 +100,8 @@ public final class ReachableSizes {
         sizes,
         List.of(
             Doubt.SIZES_LEFT_OUT.of(
-                "of its %s trials, it cannot train on %s beside the test set. The whole data set stops at %s, so that its curves keep the same subjects. To go further, choose the others with its key 'subjects'."
-                    .formatted(survey.trials(), lacking, Collections.max(sizes)))));
+                "there are too few trials beside the test set to train on %s. The whole data set stops at %s, so that its curves keep the same subjects. To go further, choose the others with its key 'subjects'."
+                    .formatted(lacking, Collections.max(sizes)))));
   }
 
   /** A subject's splits at the sizes of its survey alone. Closing them closes {@code all}. */
