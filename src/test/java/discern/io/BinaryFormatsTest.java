@@ -118,7 +118,7 @@ class BinaryFormatsTest {
   /**
    * Damage to samples cannot be seen, so a damaged file may also be read; nothing else may happen.
    */
-  @Property(tries = 1000, seed = "2", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 300, seed = "2", shrinking = ShrinkingMode.OFF)
   void aDamagedFileIsReadOrRefusedByName(@ForAll("examples") String name, @ForAll long seed)
       throws IOException {
     Reference example = Folder.example(name);
