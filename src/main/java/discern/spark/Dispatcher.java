@@ -5,10 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -22,13 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class Dispatcher {
   private static final long POLL_NANOS = 5_000_000;
 
-  /** A rename takes an object store some tenths of a second, so many go on at once. */
-  private static final int PUBLISHERS = 32;
-
   private final JavaSparkContext spark;
   private final ScoreTask task;
   private final Sink sink;
-  private final ExecutorService publishers = Executors.newFixedThreadPool(PUBLISHERS);
+  private final Renamers publishers = new Renamers();
   private final List<Running> running = new ArrayList<>();
   private final Deque<Future<ScoreTask.Done>> publishing = new ArrayDeque<>();
 
@@ -110,7 +104,7 @@ final class Dispatcher {
       ScoreTask.Done done = Futures.await(ended.result()).get(0).get();
       backlog.finish(ended.assignment(), done.undone(), done.seconds(), done.executor());
       freed.add(done.executor());
-      publishing.add(publishers.submit(() -> sink.commit(done), done));
+      publishing.add(publishers.start(() -> sink.commit(done), done));
     }
   }
 
@@ -130,7 +124,7 @@ final class Dispatcher {
       Futures.await(merging);
       merging = null;
     } else if (merging == null) {
-      merging = sink.chore().map(publishers::submit).orElse(null);
+      merging = sink.chore().map(chore -> publishers.start(chore, true)).orElse(null);
     }
   }
 
@@ -138,21 +132,11 @@ final class Dispatcher {
     return blocks.stream().mapToLong(Block::fits).sum();
   }
 
-  /** What is being published is finished first: nothing may be renamed once the claim is gone. */
   private void stop() {
     running.forEach(r -> r.result().cancel(true));
     if (merging != null) {
       merging.cancel(true);
     }
-    publishers.shutdown();
-    boolean interrupted = Thread.interrupted();
-    try {
-      publishers.awaitTermination(1, TimeUnit.MINUTES);
-    } catch (InterruptedException e) {
-      interrupted = true;
-    }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+    publishers.close();
   }
 }
