@@ -1,30 +1,37 @@
 """What a fit in Python costs inside discern, against a plain joblib loop.
 
-Run it with an interpreter that has the package's dependencies and joblib. Each side makes a few
-fits and then many, and the difference is taken, which leaves out the time to start.
+Run it with an interpreter that has the package's dependencies, joblib and psutil. Each fit adds a
+byte to a file, and the clocks are read as that grows, which leaves out the time to start and end.
 """
 
 import argparse
 import os
-import resource
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "main" / "python"))
 import discern  # noqa: E402
 
-FEW = 100
+FIRST = 20
+LAST = 100
+STRETCHES = 4
 LAB = """
 import time
 import numpy as np
 
+tally = open("fits", "ab", buffering=0)
+
 class Busy:
     def fit(self, X, y):
+        tally.write(b".")
         end = time.thread_time() + 0.020
         self.w = (X[y == 1].mean(axis=0) - X[y == 0].mean(axis=0)).ravel()
         while time.thread_time() < end:
@@ -54,14 +61,30 @@ Parallel(int(sys.argv[2]))(delayed(accuracy)(X, y, r) for r in range(int(sys.arg
 """
 
 
-def clocks() -> tuple[float, float]:
-    children = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.perf_counter(), children.ru_utime + children.ru_stime
+def clocks(fits: int) -> tuple[float, float, float]:
+    tree = psutil.Process().children(recursive=True)
+    return fits, time.perf_counter(), sum(sum(member.cpu_times()[:4]) for member in tree)
+
+
+def stretches(side: Callable[[int], None], fits: int) -> np.ndarray:
+    """The milliseconds and the processor's milliseconds per fit, in each part of one run."""
+    tally = Path("fits")
+    tally.write_bytes(b"")
+    marks = []
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(side, FIRST + fits + LAST)
+        for goal in np.linspace(FIRST, FIRST + fits, STRETCHES + 1):
+            while tally.stat().st_size < goal and not running.done():
+                time.sleep(0.05)
+            marks.append(clocks(tally.stat().st_size))
+        running.result()
+    steps = np.diff(marks, axis=0)
+    return 1e3 * steps[:, 1:] / steps[:, :1]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--fits", type=int, default=2000)
+    parser.add_argument("--fits", type=int, default=8000)
     parser.add_argument("--cores", type=int, default=os.cpu_count())
     parser.add_argument("--channels", type=int, default=8)
     parser.add_argument("--samples", type=int, default=32)
@@ -90,23 +113,15 @@ def main() -> None:
         Path("lab.py").write_text(LAB)
         np.save("X.npy", x)
         np.save("y.npy", y)
-        with_discern(2)  # A checkout builds at its first run.
         print(f"{given.fits} fits on 200 epochs of {x.shape[1:]}, {given.cores} cores")
-        per_fit = []
-        for name, side in ("joblib", with_joblib), ("discern", with_discern):
-            marks = [clocks()]
-            for fits in FEW, FEW + given.fits:
-                side(fits)
-                marks.append(clocks())
-            few, many = np.diff(marks, axis=0)
-            wall, cpu = (many - few) / given.fits
-            per_fit.append(np.array([wall, cpu]))
+        plain = stretches(with_joblib, given.fits // STRETCHES).mean(axis=0)
+        print(f"joblib: {plain[0] * given.cores:.1f} ms per fit and core, CPU {plain[1]:.1f} ms")
+        for part, own in enumerate(stretches(with_discern, given.fits), 1):
+            wall, cpu = own / plain - 1
             print(
-                f"{name:8} per fit and core {1e3 * wall * given.cores:.2f} ms,"
-                f" CPU {1e3 * cpu:.2f} ms; to start and end {few[0] - FEW * wall:.1f} s"
+                f"discern, part {part}: {own[0] * given.cores:.1f} ms ({wall:+.0%}),"
+                f" CPU {own[1]:.1f} ms ({cpu:+.0%})"
             )
-        wall, cpu = per_fit[1] / per_fit[0] - 1
-        print(f"overhead: {wall:.1%} of the time, {cpu:.1%} of the CPU time")
 
 
 if __name__ == "__main__":

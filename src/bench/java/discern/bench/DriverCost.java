@@ -6,11 +6,16 @@ import discern.data.Epochs;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.spark.StudyJob;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -40,7 +45,7 @@ public final class DriverCost implements ClassifierPlugin {
     };
   }
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     int cores = Integer.parseInt(args[0]);
     long fits = cores * TimeUnit.SECONDS.toNanos(Long.parseLong(args[1])) / NANOS_PER_FIT;
     try (SparkSession spark =
