@@ -37,7 +37,9 @@ def domains(covariances, labels):
 def shrinkage_lda(x, y, test):
     x, test = x.reshape(len(x), -1), test.reshape(len(test), -1)
     means = np.array([x[y == k].mean(axis=0) for k in (0, 1)])
-    weights = np.linalg.solve(ledoit_wolf(x - means[y], assume_centered=True)[0], means[1] - means[0])
+    weights = np.linalg.solve(
+        ledoit_wolf(x - means[y], assume_centered=True)[0], means[1] - means[0]
+    )
     return (test - means.mean(axis=0)) @ weights + np.log(y.sum() / (1 - y).sum())
 
 
