@@ -30,4 +30,16 @@ interface Blas {
 
   /** As {@link #gemm}, for n × n matrices in single precision. */
   void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c);
+
+  /**
+   * Reduces A to the tridiagonal T = QᵀAQ. A is overwritten by the reflections that make up Q, and
+   * {@code scales} by their factors; all vectors have the length n.
+   */
+  void sytrd(int n, double[] a, double[] diagonal, double[] beside, double[] scales);
+
+  /** Overwrites T's diagonal by its eigenvalues, ascending; false if they did not converge. */
+  boolean sterf(int n, double[] diagonal, double[] beside);
+
+  /** Overwrites the n × n matrix C by QC, for a Q from {@link #sytrd}. */
+  void ormtr(int n, double[] reflections, double[] scales, double[] c);
 }

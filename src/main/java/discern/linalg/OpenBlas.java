@@ -16,12 +16,13 @@ import org.bytedeco.openblas.global.openblas;
 final class OpenBlas implements Blas {
   private static final int COLUMN_MAJOR = openblas.CblasColMajor;
   private static final int ALIGNMENT = 64;
+  private static final int BLOCK = 16;
   private static final int MOST_DOUBLES = (Integer.MAX_VALUE - 2 * ALIGNMENT) / Double.BYTES;
   private static final ThreadLocal<Desk> DESK = ThreadLocal.withInitial(Desk::new);
 
   /** What one thread has in native memory. */
   private static final class Desk {
-    final Memory[] slots = new Memory[3];
+    final Memory[] slots = new Memory[5];
 
     /** The factor that is still in the first slot, if any: solves come in runs. */
     WeakReference<double[]> factor = new WeakReference<>(null);
@@ -161,6 +162,53 @@ final class OpenBlas implements Blas {
         out,
         n);
     out.get(0, c);
+  }
+
+  @Override
+  public void sytrd(int n, double[] a, double[] diagonal, double[] beside, double[] scales) {
+    DoubleBuffer matrix = load(0, a);
+    DoubleBuffer d = buffer(1, n);
+    DoubleBuffer e = buffer(2, n);
+    DoubleBuffer tau = buffer(3, n);
+    openblas.LAPACKE_dsytrd_work(
+        COLUMN_MAJOR, (byte) 'L', n, matrix, n, d, e, tau, buffer(4, workFor(n)), workFor(n));
+    matrix.get(0, a);
+    d.get(0, diagonal);
+    e.get(0, beside, 0, n - 1);
+    tau.get(0, scales, 0, n - 1);
+  }
+
+  @Override
+  public boolean sterf(int n, double[] diagonal, double[] beside) {
+    DoubleBuffer values = load(1, diagonal);
+    int info = openblas.LAPACKE_dsterf_work(n, values, load(2, beside));
+    values.get(0, diagonal);
+    return info == 0;
+  }
+
+  @Override
+  public void ormtr(int n, double[] reflections, double[] scales, double[] c) {
+    DoubleBuffer product = load(1, c);
+    openblas.LAPACKE_dormtr_work(
+        COLUMN_MAJOR,
+        (byte) 'L',
+        (byte) 'L',
+        (byte) 'N',
+        n,
+        n,
+        load(0, reflections),
+        n,
+        load(2, scales),
+        product,
+        n,
+        buffer(4, workFor(n)),
+        workFor(n));
+    product.get(0, c);
+  }
+
+  /** LAPACK works in blocks if it has room for a panel of them, and for 65 × 64 values more. */
+  private static int workFor(int n) {
+    return BLOCK * n + 65 * 64;
   }
 
   private static void storeUpper(DoubleBuffer from, int n, double[] to) {

@@ -99,6 +99,35 @@ class MatrixTest {
         1e-5);
   }
 
+  /** The spectra are spread, paired closely or exactly, graded, or those of a diagonal matrix. */
+  @Property(seed = "6", tries = 60)
+  void theQuickEigendecompositionIsOne(
+      @ForAll Backend.Choice blas,
+      @ForAll @IntRange(min = 20, max = 70) int n,
+      @ForAll @IntRange(min = 0, max = 4) int kind,
+      @ForAll @IntRange(min = 2, max = 9) int digits) {
+    Backend.choose(blas);
+    double[] values = new double[n];
+    Arrays.setAll(
+        values,
+        j ->
+            switch (kind) {
+              case 1 -> Math.floor(j / 3.0) + j % 3 * Math.pow(10, -digits);
+              case 2 -> Math.floor(j / 2.0);
+              case 3 -> Math.pow(10, digits * (double) j / n);
+              default -> j - 7;
+            });
+    Matrix axes =
+        kind == 4
+            ? Matrix.identity(n)
+            : Eigen.of(Fixtures.normal(n, n, digits).scatter()).vectors();
+    Matrix a = new Eigen(values, axes).map(v -> v);
+    Eigen eigen = Tridiagonal.eigen(a);
+    assertClose(eigen.values(), values, 1e-13);
+    assertClose(eigen.vectors().gram(), Matrix.identity(n), 1e-11);
+    assertClose(eigen.map(v -> v), a, 1e-12);
+  }
+
   @Property(seed = "3", tries = 20)
   void nanHasNoFactorization(
       @ForAll Backend.Choice blas, @ForAll @IntRange(min = 2, max = 60) int n) {

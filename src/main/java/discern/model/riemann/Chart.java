@@ -2,6 +2,7 @@ package discern.model.riemann;
 
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
+import discern.linalg.Tridiagonal;
 import discern.linalg.Vectors;
 import discern.model.FitException;
 import java.util.Arrays;
@@ -36,7 +37,24 @@ record Chart(Matrix whitener) {
 
   /** log(WCWᵀ): the tangent vector that leads to a point C. */
   Matrix logarithm(Matrix point) {
-    return spectrum(point).map(Math::log);
+    return logarithm(spectrum(point));
+  }
+
+  /** Above the least eigenvalue's, the logarithm is a scatter, which takes half the products. */
+  static Matrix logarithm(Eigen spectrum) {
+    double[] values = spectrum.values();
+    Matrix root = Matrix.zeros(values.length, values.length);
+    for (int i = 1; i < values.length; i++) {
+      int at = i * values.length;
+      Vectors.addScaled(
+          Math.sqrt(Math.log(values[i] / values[0])),
+          spectrum.vectors().data(),
+          at,
+          root.data(),
+          at,
+          values.length);
+    }
+    return root.scatter().plusDiagonal(Math.log(values[0]));
   }
 
   double squaredDistance(Matrix point) {
@@ -48,7 +66,9 @@ record Chart(Matrix whitener) {
 
   /** The eigendecomposition of WCWᵀ. */
   Eigen spectrum(Matrix point) {
-    return definite(whitened(point));
+    Eigen eigen = Tridiagonal.eigen(whitened(point));
+    requireDefinite(eigen.values());
+    return eigen;
   }
 
   private Matrix whitened(Matrix point) {

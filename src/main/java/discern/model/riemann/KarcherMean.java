@@ -24,8 +24,8 @@ final class KarcherMean {
   /** Rounding keeps the gradient of ill-conditioned matrices from vanishing; this much will do. */
   private static final double CLOSE_ENOUGH = 1e-4;
 
-  /** A step leaves about this share of its square, however exactly it is solved for. */
-  private static final double NONLINEAR = 3e-4;
+  /** The share of the gradient that a step may leave if another follows it. */
+  private static final double ROUGH = 3e-3;
 
   /** A harmonic mean this many times below the arithmetic one is ruled by a near-singular point. */
   private static final double WIDEST_START = 1e4;
@@ -53,14 +53,14 @@ final class KarcherMean {
   static KarcherMean of(List<Matrix> points) {
     Outlook outlook = new Outlook(start(points), points);
     for (int i = 0; i < MOST_STEPS; i++) {
-      double reach = outlook.reach(CONVERGED / 2);
       double steepness = outlook.steepness();
-      if (steepness <= reach) {
-        return new KarcherMean(points, outlook, outlook.newtonStep(CONVERGED / 2));
+      double unforeseen = outlook.bend() * steepness * steepness;
+      if (unforeseen <= CONVERGED / 2) {
+        // This step is too short to need a pass that checks it.
+        return new KarcherMean(points, outlook, outlook.newtonStep(CONVERGED - unforeseen));
       }
-      double useful = steepness * Math.min(0.1, NONLINEAR * steepness);
-      Optional<Outlook> next =
-          descend(outlook, outlook.newtonStep(Math.max(reach / 3, useful)), points);
+      Matrix step = outlook.newtonStep(steepness * ROUGH);
+      Optional<Outlook> next = descend(outlook, step, points);
       if (next.isEmpty()) {
         break;
       }

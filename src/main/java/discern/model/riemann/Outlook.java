@@ -6,6 +6,7 @@ import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /**
@@ -24,22 +25,24 @@ final class Outlook {
   private final List<BasisFilter> hessians = new ArrayList<>();
   private final Matrix descent;
   private final double stiffness;
+  private final double meanStiffness;
 
   Outlook(Chart chart, List<Matrix> points) {
     int size = chart.whitener().rows();
     this.chart = chart;
     this.descent = Matrix.zeros(size, size);
-    double largest = 1;
+    DoubleSummaryStatistics largest = new DoubleSummaryStatistics();
     for (Matrix point : points) {
       Eigen spectrum = chart.spectrum(point);
-      Matrix logarithm = spectrum.map(Math::log);
+      Matrix logarithm = Chart.logarithm(spectrum);
       Matrix weights = hessianWeights(spectrum.values());
       logarithms.add(logarithm);
       hessians.add(new BasisFilter(spectrum.vectors(), weights));
       Vectors.addScaled(1.0 / points.size(), logarithm.data(), descent.data());
-      largest = Math.max(largest, weights.get(0, size - 1));
+      largest.accept(weights.get(0, size - 1));
     }
-    this.stiffness = largest;
+    this.stiffness = largest.getMax();
+    this.meanStiffness = largest.getAverage();
   }
 
   /** A point's Hessian in its eigenvectors: x coth x, for x = ½ log(λᵢ / λⱼ). */
@@ -67,11 +70,11 @@ final class Outlook {
   }
 
   /**
-   * The longest move after which {@link #logarithm} is within some error. What it leaves out is of
-   * second order, and less than the move's square times the largest eigenvalue of any Hessian.
+   * What {@link #logarithm} may leave out of a move, over the square of its length: the term of
+   * second order is within half the largest eigenvalue of any point's Hessian.
    */
-  double reach(double error) {
-    return Math.sqrt(error / stiffness);
+  double bend() {
+    return stiffness / 2;
   }
 
   /** A point's logarithm after a short move, to first order. */
@@ -86,14 +89,16 @@ final class Outlook {
     Matrix step = Matrix.zeros(descent.rows(), descent.cols());
     Matrix residual = descent;
     Matrix direction = descent;
+    double length = 0;
     for (int i = 0; i < MOST_PRODUCTS && residual.squaredNorm() > left * left; i++) {
       Matrix change = BasisFilter.sum(hessians, direction).times(1.0 / hessians.size());
       double before = residual.squaredNorm();
-      double length = before / Vectors.dot(direction.data(), change.data());
+      length = before / Vectors.dot(direction.data(), change.data());
       step = step.plus(length, direction);
       residual = residual.plus(-length, change);
       direction = residual.plus(residual.squaredNorm() / before, direction);
     }
-    return step;
+    // One more step takes no product. At no more than 2 / λ of H's largest λ, it can only help.
+    return step.plus(Math.min(length, 2 / meanStiffness), residual);
   }
 }

@@ -46,6 +46,11 @@ class KarcherMeanTest {
   }
 
   @Test
+  void soItIsWithManyChannels() {
+    theGradientVanishesAndTheLogarithmsAreTheChartsOwn(1, Backend.Choice.AUTO, 48, 15, 8);
+  }
+
+  @Test
   void trainingRowsGetTheVectorsThatTheyWouldAsTestRowsWhateverTheUnits() {
     Epochs signals = Fixtures.blobs(20, new Layout(Layout.numbered(4), 30, 10, 0), 2, 1, 1);
     for (double unit : new double[] {1, 1e-3, 1e-5}) {
