@@ -41,7 +41,7 @@ def discern(study: Path, *options: str | Path, runs: int, heap: str = "") -> Mea
 def java(main: str, *args: str | Path) -> None:
     libraries = (WORK / "classpath").read_text()
     path = os.pathsep.join([str(WORK / "classes"), str(WORK / "test-classes"), libraries])
-    subprocess.run(["java", "-cp", path, main, *args], check=True)
+    subprocess.run(["java", main, *args], env={**os.environ, "CLASSPATH": path}, check=True)
 
 
 def report(work: str, ours: Measured, peer: str, theirs: Measured, agreement: str) -> None:
