@@ -1,5 +1,7 @@
 package discern.linalg;
 
+import java.util.Arrays;
+
 /**
  * The BLAS and LAPACK routines that matrices need, in Fortran's column-major terms, on packed
  * arrays.
@@ -18,6 +20,15 @@ interface Blas {
    * Writes U, with UᵀU = A − diag(shift), to u's upper triangle; false unless positive definite.
    */
   boolean potrf(int n, double[] a, double[] shift, double[] u);
+
+  /** As {@link #potrf} for BᵀB − shift·I, where B is k × n. */
+  default boolean potrfOfGram(int n, int k, double[] b, double shift, double[] u) {
+    double[] gram = new double[n * n];
+    double[] shifts = new double[n];
+    Arrays.fill(shifts, shift);
+    syrk(true, n, k, b, gram);
+    return potrf(n, gram, shifts, u);
+  }
 
   /** Overwrites the n × m matrix B by op(U)⁻¹B. */
   void trsm(boolean trans, int n, int m, double[] u, double[] b);

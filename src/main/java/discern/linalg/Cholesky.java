@@ -39,6 +39,22 @@ public final class Cholesky {
         n <= LARGEST_IN_JAVA
             ? factor(n, a.data(), shift, lower.data())
             : Backend.blas().potrf(n, a.data(), shift, lower.data());
+    return checked(definite, lower);
+  }
+
+  /** The factorization of RRᵀ − shift·I, without keeping the dot products of R's rows. */
+  public static Optional<Cholesky> ofShiftedGram(Matrix root, double shift) {
+    int n = root.rows();
+    if (n <= LARGEST_IN_JAVA || root.cols() == 0) {
+      return ofShifted(root.gram(), shift);
+    }
+    Matrix lower = Matrix.zeros(n, n);
+    return checked(
+        Backend.blas().potrfOfGram(n, root.cols(), root.data(), shift, lower.data()), lower);
+  }
+
+  private static Optional<Cholesky> checked(boolean definite, Matrix lower) {
+    int n = lower.rows();
     // OpenBLAS lets NaN through; any NaN reaches the last pivot.
     return definite && (n == 0 || lower.get(n - 1, n - 1) > 0)
         ? Optional.of(new Cholesky(lower))

@@ -187,6 +187,9 @@ public final class Matrix implements Serializable {
   }
 
   public Matrix transpose() {
+    if (rows == 1 || cols == 1) {
+      return new Matrix(cols, rows, data.clone());
+    }
     Matrix transposed = zeros(cols, rows);
     for (int tile = 0; tile < rows; tile += TILE) {
       for (int j = 0; j < cols; j++) {
@@ -261,7 +264,14 @@ public final class Matrix implements Serializable {
   public Matrix times(Matrix b) {
     requireEqual(cols, b.rows);
     Matrix product = zeros(rows, b.cols);
-    if (Math.min(rows, cols) <= THIN || (long) data.length * b.cols <= TINY) {
+    if (rows == 1) {
+      // Copies let all arrays share one index, which the JIT compiler vectorizes.
+      double[] row = new double[b.cols];
+      for (int k = 0; k < cols; k++) {
+        System.arraycopy(b.data, k * b.cols, row, 0, b.cols);
+        Vectors.addScaled(data[k], row, product.data);
+      }
+    } else if (Math.min(rows, cols) <= THIN || (long) data.length * b.cols <= TINY) {
       for (int i = 0; i < rows; i++) {
         for (int k = 0; k < cols; k++) {
           Vectors.addScaled(get(i, k), b.data, k * b.cols, product.data, i * b.cols, b.cols);

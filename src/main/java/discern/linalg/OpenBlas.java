@@ -88,6 +88,21 @@ final class OpenBlas implements Blas {
     for (int j = 0; j < n; j++) {
       matrix.put(j * n, a, j * n, j).put(j * n + j, a[j * n + j] - shift[j]);
     }
+    return factor(n, matrix, u);
+  }
+
+  @Override
+  public boolean potrfOfGram(int n, int k, double[] b, double shift, double[] u) {
+    DoubleBuffer gram = buffer(0, u.length);
+    openblas.cblas_dsyrk(
+        COLUMN_MAJOR, openblas.CblasUpper, flag(true), n, k, 1, load(1, b), k, 0, gram, n);
+    for (int j = 0; j < n; j++) {
+      gram.put(j * n + j, gram.get(j * n + j) - shift);
+    }
+    return factor(n, gram, u);
+  }
+
+  private static boolean factor(int n, DoubleBuffer matrix, double[] u) {
     if (openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', n, matrix, n) != 0) {
       return false;
     }

@@ -6,7 +6,6 @@ import discern.config.Catalogue;
 import discern.config.Node;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -100,8 +99,12 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
   }
 
   private static boolean hasEveryClass(Training training) {
-    return IntStream.range(0, training.classes().size())
-        .allMatch(label -> training.count(label) > 0);
+    for (int label = 0; label < training.classes().size(); label++) {
+      if (training.count(label) == 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Rule fitFrom(int index, Training training) {

@@ -3,7 +3,6 @@ package discern.model;
 import discern.api.Internal;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
-import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -57,17 +56,12 @@ public final class PseudoInverse {
     if (base.isWide() && base.features() < training.features()) {
       Supplier<Matrix> before = () -> base.jointCentred.get().scaled(factors(base, scales(base)));
       Matrix added = root.columns(base.features(), root.cols()).transpose();
-      return base.shared("dual", Truncated.class, () -> ofGram(before.get())).plusScatterOf(added);
+      return base.shared("dual", Truncated.class, () -> Truncated.ofGram(before.get()))
+          .plusScatterOf(added);
     }
     return training.covariateNames().isEmpty()
-        ? ofGram(root)
-        : training.shared("dual", Truncated.class, () -> ofGram(root));
-  }
-
-  private static Truncated ofGram(Matrix root) {
-    double[] ones = new double[root.rows()];
-    Arrays.fill(ones, 1);
-    return Truncated.of(root.gram(), ones);
+        ? Truncated.ofGram(root)
+        : training.shared("dual", Truncated.class, () -> Truncated.ofGram(root));
   }
 
   /** Gives Σ⁺v for each row v. */
@@ -81,6 +75,10 @@ public final class PseudoInverse {
 
   /** One over each feature's pooled SD, and 0 for a feature that is constant within the classes. */
   public static double[] scales(Training training) {
+    return training.shared("scales", double[].class, () -> findScales(training)).clone();
+  }
+
+  private static double[] findScales(Training training) {
     double[] scales = training.variances();
     Matrix means = training.means();
     for (int j = 0; j < scales.length; j++) {

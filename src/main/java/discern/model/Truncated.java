@@ -63,6 +63,19 @@ final class Truncated {
     return new Truncated(() -> a, scales, margins, Cholesky.ofShifted(a, margins));
   }
 
+  /** That of the dot products of some rows, unscaled. */
+  static Truncated ofGram(Matrix root) {
+    double[] ones = new double[root.rows()];
+    double[] margins = new double[root.rows()];
+    Arrays.fill(ones, 1);
+    Arrays.fill(margins, PseudoInverse.TOLERANCE);
+    return new Truncated(
+        new Lazy<>(root::gram),
+        ones,
+        margins,
+        Cholesky.ofShiftedGram(root, PseudoInverse.TOLERANCE));
+  }
+
   /** That of A + BᵀB with the same scales, none of them 0. Adding lowers no eigenvalue. */
   Truncated plusScatterOf(Matrix rows) {
     Supplier<Matrix> sum = new Lazy<>(() -> matrix.get().plus(1, rows.scatter()));

@@ -21,6 +21,7 @@ import discern.model.theory.TwoGaussians;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Variables under a covariate's influence: x = (y − ½)δ + a·z + ε, with z and ε standard normal.
@@ -86,10 +87,17 @@ public final class CovariateGenerator implements GeneratorPlugin {
     }
 
     private Matrix rows(int[] labels, UniformRandomProvider random) {
-      Matrix rows = colour(Draws.normal(labels.length, influence.length + 2, random));
+      ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+      double[][] centres = {means.row(0), means.row(1)};
+      Matrix rows = Matrix.zeros(labels.length, means.cols());
+      double[] row = new double[means.cols()];
       for (int i = 0; i < labels.length; i++) {
-        Vectors.addScaled(
-            1, means.data(), labels[i] * rows.cols(), rows.data(), i * rows.cols(), rows.cols());
+        for (int j = 0; j < row.length; j++) {
+          row[j] = normal.sample();
+        }
+        colour(row, normal.sample());
+        Vectors.addScaled(1, centres[labels[i]], row);
+        rows.setRow(i, row);
       }
       return rows;
     }
@@ -108,18 +116,21 @@ public final class CovariateGenerator implements GeneratorPlugin {
           () -> epochs(rows, labels));
     }
 
-    /** From rows (ε, z, η) to rows (a·z + ε, z + ση). */
     private Matrix colour(Matrix white) {
-      int p = influence.length;
-      Matrix coloured = Matrix.zeros(white.rows(), p + 1);
-      double[] row = new double[p + 1];
+      Matrix coloured = Matrix.zeros(white.rows(), means.cols());
+      double[] row = new double[means.cols()];
       for (int i = 0; i < white.rows(); i++) {
-        System.arraycopy(white.data(), i * (p + 2), row, 0, p + 1);
-        Vectors.addScaled(row[p], influence, row);
-        row[p] += noise * white.get(i, p + 1);
+        System.arraycopy(white.data(), i * white.cols(), row, 0, row.length);
+        colour(row, white.get(i, row.length));
         coloured.setRow(i, row);
       }
       return coloured;
+    }
+
+    /** From a row (ε, z), and η, to the row (a·z + ε, z + ση). */
+    private void colour(double[] row, double error) {
+      Vectors.addScaled(row[influence.length], influence, row);
+      row[influence.length] += noise * error;
     }
 
     private Epochs epochs(Matrix rows, int[] labels) {

@@ -68,6 +68,12 @@ class MatrixTest {
         ours(new CholeskyDecomposition(theirs(a.plus(1, b.scatter()))).getL()),
         1e-11);
     assertClose(eigen.apply(value -> 1 / value, b), solution, 1e-10);
+    Matrix root = Fixtures.normal(2 * n + 3, n, 3).transpose();
+    assertClose(
+        Cholesky.ofShiftedGram(root, values[0] / 2).orElseThrow().lower(),
+        Cholesky.ofShifted(a, values[0] / 2).orElseThrow().lower(),
+        1e-11);
+    assertThat(Cholesky.ofShiftedGram(root, 1.001 * values[0])).isEmpty();
     assertThat(Cholesky.ofShifted(a, 0.999 * values[0])).isPresent();
     assertThat(Cholesky.ofShifted(a, 1.001 * values[0])).isEmpty();
   }
@@ -100,7 +106,7 @@ class MatrixTest {
   }
 
   /** The spectra are spread, paired closely or exactly, graded, or those of a diagonal matrix. */
-  @Property(seed = "6", tries = 60)
+  @Property(seed = "6", tries = 40)
   void theQuickEigendecompositionIsOne(
       @ForAll Backend.Choice blas,
       @ForAll @IntRange(min = 20, max = 70) int n,

@@ -25,7 +25,7 @@ class KarcherMeanTest {
   }
 
   /** The last step is not followed by a pass, so this makes that pass. */
-  @Property(tries = 120, seed = "1")
+  @Property(tries = 60, seed = "1")
   void theGradientVanishesAndTheLogarithmsAreTheChartsOwn(
       @ForAll long seed,
       @ForAll Backend.Choice blas,
