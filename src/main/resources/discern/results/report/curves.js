@@ -6,13 +6,13 @@ const LEGEND_KEY = ["label", "dashed"];
 const CROWDED = 7;
 
 /**
- * Where values lie on the horizontal axis: by their logarithm if they span a factor of eight. A 0
- * then stands a step before the others.
+ * Where values lie on the horizontal axis: by their logarithm if they span a factor of eight. Among
+ * counts, a 0 then stands a step before the others.
  */
 function scaleOf(values) {
   const sorted = distinct(values).sort((a, b) => a - b);
   const evenlySpaced = sorted.length > 3 && sorted[sorted.length >> 1] > 0.4 * sorted.at(-1);
-  const least = sorted[sorted[0] === 0 ? 1 : 0];
+  const least = sorted[sorted[0] === 0 && sorted.every(Number.isInteger) ? 1 : 0];
   const logarithmic = least > 0 && sorted.at(-1) >= 8 * least && !evenlySpaced;
   const at = logarithmic ? (value) => Math.log(value || least / 2.5) : (value) => value;
   const margin = 0.04 * (at(sorted.at(-1)) - at(sorted[0])) || 1;

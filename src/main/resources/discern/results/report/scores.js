@@ -30,7 +30,7 @@ function referencesOf(metric) {
 /** Chance as a reference, in the panels that it would not flatten: those whose scores come near it. */
 function chanceNear(rows) {
   const means = rows.filter((row) => row.mean != null).map((row) => row.mean);
-  const reach = 0.15 + 2 * (Math.max(...means) - Math.min(...means));
+  const reach = 0.1 + Math.max(...means) - Math.min(...means);
   const known = rows.filter((row) => chanceOf(row) != null);
   const near = known.some((row) => means.some((own) => Math.abs(own - chanceOf(row)) <= reach));
   const levels = known.map((row) => ({ ...row, mean: chanceOf(row) }));
@@ -73,7 +73,8 @@ function scoreLines(rows, references, inPanel, along) {
       const colour = owner === "" ? spare : pipelineLook(owner).colour;
       const points = own.map((row) => referencePoint(row, label, along));
       // A second reference of one colour is told apart by its dashes.
-      lines.push({ label, colour, dashed: drawn.has(owner) ? [2 * r, 3] : [7, 4], points });
+      const dashes = drawn.has(owner) ? [2 * r, 3] : [7, 4];
+      lines.push({ label, colour, dashed: label === "chance" ? [1, 3] : dashes, points });
       drawn.add(owner);
     }
   });

@@ -29,7 +29,7 @@ function tileLines(row, width) {
   const lead = signed(row[leadColumn]).slice(1);
   const ends = {
     best: [`, ahead by ${lead}`, `, by ${lead}`],
-    equivalent: [` ≈ ${rival}`, " ≈"],
+    equivalent: [` ≈ ${rival}`, " ≈ another", " ≈"],
     open: [`, open with ${rival}`, ", open"],
   };
   const lines = (ends[row[verdictColumn]] ?? []).map((end) => (score + end).replace(/^,? /, ""));

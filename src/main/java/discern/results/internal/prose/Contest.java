@@ -6,6 +6,8 @@ import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Judgement;
 import discern.results.internal.inference.Setting;
 import discern.study.metric.Measure;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +36,7 @@ record Contest(Point point, String leader, double score, List<Comparison> own, b
             || pairs.stream().anyMatch(c -> c.dropped() > 0);
     Comparator<Summary> byMean =
         Comparator.comparingDouble(
-            s -> (goal == Measure.Goal.LOWER ? -1 : 1) * s.estimate(measure).mean());
+            s -> (goal == Measure.Goal.LOWER ? -1 : 1) * rounded(s.estimate(measure).mean()));
     Comparator<Summary> byPairs =
         Comparator.comparingDouble(
             s ->
@@ -52,6 +54,11 @@ record Contest(Point point, String leader, double score, List<Comparison> own, b
                     top.estimate(measure).mean(),
                     of(top.pipeline(), pairs),
                     partial));
+  }
+
+  /** So that the earlier of two equal pipelines leads, whatever the last bits of their means. */
+  private static double rounded(double mean) {
+    return Double.isFinite(mean) ? new BigDecimal(mean, new MathContext(12)).doubleValue() : mean;
   }
 
   /** From one point's comparisons alone, of which there is at least one. */

@@ -71,8 +71,9 @@ final class Upshot {
             < standings.size();
     List<String> sentences = new ArrayList<>();
     if (!contested) {
-      sentences.add(peak() + " No other pipeline has a score to compare.");
+      sentences.add(peak());
       sentences.add(cheapest(costs).orElseGet(this::basis));
+      sentences.add("There is no other pipeline's score to compare it with.");
     } else if (standings.size() == 1) {
       sentences.add(scope() + single(standings.get(0)));
       sentences.add(basis());
@@ -126,7 +127,7 @@ final class Upshot {
     List<Contest> clear = with(Standing.Status.BEST).stream().map(Standing::contest).toList();
     List<String> rest = new ArrayList<>();
     tally(Standing.Status.EQUIVALENT, "the leaders are equivalent", rest);
-    tally(Standing.Status.OPEN, "it is open", rest);
+    tally(Standing.Status.OPEN, "the winner is open", rest);
     tally(Standing.Status.ALONE, "only one has a score", rest);
     tally(Standing.Status.AT_CHANCE, "none surely beats chance", rest);
     if (clear.isEmpty()) {
@@ -213,9 +214,13 @@ final class Upshot {
   }
 
   private String peak() {
+    boolean allAtChance = with(Standing.Status.AT_CHANCE).size() == standings.size();
     Contest top =
         Collections.max(
-            standings.stream().map(Standing::contest).toList(),
+            standings.stream()
+                .filter(s -> allAtChance || s.status() != Standing.Status.AT_CHANCE)
+                .map(Standing::contest)
+                .toList(),
             Comparator.comparingDouble(c -> goal == Measure.Goal.LOWER ? -c.score() : c.score()));
     String form =
         standings.size() == 1
