@@ -132,7 +132,8 @@ class CombinationTest {
                     0,
                     test,
                     test.pValue(),
-                    true)
+                    true,
+                    Judgement.NONE)
                 .isSignificant())
         .isFalse();
   }
