@@ -25,6 +25,8 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CITATION.cff</include>
+        <include>CONTRIBUTING.md</include>
         <include>conf/*.options</include>
         <include>conf/*.properties</include>
         <include>conf/*.yaml</include>

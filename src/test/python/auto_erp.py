@@ -1,4 +1,4 @@
-"""auto-erp for two classes with dense matrices, from its description in docs/baselines.md."""
+"""auto-erp for two classes with dense matrices, from its description in AutoErp.java."""
 
 import numpy as np
 from scipy.linalg import block_diag, toeplitz

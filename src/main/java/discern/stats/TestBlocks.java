@@ -13,7 +13,14 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A test set's trials, divided into blocks that may be taken as independent of each other. */
+/**
+ * A test set's trials, divided into blocks that may be taken as independent of each other.
+ *
+ * <p>Trials that share no samples are a block each. Beyond 2,000 trials they are dealt into 2,000
+ * blocks, and with random subsets or a metric that needs the single scores, into 20. A trial's
+ * packets stay together, and so do a group's trials. Overlapping trials are cut into at most 20
+ * stretches of time, each at least eight times as long as the overlap reaches if that leaves five.
+ */
 @Internal
 public final class TestBlocks {
   /** The most blocks of a coarse division. */

@@ -17,7 +17,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 
 class RhythmsTest {
-  /** The documented rhythms: peak, width, SD at rest, and the changes in math, motor and relax. */
+  /** The intended rhythms: peak, width, SD at rest, and the changes in math, motor and relax. */
   private static final double[][] RHYTHMS = {
     {0, 4, 8, 0, 0, 0},
     {6, 2, 4, 0.25, 0, 0},
