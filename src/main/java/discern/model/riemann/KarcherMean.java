@@ -1,9 +1,7 @@
 package discern.model.riemann;
 
-import discern.linalg.Cholesky;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
-import discern.linalg.Vectors;
 import discern.model.FitException;
 import java.util.List;
 import java.util.Optional;
@@ -27,9 +25,6 @@ final class KarcherMean {
   /** The share of the gradient that a step may leave if another follows it. */
   private static final double ROUGH = 3e-3;
 
-  /** A harmonic mean this many times below the arithmetic one is ruled by a near-singular point. */
-  private static final double WIDEST_START = 1e4;
-
   private static final double SQUARED_SKEW = 1e-20;
 
   private final List<Matrix> points;
@@ -51,7 +46,7 @@ final class KarcherMean {
   }
 
   static KarcherMean of(List<Matrix> points) {
-    Outlook outlook = new Outlook(start(points), points);
+    Outlook outlook = new Outlook(MeanGuess.of(points), points);
     for (int i = 0; i < MOST_STEPS; i++) {
       double steepness = outlook.steepness();
       double unforeseen = outlook.bend() * steepness * steepness;
@@ -81,32 +76,6 @@ final class KarcherMean {
       }
     }
     return Optional.empty();
-  }
-
-  /**
-   * Halfway from the arithmetic mean A to the harmonic mean H. Their errors of second order cancel
-   * there, and it takes no eigenvalues of the points.
-   */
-  private static Chart start(List<Matrix> points) {
-    int size = points.get(0).rows();
-    Matrix arithmetic = Matrix.zeros(size, size);
-    points.forEach(
-        point -> Vectors.addScaled(1.0 / points.size(), point.data(), arithmetic.data()));
-    Eigen spectrum = Chart.definite(arithmetic);
-    Matrix root = spectrum.map(Math::sqrt);
-    Matrix whitener = spectrum.map(value -> 1 / Math.sqrt(value));
-    // A^½ H⁻¹ A^½, the mean of the whitened points' inverses.
-    Matrix ratio = Matrix.zeros(size, size);
-    for (Matrix point : points) {
-      Optional<Cholesky> factor = Cholesky.of(point);
-      if (factor.isEmpty()) {
-        return new Chart(whitener);
-      }
-      Vectors.addScaled(1.0 / points.size(), factor.get().whiten(root).gram().data(), ratio.data());
-    }
-    return Vectors.sum(ratio.diagonal()) < WIDEST_START * size
-        ? new Chart(Eigen.of(ratio).map(value -> Math.pow(value, 0.25)).times(whitener))
-        : new Chart(whitener);
   }
 
   /** The chart at the mean M, with W = M^(−1/2). */

@@ -51,6 +51,15 @@ class KarcherMeanTest {
   }
 
   @Test
+  void theGuessIsFarNearerThanTheArithmeticMean() {
+    List<Matrix> points = points(12, 20, 0.7, 1).stream().map(point -> point.times(1e-12)).toList();
+    Matrix arithmetic =
+        points.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / 20);
+    assertThat(new Outlook(MeanGuess.of(points), points).steepness())
+        .isLessThan(new Outlook(Chart.at(arithmetic), points).steepness() / 30);
+  }
+
+  @Test
   void trainingRowsGetTheVectorsThatTheyWouldAsTestRowsWhateverTheUnits() {
     Epochs signals = Fixtures.blobs(20, new Layout(Layout.numbered(4), 30, 10, 0), 2, 1, 1);
     for (double unit : new double[] {1, 1e-3, 1e-5}) {
