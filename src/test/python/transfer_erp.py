@@ -342,7 +342,7 @@ def scores(others, x, y, test, classes=2):
             difference, noise = contrast(rows, k)
             mean, related = posterior(
                 whiten(basis @ difference @ space.whitener),
-                CAUTION * noise,
+                noise,
                 prior,
                 swapped * (1 - prior.inverted) + (1 - swapped) * prior.inverted,
                 lambda delay, start=start: whiten(delayed(start, delay)),

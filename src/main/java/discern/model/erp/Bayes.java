@@ -11,8 +11,8 @@ final class Bayes {
   /** A prior's covariance is tried at these multiples, which are equally likely. */
   static final List<Double> SCALES = List.of(1 / 3.0, 1.0, 3.0);
 
-  /** The noise is taken as this much larger, since it was whitened on the same epochs. */
-  static final double CAUTION = 1.2;
+  /** So that chance does not pass for a response, the noise is taken as this much larger. */
+  private static final double CAUTION = 1.2;
 
   /** The multiples of auto-erp's starting prior at which a source may have a response. */
   private static final List<Double> STRENGTHS = List.of(1 / 9.0, 1 / 3.0, 1.0, 3.0);

@@ -118,7 +118,7 @@ final class TargetFit {
         Posterior.of(
             expected,
             white.whiten(space.apply(own.difference(label))),
-            Bayes.CAUTION * own.noise(label),
+            own.noise(label),
             spectrum,
             space.patterns());
     return new Contrast(
