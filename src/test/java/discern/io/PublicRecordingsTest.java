@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -59,7 +60,8 @@ class PublicRecordingsTest {
         labelling.trials(
             data.get(DataKeys.LABEL_FILE)
                 .map(file::sibling)
-                .map(list -> Format.of(list).labels(list, data)));
+                .map(list -> Format.of(list).labels(list, data)),
+            Optional.empty());
     Map<String, Integer> counts = new TreeMap<>();
     trials.forEach(trial -> counts.merge(trial.className(), 1, Integer::sum));
     Map<String, Integer> wanted = new TreeMap<>();
