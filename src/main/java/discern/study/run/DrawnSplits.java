@@ -74,7 +74,8 @@ final class DrawnSplits implements Surveyed {
         List.of(),
         new long[0],
         design().sizes().stream().collect(Collectors.toMap(size -> size, size -> shares)),
-        false);
+        false,
+        null);
   }
 
   private int testSize() {

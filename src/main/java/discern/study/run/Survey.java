@@ -100,7 +100,8 @@ public record Survey(
             Stream.concat(scrutiny.caveats().stream(), more.stream()).toList(),
             scrutiny.sketch(),
             scrutiny.testShares(),
-            scrutiny.usesNewDefault()));
+            scrutiny.usesNewDefault(),
+            scrutiny.selections()));
   }
 
   /** What must be surveyed. Lists the files, and refuses if there are none. */

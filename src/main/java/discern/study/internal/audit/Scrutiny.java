@@ -22,13 +22,5 @@ public record Scrutiny(
     boolean usesNewDefault,
     Selections.@Nullable Census selections)
     implements Serializable {
-  public static final Scrutiny NONE = new Scrutiny(List.of(), new long[0], Map.of(), false);
-
-  public Scrutiny(
-      List<Caveat> caveats,
-      long[] sketch,
-      Map<Integer, double[]> testShares,
-      boolean usesNewDefault) {
-    this(caveats, sketch, testShares, usesNewDefault, null);
-  }
+  public static final Scrutiny NONE = new Scrutiny(List.of(), new long[0], Map.of(), false, null);
 }

@@ -291,4 +291,16 @@ class SpellerTest {
         .contains(
             "14 selections, 11 with a target and a flash of every code; 3 to 5 rounds of 3 + 2 codes");
   }
+
+  @Test
+  void aDataSetThatCannotGiveEverySizeKeepsItsSelections() {
+    Derived results =
+        run(
+            "first",
+            "type: learning-curve, train-sizes: [12, 90, 9000]",
+            "data:",
+            "datasets:\n  lab:");
+    assertThat(results.rows("speller", "dataset", "lab"))
+        .hasSameSizeAs(Spellers.REFERENCE.list("first"));
+  }
 }
