@@ -84,5 +84,6 @@ pipelines:
   MDWM: [*bins, xdawn-covariances, {mdwm: {mean-of: subjects}}]
   transfer-erp: [*bins, transfer-erp]
 metrics: [auc]
-# Wadsworth and Muse have one subject each, and guess-the-number's recordings are short.
-accept: [no-sources, sizes-left-out]
+# Wadsworth and Muse have one subject each. A recording of guess-the-number is one short selection.
+# Plain LDA can fall below chance with so few trials.
+accept: [no-sources, sizes-left-out, no-selections, undefined-metric, below-chance]
