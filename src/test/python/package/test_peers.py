@@ -87,12 +87,18 @@ def test_a_filter_bank_file_gets_the_bands_that_moabb_gives_it(tmp_path, monkeyp
     (tmp_path / "bank.yml").write_text(BANK)
     bank = parse_pipelines_from_directory("bank.yml")[0]["pipeline"]
     dataset = FakeDataset(["13", "17"], n_subjects=1, n_runs=2, paradigm="ssvep", seed=1)
-    study = {**FOLDS, "pipelines": {"bank": {"moabb": "bank.yml"}}}
-    x, labels, _ = FilterBankSSVEP().get_data(dataset)
+    sessions = {"type": "leave-one-out", "by": "session"}
+    study = {
+        "protocol": sessions,
+        "predictions": True,
+        "pipelines": {"bank": {"moabb": "bank.yml"}},
+    }
+    x, labels, metadata = FilterBankSSVEP().get_data(dataset)
     y = np.unique(labels, return_inverse=True)[1]
     assert x.ndim == 4
     results = discern.run(study, "set", data=(dataset, FilterBankSSVEP()))
     assert_as_plain_script(results, "bank", bank, x, y)
-    assert_as_plain_script(discern.run(study, "arrays", data=(x, y)), "bank", bank, x, y)
+    results = discern.run(study, "arrays", data=(x, y, metadata))
+    assert_as_plain_script(results, "bank", bank, x, y)
     with pytest.raises(discern.StudyError, match=r"bank\.yml is for a filter bank"):
-        discern.run(study, "one band", data=(x[..., 0], y))
+        discern.run(study, "one band", data=(x[..., 0], y, metadata))
