@@ -31,7 +31,7 @@ def _styled(draw: Callable[_P, _T]) -> Callable[_P, _T]:
     def styled(*args: _P.args, **kwargs: _P.kwargs) -> _T:
         # This loads the backend. Loaded within the context, that of Jupyter would lose its settings
         # at the end of it, and show no later figure.
-        plt.draw_if_interactive()
+        plt.draw_if_interactive()  # type: ignore[no-untyped-call]
         with plt.rc_context(
             {"text.parse_math": False, "axes.spines.top": False, "axes.spines.right": False}
         ):
