@@ -1,13 +1,15 @@
 # The launcher runs this once to learn which classes a run loads, and archives them for later starts.
-grid:
-  variables: [2, 40]
 data:
-  simulate: covariate
-  variables: $variables
+  simulate: rhythms
+  seconds: 0.5
+  epochs: 36
+  subjects: 2
 protocol:
-  type: monte-carlo
-  train-sizes: [20, 60]
-  repetitions: 3
+  type: learning-curve
+  order: random
+  train-sizes: [12, 24]
+  repetitions: 2
 pipelines:
-  plain: [regress-out-covariates, lda]
-  shrunk: [append-covariates, shrinkage-lda]
+  plain: [{band-pass: [8, 30]}, csp, lda]
+  shrunk: [{bin-means: 20}, shrinkage-lda]
+  tangent: [covariances, tangent-space, logistic-regression]

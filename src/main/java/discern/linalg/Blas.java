@@ -1,6 +1,8 @@
 package discern.linalg;
 
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * The BLAS and LAPACK routines that matrices need, in Fortran's column-major terms, on packed
@@ -21,13 +23,29 @@ interface Blas {
    */
   boolean potrf(int n, double[] a, double[] shift, double[] u);
 
-  /** As {@link #potrf} for BᵀB − shift·I, where B is k × n. */
-  default boolean potrfOfGram(int n, int k, double[] b, double shift, double[] u) {
+  /**
+   * As {@link #potrf} for RRᵀ − shift·I, where R is a matrix's first columns times their factors.
+   */
+  default boolean potrfOfGram(Matrix rows, double[] factors, double shift, double[] u) {
+    int n = rows.rows();
     double[] gram = new double[n * n];
     double[] shifts = new double[n];
     Arrays.fill(shifts, shift);
-    syrk(true, n, k, b, gram);
+    syrk(
+        true,
+        n,
+        factors.length,
+        rows.columns(0, factors.length).scaleColumns(factors).data(),
+        gram);
     return potrf(n, gram, shifts, u);
+  }
+
+  /**
+   * Overwrites vectors b by about (scale·(A + ridge·I))⁻¹b, in single precision, until this thread
+   * calls another routine. Nothing if that is no quicker here, or the matrix not positive definite.
+   */
+  default Optional<Consumer<float[]>> roughInverse(int n, double[] a, double ridge, double scale) {
+    return Optional.empty();
   }
 
   /** Overwrites the n × m matrix B by op(U)⁻¹B. */

@@ -1,5 +1,6 @@
 package discern.linalg;
 
+import discern.api.Internal;
 import discern.api.Supported;
 import java.util.Arrays;
 import java.util.Optional;
@@ -44,13 +45,20 @@ public final class Cholesky {
 
   /** The factorization of RRᵀ − shift·I, without keeping the dot products of R's rows. */
   public static Optional<Cholesky> ofShiftedGram(Matrix root, double shift) {
-    int n = root.rows();
-    if (n <= LARGEST_IN_JAVA || root.cols() == 0) {
-      return ofShifted(root.gram(), shift);
+    double[] ones = new double[root.cols()];
+    Arrays.fill(ones, 1);
+    return ofShiftedGram(root, ones, shift);
+  }
+
+  /** The same where R is a matrix's first columns, each times its factor. */
+  @Internal
+  public static Optional<Cholesky> ofShiftedGram(Matrix rows, double[] factors, double shift) {
+    int n = rows.rows();
+    if (n <= LARGEST_IN_JAVA || factors.length == 0) {
+      return ofShifted(rows.columns(0, factors.length).scaleColumns(factors).gram(), shift);
     }
     Matrix lower = Matrix.zeros(n, n);
-    return checked(
-        Backend.blas().potrfOfGram(n, root.cols(), root.data(), shift, lower.data()), lower);
+    return checked(Backend.blas().potrfOfGram(rows, factors, shift, lower.data()), lower);
   }
 
   private static Optional<Cholesky> checked(boolean definite, Matrix lower) {
@@ -82,26 +90,21 @@ public final class Cholesky {
 
   /** The factorization of A + BᵀB, by a plane rotation per variable and row of B. */
   public Cholesky plusScatterOf(Matrix rows) {
-    int n = lower.rows();
-    int count = fitting(rows).rows();
     double[] l = lower.data().clone();
-    double[] cosines = new double[n];
-    double[] sines = new double[n];
-    for (int row = 0; row < count; row++) {
-      for (int i = 0; i < n; i++) {
-        double rest = rows.get(row, i);
-        for (int j = 0; j < i; j++) {
-          double old = l[i * n + j];
-          l[i * n + j] = cosines[j] * old + sines[j] * rest;
-          rest = cosines[j] * rest - sines[j] * old;
-        }
-        double pivot = l[i * n + i];
-        l[i * n + i] = Math.sqrt(pivot * pivot + rest * rest);
-        cosines[i] = pivot / l[i * n + i];
-        sines[i] = rest / l[i * n + i];
-      }
+    for (int row = 0; row < fitting(rows).rows(); row++) {
+      Rotations.addColumn(l, rows.row(row));
     }
-    return new Cholesky(Matrix.of(n, n, l));
+    return new Cholesky(Matrix.of(lower.rows(), lower.cols(), l));
+  }
+
+  /**
+   * The factorization of MMᵀ for M = (L 0) + vuᵀ, in time quadratic in its size. The lower
+   * triangular L is overwritten, and u has one element more than L has columns.
+   */
+  @Internal
+  public static Optional<Cholesky> ofRankOneChange(Matrix lower, double[] v, double[] u) {
+    Rotations.addColumn(lower.data(), Rotations.gather(lower.data(), v, u));
+    return checked(true, lower);
   }
 
   /** A⁻¹b for each row b. */

@@ -1,5 +1,6 @@
 package discern.linalg;
 
+import discern.api.Internal;
 import discern.api.Supported;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -216,6 +217,17 @@ public final class Matrix implements Serializable {
     return sum;
   }
 
+  /** Each row less the same values. */
+  @Internal
+  public Matrix minusRow(double[] values) {
+    requireEqual(values.length, cols);
+    Matrix difference = copy();
+    for (int i = 0; i < rows; i++) {
+      Vectors.addScaled(-1, values, 0, difference.data, i * cols, cols);
+    }
+    return difference;
+  }
+
   /** A − BᵀC − CᵀB, for B and C of few rows. */
   public Matrix minusSymmetricProduct(Matrix b, Matrix c) {
     Matrix result = copy();
@@ -248,13 +260,16 @@ public final class Matrix implements Serializable {
   /** A · diag(factors). */
   public Matrix scaleColumns(double[] factors) {
     requireEqual(factors.length, cols);
+    if (rows == 1) {
+      Matrix single = copy();
+      Vectors.multiply(factors, single.data);
+      return single;
+    }
     Matrix scaled = zeros(rows, cols);
     double[] row = new double[cols];
     for (int i = 0; i < rows; i++) {
       System.arraycopy(data, i * cols, row, 0, cols);
-      for (int j = 0; j < cols; j++) {
-        row[j] *= factors[j];
-      }
+      Vectors.multiply(factors, row);
       scaled.setRow(i, row);
     }
     return scaled;

@@ -5,6 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.bytedeco.openblas.global.openblas;
 
 /**
@@ -92,14 +94,49 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public boolean potrfOfGram(int n, int k, double[] b, double shift, double[] u) {
+  public boolean potrfOfGram(Matrix rows, double[] factors, double shift, double[] u) {
+    int n = rows.rows();
+    int k = factors.length;
+    DoubleBuffer scaled = buffer(1, n * k);
+    double[] row = new double[k];
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(rows.data(), i * rows.cols(), row, 0, k);
+      Vectors.multiply(factors, row);
+      scaled.put(i * k, row);
+    }
     DoubleBuffer gram = buffer(0, u.length);
     openblas.cblas_dsyrk(
-        COLUMN_MAJOR, openblas.CblasUpper, flag(true), n, k, 1, load(1, b), k, 0, gram, n);
+        COLUMN_MAJOR, openblas.CblasUpper, flag(true), n, k, 1, scaled, k, 0, gram, n);
     for (int j = 0; j < n; j++) {
       gram.put(j * n + j, gram.get(j * n + j) - shift);
     }
     return factor(n, gram, u);
+  }
+
+  @Override
+  public Optional<Consumer<float[]>> roughInverse(int n, double[] a, double ridge, double scale) {
+    FloatBuffer factor = singles(0, a.length);
+    float[] column = new float[n];
+    for (int j = 0; j < n; j++) {
+      for (int i = 0; i < j; i++) {
+        column[i] = (float) (scale * a[j * n + i]);
+      }
+      column[j] = (float) (scale * (a[j * n + j] + ridge));
+      factor.put(j * n, column, 0, j + 1);
+    }
+    if (openblas.LAPACKE_spotrf_work(COLUMN_MAJOR, (byte) 'U', n, factor, n) != 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        b -> {
+          FloatBuffer x = singles(1, n).put(0, b);
+          int upper = openblas.CblasUpper;
+          openblas.cblas_strsv(
+              COLUMN_MAJOR, upper, flag(true), openblas.CblasNonUnit, n, factor, n, x, 1);
+          openblas.cblas_strsv(
+              COLUMN_MAJOR, upper, flag(false), openblas.CblasNonUnit, n, factor, n, x, 1);
+          x.get(0, b);
+        });
   }
 
   private static boolean factor(int n, DoubleBuffer matrix, double[] u) {

@@ -1,5 +1,6 @@
 package discern.linalg;
 
+import discern.api.Internal;
 import discern.api.Supported;
 
 /** Loops over stretches of arrays, in the forms that the JIT compiler runs fastest. */
@@ -45,10 +46,27 @@ public final class Vectors {
     }
   }
 
+  /** Multiplies each element of y by its factor. */
+  static void multiply(double[] factors, double[] y) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] *= factors[i];
+    }
+  }
+
   public static double[] minus(double[] a, double[] b) {
     double[] difference = a.clone();
     addScaled(-1, b, difference);
     return difference;
+  }
+
+  /** The values at some positions. */
+  @Internal
+  public static double[] select(double[] values, int[] positions) {
+    double[] selected = new double[positions.length];
+    for (int i = 0; i < selected.length; i++) {
+      selected[i] = values[positions[i]];
+    }
+    return selected;
   }
 
   public static double sum(double[] values) {

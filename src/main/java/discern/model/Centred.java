@@ -28,6 +28,24 @@ public record Centred(long[] counts, Matrix means, Matrix contrasts) {
         classes);
   }
 
+  /** The same of some of the rows, with a label for each of those. */
+  static Centred of(Matrix all, int[] rows, int[] labels, int classes) {
+    int width = all.cols();
+    return of(
+        (i, row) -> System.arraycopy(all.data(), rows[i] * width, row, 0, width),
+        width,
+        labels,
+        classes);
+  }
+
+  static long[] counts(int[] labels, int classes) {
+    long[] counts = new long[classes];
+    for (int label : labels) {
+      counts[label]++;
+    }
+    return counts;
+  }
+
   private static Centred of(RowReader rows, int width, int[] labels, int classes) {
     long[] counts = new long[classes];
     double[][] means = new double[classes][width];
@@ -61,26 +79,32 @@ public record Centred(long[] counts, Matrix means, Matrix contrasts) {
    * each row of products as it is read, and then down the columns.
    */
   static Matrix ofProducts(Matrix products, int[] rows, int[] labels, int classes) {
+    int[][] members = new int[classes][rows.length];
+    int[][] places = new int[classes][rows.length];
     int[] seen = new int[classes];
-    int[] places = new int[rows.length];
     double[] shares = new double[rows.length];
     double[] scales = new double[rows.length];
     int width = 0;
     for (int j = 0; j < rows.length; j++) {
       int before = seen[labels[j]]++;
-      shares[j] = 1.0 / Math.max(1, before);
-      scales[j] = Math.sqrt(before / (before + 1.0));
-      places[j] = before > 0 ? width++ : -1;
+      members[labels[j]][before] = rows[j];
+      places[labels[j]][before] = before > 0 ? width++ : -1;
+      shares[j] = 1.0 / Math.max(1, j);
+      scales[j] = Math.sqrt(j / (j + 1.0));
     }
+    double[] all = products.data();
     RowReader alongRow =
         (i, contrasts) -> {
-          double[] sums = new double[classes];
-          for (int j = 0; j < rows.length; j++) {
-            double value = products.get(rows[i], rows[j]);
-            if (places[j] >= 0) {
-              contrasts[places[j]] = scales[j] * (value - shares[j] * sums[labels[j]]);
+          int at = rows[i] * products.cols();
+          for (int k = 0; k < classes; k++) {
+            int[] own = members[k];
+            int[] place = places[k];
+            double sum = all[at + own[0]];
+            for (int m = 1; m < seen[k]; m++) {
+              double value = all[at + own[m]];
+              contrasts[place[m]] = scales[m] * (value - shares[m] * sum);
+              sum += value;
             }
-            sums[labels[j]] += value;
           }
         };
     return of(alongRow, width, labels, classes).contrasts;
@@ -118,20 +142,6 @@ public record Centred(long[] counts, Matrix means, Matrix contrasts) {
 
   public Centred select(int[] variables) {
     return new Centred(counts, means.selectColumns(variables), contrasts.selectColumns(variables));
-  }
-
-  /** The contrasts of the first variables, each times its factor. */
-  Matrix scaled(double[] factors) {
-    Matrix scaled = Matrix.zeros(contrasts.rows(), factors.length);
-    double[] row = new double[factors.length];
-    for (int i = 0; i < contrasts.rows(); i++) {
-      System.arraycopy(contrasts.data(), i * contrasts.cols(), row, 0, row.length);
-      for (int j = 0; j < row.length; j++) {
-        row[j] *= factors[j];
-      }
-      scaled.setRow(i, row);
-    }
-    return scaled;
   }
 
   public Moments moments() {

@@ -18,22 +18,26 @@ public record ClassMeans(double[] frequencies, double[] total, Matrix deviations
 
   public static ClassMeans of(Matrix means, double[] shares) {
     // Averaging the differences from one class keeps a constant's mean exact.
-    Matrix offsets =
-        Matrix.of(means.rows(), means.cols(), (k, j) -> means.get(k, j) - means.get(0, j));
-    double[] shift = Matrix.ofRows(shares).times(offsets).data();
     double[] total = means.row(0);
+    Matrix offsets = means.minusRow(total);
+    double[] shift = Matrix.ofRows(shares).times(offsets).data();
     Vectors.addScaled(1, shift, total);
-    return new ClassMeans(
-        shares,
-        total,
-        Matrix.of(means.rows(), means.cols(), (k, j) -> offsets.get(k, j) - shift[j]));
+    return new ClassMeans(shares, total, offsets.minusRow(shift));
   }
 
   /** Rows whose scatter is the between-class covariance Σ πₖ(μₖ − μ)(μₖ − μ)ᵀ. */
   public Matrix weighted() {
-    return Matrix.of(
-        deviations.rows(),
-        deviations.cols(),
-        (k, j) -> Math.sqrt(frequencies[k]) * deviations.get(k, j));
+    int width = deviations.cols();
+    Matrix weighted = Matrix.zeros(deviations.rows(), width);
+    for (int k = 0; k < weighted.rows(); k++) {
+      Vectors.addScaled(
+          Math.sqrt(frequencies[k]),
+          deviations.data(),
+          k * width,
+          weighted.data(),
+          k * width,
+          width);
+    }
+    return weighted;
   }
 }

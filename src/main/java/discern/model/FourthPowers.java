@@ -19,9 +19,23 @@ public final class FourthPowers {
 
   public static double of(Training training) {
     Parts parts = training.parts;
-    return parts != null && parts.areSummed()
-        ? parts.powers().stream().mapToDouble(ClassPowers::fourthPowers).sum()
+    if (parts != null && parts.areSummed()) {
+      return parts.powers().stream().mapToDouble(ClassPowers::fourthPowers).sum();
+    }
+    return training.subset != null
+        ? training.subset.fourthPowers(training.means())
         : of(training.epochs(), training.means(), null);
+  }
+
+  /** That of rows which are residuals already. */
+  public static double of(Matrix residuals) {
+    int count = residuals.rows();
+    return of(
+        residuals,
+        Vectors.range(0, count),
+        new int[count],
+        Matrix.zeros(1, residuals.cols()),
+        null);
   }
 
   /** The same, with each feature times a scale. It holds one subject's rows at a time. */
@@ -33,14 +47,20 @@ public final class FourthPowers {
   }
 
   private static double of(Epochs epochs, Matrix means, double @Nullable [] scales) {
+    return of(epochs.features(), Vectors.range(0, epochs.size()), epochs.labels(), means, scales);
+  }
+
+  /** That of some rows, with a label for each of those. */
+  static double of(
+      Matrix features, int[] rows, int[] labels, Matrix means, double @Nullable [] scales) {
     double[] residual = new double[means.cols()];
     int width = residual.length;
     double[][] centres = new double[means.rows()][];
     Arrays.setAll(centres, means::row);
     double sum = 0;
-    for (int row = 0; row < epochs.size(); row++) {
-      System.arraycopy(epochs.features().data(), row * width, residual, 0, width);
-      Vectors.addScaled(-1, centres[epochs.labels()[row]], residual);
+    for (int i = 0; i < rows.length; i++) {
+      System.arraycopy(features.data(), rows[i] * width, residual, 0, width);
+      Vectors.addScaled(-1, centres[labels[i]], residual);
       if (scales != null) {
         for (int j = 0; j < width; j++) {
           residual[j] *= scales[j];

@@ -4,6 +4,7 @@ import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /**
  * One factorization of the scatter S of features and covariates together, which serves the features
@@ -12,7 +13,7 @@ import java.util.Optional;
  * <p>A rule w on the features x − Aᵀz is the rule u = (w, −Aw) on (x, z), and those are the rules
  * with Cu = 0 for C = (A, I). So Fisher's rule is S⁻¹v − S⁻¹Cᵀ(CS⁻¹Cᵀ)⁻¹CS⁻¹v. As in {@link
  * Truncated}, what is factored is S less a margin, which proves that no eigenvalue would be
- * dropped.
+ * dropped. A {@link FactoredScatter} brings its own proof.
  */
 final class JointScatter {
   /** With fewer features, a factorization of their own costs less than the constraint. */
@@ -26,16 +27,29 @@ final class JointScatter {
 
   private final double[] squares;
   private final double[] shift;
-  private final Optional<Cholesky> shifted;
+  private final Optional<Cholesky> factored;
+  private final boolean isShifted;
 
   private JointScatter(Training base) {
-    Matrix scatter = base.jointMoments.get().scatter();
-    this.squares = scatter.diagonal();
+    this.squares = base.joint.squares();
     this.shift = new double[squares.length];
     Vectors.addScaled(ROOM * PseudoInverse.TOLERANCE, squares, shift);
-    this.shifted =
-        Cholesky.ofShifted(scatter, shift)
+    Optional<Cholesky> given =
+        base.joint.factored().filter(this::exceedsShift).map(FactoredScatter::factor);
+    this.isShifted = given.isEmpty();
+    this.factored =
+        given
+            .or(() -> Cholesky.ofShifted(base.joint.moments().scatter(), shift))
             .filter(factor -> leavesUnexplained(factor, base.features()));
+  }
+
+  private boolean exceedsShift(FactoredScatter scatter) {
+    for (double margin : shift) {
+      if (!(margin < scatter.floor())) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean leavesUnexplained(Cholesky factor, int features) {
@@ -57,9 +71,11 @@ final class JointScatter {
     Training.Sheared sheared = training.sheared;
     Training base = sheared == null ? training : sheared.base();
     int covariates = base.covariateNames().size();
-    if (covariates == 0
-        || base.features() < FEWEST_FEATURES
-        || !Truncated.suitsSeries(rows.rows() + covariates - 1, base.features())) {
+    boolean pays =
+        base.joint.factored().isPresent()
+            || (base.features() >= FEWEST_FEATURES
+                && Truncated.suitsSeries(rows.rows() + covariates - 1, base.features()));
+    if (covariates == 0 || !pays) {
       return Optional.empty();
     }
     Matrix slopes =
@@ -67,7 +83,7 @@ final class JointScatter {
     JointScatter joint =
         base.shared("joint scatter", JointScatter.class, () -> new JointScatter(base));
     return joint
-        .shifted
+        .factored
         .filter(factor -> joint.covers(factors))
         .flatMap(factor -> joint.solve(factor, slopes, rows));
   }
@@ -84,15 +100,17 @@ final class JointScatter {
   private Optional<Matrix> solve(Cholesky factor, Matrix slopes, Matrix rows) {
     int constraints = slopes.rows();
     if (constraints == 0) {
-      return Truncated.series(factor::solve, shift, rows);
+      return unshifted(factor::solve, rows);
     }
     Matrix ties = factor.whiten(slopes.beside(Matrix.identity(constraints)));
     Matrix padded = rows.beside(Matrix.zeros(rows.rows(), constraints));
     return Cholesky.of(ties.gram())
-        .flatMap(
-            small ->
-                Truncated.series(given -> constrained(factor, ties, small, given), shift, padded))
+        .flatMap(small -> unshifted(given -> constrained(factor, ties, small, given), padded))
         .map(solution -> solution.columns(0, rows.cols()));
+  }
+
+  private Optional<Matrix> unshifted(UnaryOperator<Matrix> inverse, Matrix rows) {
+    return isShifted ? Truncated.series(inverse, shift, rows) : Optional.of(inverse.apply(rows));
   }
 
   /** With the rows Y of (L⁻¹Cᵀ)ᵀ, the constrained inverse is L⁻ᵀ(I − Yᵀ(YYᵀ)⁻¹Y)L⁻¹. */

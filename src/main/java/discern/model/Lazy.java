@@ -8,8 +8,12 @@ final class Lazy<T> implements Supplier<T> {
   private final Supplier<T> source;
   private @Nullable T value;
 
-  Lazy(Supplier<T> source) {
+  private Lazy(Supplier<T> source) {
     this.source = source;
+  }
+
+  static <T> Supplier<T> of(Supplier<T> source) {
+    return source instanceof Lazy<T> ? source : new Lazy<>(source);
   }
 
   @Override

@@ -44,8 +44,7 @@ public record LinearRule(Matrix weights, double[] offsets) implements Rule, Seri
     // Differences from a point among the means keep the offsets accurate far from the origin.
     double[] centre = classes == 2 ? means.row(0) : Matrix.ofRows(priors).times(means).data();
     int first = classes == 2 ? 1 : 0;
-    Matrix differences =
-        Matrix.of(classes - first, means.cols(), (k, j) -> means.get(k + first, j) - centre[j]);
+    Matrix differences = means.block(first, classes, 0, means.cols()).minusRow(centre);
     Matrix weights = solver.apply(differences);
     double[] offsets = new double[weights.rows()];
     for (int k = 0; k < offsets.length; k++) {

@@ -26,7 +26,7 @@ class Parts {
   private final BitSet chosen;
   private final Epochs own;
   private final long[] counts;
-  private final Supplier<List<ClassPowers>> powers = new Lazy<>(this::sum);
+  private final Supplier<List<ClassPowers>> powers = Lazy.of(this::sum);
 
   /** The chosen donors' rows, and then {@code own}; {@code counts} are those of all, by class. */
   Parts(Donors donors, BitSet chosen, Epochs own, long[] counts) {

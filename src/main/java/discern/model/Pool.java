@@ -6,6 +6,7 @@ import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,9 +47,18 @@ public final class Pool {
     return epochs;
   }
 
+  /** A training set of some rows, which are copied only if a method asks for them. */
   public Training training(int[] rows) {
-    Training training = Training.of(epochs.select(rows));
-    training.subset = new Subset(rows);
+    Subset subset = new Subset(rows);
+    int classes = epochs.classes().size();
+    Supplier<Epochs> own = Lazy.of(() -> epochs.select(rows));
+    Joint joint =
+        epochs.covariates().count() > 0
+            ? Joint.ofRows(own)
+            : Joint.ofCentred(() -> Centred.of(epochs.features(), rows, subset.labels, classes));
+    Training training =
+        new Training(epochs.select(new int[0]), Centred.counts(subset.labels, classes), own, joint);
+    training.subset = subset;
     return training;
   }
 
@@ -78,9 +88,15 @@ public final class Pool {
   /** The rows of one training set, and what it can look up for them. */
   final class Subset {
     private final int[] rows;
+    private final int[] labels;
 
     private Subset(int[] rows) {
       this.rows = rows;
+      this.labels = Arrays.stream(rows).map(row -> epochs.labels()[row]).toArray();
+    }
+
+    double fourthPowers(Matrix means) {
+      return FourthPowers.of(epochs.features(), rows, labels, means, null);
     }
 
     /** With HX the contrasts of the rows X, their Gram matrix is H(XXᵀ)Hᵀ. */
@@ -89,7 +105,6 @@ public final class Pool {
         return Optional.empty();
       }
       Matrix all = products();
-      int[] labels = Arrays.stream(rows).map(row -> epochs.labels()[row]).toArray();
       Matrix gram = Centred.ofProducts(all, rows, labels, epochs.classes().size());
       double uncentred = Arrays.stream(rows).mapToDouble(row -> all.get(row, row)).sum();
       return Optional.of(gram)

@@ -60,6 +60,10 @@ public final class Projection implements Affine {
     return new Moments(joint.counts(), project(joint.means()), scatter);
   }
 
+  Centred apply(Centred joint) {
+    return new Centred(joint.counts(), project(joint.means()), project(joint.contrasts()));
+  }
+
   /** Projects each row. Columns past the inputs are covariates, and pass through. */
   private Matrix project(Matrix rows) {
     Matrix projected = Matrix.zeros(rows.rows(), outputs.length);

@@ -3,6 +3,7 @@ package discern.model;
 import discern.api.Internal;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import java.util.Arrays;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
@@ -24,8 +25,7 @@ public final class PseudoInverse {
     double[] scales = scales(training);
     double[] factors = factors(training, scales);
     if (!training.isWide()) {
-      Supplier<Truncated> own =
-          new Lazy<>(() -> Truncated.of(training.moments().scatter(), factors));
+      Supplier<Truncated> own = Lazy.of(() -> Truncated.of(training.moments().scatter(), factors));
       Truncated.note(training, own);
       double size = (double) training.size();
       return rows ->
@@ -34,13 +34,15 @@ public final class PseudoInverse {
               .times(size);
     }
     // With RᵀR the correlation matrix, its pseudo-inverse is Rᵀ(RRᵀ)⁺(RRᵀ)⁺R.
-    Matrix root = training.jointCentred.get().scaled(factors);
-    Truncated dual = dual(training, root);
+    Matrix contrasts = training.joint.centred().contrasts();
+    Truncated dual = dual(training, factors);
     Truncated.note(training, () -> dual);
-    return rows ->
-        dual.solve(dual.solve(rows.scaleColumns(scales).timesTransposed(root)))
-            .times(root)
-            .scaleColumns(scales);
+    return rows -> {
+      Matrix given = rows.scaleColumns(scales).scaleColumns(factors);
+      Matrix padded = given.beside(Matrix.zeros(rows.rows(), contrasts.cols() - rows.cols()));
+      Matrix back = dual.solveTwice(padded.timesTransposed(contrasts)).times(contrasts);
+      return back.columns(0, rows.cols()).scaleColumns(factors).scaleColumns(scales);
+    };
   }
 
   /** What gives the features' scatter a diagonal of ones. */
@@ -51,17 +53,19 @@ public final class PseudoInverse {
   }
 
   /** Solves with RRᵀ. Covariates that have become features only add to that of the others. */
-  private static Truncated dual(Training training, Matrix root) {
+  private static Truncated dual(Training training, double[] factors) {
+    Matrix contrasts = training.joint.centred().contrasts();
     Training base = training.sheared == null ? training : training.sheared.base();
     if (base.isWide() && base.features() < training.features()) {
-      Supplier<Matrix> before = () -> base.jointCentred.get().scaled(factors(base, scales(base)));
-      Matrix added = root.columns(base.features(), root.cols()).transpose();
-      return base.shared("dual", Truncated.class, () -> Truncated.ofGram(before.get()))
-          .plusScatterOf(added);
+      Matrix added =
+          contrasts
+              .columns(base.features(), factors.length)
+              .scaleColumns(Arrays.copyOfRange(factors, base.features(), factors.length));
+      return dual(base, factors(base, scales(base))).plusScatterOf(added.transpose());
     }
     return training.covariateNames().isEmpty()
-        ? Truncated.ofGram(root)
-        : training.shared("dual", Truncated.class, () -> Truncated.ofGram(root));
+        ? Truncated.ofGram(contrasts, factors)
+        : training.shared("dual", Truncated.class, () -> Truncated.ofGram(contrasts, factors));
   }
 
   /** Gives Σ⁺v for each row v. */

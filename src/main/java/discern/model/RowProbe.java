@@ -25,7 +25,7 @@ public final class RowProbe {
     long[] counts = new long[sample.classes().size()];
     Arrays.fill(counts, ROWS_PER_CLASS);
     try {
-      learner.fit(Training.ofParts(new MadeUp(sample, counts), Training.of(sample)));
+      learner.fit(Derived.ofParts(new MadeUp(sample, counts), Training.of(sample)));
       return false;
     } catch (RuntimeException asksForRowsOrCannotTell) {
       return true;

@@ -16,6 +16,12 @@ public interface Shear extends Affine {
   /** The means and contrasts of the output's features and covariates, from those of the input's. */
   Centred apply(Centred joint);
 
-  /** The diagonal of the scatter that {@link #apply(Moments)} gives. */
-  double[] sumsOfSquares(Moments joint);
+  /** The class means that {@link #apply(Moments)} gives. */
+  Matrix meansAfter(Matrix joint);
+
+  /**
+   * The diagonal of the scatter that {@link #apply(Moments)} gives, from the input's and its
+   * covariates' rows.
+   */
+  double[] sumsOfSquares(double[] joint, Matrix covariateRows);
 }

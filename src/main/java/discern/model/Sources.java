@@ -100,7 +100,7 @@ public final class Sources {
     Epochs rows = own.epochs();
     Epochs renumbered =
         rows.withOrigins(row -> rows.origin(row).withTrial(trials + rows.origin(row).trial()));
-    return Training.ofParts(new Parts(donors, chosen, renumbered, counts), own);
+    return Derived.ofParts(new Parts(donors, chosen, renumbered, counts), own);
   }
 
   private static void requireAlike(Layout layout, List<String> covariates, Training own) {

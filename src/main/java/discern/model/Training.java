@@ -2,22 +2,16 @@ package discern.model;
 
 import discern.api.Internal;
 import discern.api.Supported;
-import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
 import discern.linalg.Matrix;
-import discern.model.internal.ClassPowers;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,18 +21,19 @@ import org.jspecify.annotations.Nullable;
 @Supported
 public final class Training {
   /** No rows: the layout, classes and covariate names. */
-  private final Epochs header;
+  final Epochs header;
 
-  private final long[] counts;
+  final long[] counts;
+  final Joint joint;
   private final @Nullable Supplier<Epochs> rows;
-  private final @Nullable Supplier<List<Moments>> perClass;
-  final Supplier<Centred> jointCentred;
-  final Supplier<Moments> jointMoments;
-  private final boolean hasGivenMoments;
-  private final @Nullable BiConsumer<String, Object> observer;
   private final Map<String, Object> shared = new HashMap<>();
+  private @Nullable BiConsumer<String, Object> observer;
+
   FitLog log = new FitLog();
   Sources sources = Sources.NONE;
+
+  /** Each class's own moments, if they are known without the rows. */
+  @Nullable Supplier<List<Moments>> perClass;
 
   /** The subjects that the rows are those of, if they are held apart. */
   @Nullable Parts parts;
@@ -51,34 +46,15 @@ public final class Training {
 
   record Sheared(Training base, Shear shear) {}
 
-  private final Supplier<Matrix> jointMeans = new Lazy<>(this::findMeans);
-  private final Supplier<double[]> jointSquares = new Lazy<>(this::findSquares);
   private final Supplier<Optional<Matrix>> knownGram =
-      new Lazy<>(() -> subset == null ? Optional.empty() : subset.contrastGram());
+      Lazy.of(() -> subset == null ? Optional.empty() : subset.contrastGram());
 
-  /** How a training set comes by its statistics; those that are null are computed from the rows. */
-  private record Given(
-      @Nullable Supplier<Epochs> rows,
-      @Nullable Supplier<Centred> jointCentred,
-      @Nullable Supplier<Moments> jointMoments,
-      @Nullable Supplier<List<Moments>> perClass) {}
-
-  private Training(
-      Epochs header, long[] counts, Given given, @Nullable BiConsumer<String, Object> observer) {
+  /** {@code rows} must give the same epochs each time, and make them only once. */
+  Training(Epochs header, long[] counts, @Nullable Supplier<Epochs> rows, Joint joint) {
     this.header = header;
     this.counts = counts;
-    this.rows = given.rows == null ? null : new Lazy<>(given.rows);
-    this.perClass = given.perClass == null ? null : new Lazy<>(given.perClass);
-    this.observer = observer;
-    this.hasGivenMoments = given.jointMoments != null;
-    Supplier<Centred> centred =
-        new Lazy<>(
-            given.jointCentred != null
-                ? given.jointCentred
-                : () -> Centred.of(epochs().joint(), epochs().labels(), counts.length));
-    this.jointCentred = centred;
-    this.jointMoments =
-        new Lazy<>(given.jointMoments != null ? given.jointMoments : () -> centred.get().moments());
+    this.rows = rows;
+    this.joint = joint;
   }
 
   public static Training of(Epochs epochs) {
@@ -87,11 +63,14 @@ public final class Training {
 
   /** A training set that tells an observer what fits on it {@link #note}. */
   public static Training of(Epochs epochs, @Nullable BiConsumer<String, Object> observer) {
-    int[] perClass = epochs.classCounts();
-    long[] counts = new long[perClass.length];
-    Arrays.setAll(counts, k -> perClass[k]);
-    return new Training(
-        epochs.select(new int[0]), counts, new Given(() -> epochs, null, null, null), observer);
+    Training training =
+        new Training(
+            epochs.select(new int[0]),
+            Centred.counts(epochs.labels(), epochs.classes().size()),
+            () -> epochs,
+            Joint.ofRows(() -> epochs));
+    training.observer = observer;
+    return training;
   }
 
   /**
@@ -103,39 +82,42 @@ public final class Training {
    */
   public static Training ofMoments(Epochs header, List<Moments> perClass) {
     Moments pooled = perClass.stream().reduce(Moments::merge).orElseThrow();
-    return new Training(
-        header, pooled.counts(), new Given(null, null, () -> pooled, () -> perClass), null);
+    Training training =
+        new Training(header, pooled.counts(), null, Joint.ofMoments(() -> pooled, null));
+    training.perClass = () -> perClass;
+    return training;
   }
 
   /** A training set whose moments are known, and whose rows are made only if they are needed. */
   public static Training ofMoments(Epochs header, Moments joint, Supplier<Epochs> rows) {
-    return new Training(header, joint.counts(), new Given(rows, null, () -> joint, null), null);
+    Supplier<Epochs> once = Lazy.of(rows);
+    return new Training(header, joint.counts(), once, Joint.ofMoments(() -> joint, once));
+  }
+
+  /**
+   * The same, where the scatter's factor is known too, so that the scatter itself may never be
+   * needed.
+   */
+  @Internal
+  public static Training ofFactored(
+      Epochs header,
+      long[] counts,
+      Matrix means,
+      FactoredScatter factored,
+      Supplier<Matrix> scatter,
+      Supplier<Epochs> rows) {
+    Supplier<Epochs> once = Lazy.of(rows);
+    return new Training(
+        header,
+        counts,
+        once,
+        Joint.ofFactored(means, factored, () -> new Moments(counts, means, scatter.get()), once));
   }
 
   /** A training set of rows of features and covariates, whose epochs are made only if needed. */
   @Internal
   public static Training ofCentred(Epochs header, Centred joint, Supplier<Epochs> rows) {
-    return new Training(header, joint.counts(), new Given(rows, () -> joint, null, null), null);
-  }
-
-  /** The rows of several subjects, for the fits of one that has {@code own}. */
-  static Training ofParts(Parts parts, Training own) {
-    Supplier<List<Moments>> perClass =
-        () ->
-            IntStream.range(0, parts.counts().length)
-                .mapToObj(label -> ClassPowers.moments(parts.powers(), other -> other == label))
-                .toList();
-    Given given =
-        parts.areSummed()
-            ? new Given(
-                parts::joined,
-                null,
-                () -> ClassPowers.moments(parts.powers(), label -> true),
-                perClass)
-            : new Given(parts::joined, null, null, null);
-    Training training = new Training(own.header, parts.counts(), given, own.observer);
-    training.parts = parts;
-    return training.within(own);
+    return new Training(header, joint.counts(), Lazy.of(rows), Joint.ofCentred(() -> joint));
   }
 
   /** Whether the {@link #moments} come from subjects' sums, and so cost far less than the rows. */
@@ -175,7 +157,9 @@ public final class Training {
   /** The share of each class in the training rows. */
   public double[] frequencies() {
     double[] shares = new double[counts.length];
-    Arrays.setAll(shares, k -> (double) counts[k] / size());
+    for (int k = 0; k < shares.length; k++) {
+      shares[k] = (double) counts[k] / size();
+    }
     return shares;
   }
 
@@ -186,6 +170,10 @@ public final class Training {
 
   /** The rows themselves. */
   public Epochs epochs() {
+    return required(rows);
+  }
+
+  static Epochs required(@Nullable Supplier<Epochs> rows) {
     if (rows == null) {
       throw new FitException("this method needs the training rows, not only their moments");
     }
@@ -204,7 +192,7 @@ public final class Training {
 
   /** The features' pooled within-class variances. */
   public double[] variances() {
-    double[] squares = jointSquares.get();
+    double[] squares = joint.squares();
     double[] variances = new double[features()];
     double size = (double) size();
     for (int j = 0; j < variances.length; j++) {
@@ -213,24 +201,15 @@ public final class Training {
     return variances;
   }
 
-  private double[] findSquares() {
-    if (!hasGivenMoments) {
-      return jointCentred.get().sumsOfSquares();
-    }
-    return sheared == null
-        ? jointMoments.get().scatter().diagonal()
-        : sheared.shear.sumsOfSquares(sheared.base.jointMoments.get());
-  }
-
   /** The features' moments. */
   public Moments moments() {
-    return shared("moments", Moments.class, () -> jointMoments.get().leading(features()));
+    return shared("moments", Moments.class, () -> joint.moments().leading(features()));
   }
 
   /** Rows whose scatter is the features' pooled within-class scatter; see {@link Centred}. */
   public Matrix contrasts() {
     return shared(
-        "contrasts", Matrix.class, () -> jointCentred.get().contrasts().columns(0, features()));
+        "contrasts", Matrix.class, () -> joint.centred().contrasts().columns(0, features()));
   }
 
   /** The dot products of the {@link #contrasts}. */
@@ -275,92 +254,38 @@ public final class Training {
 
   /** The class means of the features and then the covariates. */
   public Matrix jointMeans() {
-    return jointMeans.get();
-  }
-
-  private Matrix findMeans() {
-    if (sheared != null) {
-      Matrix means = sheared.base.jointMeans();
-      return sheared.shear.apply(new Centred(counts, means, Matrix.zeros(0, means.cols()))).means();
-    }
-    return hasGivenMoments ? jointMoments.get().means() : jointCentred.get().means();
+    return joint.means();
   }
 
   /** The pooled scatter of each covariate (a row) with the features and then the covariates. */
   public Matrix covariateScatter() {
-    int width = features() + covariateNames().size();
-    if (!isWide()) {
-      return jointMoments.get().scatter().block(features(), width, 0, width);
-    }
-    Matrix contrasts = jointCentred.get().contrasts();
-    return contrasts.columns(features(), width).transpose().times(contrasts);
+    return shared(
+        "covariate scatter",
+        Matrix.class,
+        () -> {
+          if (!isWide()) {
+            return joint.scatterRows(features());
+          }
+          Matrix contrasts = joint.centred().contrasts();
+          return contrasts.columns(features(), contrasts.cols()).transpose().times(contrasts);
+        });
   }
 
   /** Some of the features, without covariates. */
   public Training select(int[] features) {
-    return selected(features).within(this);
-  }
-
-  private Training selected(int[] features) {
-    UnaryOperator<Epochs> selection =
-        epochs ->
-            epochs
-                .withFeatures(
-                    epochs.features().selectColumns(features), Layout.flat(features.length))
-                .withCovariates(Covariates.none(epochs.size()));
-    if (isSummed()) {
-      return summed(selection, moments -> moments.select(features));
-    }
-    Given selected =
-        new Given(
-            () -> selection.apply(epochs()), () -> jointCentred.get().select(features), null, null);
-    return new Training(selection.apply(header), counts, selected, null);
+    return Derived.selected(this, features);
   }
 
   /** This training set after a transform. An affine one touches the rows only if it has to. */
   public Training map(Transform transform) {
-    return mapped(transform).within(this);
+    return Derived.mapped(this, transform);
   }
 
-  private Training within(Training outer) {
+  /** Makes this set a part of the fits on another. */
+  Training within(Training outer) {
     log = outer.log;
+    observer = outer.observer;
     return this;
-  }
-
-  private Training mapped(Transform transform) {
-    if (transform instanceof Affine affine) {
-      if (isSummed()) {
-        return summed(epochs -> Blind.apply(affine, epochs), affine::apply);
-      }
-      boolean byMoments = affine.reusesMoments() && !isWide();
-      Shear shear = affine instanceof Shear own ? own : null;
-      if (byMoments || shear != null) {
-        Given given =
-            new Given(
-                () -> Blind.apply(affine, epochs()),
-                shear == null ? null : () -> shear.apply(jointCentred.get()),
-                byMoments ? () -> affine.apply(jointMoments.get()) : null,
-                null);
-        Training mapped = new Training(affine.apply(header), counts, given, observer);
-        mapped.sheared = shear == null ? null : new Sheared(this, shear);
-        return mapped;
-      }
-    }
-    return of(Blind.apply(transform, epochs()), observer);
-  }
-
-  /** This training set after a change that the moments can follow without the rows. */
-  private Training summed(UnaryOperator<Epochs> ofRows, UnaryOperator<Moments> ofMoments) {
-    Supplier<List<Moments>> classes = Objects.requireNonNull(perClass);
-    return new Training(
-        ofRows.apply(header),
-        counts,
-        new Given(
-            rows == null ? null : () -> ofRows.apply(epochs()),
-            null,
-            () -> ofMoments.apply(jointMoments.get()),
-            () -> classes.get().stream().map(ofMoments).toList()),
-        observer);
   }
 
   /** A result computed once for this training set; {@code key} must define it fully. */

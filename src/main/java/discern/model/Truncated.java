@@ -42,10 +42,9 @@ final class Truncated {
     this.scales = scales;
     this.shift = shift;
     this.shifted = shifted;
-    this.plain = new Lazy<>(() -> Cholesky.of(matrix.get()));
+    this.plain = Lazy.of(() -> Cholesky.of(matrix.get()));
     this.eigen =
-        new Lazy<>(
-            () -> Eigen.of(matrix.get().scaleColumns(scales).transpose().scaleColumns(scales)));
+        Lazy.of(() -> Eigen.of(matrix.get().scaleColumns(scales).transpose().scaleColumns(scales)));
   }
 
   /** A variable whose scale is 0 is left out. */
@@ -63,22 +62,22 @@ final class Truncated {
     return new Truncated(() -> a, scales, margins, Cholesky.ofShifted(a, margins));
   }
 
-  /** That of the dot products of some rows, unscaled. */
-  static Truncated ofGram(Matrix root) {
-    double[] ones = new double[root.rows()];
-    double[] margins = new double[root.rows()];
+  /** That of the rows' dot products in the first columns, each of which is taken times a factor. */
+  static Truncated ofGram(Matrix rows, double[] factors) {
+    double[] ones = new double[rows.rows()];
+    double[] margins = new double[rows.rows()];
     Arrays.fill(ones, 1);
     Arrays.fill(margins, PseudoInverse.TOLERANCE);
     return new Truncated(
-        new Lazy<>(root::gram),
+        Lazy.of(() -> rows.columns(0, factors.length).scaleColumns(factors).gram()),
         ones,
         margins,
-        Cholesky.ofShiftedGram(root, PseudoInverse.TOLERANCE));
+        Cholesky.ofShiftedGram(rows, factors, PseudoInverse.TOLERANCE));
   }
 
   /** That of A + BᵀB with the same scales, none of them 0. Adding lowers no eigenvalue. */
   Truncated plusScatterOf(Matrix rows) {
-    Supplier<Matrix> sum = new Lazy<>(() -> matrix.get().plus(1, rows.scatter()));
+    Supplier<Matrix> sum = Lazy.of(() -> matrix.get().plus(1, rows.scatter()));
     return shifted.isPresent()
         ? new Truncated(sum, scales, shift, Optional.of(shifted.get().plusScatterOf(rows)))
         : of(sum.get(), scales);
@@ -132,6 +131,17 @@ final class Truncated {
     return sum.orElseGet(() -> plain.get().orElseThrow().solve(given));
   }
 
+  /**
+   * A⁺A⁺b for each row b, for an A from {@link #ofGram}. Its series is F⁻² − 2τF⁻³ + 3τ²F⁻⁴ − ….
+   */
+  Matrix solveTwice(Matrix rows) {
+    Optional<Matrix> sum =
+        shifted
+            .filter(factor -> suitsSeries(rows.rows(), scales.length))
+            .flatMap(factor -> series(factor::solve, shift, factor.solve(rows), 2));
+    return sum.orElseGet(() -> solve(solve(rows)));
+  }
+
   static boolean suitsSeries(int rows, int size) {
     return rows * SIZE_PER_ROW < size;
   }
@@ -142,6 +152,12 @@ final class Truncated {
    * @param shifted solves with the matrix less the shift
    */
   static Optional<Matrix> series(UnaryOperator<Matrix> shifted, double[] shift, Matrix rows) {
+    return series(shifted, shift, rows, 1);
+  }
+
+  /** The terms get the binomial weights of (1 + x) to the power of −1 or −2. */
+  private static Optional<Matrix> series(
+      UnaryOperator<Matrix> shifted, double[] shift, Matrix rows, int power) {
     Matrix term = shifted.apply(rows);
     Matrix sum = term;
     Matrix moved = term.scaleColumns(shift);
@@ -149,7 +165,8 @@ final class Truncated {
     double negligible = SQUARED_LAST_TERM * Vectors.dot(moved.data(), term.data());
     for (int count = 1; count < MOST_TERMS; count++) {
       term = shifted.apply(moved);
-      sum = sum.plus(count % 2 == 0 ? 1 : -1, term);
+      double weight = power == 1 ? 1 : count + 1;
+      sum = sum.plus(count % 2 == 0 ? weight : -weight, term);
       moved = term.scaleColumns(shift);
       if (Vectors.dot(moved.data(), term.data()) <= negligible) {
         return Optional.of(sum);

@@ -1,11 +1,13 @@
 package discern.results;
 
 import discern.api.Internal;
+import discern.data.Epochs;
 import discern.data.internal.Selections;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
 import discern.linalg.Matrix;
 import discern.results.internal.influence.Influence;
+import discern.stats.TestBlocks;
 import discern.study.metric.Measure;
 import discern.study.protocol.SplitData;
 import discern.study.run.Evaluator;
@@ -30,6 +32,10 @@ public final class PartWriter implements AutoCloseable {
   private final String part;
   private final Map<String, TableWriter> writers = new LinkedHashMap<>();
 
+  private @Nullable Divided divided;
+
+  private record Divided(Epochs test, TestBlocks blocks) {}
+
   public PartWriter(ResultFolder folder, Tables tables, String part) {
     this.folder = folder;
     this.tables = tables;
@@ -45,7 +51,7 @@ public final class PartWriter implements AutoCloseable {
   public void add(
       Point point, int repetition, SplitData split, Outcome outcome, Evaluator evaluator) {
     addScores(point, repetition, split.trainCount(), outcome, evaluator.measures());
-    if (evaluator.cell().storesPredictions() && outcome instanceof Outcome.Scored scored) {
+    if (evaluator.storesPredictions() && outcome instanceof Outcome.Scored scored) {
       addPredictions(point, repetition, outcome.pipeline(), scored.tested().orElseThrow());
     }
     if (outcome instanceof Outcome.Scored scored) {
@@ -65,7 +71,9 @@ public final class PartWriter implements AutoCloseable {
         && !evaluator.cell().protocol().drawsData()
         && outcome instanceof Outcome.Scored scored) {
       List<@Nullable Object> row = point.row(repetition, outcome.pipeline());
-      row.addAll(Influence.of(repetition, split, scored, evaluator).values(tables.measures()));
+      row.addAll(
+          Influence.of(repetition, split, scored, evaluator, this::blocksOf)
+              .values(tables.measures()));
       writer(Tables.INFLUENCE, tables::influence).add(row);
     }
   }
@@ -136,6 +144,14 @@ public final class PartWriter implements AutoCloseable {
               writer(SpellerTables.SELECTIONS, () -> SpellerTables.selections(tables))
                   .add(point.row(repetition, outcome.pipeline(), number, digits));
             });
+  }
+
+  /** Pipelines, and the splits of a learning curve, have one test set. */
+  private TestBlocks blocksOf(Epochs test) {
+    if (divided == null || divided.test != test) {
+      divided = new Divided(test, new TestBlocks(test));
+    }
+    return divided.blocks;
   }
 
   private TableWriter writer(String table, Supplier<List<Column>> columns) {

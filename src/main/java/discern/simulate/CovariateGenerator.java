@@ -11,6 +11,7 @@ import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Limits;
+import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Centred;
@@ -18,6 +19,7 @@ import discern.model.Training;
 import discern.model.theory.Covariance;
 import discern.model.theory.ErrorRates;
 import discern.model.theory.TwoGaussians;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -50,6 +52,7 @@ public final class CovariateGenerator implements GeneratorPlugin {
 
   private static final double[] PRIORS = {0.5, 0.5};
   private static final List<String> CLASSES = List.of("0", "1");
+  private static final List<String> COVARIATES = List.of("z");
 
   @Override
   public Declaration declaration() {
@@ -69,16 +72,17 @@ public final class CovariateGenerator implements GeneratorPlugin {
     double influence = settings.get(INFLUENCE);
     double noise = settings.get(NOISE);
     return random -> {
-      Matrix delta =
-          Draws.normal(1, variables, random).times(separation).beside(Matrix.zeros(1, 1));
+      double[] delta = Draws.normal(1, variables, random).times(separation).data();
       double[] weights = Draws.normal(1, variables, random).times(influence).data();
-      return new Influenced(
-          Matrix.stack(List.of(delta.times(-0.5), delta.times(0.5))), weights, noise);
+      Matrix means = Matrix.zeros(2, variables + 1);
+      Vectors.addScaled(-0.5, delta, 0, means.data(), 0, variables);
+      Vectors.addScaled(0.5, delta, 0, means.data(), variables + 1, variables);
+      return new Influenced(means, weights, noise);
     };
   }
 
   private record Influenced(Matrix means, double[] influence, double noise)
-      implements GaussianPopulation {
+      implements GaussianPopulation, SufficientDraw.Colouring {
 
     @Override
     public Epochs draw(int size, UniformRandomProvider random) {
@@ -104,7 +108,7 @@ public final class CovariateGenerator implements GeneratorPlugin {
 
     @Override
     public Training training(int size, UniformRandomProvider random) {
-      SufficientDraw shortcut = new SufficientDraw(means, influence.length + 2, this::colour);
+      SufficientDraw shortcut = new SufficientDraw(means, influence.length + 2, this);
       if (shortcut.suits(size)) {
         return shortcut.draw(size, this::epochs, random);
       }
@@ -116,7 +120,8 @@ public final class CovariateGenerator implements GeneratorPlugin {
           () -> epochs(rows, labels));
     }
 
-    private Matrix colour(Matrix white) {
+    @Override
+    public Matrix colour(Matrix white) {
       Matrix coloured = Matrix.zeros(white.rows(), means.cols());
       double[] row = new double[means.cols()];
       for (int i = 0; i < white.rows(); i++) {
@@ -133,10 +138,40 @@ public final class CovariateGenerator implements GeneratorPlugin {
       row[influence.length] += noise * error;
     }
 
+    /**
+     * With L the triangle's transpose, ε keeps its rows of L, z + ση gets a sum of two, and a·z is
+     * a change of rank one. The last two columns are rotated so that the row of z + ση ends on the
+     * diagonal.
+     */
+    @Override
+    public Optional<Cholesky> factorOfColoured(Matrix triangle) {
+      int p = influence.length;
+      Matrix lower = Matrix.zeros(p + 1, p + 1);
+      for (int i = 0; i < p; i++) {
+        for (int j = 0; j <= i; j++) {
+          lower.set(i, j, triangle.get(j, i));
+        }
+      }
+      double[] z = triangle.column(p);
+      double[] seen = z.clone();
+      Vectors.addScaled(noise, triangle.column(p + 1), seen);
+      double pivot = Math.sqrt(seen[p] * seen[p] + seen[p + 1] * seen[p + 1]);
+      z[p + 1] = -z[p] * seen[p + 1] / pivot;
+      z[p] *= seen[p] / pivot;
+      seen[p] = pivot;
+      lower.setRow(p, Arrays.copyOf(seen, p + 1));
+      return Cholesky.ofRankOneChange(lower, Arrays.copyOf(influence, p + 1), z);
+    }
+
+    @Override
+    public double leastVariance() {
+      return Math.min(1, noise * noise);
+    }
+
     private Epochs epochs(Matrix rows, int[] labels) {
       int p = influence.length;
       return Epochs.of(rows.columns(0, p), Layout.flat(p), labels, CLASSES)
-          .withCovariates(new Covariates(List.of("z"), rows.columns(p, p + 1)));
+          .withCovariates(new Covariates(COVARIATES, rows.columns(p, p + 1)));
     }
 
     @Override

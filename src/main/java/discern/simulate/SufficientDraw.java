@@ -5,11 +5,13 @@ import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Centred;
+import discern.model.FactoredScatter;
 import discern.model.Moments;
 import discern.model.Training;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -20,9 +22,27 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param means the population's, of features and covariates
  * @param sources the number of independent standard normal values behind one row
- * @param colouring the linear map from rows of those to rows of noise
  */
-record SufficientDraw(Matrix means, int sources, UnaryOperator<Matrix> colouring) {
+record SufficientDraw(Matrix means, int sources, Colouring colouring) {
+  /** The linear map from rows of independent standard normal values to rows of noise. */
+  interface Colouring {
+    Matrix colour(Matrix white);
+
+    /** The factor of the scatter of an upper triangular matrix's coloured rows. */
+    Optional<Cholesky> factorOfColoured(Matrix triangle);
+
+    /** The noise's variance is at least this in every direction. */
+    double leastVariance();
+  }
+
+  /**
+   * With so many more rows than variables, white rows' covariance has an eigenvalue below {@link
+   * #FLOOR} with a chance under 10⁻¹⁶ (Chen and Dongarra 2005).
+   */
+  private static final int SPARE_ROWS = 20;
+
+  private static final double FLOOR = 1e-3;
+
   /** With fewer rows there is little to save, and rebuilding them would lose accuracy. */
   boolean suits(int size) {
     return size - means.rows() >= 2 * sources;
@@ -38,7 +58,7 @@ record SufficientDraw(Matrix means, int sources, UnaryOperator<Matrix> colouring
     int classes = means.rows();
     long[] counts = new long[classes];
     Matrix sampleMeans = means.copy();
-    Matrix noise = colouring.apply(Draws.normal(classes, sources, random));
+    Matrix noise = colouring.colour(Draws.normal(classes, sources, random));
     for (int k = 0; k < classes; k++) {
       counts[k] = ((long) size + classes - 1 - k) / classes;
       int at = k * means.cols();
@@ -50,17 +70,23 @@ record SufficientDraw(Matrix means, int sources, UnaryOperator<Matrix> colouring
           at,
           means.cols());
     }
-    Matrix root = colouring.apply(Draws.wishartRoot(sources, size - classes, random));
-    return Training.ofMoments(
-        epochsOf.apply(Matrix.zeros(0, means.cols()), new int[0]),
-        new Moments(counts, sampleMeans, root.scatter()),
+    int freedom = size - classes;
+    Matrix triangle = Draws.wishartRoot(sources, freedom, random);
+    Epochs header = epochsOf.apply(Matrix.zeros(0, means.cols()), new int[0]);
+    Supplier<Matrix> scatter = () -> colouring.colour(triangle).scatter();
+    Supplier<Epochs> rows =
         () -> {
           int[] labels = new int[size];
           Arrays.setAll(labels, i -> i % classes);
-          return epochsOf.apply(
-              new Centred(counts, sampleMeans, spread(root, size - classes, random)).rows(labels),
-              labels);
-        });
+          Matrix contrasts = spread(colouring.colour(triangle), freedom, random);
+          return epochsOf.apply(new Centred(counts, sampleMeans, contrasts).rows(labels), labels);
+        };
+    double floor = freedom - sources < SPARE_ROWS ? 0 : FLOOR * freedom * colouring.leastVariance();
+    Optional<Cholesky> factor = floor > 0 ? colouring.factorOfColoured(triangle) : Optional.empty();
+    return factor.isPresent()
+        ? Training.ofFactored(
+            header, counts, sampleMeans, new FactoredScatter(factor.get(), floor), scatter, rows)
+        : Training.ofMoments(header, new Moments(counts, sampleMeans, scatter.get()), rows);
   }
 
   /** QR for uniformly distributed orthonormal columns Q: more rows with the scatter of R. */

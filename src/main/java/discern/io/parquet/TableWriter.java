@@ -139,6 +139,9 @@ public final class TableWriter implements AutoCloseable {
 
   private static final class Rows extends WriteSupport<List<?>> {
     private final List<Column> columns;
+    private final RecentValues<String, Binary> texts =
+        new RecentValues<>(
+            text -> Binary.fromConstantByteArray(text.getBytes(StandardCharsets.UTF_8)));
     private @Nullable RecordConsumer consumer;
 
     Rows(List<Column> columns) {
@@ -169,10 +172,7 @@ public final class TableWriter implements AutoCloseable {
           Column column = columns.get(c);
           out.startField(column.name(), c);
           switch (column.kind()) {
-            case TEXT ->
-                out.addBinary(
-                    Binary.fromConstantByteArray(
-                        ((String) value).getBytes(StandardCharsets.UTF_8)));
+            case TEXT -> out.addBinary(texts.of((String) value));
             case INT -> out.addInteger((Integer) value);
             case LONG -> out.addLong((Long) value);
             case DOUBLE -> out.addDouble((Double) value);

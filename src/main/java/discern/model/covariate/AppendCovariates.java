@@ -50,8 +50,13 @@ public final class AppendCovariates implements StepPlugin {
     }
 
     @Override
-    public double[] sumsOfSquares(Moments joint) {
-      return joint.scatter().diagonal();
+    public Matrix meansAfter(Matrix joint) {
+      return joint;
+    }
+
+    @Override
+    public double[] sumsOfSquares(double[] joint, Matrix covariateRows) {
+      return joint;
     }
 
     @Override

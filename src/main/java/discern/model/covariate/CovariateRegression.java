@@ -41,7 +41,7 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
             .times(between)
             .plus(1.0 / training.size(), training.covariateScatter());
     Matrix cross = total.columns(0, p);
-    Matrix slopes = PseudoInverse.of(total.columns(p, width)).apply(cross.transpose()).transpose();
+    Matrix slopes = slopes(total.columns(p, width), cross);
 
     double[] intercepts = new double[p];
     double[] variances = training.variances();
@@ -62,6 +62,17 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
       }
     }
     return new CovariateRegression(slopes, intercepts, explained.build().toArray());
+  }
+
+  /**
+   * The least-squares slopes, from the covariates' covariances with themselves and with the
+   * features.
+   */
+  private static Matrix slopes(Matrix own, Matrix cross) {
+    if (own.rows() == 1) {
+      return own.get(0, 0) > 0 ? cross.times(1 / own.get(0, 0)) : Matrix.zeros(1, cross.cols());
+    }
+    return PseudoInverse.of(own).apply(cross.transpose()).transpose();
   }
 
   @Override
@@ -95,7 +106,8 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
     return new Centred(joint.counts(), meansAfter(joint.means()), lessSlopes(joint.contrasts()));
   }
 
-  private Matrix meansAfter(Matrix joint) {
+  @Override
+  public Matrix meansAfter(Matrix joint) {
     Matrix covariates = joint.columns(intercepts.length, joint.cols());
     return residuals(joint.columns(0, intercepts.length), covariates).beside(covariates);
   }
@@ -122,7 +134,9 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
   /** With A the slopes and Z the covariates' rows of S: S − AᵀH − HᵀA, where H = Z − Z_z A / 2. */
   @Override
   public Moments apply(Moments joint) {
-    Matrix scatter = joint.scatter().minusSymmetricProduct(paddedSlopes(), half(joint));
+    int width = joint.scatter().cols();
+    Matrix covariateRows = joint.scatter().block(intercepts.length, width, 0, width);
+    Matrix scatter = joint.scatter().minusSymmetricProduct(paddedSlopes(), half(covariateRows));
     for (int feature : explained) {
       for (int i = 0; i < scatter.rows(); i++) {
         scatter.set(feature, i, 0);
@@ -133,9 +147,9 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
   }
 
   @Override
-  public double[] sumsOfSquares(Moments joint) {
-    double[] squares = joint.scatter().diagonal();
-    Matrix half = half(joint);
+  public double[] sumsOfSquares(double[] joint, Matrix covariateRows) {
+    double[] squares = joint.clone();
+    Matrix half = half(covariateRows);
     for (int c = 0; c < slopes.rows(); c++) {
       for (int j = 0; j < slopes.cols(); j++) {
         squares[j] -= 2 * slopes.get(c, j) * half.get(c, j);
@@ -151,11 +165,9 @@ public record CovariateRegression(Matrix slopes, double[] intercepts, int[] expl
     return slopes.beside(Matrix.zeros(slopes.rows(), slopes.rows()));
   }
 
-  private Matrix half(Moments joint) {
-    int width = joint.scatter().cols();
-    Matrix covariateRows = joint.scatter().block(intercepts.length, width, 0, width);
-    return covariateRows.plus(
-        -0.5, covariateRows.columns(intercepts.length, width).times(paddedSlopes()));
+  private Matrix half(Matrix covariateRows) {
+    Matrix own = covariateRows.columns(intercepts.length, covariateRows.cols());
+    return covariateRows.plus(-0.5, own.times(paddedSlopes()));
   }
 
   @Override

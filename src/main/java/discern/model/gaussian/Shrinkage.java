@@ -3,6 +3,7 @@ package discern.model.gaussian;
 import discern.api.Internal;
 import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
+import discern.linalg.Refinement;
 import discern.linalg.Vectors;
 import discern.model.FitException;
 import discern.model.FourthPowers;
@@ -55,16 +56,26 @@ public final class Shrinkage {
     }
     // The shrunk covariance is weight · (scatter + shift · I).
     double weight = (1 - gamma) / n;
-    Cholesky factor =
-        Cholesky.ofShifted(scatter, -ridge / weight)
-            .orElseThrow(() -> new FitException("the shrunk covariance is singular; raise gamma"));
+    UnaryOperator<Matrix> inverse = inverse(scatter, ridge / weight);
     if (!isDual) {
-      return rows -> factor.solve(rows).times(1 / weight);
+      return rows -> inverse.apply(rows).times(1 / weight);
     }
     // Woodbury: (RᵀR + sI)⁻¹ = (I − Rᵀ(RRᵀ + sI)⁻¹R) / s.
     Matrix root = training.contrasts();
     return rows ->
-        rows.plus(-1, factor.solve(rows.timesTransposed(root)).times(root)).times(1 / ridge);
+        rows.plus(-1, inverse.apply(rows.timesTransposed(root)).times(root)).times(1 / ridge);
+  }
+
+  private static UnaryOperator<Matrix> inverse(Matrix scatter, double shift) {
+    return rows ->
+        Refinement.solve(scatter, shift, rows)
+            .orElseGet(
+                () ->
+                    Cholesky.ofShifted(scatter, -shift)
+                        .orElseThrow(
+                            () ->
+                                new FitException("the shrunk covariance is singular; raise gamma"))
+                        .solve(rows));
   }
 
   private static boolean prefersDual(Training training) {

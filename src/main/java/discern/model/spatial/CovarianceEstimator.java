@@ -6,6 +6,7 @@ import discern.config.Type;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Centred;
+import discern.model.FourthPowers;
 import discern.model.gaussian.Shrinkage;
 
 /** Estimates (1 − γ)S + γνI of a covariance, where S is the sample's and ν its mean variance. */
@@ -28,7 +29,7 @@ public enum CovarianceEstimator {
   /** The covariance of the columns about their means. */
   Matrix aboutMean(Matrix rows) {
     double[] mean = Centred.of(rows, new int[rows.rows()], 1).means().data();
-    return aboutZero(Matrix.of(rows.rows(), rows.cols(), (i, j) -> rows.get(i, j) - mean[j]));
+    return aboutZero(rows.minusRow(mean));
   }
 
   /** The covariance of columns whose means are taken to be zero. */
@@ -50,12 +51,7 @@ public enum CovarianceEstimator {
   }
 
   private static double ledoitWolfShrinkage(Matrix rows, Matrix scatter) {
-    double fourthPowers = 0;
-    for (int at = 0; at < rows.data().length; at += rows.cols()) {
-      double squaredLength = Vectors.dot(rows.data(), at, rows.data(), at, rows.cols());
-      fourthPowers += squaredLength * squaredLength;
-    }
-    return Shrinkage.ledoitWolf(scatter, rows.rows(), rows.cols(), fourthPowers);
+    return Shrinkage.ledoitWolf(scatter, rows.rows(), rows.cols(), FourthPowers.of(rows));
   }
 
   private static double oracleShrinkage(Matrix scatter, int count) {

@@ -19,6 +19,7 @@ import discern.study.protocol.Design;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.SplitData;
 import discern.study.protocol.SplitSeries;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +36,7 @@ final class DrawnSplits implements Surveyed {
   private final MonteCarlo protocol;
   private final RandomKey cellKey;
   private final Optional<RandomKey> shuffle;
+  private final Map<Integer, RandomKey> sizeKeys = new HashMap<>();
 
   DrawnSplits(Cell cell, MonteCarlo protocol) {
     this(((Simulation) cell.source()).generator(), protocol, cell.key(), Optional.empty());
@@ -94,7 +96,10 @@ final class DrawnSplits implements Surveyed {
   @Override
   public SplitData at(int size, int repetition) {
     RandomKey key =
-        (protocol.commonDraws() ? cellKey.and("every size") : cellKey.and(size)).and(repetition);
+        sizeKeys
+            .computeIfAbsent(
+                size, n -> protocol.commonDraws() ? cellKey.and("every size") : cellKey.and(n))
+            .and(repetition);
     UniformRandomProvider random = key.stream();
     Population population = generator.population(random);
     Training training = population.training(size, random);

@@ -33,14 +33,21 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluator {
   private final Cell cell;
   private final List<Measure> measures;
+  private final boolean storesPredictions;
 
   public Evaluator(Cell cell, List<String> classes) {
     this.cell = cell;
     this.measures = cell.measures(classes);
+    this.storesPredictions = cell.storesPredictions();
   }
 
   public Cell cell() {
     return cell;
+  }
+
+  /** The cell's {@link Cell#storesPredictions}, read once for all rows. */
+  public boolean storesPredictions() {
+    return storesPredictions;
   }
 
   /** What {@link Outcome.Scored#values} are values of. */

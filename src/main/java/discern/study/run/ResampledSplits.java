@@ -53,6 +53,11 @@ final class ResampledSplits implements Surveyed {
   private final RandomKey fitKey;
   private final Map<String, Pool> relabelled = new HashMap<>();
 
+  /** The latest test set by its preparation, since a learning curve has one for all splits. */
+  private Map<String, Epochs> latestTests = new HashMap<>();
+
+  private int[] latestTest = new int[0];
+
   private ResampledSplits(
       Cell cell,
       Resampling protocol,
@@ -194,7 +199,12 @@ final class ResampledSplits implements Surveyed {
 
   @Override
   public SplitData at(int size, int repetition) {
-    return new Divided(splitter.splits().at(size, repetition), fitKey.and(size).and(repetition));
+    Split split = splitter.splits().at(size, repetition);
+    if (!Arrays.equals(split.test(), latestTest)) {
+      latestTest = split.test();
+      latestTests = new HashMap<>();
+    }
+    return new Divided(split, fitKey.and(size).and(repetition), latestTests);
   }
 
   @Override
@@ -214,9 +224,10 @@ final class ResampledSplits implements Surveyed {
     private final Split split;
     private final RandomKey key;
     private final Map<String, Training> trainings = new HashMap<>();
-    private final Map<String, Epochs> tests = new HashMap<>();
+    private final Map<String, Epochs> tests;
 
-    Divided(Split split, RandomKey key) {
+    Divided(Split split, RandomKey key, Map<String, Epochs> tests) {
+      this.tests = tests;
       this.split = split;
       this.key = key;
     }

@@ -41,8 +41,7 @@ public record PlannedRows(Map<Point, Integer> repetitions, Map<List<Object>, Set
     return repetitions.getOrDefault(point, 0);
   }
 
-  boolean has(Point point, int repetition, String pipeline) {
-    return repetition < at(point)
-        && pipelines.getOrDefault(point.coordinates(), Set.of()).contains(pipeline);
+  boolean has(Point point, String pipeline) {
+    return pipelines.getOrDefault(point.coordinates(), Set.of()).contains(pipeline);
   }
 }

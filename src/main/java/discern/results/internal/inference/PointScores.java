@@ -147,13 +147,13 @@ public final class PointScores implements Serializable {
     int first = names.size();
     names.addAll(tables.measures());
     int measures = tables.measures().size();
-    Map<Point, PointScores> points = new HashMap<>();
+    Finder finder = new Finder(tables, only);
     double[] values = new double[measures + 1];
     TableReader.forEachRow(
         file,
         names,
         row -> {
-          Series series = seriesOf(row, points, tables, only);
+          Series series = finder.seriesOf(row);
           if (series == null) {
             return;
           }
@@ -168,67 +168,103 @@ public final class PointScores implements Serializable {
           }
           series.append(values, values.length);
         });
-    return points;
+    return finder.points;
   }
 
   /** The points in one file of the influence table, to be absorbed by those of the scores. */
   public static Map<Point, PointScores> readInfluence(
       Location file, Tables tables, Optional<PlannedRows> only) {
-    Map<Point, PointScores> points = new HashMap<>();
+    Finder finder = new Finder(tables, only);
     int axes = tables.axes().size();
     TableReader.forEachRow(
         file,
         tables.influence().stream().map(Column::name).toList(),
         row -> {
-          Series series = seriesOf(row, points, tables, only);
+          Series series = finder.seriesOf(row);
           if (series != null) {
             series.influences.put(
                 (Integer) Objects.requireNonNull(row.get(axes + 2)),
                 Influence.read(row.subList(axes + 4, row.size()), tables.measures()));
           }
         });
-    return points;
+    return finder.points;
   }
 
   /** As {@link #readInfluence}, for the table of a speller's selections. */
   public static Map<Point, PointScores> readSelections(
       Location file, Tables tables, Optional<PlannedRows> only) {
-    Map<Point, PointScores> points = new HashMap<>();
+    Finder finder = new Finder(tables, only);
     int axes = tables.axes().size();
     TableReader.forEachRow(
         file,
         SpellerTables.selections(tables).stream().map(Column::name).toList(),
         row -> {
-          Series series = seriesOf(row, points, tables, only);
+          Series series = finder.seriesOf(row);
           if (series != null) {
             series.selections.add(
                 (Integer) Objects.requireNonNull(row.get(axes + 4)),
                 (String) Objects.requireNonNull(row.get(axes + 5)));
           }
         });
-    return points;
+    return finder.points;
   }
 
-  /**
-   * The series of a row that starts with a point, a repetition and a pipeline; null if the row is
-   * not planned.
-   */
-  private static @Nullable Series seriesOf(
-      List<@Nullable Object> row,
-      Map<Point, PointScores> points,
-      Tables tables,
-      Optional<PlannedRows> only) {
-    int axes = tables.axes().size();
-    Point point = Point.of(row, axes);
-    String pipeline = (String) Objects.requireNonNull(row.get(axes + 3));
-    if (only.isPresent()
-        && !only.get().has(point, (Integer) Objects.requireNonNull(row.get(axes + 2)), pipeline)) {
-      return null;
+  /** Sorts rows into points. Those of one point come in runs, so it is looked up once for each. */
+  private static final class Finder {
+    private final Map<Point, PointScores> points = new HashMap<>();
+    private final Map<String, Series> latest = new HashMap<>();
+    private final Tables tables;
+    private final Optional<PlannedRows> only;
+    private final int axes;
+    private @Nullable List<@Nullable Object> latestRow;
+    private int repetitions;
+
+    Finder(Tables tables, Optional<PlannedRows> only) {
+      this.tables = tables;
+      this.only = only;
+      this.axes = tables.axes().size();
     }
-    return points
-        .computeIfAbsent(point, own -> new PointScores())
-        .pipelines
-        .computeIfAbsent(pipeline, name -> new Series(tables.measures().size()));
+
+    /**
+     * The series of a row that starts with a point, a repetition and a pipeline; null if the row is
+     * not planned.
+     */
+    @Nullable Series seriesOf(List<@Nullable Object> row) {
+      if (!continuesRun(row)) {
+        latestRow = row;
+        latest.clear();
+        repetitions =
+            only.map(planned -> planned.at(Point.of(row, axes))).orElse(Integer.MAX_VALUE);
+      }
+      if ((Integer) Objects.requireNonNull(row.get(axes + 2)) >= repetitions) {
+        return null;
+      }
+      String pipeline = (String) Objects.requireNonNull(row.get(axes + 3));
+      Series known = latest.get(pipeline);
+      return known != null ? known : find(Point.of(row, axes), pipeline);
+    }
+
+    private boolean continuesRun(List<@Nullable Object> row) {
+      for (int c = 0; c < axes + 2; c++) {
+        if (latestRow == null || !Objects.equals(row.get(c), latestRow.get(c))) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    private @Nullable Series find(Point point, String pipeline) {
+      if (only.isPresent() && !only.get().has(point, pipeline)) {
+        return null;
+      }
+      Series series =
+          points
+              .computeIfAbsent(point, own -> new PointScores())
+              .pipelines
+              .computeIfAbsent(pipeline, name -> new Series(tables.measures().size()));
+      latest.put(pipeline, series);
+      return series;
+    }
   }
 
   /** The series by pipeline name. */

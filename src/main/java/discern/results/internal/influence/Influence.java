@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +35,17 @@ public record Influence(int trials, int rarest, Map<String, double[]> byMeasure)
   /** Later repetitions would add size, and next to nothing about the test set. */
   public static final int REPETITIONS = 100;
 
+  /** {@code blocksOf} divides a test set. */
   public static Influence of(
-      int repetition, SplitData split, Outcome.Scored outcome, Evaluator evaluator) {
+      int repetition,
+      SplitData split,
+      Outcome.Scored outcome,
+      Evaluator evaluator,
+      Function<Epochs, TestBlocks> blocksOf) {
     Pipeline pipeline = evaluator.cell().pipeline(outcome.pipeline());
     Outcome.Tested tested = outcome.tested().orElseThrow();
     Epochs test = split.test(pipeline, 0);
-    TestBlocks blocks = new TestBlocks(test);
+    TestBlocks blocks = blocksOf.apply(test);
     Map<String, double[]> byMeasure = new HashMap<>();
     // The first repetition is often the only one, and is worth a block per trial.
     int count = blocks.count(repetition == 0 ? TestBlocks.FINE : TestBlocks.COARSE);

@@ -1,0 +1,141 @@
+package discern.model;
+
+import discern.data.Epochs;
+import discern.linalg.Matrix;
+import discern.linalg.Vectors;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The statistics of a training set's features and covariates together. Each is found at most once,
+ * and always in the same way.
+ */
+final class Joint {
+  private final Supplier<Centred> centred;
+  private final Supplier<Moments> moments;
+  private final Supplier<Matrix> means;
+  private final Supplier<double[]> squares;
+  private final boolean isFromRows;
+  private @Nullable FactoredScatter factored;
+
+  private Joint(
+      Supplier<Centred> centred,
+      Supplier<Moments> moments,
+      Supplier<Matrix> means,
+      Supplier<double[]> squares,
+      boolean isFromRows) {
+    this.centred = centred;
+    this.moments = Lazy.of(moments);
+    this.means = Lazy.of(means);
+    this.squares = Lazy.of(squares);
+    this.isFromRows = isFromRows;
+  }
+
+  static Joint ofRows(Supplier<Epochs> rows) {
+    return ofCentred(centring(rows));
+  }
+
+  static Joint ofCentred(Supplier<Centred> source) {
+    Supplier<Centred> centred = Lazy.of(source);
+    return new Joint(
+        centred,
+        () -> centred.get().moments(),
+        () -> centred.get().means(),
+        () -> centred.get().sumsOfSquares(),
+        true);
+  }
+
+  static Joint ofMoments(Supplier<Moments> source, @Nullable Supplier<Epochs> rows) {
+    Supplier<Moments> moments = Lazy.of(source);
+    return new Joint(
+        centring(rows),
+        moments,
+        () -> moments.get().means(),
+        () -> moments.get().scatter().diagonal(),
+        false);
+  }
+
+  static Joint ofFactored(
+      Matrix means, FactoredScatter scatter, Supplier<Moments> moments, Supplier<Epochs> rows) {
+    Joint joint = new Joint(centring(rows), moments, () -> means, scatter::diagonal, false);
+    joint.factored = scatter;
+    return joint;
+  }
+
+  private static Supplier<Centred> centring(@Nullable Supplier<Epochs> rows) {
+    return Lazy.of(
+        () -> {
+          Epochs epochs = Training.required(rows);
+          return Centred.of(epochs.joint(), epochs.labels(), epochs.classes().size());
+        });
+  }
+
+  /** Some of the variables. */
+  Joint select(int[] variables) {
+    Supplier<Centred> selected = Lazy.of(() -> centred().select(variables));
+    return new Joint(
+        selected,
+        () -> selected.get().moments(),
+        () -> selected.get().means(),
+        () -> isFromRows ? Vectors.select(squares(), variables) : selected.get().sumsOfSquares(),
+        true);
+  }
+
+  /**
+   * Those of a training set after a shear. The contrasts serve a wide one, and the scatter any
+   * other.
+   */
+  static Joint after(Shear shear, Training base) {
+    Joint before = base.joint;
+    Supplier<Centred> centred = Lazy.of(() -> shear.apply(before.centred()));
+    Supplier<Matrix> means = () -> shear.meansAfter(before.means());
+    return base.isWide()
+        ? new Joint(
+            centred,
+            () -> centred.get().moments(),
+            means,
+            () ->
+                centred.get() == before.centred()
+                    ? before.squares()
+                    : centred.get().sumsOfSquares(),
+            true)
+        : new Joint(
+            centred,
+            () -> shear.apply(before.moments()),
+            means,
+            () -> shear.sumsOfSquares(before.squares(), base.covariateScatter()),
+            false);
+  }
+
+  Centred centred() {
+    return centred.get();
+  }
+
+  Moments moments() {
+    return moments.get();
+  }
+
+  Matrix means() {
+    return means.get();
+  }
+
+  /** The diagonal of the pooled scatter. */
+  double[] squares() {
+    return squares.get();
+  }
+
+  /** The pooled scatter's factor, if it was given. */
+  Optional<FactoredScatter> factored() {
+    return Optional.ofNullable(factored);
+  }
+
+  /** The pooled scatter's rows from one on. */
+  Matrix scatterRows(int from) {
+    if (factored != null) {
+      return factored.rows(from);
+    }
+    Matrix scatter = moments().scatter();
+    return scatter.block(from, scatter.rows(), 0, scatter.cols());
+  }
+}
