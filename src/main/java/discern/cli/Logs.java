@@ -1,5 +1,7 @@
 package discern.cli;
 
+import io.netty.util.internal.logging.InternalLoggerFactory;
+import io.netty.util.internal.logging.JdkLoggerFactory;
 import java.util.logging.LogManager;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
@@ -18,6 +20,8 @@ final class Logs {
       // Not starting Log4j at all saves half a second.
       System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
       System.setProperty("slf4j.internal.verbosity", "ERROR");
+      // Netty would take that for no logger, and start Log4j after all.
+      InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
     } else if (Stream.of("log4j2.configurationFile", "log4j.configurationFile")
         .allMatch(name -> System.getProperty(name) == null)) {
       Log4j.silence();

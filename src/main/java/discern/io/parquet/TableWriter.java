@@ -123,6 +123,10 @@ public final class TableWriter implements AutoCloseable {
     Builder(Location file, List<Column> columns) {
       super(new Target(file));
       this.columns = columns;
+      // Scores seldom repeat, so Parquet would give up each dictionary after building it.
+      columns.stream()
+          .filter(column -> column.kind() == Column.Kind.DOUBLE)
+          .forEach(column -> withDictionaryEncoding(column.name(), false));
     }
 
     @Override
