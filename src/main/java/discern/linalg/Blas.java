@@ -48,6 +48,15 @@ interface Blas {
     return Optional.empty();
   }
 
+  /** Writes at least the upper triangle of (UᵀU)⁻¹. */
+  default void potri(int n, double[] u, double[] inverse) {
+    for (int j = 0; j < n; j++) {
+      inverse[j * n + j] = 1;
+    }
+    trsm(true, n, n, u, inverse);
+    trsm(false, n, n, u, inverse);
+  }
+
   /** Overwrites the n × m matrix B by op(U)⁻¹B. */
   void trsm(boolean trans, int n, int m, double[] u, double[] b);
 
@@ -59,6 +68,13 @@ interface Blas {
 
   /** As {@link #gemm}, for n × n matrices in single precision. */
   void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c);
+
+  /** C = op(U) A op(U)ᵀ, for n × n matrices in single precision. */
+  default void congruence(boolean trans, int n, float[] u, float[] a, float[] c) {
+    float[] half = new float[a.length];
+    sgemm(trans, false, n, u, a, half);
+    sgemm(false, !trans, n, half, u, c);
+  }
 
   /**
    * Reduces A to the tridiagonal T = QᵀAQ. A is overwritten by the reflections that make up Q, and

@@ -173,6 +173,16 @@ public final class Cholesky {
     }
   }
 
+  /** A⁻¹. */
+  @Internal
+  public Matrix inverse() {
+    Matrix inverse = Matrix.zeros(lower.rows(), lower.rows());
+    if (lower.rows() > 0) {
+      Backend.blas().potri(lower.rows(), lower.data(), inverse.data());
+    }
+    return inverse.mirrorLowerTriangle();
+  }
+
   public double logDeterminant() {
     return 2 * Arrays.stream(lower.diagonal()).map(Math::log).sum();
   }

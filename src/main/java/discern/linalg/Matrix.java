@@ -353,7 +353,7 @@ public final class Matrix implements Serializable {
     return true;
   }
 
-  private Matrix mirrorLowerTriangle() {
+  Matrix mirrorLowerTriangle() {
     for (int tile = 0; tile < rows; tile += TILE) {
       int end = Math.min(rows, tile + TILE);
       for (int j = 0; j < end; j++) {

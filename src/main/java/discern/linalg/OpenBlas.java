@@ -1,37 +1,26 @@
 package discern.linalg;
 
-import java.lang.ref.WeakReference;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import static discern.linalg.Desk.buffer;
+import static discern.linalg.Desk.load;
+import static discern.linalg.Desk.loadFactor;
+import static discern.linalg.Desk.singles;
+import static discern.linalg.Desk.storeFactor;
+import static discern.linalg.Desk.storeUpper;
+
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.bytedeco.openblas.global.openblas;
 
-/**
- * The OpenBLAS inside the jar, on one thread per caller.
- *
- * <p>Operands pass through buffers that each thread keeps. JNI would allocate and copy arrays on
- * every call, and a fixed alignment keeps results equal to the last bit from run to run.
- */
+/** The OpenBLAS inside the jar, on one thread per caller. Operands pass through a {@link Desk}. */
 final class OpenBlas implements Blas {
   private static final int COLUMN_MAJOR = openblas.CblasColMajor;
-  private static final int ALIGNMENT = 64;
+
   private static final int BLOCK = 16;
-  private static final int MOST_DOUBLES = (Integer.MAX_VALUE - 2 * ALIGNMENT) / Double.BYTES;
-  private static final ThreadLocal<Desk> DESK = ThreadLocal.withInitial(Desk::new);
 
-  /** What one thread has in native memory. */
-  private static final class Desk {
-    final Memory[] slots = new Memory[5];
-
-    /** The factor that is still in the first slot, if any: solves come in runs. */
-    WeakReference<double[]> factor = new WeakReference<>(null);
-  }
-
-  /** One stretch of native memory, seen in both precisions. */
-  private record Memory(DoubleBuffer doubles, FloatBuffer singles) {}
+  /** The columns that the reduction to a tridiagonal takes at a time. */
+  private static final int PANEL = 8;
 
   /** Loads the native library, or throws a LinkageError. */
   OpenBlas() {
@@ -129,7 +118,7 @@ final class OpenBlas implements Blas {
     }
     return Optional.of(
         b -> {
-          FloatBuffer x = singles(1, n).put(0, b);
+          FloatBuffer x = load(1, b);
           int upper = openblas.CblasUpper;
           openblas.cblas_strsv(
               COLUMN_MAJOR, upper, flag(true), openblas.CblasNonUnit, n, factor, n, x, 1);
@@ -143,9 +132,16 @@ final class OpenBlas implements Blas {
     if (openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', n, matrix, n) != 0) {
       return false;
     }
-    storeUpper(matrix, n, u);
-    DESK.get().factor = new WeakReference<>(u);
+    storeFactor(n, u);
     return true;
+  }
+
+  @Override
+  public void potri(int n, double[] u, double[] inverse) {
+    loadFactor(n, u);
+    DoubleBuffer overwritten = buffer(0, u.length);
+    openblas.LAPACKE_dpotri_work(COLUMN_MAJOR, (byte) 'U', n, overwritten, n);
+    storeUpper(overwritten, n, inverse);
   }
 
   @Override
@@ -162,18 +158,6 @@ final class OpenBlas implements Blas {
           COLUMN_MAJOR, left, upper, flag(trans), diagonal, n, m, 1, factor, n, solution, n);
     }
     solution.get(0, b);
-  }
-
-  private static DoubleBuffer loadFactor(int n, double[] u) {
-    Desk desk = DESK.get();
-    if (!desk.factor.refersTo(u)) {
-      DoubleBuffer factor = buffer(0, u.length);
-      for (int j = 0; j < n; j++) {
-        factor.put(j * n, u, j * n, j + 1);
-      }
-      desk.factor = new WeakReference<>(u);
-    }
-    return desk.slots[0].doubles;
   }
 
   @Override
@@ -197,23 +181,21 @@ final class OpenBlas implements Blas {
 
   @Override
   public void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c) {
-    FloatBuffer out = singles(2, c.length);
-    openblas.cblas_sgemm(
-        COLUMN_MAJOR,
-        flag(transA),
-        flag(transB),
-        n,
-        n,
-        n,
-        1,
-        singles(0, a.length).put(0, a),
-        n,
-        singles(1, b.length).put(0, b),
-        n,
-        0,
-        out,
-        n);
-    out.get(0, c);
+    sgemm(transA, transB, n, load(0, a), load(1, b), singles(2, c.length)).get(0, c);
+  }
+
+  @Override
+  public void congruence(boolean trans, int n, float[] u, float[] a, float[] c) {
+    FloatBuffer basis = load(0, u);
+    FloatBuffer matrix = load(1, a);
+    FloatBuffer half = sgemm(trans, false, n, basis, matrix, singles(2, c.length));
+    sgemm(false, !trans, n, half, basis, matrix).get(0, c);
+  }
+
+  private static FloatBuffer sgemm(
+      boolean transA, boolean transB, int n, FloatBuffer a, FloatBuffer b, FloatBuffer c) {
+    openblas.cblas_sgemm(COLUMN_MAJOR, flag(transA), flag(transB), n, n, n, 1, a, n, b, n, 0, c, n);
+    return c;
   }
 
   @Override
@@ -223,7 +205,7 @@ final class OpenBlas implements Blas {
     DoubleBuffer e = buffer(2, n);
     DoubleBuffer tau = buffer(3, n);
     openblas.LAPACKE_dsytrd_work(
-        COLUMN_MAJOR, (byte) 'L', n, matrix, n, d, e, tau, buffer(4, workFor(n)), workFor(n));
+        COLUMN_MAJOR, (byte) 'L', n, matrix, n, d, e, tau, buffer(4, PANEL * n), PANEL * n);
     matrix.get(0, a);
     d.get(0, diagonal);
     e.get(0, beside, 0, n - 1);
@@ -263,45 +245,7 @@ final class OpenBlas implements Blas {
     return BLOCK * n + 65 * 64;
   }
 
-  private static void storeUpper(DoubleBuffer from, int n, double[] to) {
-    for (int j = 0; j < n; j++) {
-      from.get(j * n, to, j * n, j + 1);
-    }
-  }
-
   private static int flag(boolean transposed) {
     return transposed ? openblas.CblasTrans : openblas.CblasNoTrans;
-  }
-
-  private static DoubleBuffer load(int slot, double[] values) {
-    return buffer(slot, values.length).put(0, values);
-  }
-
-  private static DoubleBuffer buffer(int slot, int length) {
-    return memory(slot, length).doubles;
-  }
-
-  private static FloatBuffer singles(int slot, int length) {
-    return memory(slot, length / 2 + 1).singles;
-  }
-
-  private static Memory memory(int slot, int doubles) {
-    Desk desk = DESK.get();
-    if (slot == 0) {
-      desk.factor.clear();
-    }
-    Memory[] slots = desk.slots;
-    if (slots[slot] == null || slots[slot].doubles.capacity() < doubles) {
-      if (doubles > MOST_DOUBLES) {
-        throw new IllegalArgumentException("a matrix of " + doubles + " values is too large");
-      }
-      int capacity = (int) Math.min(MOST_DOUBLES, doubles + doubles / 4L);
-      ByteBuffer bytes =
-          ByteBuffer.allocateDirect(capacity * Double.BYTES + 2 * ALIGNMENT)
-              .alignedSlice(ALIGNMENT)
-              .order(ByteOrder.nativeOrder());
-      slots[slot] = new Memory(bytes.asDoubleBuffer(), bytes.asFloatBuffer());
-    }
-    return slots[slot];
   }
 }

@@ -61,6 +61,10 @@ final class Derived {
   }
 
   static Training mapped(Training base, Transform transform) {
+    if (transform instanceof Foreseen known && known.input() == base) {
+      return Training.of(base.withoutFeatures().withFeatures(known.output(), known.layout()))
+          .within(base);
+    }
     if (transform instanceof Affine affine) {
       if (base.isSummed()) {
         return summed(base, epochs -> Blind.apply(affine, epochs), affine::apply);

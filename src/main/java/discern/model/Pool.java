@@ -95,6 +95,10 @@ public final class Pool {
       this.labels = Arrays.stream(rows).map(row -> epochs.labels()[row]).toArray();
     }
 
+    Epochs withoutFeatures() {
+      return Training.withoutFeatures(epochs).select(rows);
+    }
+
     double fourthPowers(Matrix means) {
       return FourthPowers.of(epochs.features(), rows, labels, means, null);
     }

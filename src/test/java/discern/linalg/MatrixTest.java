@@ -3,11 +3,11 @@ package discern.linalg;
 import static discern.testing.Fixtures.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import discern.testing.Fixtures;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -90,7 +90,7 @@ class MatrixTest {
   }
 
   @Property(seed = "5", tries = 30)
-  void filtersWeighElementsInTheirBasis(
+  void singlePrecisionAgreesToFiveDigits(
       @ForAll Backend.Choice blas, @ForAll @IntRange(min = 1, max = 40) int n) {
     Backend.choose(blas);
     Matrix basis = Eigen.of(Fixtures.normal(n, n, 1).scatter()).vectors();
@@ -98,11 +98,11 @@ class MatrixTest {
     Matrix v = Fixtures.normal(n, n, 3).scatter();
     Matrix turned = basis.times(v).timesTransposed(basis);
     Matrix weighed = Matrix.of(n, n, (i, j) -> weights.get(i, j) * turned.get(i, j));
-    BasisFilter filter = new BasisFilter(basis, weights);
-    assertClose(
-        BasisFilter.sum(List.of(filter, filter), v),
-        basis.transpose().times(weighed).times(basis).times(2),
-        1e-5);
+    Singles own = Singles.of(basis);
+    Matrix sum = Matrix.zeros(n, n);
+    Singles.of(v).into(own).weighted(Singles.of(weights)).outOf(own).times(own).addTo(2, sum);
+    assertClose(sum, basis.transpose().times(weighed).times(basis).times(basis).times(2), 1e-5);
+    assertThat(own.length()).isCloseTo(Math.sqrt(n), within(1e-5));
   }
 
   /** The spectra are spread, paired closely or exactly, graded, or those of a diagonal matrix. */

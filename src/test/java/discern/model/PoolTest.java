@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import discern.data.Epochs;
 import discern.data.Layout;
+import discern.linalg.Backend;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.testing.Fixtures;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class PoolTest {
   @Property(seed = "1")
@@ -47,6 +49,20 @@ class PoolTest {
     Epochs epochs = Fixtures.blobs(30, new Layout(Layout.numbered(5), 20, 10, 0), classes, 1, seed);
     assertThat(new Pool(epochs).training(new int[] {0}).knownEpochScatters()).isPresent();
     assertPoolChangesNothing("[{csp: 2}, lda]", epochs, 23);
+  }
+
+  /** The dual is large enough to be solved by refinement, which netlib does not offer. */
+  @Test
+  void shrinkageIsTheSameByRefinement() {
+    Epochs epochs = Fixtures.blobs(420, Layout.flat(430), 2, 0.1, 1);
+    Pipeline pipeline = Fixtures.pipeline("[{shrinkage-lda: {gamma: 0.01}}]");
+    Matrix refined = pipeline.fit(new Pool(epochs).training(Vectors.range(0, 420))).scores(epochs);
+    try {
+      Backend.choose(Backend.Choice.NETLIB);
+      Fixtures.assertClose(refined, pipeline.fit(Training.of(epochs)).scores(epochs), 1e-11);
+    } finally {
+      Backend.choose(Backend.Choice.AUTO);
+    }
   }
 
   private static void assertPoolChangesNothing(String steps, Epochs epochs, int size) {

@@ -86,7 +86,7 @@ class GeneratorsTest {
         .isCloseTo(3, within(0.07));
   }
 
-  private static GaussianPopulation population(String yaml) {
+  static GaussianPopulation population(String yaml) {
     Generator generator =
         Catalogue.load()
             .configure(GeneratorPlugin.class, "generator", YamlReader.file(yaml, "test.yaml"))

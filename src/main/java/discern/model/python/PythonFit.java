@@ -3,6 +3,7 @@ package discern.model.python;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import discern.data.Epochs;
+import discern.linalg.Matrix;
 import discern.model.FitException;
 import discern.model.Training;
 import java.util.Arrays;
@@ -55,6 +56,11 @@ final class PythonFit {
   /** The scores of some epochs, or what a step makes of them. */
   Message apply(Epochs epochs) {
     return exchange(epochs);
+  }
+
+  Matrix scores(Epochs epochs) {
+    Message scores = apply(epochs);
+    return Matrix.of(scores.extent(0), scores.extent(1), scores.values());
   }
 
   /** Fits unless a worker holds the fit, and then applies it to the epochs, if there are any. */

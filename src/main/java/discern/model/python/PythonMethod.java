@@ -133,10 +133,7 @@ record PythonMethod(
                 + " is for a filter bank, and these epochs have one band. Give discern.run a MOABB data set with a filter-bank paradigm, or name the channels by band, as in Oz@band1 and Oz@band2.");
       }
       PythonFit fit = new PythonFit(method, training);
-      return epochs -> {
-        Message scores = fit.apply(epochs);
-        return Matrix.of(scores.extent(0), scores.extent(1), scores.values());
-      };
+      return fit::scores;
     }
   }
 

@@ -4,7 +4,6 @@ import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
 import discern.data.Epochs;
-import discern.linalg.Matrix;
 import discern.model.Classifier;
 import discern.model.Stage;
 import discern.model.Training;
@@ -46,10 +45,7 @@ record PythonTransfer(PythonMethod method)
       PythonFit fit =
           new PythonFit(
               method, own, Stream.concat(Stream.of(own.epochs()), sources.stream()).toList());
-      return epochs -> {
-        Message scores = fit.apply(epochs);
-        return Matrix.of(scores.extent(0), scores.extent(1), scores.values());
-      };
+      return fit::scores;
     };
   }
 }

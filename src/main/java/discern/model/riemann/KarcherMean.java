@@ -5,12 +5,14 @@ import discern.linalg.Matrix;
 import discern.model.FitException;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * The Riemannian mean: the point with the least sum of squared distances to some others, found by
- * Newton's method. Each pass decomposes every point, and two passes usually do.
+ * Newton's method. A pass decomposes every point. One usually does, since it also tells where a
+ * short step leads.
  */
 final class KarcherMean {
   private static final int MOST_STEPS = 100;
@@ -23,7 +25,10 @@ final class KarcherMean {
   private static final double CLOSE_ENOUGH = 1e-4;
 
   /** The share of the gradient that a step may leave if another follows it. */
-  private static final double ROUGH = 3e-3;
+  private static final double ROUGH = 2e-3;
+
+  /** From a steeper gradient than this, second order seldom foresees enough. */
+  private static final double NEAR = 0.02;
 
   private static final double SQUARED_SKEW = 1e-20;
 
@@ -49,12 +54,19 @@ final class KarcherMean {
     Outlook outlook = new Outlook(MeanGuess.of(points), points);
     for (int i = 0; i < MOST_STEPS; i++) {
       double steepness = outlook.steepness();
-      double unforeseen = outlook.bend() * steepness * steepness;
+      double unforeseen = outlook.beyondFirstOrder(steepness);
       if (unforeseen <= CONVERGED / 2) {
-        // This step is too short to need a pass that checks it.
-        return new KarcherMean(points, outlook, outlook.newtonStep(CONVERGED - unforeseen));
+        return new KarcherMean(
+            points, outlook, outlook.newtonStep(outlook.descent(), CONVERGED / 2));
       }
-      Matrix step = outlook.newtonStep(steepness * ROUGH);
+      Matrix step = outlook.newtonStep(outlook.descent(), steepness * ROUGH);
+      if (steepness <= NEAR) {
+        Outlook.Forecast left = outlook.descentAfter(step);
+        if (left.error() <= CONVERGED / 2) {
+          return new KarcherMean(
+              points, outlook, step.plus(1, outlook.newtonStep(left.value(), CONVERGED / 2)));
+        }
+      }
       Optional<Outlook> next = descend(outlook, step, points);
       if (next.isEmpty()) {
         break;
@@ -64,7 +76,7 @@ final class KarcherMean {
     if (!(outlook.steepness() <= CLOSE_ENOUGH)) {
       throw new FitException("the Riemannian mean did not converge; use 'estimator: oas'");
     }
-    return new KarcherMean(points, outlook, outlook.newtonStep(CONVERGED / 2));
+    return new KarcherMean(points, outlook, outlook.newtonStep(outlook.descent(), CONVERGED / 2));
   }
 
   /** The outlook after a step, which is halved until the gradient shrinks. */
@@ -89,7 +101,14 @@ final class KarcherMean {
     if (!(turn.gram().plusDiagonal(-1).squaredNorm() <= SQUARED_SKEW)) {
       return points.stream().map(chart::logarithm);
     }
+    IntFunction<Outlook.Forecast> forecasts = last.logarithmsAfter(lastStep, CONVERGED / 2);
     return IntStream.range(0, points.size())
-        .mapToObj(point -> turn.times(last.logarithm(point, lastStep)).timesTransposed(turn));
+        .mapToObj(
+            point -> {
+              Outlook.Forecast own = forecasts.apply(point);
+              return own.error() <= CONVERGED
+                  ? turn.times(own.value()).timesTransposed(turn)
+                  : chart.logarithm(points.get(point));
+            });
   }
 }

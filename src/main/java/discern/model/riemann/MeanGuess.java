@@ -8,56 +8,80 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * A start for the Riemannian mean that takes no eigenvalues of the points. The mean's determinant
  * is the geometric mean of theirs, so only its shape is sought, among points of determinant 1.
  *
  * <p>For the points' logarithms S, the mean of S vanishes at the Riemannian mean. That of sinh S
- * does so halfway between the arithmetic and the harmonic mean. And 2 tanh(S/2), which takes one
- * more inverse, errs the other way, so most of a step along its mean leaves little.
+ * does so halfway between the arithmetic and the harmonic mean. And the sum of 2 tanh((S ± c)/2),
+ * which takes two more inverses, errs the other way, so a share of a step along its mean leaves
+ * little. This is nearly Lobatto's rule of four points for the logarithm.
  */
 final class MeanGuess {
   /** A harmonic mean this many times below the arithmetic one is ruled by a near-singular point. */
   private static final double WIDEST = 1e4;
 
-  /** ⅔ would cancel the terms in S³. A little more does better at the spread of EEG. */
-  private static final double STEP = 0.8;
+  /**
+   * eᶜ, and the share of the step. Lobatto has 2.62 and 0.52; these do better at the spread of EEG.
+   */
+  private static final double POLE = 3.3;
+
+  private static final double STEP = 0.6;
 
   private final List<Matrix> points;
-  private final List<Cholesky> factors;
   private final int size;
 
   /** Each point's geometric mean eigenvalue. */
   private final double[] scales;
 
-  private MeanGuess(List<Matrix> points, List<Cholesky> factors) {
+  /** The means of the points and of their inverses, at a determinant of 1. */
+  private final Matrix shapes;
+
+  private final Matrix inverseShapes;
+
+  private MeanGuess(List<Matrix> points) {
     this.points = points;
-    this.factors = factors;
     this.size = points.get(0).rows();
-    this.scales = factors.stream().mapToDouble(f -> Math.exp(f.logDeterminant() / size)).toArray();
+    this.scales = new double[points.size()];
+    this.shapes = Matrix.zeros(size, size);
+    this.inverseShapes = Matrix.zeros(size, size);
   }
 
   /** The guess, or the arithmetic mean if a point is nearly singular. */
   static Chart of(List<Matrix> points) {
-    List<Cholesky> factors = points.stream().flatMap(point -> Cholesky.of(point).stream()).toList();
+    MeanGuess sums = new MeanGuess(points);
     Optional<Chart> guess =
-        factors.size() == points.size() ? new MeanGuess(points, factors).guess() : Optional.empty();
+        IntStream.range(0, points.size()).allMatch(sums::add) ? sums.guess() : Optional.empty();
     return guess.orElseGet(() -> Chart.at(mean(points.size(), points::get)));
   }
 
+  /** False if the point is not positive definite. */
+  private boolean add(int point) {
+    Optional<Cholesky> factor = Cholesky.of(points.get(point));
+    if (factor.isPresent()) {
+      scales[point] = Math.exp(factor.get().logDeterminant() / size);
+      Vectors.addScaled(1 / scales[point] / points.size(), points.get(point).data(), shapes.data());
+      Vectors.addScaled(
+          scales[point] / points.size(), factor.get().inverse().data(), inverseShapes.data());
+    }
+    return factor.isPresent();
+  }
+
   private Optional<Chart> guess() {
-    Eigen arithmetic = Eigen.of(mean(points.size(), this::shape));
+    Eigen arithmetic = Eigen.of(shapes);
     Matrix root = arithmetic.map(Math::sqrt);
     // The mean of the inverses, in the chart at the arithmetic mean.
-    Matrix inverses = mean(points.size(), i -> factors.get(i).whiten(root).gram().times(scales[i]));
+    Matrix inverses = root.times(inverseShapes).times(root);
     if (!(Vectors.sum(inverses.diagonal()) < WIDEST * size)) {
       return Optional.empty();
     }
     Eigen ratio = Eigen.of(inverses);
     Matrix whitener =
         ratio.map(v -> Math.pow(v, 0.25)).times(arithmetic.map(v -> 1 / Math.sqrt(v)));
-    Matrix step = meanTanh(ratio.map(v -> Math.pow(v, -0.25)).times(root)).times(STEP);
+    Matrix halfway = ratio.map(v -> Math.pow(v, -0.25)).times(root);
+    Matrix step = meanTanh(halfway, POLE).plus(1, meanTanh(halfway, 1 / POLE)).times(STEP);
     double logScale =
         meanLog(arithmetic.values())
             - meanLog(ratio.values()) / 2
@@ -67,22 +91,19 @@ final class MeanGuess {
         .map(new Chart(whitener)::moved);
   }
 
-  /** The mean of 2 tanh(S/2) = 2 − 4(eˢ + 1)⁻¹ in the chart at RᵀR whose whitener is R⁻ᵀ. */
-  private Matrix meanTanh(Matrix root) {
-    Matrix centre = root.scatter();
-    Matrix neutral = Matrix.identity(size).times(0.5);
+  /**
+   * The mean of 2 tanh((S − log a)/2) = 2 − 4a(eˢ + a)⁻¹ in the chart at RᵀR whose whitener is R⁻ᵀ.
+   */
+  private Matrix meanTanh(Matrix root, double a) {
+    Matrix centre = root.scatter().times(a);
     Matrix inverses =
         mean(
             points.size(),
             i ->
                 Cholesky.of(centre.plus(1 / scales[i], points.get(i)))
-                    .map(sum -> sum.whiten(root).gram())
-                    .orElse(neutral));
-    return inverses.times(-4).plusDiagonal(2);
-  }
-
-  private Matrix shape(int point) {
-    return points.get(point).times(1 / scales[point]);
+                    .map(Cholesky::inverse)
+                    .orElseGet(() -> Matrix.zeros(size, size)));
+    return root.times(inverses).timesTransposed(root).times(-4 * a).plusDiagonal(2);
   }
 
   private static double meanLog(double[] values) {

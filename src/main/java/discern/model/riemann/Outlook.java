@@ -1,13 +1,12 @@
 package discern.model.riemann;
 
-import discern.linalg.BasisFilter;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
+import discern.linalg.Singles;
 import discern.linalg.Vectors;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * Some points as one chart shows them: their logarithms, and how those change as the chart moves.
@@ -17,51 +16,39 @@ import java.util.List;
 final class Outlook {
   private static final int MOST_PRODUCTS = 30;
 
-  /** Eigenvalues this close have a weight of 1 to eight digits, which the formula would lose. */
-  private static final double EQUAL = 1e-4;
+  /**
+   * The terms of third order, as a share of those of second order times the range of the move's
+   * eigenvalues. These are estimates with room to spare, which KarcherMeanTest holds to account.
+   */
+  private static final double THIRD_OF_ONE = 0.35;
+
+  private static final double THIRD_OF_MEAN = 0.15;
 
   private final Chart chart;
-  private final List<Matrix> logarithms = new ArrayList<>();
-  private final List<BasisFilter> hessians = new ArrayList<>();
+  private final List<Logarithm> logarithms;
   private final Matrix descent;
-  private final double stiffness;
-  private final double meanStiffness;
+  private final DoubleSummaryStatistics stiffness;
+
+  /** A logarithm, or the mean one, after a move; and about how far that may be off. */
+  record Forecast(Matrix value, double error) {}
 
   Outlook(Chart chart, List<Matrix> points) {
     int size = chart.whitener().rows();
     this.chart = chart;
+    this.logarithms = points.stream().map(point -> new Logarithm(chart.spectrum(point))).toList();
+    this.stiffness = logarithms.stream().mapToDouble(Logarithm::stiffness).summaryStatistics();
     this.descent = Matrix.zeros(size, size);
-    DoubleSummaryStatistics largest = new DoubleSummaryStatistics();
-    for (Matrix point : points) {
-      Eigen spectrum = chart.spectrum(point);
-      Matrix logarithm = Chart.logarithm(spectrum);
-      Matrix weights = hessianWeights(spectrum.values());
-      logarithms.add(logarithm);
-      hessians.add(new BasisFilter(spectrum.vectors(), weights));
-      Vectors.addScaled(1.0 / points.size(), logarithm.data(), descent.data());
-      largest.accept(weights.get(0, size - 1));
-    }
-    this.stiffness = largest.getMax();
-    this.meanStiffness = largest.getAverage();
-  }
-
-  /** A point's Hessian in its eigenvectors: x coth x, for x = ½ log(λᵢ / λⱼ). */
-  private static Matrix hessianWeights(double[] values) {
-    double[] logs = Arrays.stream(values).map(Math::log).toArray();
-    Matrix weights = Matrix.identity(values.length);
-    for (int i = 0; i < values.length; i++) {
-      for (int j = 0; j < i; j++) {
-        double x = (logs[i] - logs[j]) / 2;
-        double weight = x < EQUAL ? 1 : x * (values[i] + values[j]) / (values[i] - values[j]);
-        weights.set(i, j, weight);
-        weights.set(j, i, weight);
-      }
-    }
-    return weights;
+    logarithms.forEach(
+        own -> Vectors.addScaled(1.0 / points.size(), own.value().data(), descent.data()));
   }
 
   Chart chart() {
     return chart;
+  }
+
+  /** The mean logarithm. */
+  Matrix descent() {
+    return descent;
   }
 
   /** The gradient's length. As H ≥ 1, the mean is no further away than this. */
@@ -70,35 +57,93 @@ final class Outlook {
   }
 
   /**
-   * What {@link #logarithm} may leave out of a move, over the square of its length: the term of
-   * second order is within half the largest eigenvalue of any point's Hessian.
+   * A bound on what first order leaves out of a move of some length: the term of second order is
+   * within half the largest eigenvalue of any point's Hessian, times that length squared.
    */
-  double bend() {
-    return stiffness / 2;
-  }
-
-  /** A point's logarithm after a short move, to first order. */
-  Matrix logarithm(int point, Matrix move) {
-    return logarithms.get(point).plus(-1, BasisFilter.sum(List.of(hessians.get(point)), move));
+  double beyondFirstOrder(double length) {
+    return stiffness.getMax() / 2 * length * length;
   }
 
   /**
-   * The move that leaves at most so much of the gradient to first order, by conjugate gradients.
+   * The mean logarithm after a short move, to second order. Its error allows for the step that then
+   * removes it.
    */
-  Matrix newtonStep(double left) {
-    Matrix step = Matrix.zeros(descent.rows(), descent.cols());
-    Matrix residual = descent;
-    Matrix direction = descent;
-    double length = 0;
-    for (int i = 0; i < MOST_PRODUCTS && residual.squaredNorm() > left * left; i++) {
-      Matrix change = BasisFilter.sum(hessians, direction).times(1.0 / hessians.size());
+  Forecast descentAfter(Matrix move) {
+    Singles single = Singles.of(move);
+    double share = 1.0 / logarithms.size();
+    Matrix sum = descent.copy();
+    double second = 0;
+    double rounding = 0;
+    for (Logarithm logarithm : logarithms) {
+      Logarithm.Change change = logarithm.change(single);
+      change.sum().addTo(share, sum);
+      second += share * change.second();
+      rounding += share * change.rounding();
+    }
+    Matrix left = symmetric(sum);
+    double stillToMove = Math.sqrt(left.squaredNorm() / move.squaredNorm());
+    return new Forecast(left, (THIRD_OF_MEAN * range(move) + 2 * stillToMove) * second + rounding);
+  }
+
+  /** Each point's logarithm after a short move, to the order that it takes to be so close. */
+  IntFunction<Forecast> logarithmsAfter(Matrix move, double close) {
+    Singles single = Singles.of(move);
+    double bound = beyondFirstOrder(Math.sqrt(move.squaredNorm()));
+    double range = range(move);
+    return point -> {
+      Logarithm logarithm = logarithms.get(point);
+      Matrix sum = logarithm.value().copy();
+      if (bound <= close) {
+        logarithm.fall(single).addTo(-1, sum);
+        return new Forecast(symmetric(sum), bound);
+      }
+      Logarithm.Change change = logarithm.change(single);
+      change.sum().addTo(1, sum);
+      return new Forecast(
+          symmetric(sum), THIRD_OF_ONE * range * change.second() + change.rounding());
+    };
+  }
+
+  /**
+   * The move that leaves at most so much of a mean logarithm to first order, by conjugate
+   * gradients.
+   */
+  Matrix newtonStep(Matrix mean, double left) {
+    Matrix step = Matrix.zeros(mean.rows(), mean.cols());
+    Matrix residual = mean;
+    Matrix direction = mean;
+    // A last step along the residual takes no product. H's eigenvalues lie between 1 and the mean
+    // stiffness, which says how much of the residual it can leave.
+    double stiffest = stiffness.getAverage();
+    double last = 2 / (1 + stiffest);
+    for (int i = 0; i < MOST_PRODUCTS; i++) {
       double before = residual.squaredNorm();
-      length = before / Vectors.dot(direction.data(), change.data());
+      if (!(Math.sqrt(before) * Math.max(1 - last, last * stiffest - 1) > left)) {
+        break;
+      }
+      Matrix change = hessianTimes(direction);
+      double length = before / Vectors.dot(direction.data(), change.data());
       step = step.plus(length, direction);
       residual = residual.plus(-length, change);
       direction = residual.plus(residual.squaredNorm() / before, direction);
+      last = Math.min(length, 2 / stiffest);
     }
-    // One more step takes no product. At no more than 2 / λ of H's largest λ, it can only help.
-    return step.plus(Math.min(length, 2 / meanStiffness), residual);
+    return step.plus(last, residual);
+  }
+
+  private Matrix hessianTimes(Matrix move) {
+    Singles single = Singles.of(move);
+    Matrix sum = Matrix.zeros(move.rows(), move.cols());
+    logarithms.forEach(own -> own.fall(single).addTo(1.0 / logarithms.size(), sum));
+    return symmetric(sum);
+  }
+
+  private static double range(Matrix move) {
+    double[] values = Eigen.valuesOf(move);
+    return values[values.length - 1] - values[0];
+  }
+
+  private static Matrix symmetric(Matrix nearly) {
+    return nearly.plus(1, nearly.transpose()).times(0.5);
   }
 }

@@ -13,8 +13,11 @@ import discern.linalg.Eigen;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.FitException;
+import discern.model.Foreseen;
 import discern.model.Step;
 import discern.model.StepPlugin;
+import discern.model.Training;
+import discern.model.Transform;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -64,22 +67,34 @@ public final class Csp implements StepPlugin {
       Optional<Matrix> scatters = training.knownEpochScatters();
       List<Matrix> covariances =
           IntStream.range(0, training.classes().size())
-              .mapToObj(label -> covariance(training.epochs(), scatters, label))
+              .mapToObj(label -> covariance(training, scatters, label))
               .toList();
       Matrix sum = covariances.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
       Candidates candidates =
           covariances.size() == 2 ? ofTwo(covariances.get(0), sum) : ofMany(covariances, sum);
       Matrix filters = candidates.best(settings.get(COMPONENTS));
-      return epochs -> logPowers(epochs, filters);
+      Layout layout = Layout.flat(filters.rows());
+      Transform logPowers =
+          epochs -> epochs.withFeatures(logarithms(powers(epochs, filters)), layout);
+      return scatters
+          .<Transform>map(
+              known ->
+                  new Foreseen(
+                      logPowers,
+                      training,
+                      logarithms(powers(known, training.layout(), filters)),
+                      layout))
+          .orElse(logPowers);
     };
   }
 
-  private static Matrix covariance(Epochs epochs, Optional<Matrix> scatters, int label) {
-    int[] own = epochs.rowsWhere(row -> epochs.labels()[row] == label);
+  private static Matrix covariance(Training training, Optional<Matrix> scatters, int label) {
+    Epochs rows = training.withoutFeatures();
+    int[] own = rows.rowsWhere(row -> rows.labels()[row] == label);
     if (scatters.isEmpty()) {
-      return CovarianceEstimator.SAMPLE.aboutZero(Signals.samples(epochs.select(own)));
+      return CovarianceEstimator.SAMPLE.aboutZero(Signals.samples(training.epochs().select(own)));
     }
-    Layout layout = epochs.layout();
+    Layout layout = training.layout();
     Matrix mean = Matrix.zeros(layout.channels(), layout.channels());
     for (int row : own) {
       Vectors.addScaled(1.0 / own.length / layout.length(), scatters.get().row(row), mean.data());
@@ -113,18 +128,37 @@ public final class Csp implements StepPlugin {
     return new Candidates(filters, information);
   }
 
-  private static Epochs logPowers(Epochs epochs, Matrix filters) {
-    Matrix features = Matrix.zeros(epochs.size(), filters.rows());
+  /** Each component's mean square in each epoch. */
+  private static Matrix powers(Epochs epochs, Matrix filters) {
+    Matrix powers = Matrix.zeros(epochs.size(), filters.rows());
     for (int row = 0; row < epochs.size(); row++) {
       Matrix components = filters.timesTransposed(epochs.epoch(row));
       for (int i = 0; i < filters.rows(); i++) {
         double[] course = components.row(i);
-        features.set(row, i, Math.log(Vectors.dot(course, course) / course.length));
+        powers.set(row, i, Vectors.dot(course, course) / course.length);
       }
     }
-    if (!features.isFinite()) {
+    return powers;
+  }
+
+  /** The same from the epochs' scatters S, as wᵀSw over their length. */
+  private static Matrix powers(Matrix scatters, Layout layout, Matrix filters) {
+    Matrix powers = Matrix.zeros(scatters.rows(), filters.rows());
+    for (int row = 0; row < scatters.rows(); row++) {
+      Matrix filtered =
+          filters.times(Matrix.of(layout.channels(), layout.channels(), scatters.row(row)));
+      for (int i = 0; i < filters.rows(); i++) {
+        powers.set(row, i, Vectors.dot(filtered.row(i), filters.row(i)) / layout.length());
+      }
+    }
+    return powers;
+  }
+
+  private static Matrix logarithms(Matrix powers) {
+    Matrix logs = Matrix.of(powers.rows(), powers.cols(), (i, j) -> Math.log(powers.get(i, j)));
+    if (!logs.isFinite()) {
       throw new FitException("an epoch is flat, so csp cannot take the logarithm of its power");
     }
-    return epochs.withFeatures(features, Layout.flat(filters.rows()));
+    return logs;
   }
 }

@@ -21,8 +21,6 @@ import java.util.stream.IntStream;
  * Subjects that learn from each other. It knows what they have in common, and holds none's epochs.
  */
 final class Cohort {
-  /** One agreement could be a marker or a test signal. */
-  private static final int LEAST_COPIED = 2;
 
   private final List<Member> members;
   private final List<Profile> profiles;
@@ -174,8 +172,8 @@ final class Cohort {
 
   /** Whether two members have epochs in common, or are one subject's files read in two ways. */
   boolean areTwins(int one, int other) {
-    return equalRows.get(one).getOrDefault(other, 0) >= LEAST_COPIED
-        || equalSketches.get(one).getOrDefault(other, 0) >= LEAST_COPIED
+    return equalRows.get(one).getOrDefault(other, 0) >= Overlaps.LEAST_COPIED
+        || equalSketches.get(one).getOrDefault(other, 0) >= Overlaps.LEAST_COPIED
         || (members.get(one).subject().equals(members.get(other).subject())
             && !Collections.disjoint(
                 profiles.get(one).hashes().keySet(), profiles.get(other).hashes().keySet()));

@@ -10,6 +10,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The cohorts that one JVM's tasks have needed, and what has been computed of their members. */
 final class Cohorts {
@@ -18,13 +20,17 @@ final class Cohorts {
   private final SharedWork work = new SharedWork();
   private final Map<Object, Cohort> known = new ConcurrentHashMap<>();
 
+  private volatile @Nullable Latest latest;
+
+  private record Latest(Cell cell, boolean named, Cohort cohort) {}
+
   Examined read(Cell cell, String subject) {
     return recent.get(List.of(Examined.keyOf(cell), subject), () -> Examined.read(cell, subject));
   }
 
   /** The subjects of a cell. */
   Cohort ofSubjects(Cell cell) {
-    return of(cell, List.of(cell), false);
+    return ofCell(cell, false, () -> of(cell, List.of(cell), false));
   }
 
   /**
@@ -35,10 +41,25 @@ final class Cohorts {
     if (cell.sources() != SourceScope.DATASETS) {
       return ofSubjects(cell);
     }
-    List<Cell> all = new ArrayList<>(cell.otherDatasets());
-    all.add(cell);
-    all.sort(Comparator.comparing(own -> own.dataset().orElse("")));
-    return of(cell, all, true);
+    return ofCell(
+        cell,
+        true,
+        () -> {
+          List<Cell> all = new ArrayList<>(cell.otherDatasets());
+          all.add(cell);
+          all.sort(Comparator.comparing(own -> own.dataset().orElse("")));
+          return of(cell, all, true);
+        });
+  }
+
+  /** Listing the members for each of them would be quadratic. */
+  private Cohort ofCell(Cell cell, boolean named, Supplier<Cohort> finder) {
+    Latest own = latest;
+    if (own == null || own.cell != cell || own.named != named) {
+      own = new Latest(cell, named, finder.get());
+      latest = own;
+    }
+    return own.cohort;
   }
 
   private Cohort of(Cell target, List<Cell> cells, boolean named) {

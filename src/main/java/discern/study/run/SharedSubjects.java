@@ -5,6 +5,7 @@ import discern.io.DataKeys;
 import discern.study.Cell;
 import discern.study.StudyKeys;
 import discern.study.internal.audit.Doubt;
+import discern.study.internal.audit.Overlaps;
 import discern.study.protocol.SourceScope;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,8 +16,6 @@ import java.util.Set;
 
 /** Finds a recording that is in two data sets, which a meta-analysis would count twice. */
 final class SharedSubjects {
-  /** One agreement among the sketches could be a marker or a test signal. */
-  private static final int LEAST_SHARED = 2;
 
   private final Map<Object, Owner> owners = new HashMap<>();
 
@@ -29,14 +28,16 @@ final class SharedSubjects {
     }
     Owner own = new Owner(cell.dataset().orElseThrow(), survey.subject());
     Map<Owner, Integer> agreements = new LinkedHashMap<>();
-    agreements.put(owners.computeIfAbsent(origin(cell, survey), first -> own), LEAST_SHARED);
+    agreements.put(
+        owners.computeIfAbsent(origin(cell, survey), first -> own), Overlaps.LEAST_COPIED);
     for (long hash : survey.scrutiny().sketch()) {
       agreements.merge(owners.computeIfAbsent(hash, first -> own), 1, Integer::sum);
     }
     return agreements.entrySet().stream()
         .filter(
             other ->
-                other.getValue() >= LEAST_SHARED && !other.getKey().dataset().equals(own.dataset()))
+                other.getValue() >= Overlaps.LEAST_COPIED
+                    && !other.getKey().dataset().equals(own.dataset()))
         .findFirst()
         .map(
             other ->

@@ -25,7 +25,7 @@ class KarcherMeanTest {
   }
 
   /** The last step is not followed by a pass, so this makes that pass. */
-  @Property(tries = 60, seed = "1")
+  @Property(tries = 300, seed = "1")
   void theGradientVanishesAndTheLogarithmsAreTheChartsOwn(
       @ForAll long seed,
       @ForAll Backend.Choice blas,
@@ -39,10 +39,47 @@ class KarcherMeanTest {
     Matrix gradient = Matrix.zeros(size, size);
     for (int i = 0; i < count; i++) {
       Matrix exact = mean.chart().logarithm(points.get(i));
-      assertThat(Math.sqrt(exact.plus(-1, logarithms.get(i)).squaredNorm())).isLessThan(1e-8);
+      assertThat(distance(exact, logarithms.get(i))).isLessThan(1e-8);
       gradient = gradient.plus(1.0 / count, exact);
     }
     assertThat(Math.sqrt(gradient.squaredNorm())).isLessThan(1e-8);
+  }
+
+  @Property(tries = 100, seed = "2")
+  void forecastsAreAsCloseAsTheySay(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 2, max = 32) int size,
+      @ForAll @IntRange(min = 3, max = 30) int count,
+      @ForAll @IntRange(min = 3, max = 25) int tenthsOfSpread) {
+    List<Matrix> points = points(size, count, tenthsOfSpread / 10.0, seed);
+    Outlook outlook = new Outlook(MeanGuess.of(points), points);
+    Matrix step = outlook.newtonStep(outlook.descent(), 1e-12);
+    Matrix move = step.times(Math.min(1, 0.02 / outlook.steepness()));
+    // Six digits of the term of first order.
+    double rounding = 1e-12 + 1e-6 * Math.sqrt(move.squaredNorm());
+    Chart moved = outlook.chart().moved(move);
+    Matrix mean = Matrix.zeros(size, size);
+    for (int i = 0; i < count; i++) {
+      Matrix exact = moved.logarithm(points.get(i));
+      Outlook.Forecast own = outlook.logarithmsAfter(move, 0).apply(i);
+      assertThat(distance(own.value(), exact)).isLessThan(own.error() + rounding);
+      mean = mean.plus(1.0 / count, exact);
+    }
+    Outlook.Forecast all = outlook.descentAfter(move);
+    assertThat(distance(all.value(), mean)).isLessThan(all.error() + rounding / 3);
+  }
+
+  @Test
+  void equalEigenvaluesSpoilNothing() {
+    Matrix pairs = Matrix.of(6, 6, (i, j) -> i == j ? 1 + i / 2 : 0);
+    List<Matrix> points =
+        List.of(pairs, pairs.times(pairs).times(pairs), Matrix.identity(6), Matrix.identity(6));
+    KarcherMean mean = KarcherMean.of(points);
+    assertThat(mean.logarithms().findFirst().orElseThrow().squaredNorm()).isLessThan(1e-16);
+  }
+
+  private static double distance(Matrix a, Matrix b) {
+    return Math.sqrt(a.plus(-1, b).squaredNorm());
   }
 
   @Test
@@ -56,7 +93,7 @@ class KarcherMeanTest {
     Matrix arithmetic =
         points.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / 20);
     assertThat(new Outlook(MeanGuess.of(points), points).steepness())
-        .isLessThan(new Outlook(Chart.at(arithmetic), points).steepness() / 30);
+        .isLessThan(new Outlook(Chart.at(arithmetic), points).steepness() / 100);
   }
 
   @Test

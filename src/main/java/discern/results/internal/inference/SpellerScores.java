@@ -10,7 +10,6 @@ import discern.stats.Estimate;
 import discern.study.Cell;
 import discern.study.internal.audit.Doubt;
 import discern.study.internal.audit.Warning;
-import discern.study.protocol.SourceScope;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -77,10 +76,9 @@ public final class SpellerScores {
       Cell cell, List<PointDigest> pool, Map<String, SpellerPace> paces) {
     Point point = Point.pooled(pool.stream().map(PointDigest::point).toList());
     List<SelectionAccuracy> means = new ArrayList<>();
+    Set<String> mutual = MutualTraining.pipelinesOf(cell);
     for (String pipeline : cell.pipelines().keySet()) {
-      boolean crossed =
-          cell.protocol().crossesSubjects()
-              || (cell.sources() == SourceScope.OTHERS && cell.pipeline(pipeline).usesSources());
+      boolean crossed = mutual.contains(pipeline);
       List<SelectionAccuracy> own =
           pool.stream()
               .flatMap(digest -> digest.selections().stream())

@@ -9,6 +9,9 @@ import java.util.stream.Stream;
 
 /** Counts the hashes that subjects have in common, in time nearly linear in all hashes. */
 public final class Overlaps {
+  /** So many equal hashes show a copy. One could be a marker or a test signal. */
+  public static final int LEAST_COPIED = 2;
+
   /** The low bits of a hash give way to the number of its subject. */
   private static final long SUBJECT = (1 << 20) - 1;
 

@@ -8,8 +8,6 @@ import java.util.TreeMap;
 
 /** Finds subjects that have the same epochs. */
 public final class Twins {
-  /** One agreement among the sketches could be a marker or a test signal. */
-  private static final int LEAST_SHARED = 2;
 
   private final Map<Long, String> owners = new HashMap<>();
 
@@ -21,7 +19,7 @@ public final class Twins {
     }
     shared.remove(subject);
     return shared.entrySet().stream()
-        .filter(twin -> twin.getValue() >= LEAST_SHARED)
+        .filter(twin -> twin.getValue() >= Overlaps.LEAST_COPIED)
         .findFirst()
         .map(
             twin ->
