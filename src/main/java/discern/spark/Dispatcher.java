@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Dispatcher {
   private static final long POLL_NANOS = 5_000_000;
 
+  /** While a task waits in Spark's queue, no core waits for us. */
+  private static final long IDLE_POLL_NANOS = 25_000_000;
+
   private final JavaSparkContext spark;
   private final ScoreTask task;
   private final Sink sink;
@@ -65,7 +68,8 @@ final class Dispatcher {
     try {
       while (!backlog.isEmpty() || !running.isEmpty() || !publishing.isEmpty() || merging != null) {
         submit(backlog);
-        LockSupport.parkNanos(POLL_NANOS);
+        LockSupport.parkNanos(
+            running.size() > spark.defaultParallelism() ? IDLE_POLL_NANOS : POLL_NANOS);
         if (Thread.currentThread().isInterrupted()) {
           throw new IllegalStateException("the run was interrupted");
         }

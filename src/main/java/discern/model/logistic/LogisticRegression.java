@@ -12,6 +12,7 @@ import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
+import discern.model.FitException;
 import discern.model.LinearRule;
 import discern.model.PseudoInverse;
 import discern.model.Training;
@@ -49,27 +50,45 @@ public final class LogisticRegression implements ClassifierPlugin {
   }
 
   private static LinearRule fit(Epochs epochs, double c, boolean standardize) {
-    int size = epochs.size();
-    int width = epochs.features().cols();
     Training pooled =
-        Training.of(Epochs.of(epochs.features(), epochs.layout(), new int[size], List.of("all")));
+        Training.of(
+            Epochs.of(epochs.features(), epochs.layout(), new int[epochs.size()], List.of("all")));
     double[] varies = PseudoInverse.scales(pooled);
     double[] variances = pooled.variances();
+    // In these units the penalty is ½‖w‖².
+    double[] units = new double[variances.length];
+    for (int j = 0; j < units.length; j++) {
+      units[j] = varies[j] > 0 ? Math.sqrt(c / (standardize ? variances[j] : 1)) : 0;
+    }
+    Matrix rows = pooled.residuals().scaleColumns(units);
+    if (!Double.isFinite(rows.squaredNorm())) {
+      throw new FitException("c is too large for features of this size; lower c");
+    }
+    LinearRule rule =
+        RowSpace.of(rows)
+            .map(space -> space.pullBack(fit(space.coordinates(), epochs)))
+            .orElseGet(() -> fit(rows, epochs));
+    Matrix weights = rule.weights().scaleColumns(units);
+    return new LinearRule(
+        weights, Vectors.minus(rule.offsets(), weights.times(pooled.means().row(0))));
+  }
 
+  /** The rule for centred rows with the labels of some epochs, under the penalty ½‖w‖². */
+  private static LinearRule fit(Matrix rows, Epochs labelled) {
+    int size = rows.rows();
+    int width = rows.cols();
     // The search runs on columns scaled to a like curvature, which leaves the minimum where it is.
     double[] scales = new double[width];
     double[] penalties = new double[width + 1];
     for (int j = 0; j < width; j++) {
-      double penalty = (standardize ? variances[j] : 1) / c;
-      scales[j] = varies[j] > 0 ? 1 / Math.sqrt(variances[j] + 4 * penalty / size) : 0;
-      penalties[j] = penalty * scales[j] * scales[j];
+      double[] column = rows.column(j);
+      penalties[j] = size / (Vectors.dot(column, column) + 4);
+      scales[j] = Math.sqrt(penalties[j]);
     }
-    Matrix design = pooled.residuals().scaleColumns(scales).beside(Matrix.of(size, 1, (i, j) -> 1));
+    Matrix design = rows.scaleColumns(scales).beside(Matrix.of(size, 1, (i, j) -> 1));
     Matrix solution =
-        new LogisticLoss(design, epochs.labels(), epochs.classes().size(), penalties).minimize();
-
-    Matrix weights = solution.columns(0, width).scaleColumns(scales);
-    return new LinearRule(
-        weights, Vectors.minus(solution.column(width), weights.times(pooled.means().row(0))));
+        new LogisticLoss(design, labelled.labels(), labelled.classes().size(), penalties)
+            .minimize();
+    return new LinearRule(solution.columns(0, width).scaleColumns(scales), solution.column(width));
   }
 }

@@ -43,6 +43,29 @@ class LogisticRegressionTest {
         .isCloseTo(0, within(1e-3 * Math.sqrt(errors.squaredNorm())));
   }
 
+  /**
+   * Copies of the rows change nothing if c shrinks with them, and leave no reason for the row
+   * space.
+   */
+  @Property(tries = 25, seed = "2")
+  void fewLongRowsGetTheRuleThatAllVariablesGive(
+      @ForAll @IntRange(min = 2, max = 3) int classes,
+      @ForAll boolean standardize,
+      @ForAll @IntRange(min = -2, max = 1) int logC) {
+    Epochs blobs = Fixtures.blobs(14, Layout.flat(60), classes, 0.5, classes);
+    Epochs few =
+        blobs.withFeatures(
+            Matrix.of(14, 60, (i, j) -> j == 0 ? 7 : 3 + blobs.features().get(i, j) * j / 20),
+            blobs.layout());
+    String method = "{logistic-regression: {standardize: " + standardize + ", c: %s}}";
+    double c = Math.pow(10, logC);
+    assertThat(RowSpace.of(few.features())).isPresent();
+    assertClose(
+        fit(method.formatted(c), few).scores(blobs),
+        fit(method.formatted(c / 2), Epochs.concatenate(List.of(few, few))).scores(blobs),
+        1e-5);
+  }
+
   @Test
   void constantFeaturesLeaveTheLogOddsOfTheClasses() {
     Epochs constant =
