@@ -96,7 +96,7 @@ final class Joint {
             () -> centred.get().moments(),
             means,
             () ->
-                centred.get() == before.centred()
+                centred.get().contrasts() == before.centred().contrasts()
                     ? before.squares()
                     : centred.get().sumsOfSquares(),
             true)

@@ -147,6 +147,7 @@ public final class PartWriter implements AutoCloseable {
   }
 
   /** Pipelines, and the splits of a learning curve, have one test set. */
+  @SuppressWarnings("ReferenceEquality") // Epochs are too large to compare.
   private TestBlocks blocksOf(Epochs test) {
     if (divided == null || divided.test != test) {
       divided = new Divided(test, new TestBlocks(test));

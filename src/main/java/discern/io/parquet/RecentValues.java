@@ -1,7 +1,6 @@
 package discern.io.parquet;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Function;
 
 /**
@@ -11,7 +10,7 @@ import java.util.function.Function;
 final class RecentValues<K, V> {
   private static final int MOST = 256;
 
-  private final Map<K, V> known = new IdentityHashMap<>();
+  private final IdentityHashMap<K, V> known = new IdentityHashMap<>();
   private final Function<K, V> function;
 
   RecentValues(Function<K, V> function) {

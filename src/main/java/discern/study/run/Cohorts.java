@@ -53,6 +53,7 @@ final class Cohorts {
   }
 
   /** Listing the members for each of them would be quadratic. */
+  @SuppressWarnings("ReferenceEquality") // A study makes each of its cells once.
   private Cohort ofCell(Cell cell, boolean named, Supplier<Cohort> finder) {
     Latest own = latest;
     if (own == null || own.cell != cell || own.named != named) {
