@@ -18,6 +18,11 @@ interface Blas {
   /** At least the upper triangle of C = op(A) op(A)ᵀ, where op(A) is n × k. */
   void syrk(boolean trans, int n, int k, double[] a, double[] c);
 
+  /** As {@link #syrk}, for the scatter of so many of a matrix's columns from one on. */
+  default void syrkOfColumns(Matrix rows, int from, int n, double[] c) {
+    syrk(false, n, rows.rows(), rows.columns(from, from + n).data(), c);
+  }
+
   /**
    * Writes U, with UᵀU = A − diag(shift), to u's upper triangle; false unless positive definite.
    */

@@ -329,6 +329,20 @@ public final class Matrix implements Serializable {
     return scatter.mirrorLowerTriangle();
   }
 
+  /**
+   * The {@link #scatter} of some of the columns, which are not copied first if they are adjacent.
+   */
+  @Internal
+  public Matrix scatterOfColumns(int[] indices) {
+    int count = indices.length;
+    if (!Vectors.isRange(indices) || (long) rows * count * count <= TINY) {
+      return selectColumns(indices).scatter();
+    }
+    Matrix scatter = zeros(count, count);
+    Backend.blas().syrkOfColumns(this, indices[0], count, scatter.data);
+    return scatter.mirrorLowerTriangle();
+  }
+
   /** AAᵀ: the rows' dot products. */
   public Matrix gram() {
     if ((long) data.length * rows <= TINY) {

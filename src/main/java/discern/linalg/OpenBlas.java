@@ -57,20 +57,23 @@ final class OpenBlas implements Blas {
 
   @Override
   public void syrk(boolean trans, int n, int k, double[] a, double[] c) {
-    DoubleBuffer out = buffer(1, c.length);
+    storeUpper(syrk(trans, n, k, load(1, a)), n, c);
+  }
+
+  @Override
+  public void syrkOfColumns(Matrix rows, int from, int n, double[] c) {
+    DoubleBuffer columns = buffer(1, rows.rows() * n);
+    for (int i = 0; i < rows.rows(); i++) {
+      columns.put(i * n, rows.data(), i * rows.cols() + from, n);
+    }
+    storeUpper(syrk(false, n, rows.rows(), columns), n, c);
+  }
+
+  private static DoubleBuffer syrk(boolean trans, int n, int k, DoubleBuffer a) {
+    DoubleBuffer c = buffer(0, n * n);
     openblas.cblas_dsyrk(
-        COLUMN_MAJOR,
-        openblas.CblasUpper,
-        flag(trans),
-        n,
-        k,
-        1,
-        load(0, a),
-        trans ? k : n,
-        0,
-        out,
-        n);
-    storeUpper(out, n, c);
+        COLUMN_MAJOR, openblas.CblasUpper, flag(trans), n, k, 1, a, trans ? k : n, 0, c, n);
+    return c;
   }
 
   @Override
@@ -93,9 +96,7 @@ final class OpenBlas implements Blas {
       Vectors.multiply(factors, row);
       scaled.put(i * k, row);
     }
-    DoubleBuffer gram = buffer(0, u.length);
-    openblas.cblas_dsyrk(
-        COLUMN_MAJOR, openblas.CblasUpper, flag(true), n, k, 1, scaled, k, 0, gram, n);
+    DoubleBuffer gram = syrk(true, n, k, scaled);
     for (int j = 0; j < n; j++) {
       gram.put(j * n + j, gram.get(j * n + j) - shift);
     }

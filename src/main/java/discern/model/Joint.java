@@ -74,10 +74,13 @@ final class Joint {
   /** Some of the variables. */
   Joint select(int[] variables) {
     Supplier<Centred> selected = Lazy.of(() -> centred().select(variables));
+    Supplier<Matrix> own = Lazy.of(() -> centred().means().selectColumns(variables));
     return new Joint(
         selected,
-        () -> selected.get().moments(),
-        () -> selected.get().means(),
+        () ->
+            new Moments(
+                centred().counts(), own.get(), centred().contrasts().scatterOfColumns(variables)),
+        own,
         () -> isFromRows ? Vectors.select(squares(), variables) : selected.get().sumsOfSquares(),
         true);
   }

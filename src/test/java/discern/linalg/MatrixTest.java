@@ -40,6 +40,8 @@ class MatrixTest {
     assertClose(a.timesTransposed(b.transpose()), product, 1e-12);
     assertClose(a.scatter(), ours(theirs(a).transpose().multiply(theirs(a))), 1e-12);
     assertClose(a.gram(), ours(theirs(a).multiply(theirs(a).transpose())), 1e-12);
+    int[] later = Vectors.range(k / 2, k);
+    assertClose(a.scatterOfColumns(later), a.scatter().block(k / 2, k, k / 2, k), 1e-12);
   }
 
   @Property(seed = "2")
