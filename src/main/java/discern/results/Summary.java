@@ -2,6 +2,7 @@ package discern.results;
 
 import discern.api.Internal;
 import discern.io.parquet.Column;
+import discern.results.internal.ChanceTies;
 import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import java.io.Serializable;
@@ -73,13 +74,10 @@ public record Summary(
         s -> s.failures.forEach((reason, n) -> failures.merge(reason, n, Integer::sum)));
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     for (String measure : subjects.get(0).estimates.keySet()) {
-      estimates.put(
-          measure,
-          Estimate.of(
-              subjects.stream()
-                  .mapToDouble(s -> s.estimate(measure).mean())
-                  .filter(mean -> !Double.isNaN(mean))
-                  .toArray()));
+      List<Estimate> own = subjects.stream().map(s -> s.estimate(measure)).toList();
+      double[] means =
+          own.stream().mapToDouble(Estimate::mean).filter(mean -> !Double.isNaN(mean)).toArray();
+      estimates.put(measure, ChanceTies.allowedFor(Estimate.of(means), own));
     }
     int scored = (int) subjects.stream().filter(s -> s.count > 0).count();
     Map<String, Integer> undefined = new TreeMap<>();

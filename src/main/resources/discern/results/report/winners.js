@@ -30,7 +30,8 @@ function tileLines(row, width) {
   const ends = {
     best: [`, ahead by ${lead}`, `, by ${lead}`],
     equivalent: [` ≈ ${rival}`, " ≈ another", " ≈"],
-    open: [`, open with ${rival}`, ", open"],
+    // Of several contenders, some may be equivalent.
+    open: others === 1 ? [`, open with ${rival}`, ", open"] : [", open"],
   };
   const lines = (ends[row[verdictColumn]] ?? []).map((end) => (score + end).replace(/^,? /, ""));
   return [row.pipeline, lines.find((line) => textWidth(line) <= width) ?? score];
@@ -151,7 +152,7 @@ function winnersSection(metric) {
   const bySubject = sideBySide ? [] : shown("winners_by_subject");
   const smallest = smallestText(comparisonsOf(metric));
   const text = [
-    `The ${goalOf(metric) === "lower" ? "lowest" : "highest"} ${metricName(metric)} in each setting.`,
+    `The pipeline that leads in ${metricName(metric)} in each setting, and its mean.`,
     outline.pipelines.length > 1
       ? `Full colour: significantly ahead of all others, by at least ${smallest}. ` +
         "Pale: within that of another (≈), or open."

@@ -1,6 +1,7 @@
 package discern.results.internal.inference;
 
 import discern.results.Point;
+import discern.results.internal.ChanceTies;
 import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import discern.stats.PairedTests;
@@ -84,6 +85,8 @@ public record Comparison(
         PairedTests.tied(
             scored.stream().mapToDouble(c -> c.meanA - c.meanB).toArray(),
             ScoreSample.ROUNDING * largest);
+    PairedDifference tested = test.apply(differences);
+    List<Estimate> own = scored.stream().map(c -> c.difference.estimate()).toList();
     return new Comparison(
         point,
         any.measure,
@@ -93,7 +96,7 @@ public record Comparison(
         subjects.stream().mapToInt(Comparison::dropped).sum(),
         SampleMean.mean(scored.stream().mapToDouble(Comparison::meanA).toArray()),
         SampleMean.mean(scored.stream().mapToDouble(Comparison::meanB).toArray()),
-        test.apply(differences));
+        tested.with(ChanceTies.allowedFor(tested.estimate(), own)));
   }
 
   /**

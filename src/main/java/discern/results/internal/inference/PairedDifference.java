@@ -54,6 +54,11 @@ public record PairedDifference(
         mean.pValue());
   }
 
+  /** The same test, with another interval. */
+  PairedDifference with(Estimate other) {
+    return new PairedDifference(unit, method, count, other, effectSize, pValue, evidence);
+  }
+
   /** From one difference per subject. */
   static PairedDifference acrossSubjects(double[] differences) {
     int n = differences.length;

@@ -1,5 +1,6 @@
 package discern.results.internal.inference;
 
+import discern.results.internal.ChanceTies;
 import discern.stats.Estimate;
 import discern.stats.PairedTests;
 import discern.stats.SampleMean;
@@ -34,13 +35,18 @@ record Sampling(Design design, int size, int trials, Scale scale) {
     SampleMean mean = mean(differences);
     if (design.dependence() != Design.Dependence.FIXED_TEST_SET) {
       boolean folds = design.dependence() == Design.Dependence.FOLDS;
-      return PairedDifference.of(
-          design.dependence().unit(),
-          folds ? CORRECTED_T : PAIRED_T,
-          values.length,
-          mean,
-          Math.sqrt(SampleMean.variance(values)),
-          mean.pValue());
+      PairedDifference test =
+          PairedDifference.of(
+              design.dependence().unit(),
+              folds ? CORRECTED_T : PAIRED_T,
+              values.length,
+              mean,
+              Math.sqrt(SampleMean.variance(values)),
+              mean.pValue());
+      int ofRound = Math.min(values.length, design.repetitions() / design.rounds());
+      return folds
+          ? test.with(ChanceTies.allowedFor(test.estimate(), differences.testVariance(), ofRound))
+          : test;
     }
     double[] influence = differences.influence();
     double tested = differences.testTrials();

@@ -2,8 +2,10 @@ package discern.results.internal.inference;
 
 import discern.results.Point;
 import discern.results.Summary;
+import discern.results.internal.ChanceTies;
 import discern.results.internal.Groups;
 import discern.stats.Estimate;
+import discern.study.metric.Scale;
 import discern.study.protocol.Design;
 import java.util.List;
 
@@ -43,6 +45,8 @@ public record Setting(
       if (!crossed.pipelines().contains(mean.pipeline())) {
         continue;
       }
+      List<Summary> own =
+          summaries.stream().filter(s -> s.pipeline().equals(mean.pipeline())).toList();
       crossed
           .bases()
           .forEach(
@@ -50,14 +54,7 @@ public record Setting(
                   mean.estimates()
                       .put(
                           measure,
-                          FoldMean.ofSubjects(
-                                  summaries.stream()
-                                      .filter(s -> s.pipeline().equals(mean.pipeline()))
-                                      .mapToDouble(s -> s.estimate(measure).mean())
-                                      .filter(Double::isFinite)
-                                      .toArray(),
-                                  basis)
-                              .interval()));
+                          asFolds(own.stream().map(s -> s.estimate(measure)).toList(), basis)));
     }
     return new Setting(
         point,
@@ -66,6 +63,12 @@ public record Setting(
             .map(own -> Comparison.pooled(point, own, crossed.test(own.get(0))))
             .toList(),
         false);
+  }
+
+  private static Estimate asFolds(List<Estimate> subjects, Scale.Basis basis) {
+    double[] means =
+        subjects.stream().mapToDouble(Estimate::mean).filter(Double::isFinite).toArray();
+    return ChanceTies.allowedFor(FoldMean.ofSubjects(means, basis).interval(), subjects);
   }
 
   public boolean isPooled() {

@@ -39,9 +39,10 @@ final class NextStep {
                 + " of the "
                 + Words.count(open.size(), "open setting");
     return Optional.of(
-        "About %s in all (%s more) would probably settle %s%s."
+        "About %s %s (%s more) would probably settle %s%s."
             .formatted(
                 Words.count(needed, unit),
+                middle.dropped() > 0 ? "on which both pipelines fit" : "in all",
                 Words.whole(needed - middle.difference().count()),
                 what,
                 most > needed ? "; the hardest needs " + Words.whole(most) : ""));

@@ -59,12 +59,14 @@ final class Upshot {
     }
     if (with(Standing.Status.AT_CHANCE).size() == standings.size()) {
       return List.of(
-          "No pipeline does significantly better than chance in " + name + ".",
+          (shuffled.isPresent() ? "By the intervals, no" : "No")
+              + " pipeline does significantly better than chance in "
+              + name
+              + ".",
           basis(),
-          shuffled.orElse(
-              combined
-                  ? "There are too few data, or no signal in them."
-                  : peak() + " That may be luck."));
+          combined
+              ? shuffled.orElse("There are too few data, or no signal in them.")
+              : peak() + " " + shuffled.orElseGet(this::luck));
     }
     boolean contested =
         with(Standing.Status.ALONE).size() + with(Standing.Status.AT_CHANCE).size()
@@ -78,7 +80,12 @@ final class Upshot {
       sentences.add(scope() + single(standings.get(0)));
       sentences.add(basis());
     } else {
-      sentences.add(scope() + several());
+      sentences.add(
+          scope()
+              + several()
+              + (isPartial()
+                  ? " Some fits failed, so each pair is compared on what both have."
+                  : ""));
       sentences.add(
           cheapest(costs)
               .or(() -> widestLead(Standing.Status.BEST))
@@ -213,21 +220,46 @@ final class Upshot {
                         Words.setting(tables, c.point()), c.leader(), lead(c, c.own().get(0))));
   }
 
-  private String peak() {
+  private boolean isPartial() {
+    return !combined && standings.stream().anyMatch(s -> s.contest().partial());
+  }
+
+  /** The leader with the best score. */
+  private Contest top() {
     boolean allAtChance = with(Standing.Status.AT_CHANCE).size() == standings.size();
-    Contest top =
-        Collections.max(
-            standings.stream()
-                .filter(s -> allAtChance || s.status() != Standing.Status.AT_CHANCE)
-                .map(Standing::contest)
-                .toList(),
-            Comparator.comparingDouble(c -> goal == Measure.Goal.LOWER ? -c.score() : c.score()));
+    return Collections.max(
+        standings.stream()
+            .filter(s -> allAtChance || s.status() != Standing.Status.AT_CHANCE)
+            .map(Standing::contest)
+            .toList(),
+        Comparator.comparingDouble(c -> goal == Measure.Goal.LOWER ? -c.score() : c.score()));
+  }
+
+  /** Where fits failed, a pipeline that does not lead may have a better mean, over easier data. */
+  private String peak() {
+    Contest top = top();
     String form =
-        standings.size() == 1
+        standings.size() == 1 || isPartial()
             ? "%s has %s %s %s."
             : "%s has the " + (goal == Measure.Goal.LOWER ? "lowest" : "highest") + " %s, %s, %s.";
     return form.formatted(
         top.leader(), name, Words.score(top.score()), Words.setting(tables, top.point()));
+  }
+
+  /** A wide interval shows that the data are too few to tell, and not that they have no signal. */
+  private String luck() {
+    Contest top = top();
+    return inferences.settings().stream()
+        .flatMap(setting -> setting.summaries().stream())
+        .filter(own -> own.point().equals(top.point()) && own.pipeline().equals(top.leader()))
+        .map(own -> own.estimate(measure))
+        .filter(own -> own.low() < own.high())
+        .findFirst()
+        .map(
+            own ->
+                "These data cannot tell that from luck: its 95 %% interval is %s to %s."
+                    .formatted(Words.score(own.low()), Words.score(own.high())))
+        .orElse("That may be luck.");
   }
 
   /** Only of a study with one set of curves, since one of many cells would be no answer. */
@@ -266,12 +298,7 @@ final class Upshot {
               : findings.restsOnOneTrainingSet()
                   ? "one training set of one subject"
                   : "one subject";
-      parts.add(
-          "This rests on "
-              + units
-              + (!combined && standings.stream().anyMatch(s -> s.contest().partial())
-                  ? ", less the fits that failed."
-                  : "."));
+      parts.add("This rests on " + units + (isPartial() ? ", less the fits that failed." : "."));
     }
     findings.chance().ifPresent(parts::add);
     return parts.isEmpty() ? "The metric states no level of chance." : String.join(" ", parts);

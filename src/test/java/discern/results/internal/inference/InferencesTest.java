@@ -18,11 +18,13 @@ import discern.study.metric.Scale;
 import discern.study.protocol.Design;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.inference.TTest;
 import org.junit.jupiter.api.Test;
@@ -102,6 +104,63 @@ class InferencesTest {
     ScoreSample b =
         new ScoreSample("m", new int[] {1, 2, 3}, new double[] {7, 10, 100}, new TreeMap<>());
     assertThat(a.sharedWith(b).minus(b.sharedWith(a)).values()).containsExactly(10, 200);
+  }
+
+  /** Among so many small subjects and folds, some tie by chance though their predictions differ. */
+  @Test
+  void aChanceTieKeepsAnInterval() {
+    Derived results =
+        Derived.of(
+            """
+      grid: {shift: [0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7]}
+      data: {simulate: gaussian, means: [[0, 0, 0], [$shift, $shift, 0]], subjects: 2, epochs: 18}
+      protocol: {type: k-fold, folds: 3}
+      pipelines: {LDA: [lda], again: [lda], one: [{pick-channels: [1]}, lda], near: [nearest-mean], near3: [{knn: 3}]}
+      metrics: [accuracy]
+      predictions: true
+      """,
+            folder);
+    int luckyTies = 0;
+    for (Map<String, Object> pair : results.rows("comparisons_by_subject", "difference", 0.0)) {
+      List<List<Object>> predicted =
+          Stream.of("pipeline_a", "pipeline_b")
+              .map(
+                  side ->
+                      results
+                          .rows(
+                              "predictions",
+                              "shift",
+                              pair.get("shift"),
+                              "subject",
+                              pair.get("subject"),
+                              "pipeline",
+                              pair.get(side))
+                          .stream()
+                          .sorted(Comparator.comparing(row -> (Integer) row.get("epoch")))
+                          .map(row -> row.get("predicted"))
+                          .toList())
+              .toList();
+      boolean same = predicted.get(0).equals(predicted.get(1));
+      assertThat("equivalent".equals(pair.get("verdict"))).as("%s", pair).isEqualTo(same);
+      luckyTies += same ? 0 : 1;
+    }
+    assertThat(luckyTies).isGreaterThan(5);
+    assertThat(results.rows("summary_across_subjects"))
+        .allMatch(row -> real(row, "mcse") > 0 || real(row, "mean") == 1);
+    assertThat(results.rows("comparisons", "verdict", "equivalent"))
+        .isNotEmpty()
+        .allSatisfy(
+            pair ->
+                assertThat(
+                        results.rows(
+                            "comparisons_by_subject",
+                            "shift",
+                            pair.get("shift"),
+                            "pipeline_a",
+                            pair.get("pipeline_a"),
+                            "pipeline_b",
+                            pair.get("pipeline_b")))
+                    .allMatch(own -> "equivalent".equals(own.get("verdict"))));
   }
 
   @Test

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import discern.config.InputException;
+import discern.linalg.Matrix;
 import discern.results.Derived;
 import discern.results.Outline;
 import discern.study.CellDefinition;
+import discern.testing.Fixtures;
 import discern.testing.Studies;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -142,6 +144,54 @@ class UpshotTest {
             "This rests on 3 subjects",
             "About %s subjects in all (%s more) would probably settle it."
                 .formatted(needed, needed - 3));
+  }
+
+  /** QDA fails on the hard subjects, so its mean is the higher one though it does not lead. */
+  @Test
+  void failedFitsAreNamedAndMakeNoMeanTheHighest() throws IOException {
+    Path data = Files.createDirectory(folder.resolve("data"));
+    for (int subject = 1; subject <= 12; subject++) {
+      Matrix noise = Fixtures.normal(60, 2, subject);
+      StringBuilder table = new StringBuilder("a,b,y\n");
+      for (int row = 0; row < noise.rows(); row++) {
+        boolean easy = subject <= 4;
+        table.append(
+            "%s,%s,%s\n"
+                .formatted(
+                    noise.get(row, 0) + (easy ? 2.5 : 0.3) * (row % 2),
+                    easy ? noise.get(row, 1) : 1,
+                    row % 2));
+      }
+      Files.writeString(data.resolve(subject + ".csv"), table);
+    }
+    Derived results =
+        run(
+            """
+      data: {files: "%s/{subject}.csv", label: y}
+      protocol: {type: learning-curve, order: random, train-sizes: [8, 10], test-size: 0.5}
+      pipelines: {LDA: [lda], QDA: [qda]}
+      metrics: [accuracy]
+      calibration: 0.99
+      """
+                .formatted(data));
+    assertThat(results.rows("winners")).allMatch(row -> row.get("pipeline").equals("LDA"));
+    assertThat(
+            Derived.real(
+                results.row("summary_across_subjects", "pipeline", "QDA", "train_size", 10),
+                "mean"))
+        .isGreaterThan(Derived.real(results.row("winners", "train_size", 10), "mean"));
+    assertThat(String.join("\n", answer(results)))
+        .contains("Some fits failed", "LDA has accuracy", "on which both pipelines fit")
+        .doesNotContain("highest");
+  }
+
+  @Test
+  void aScoreThatMayBeLuckIsGivenWithItsInterval() throws IOException {
+    Derived results =
+        run(
+            "{data: {simulate: gaussian, means: [[0], [0]], epochs: 40}, protocol: k-fold, pipelines: {p: lda}, metrics: [auc]}");
+    assertThat(answer(results).get(2))
+        .matches("p has AUC 0.* from luck: its 95 % interval is 0\\.\\d+ to 0\\.\\d+\\.");
   }
 
   @Test
