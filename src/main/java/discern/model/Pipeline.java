@@ -76,6 +76,12 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
     return parts().anyMatch(part -> part instanceof Pooling || part instanceof TransferClassifier);
   }
 
+  /** Whether its classifier learns from each source by itself, and so needs every class in each. */
+  @Internal
+  public boolean keepsSourcesApart() {
+    return parts().anyMatch(part -> part instanceof TransferClassifier);
+  }
+
   /** Whether a step has been asked to learn from the test rows, without their labels. */
   public boolean readsTestRows() {
     return parts().anyMatch(part -> part instanceof Adaptation step && step.readsTestRows());

@@ -58,6 +58,10 @@ public final class Sources {
     return training;
   }
 
+  boolean isEmpty() {
+    return chosen.isEmpty();
+  }
+
   public Sources after(List<Stage> stages) {
     return chosen.isEmpty() ? this : new Sources(donors.after(stages), chosen, trials, ofTarget);
   }
@@ -74,12 +78,13 @@ public final class Sources {
     if (chosen.isEmpty()) {
       return classifier.fit(own);
     }
-    own.note("sources", () -> (long) chosen.cardinality());
+
     Function<Training, S> checked =
         source -> {
           requireAlike(source.layout(), source.covariateNames(), own);
           return classifier.summarize(source);
         };
+    own.note("sources", () -> (long) summaries(definition, checked).size());
     Object given =
         ofTarget.get(
             donors.key(definition, chosen), () -> classifier.given(summaries(definition, checked)));

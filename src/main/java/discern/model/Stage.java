@@ -67,6 +67,11 @@ public record Stage(String definition, Step step) {
   /** Fits the step. One that may learn from labels gets every class, or the fit fails. */
   public Transform transform(Training training) {
     if (!(step instanceof FixedStep || step instanceof Adaptation)) {
+      if (training.size() == 0 && !training.sources.isEmpty()) {
+        throw new FitException(
+            definition
+                + " learns from the subject's own training epochs, and there are none; after pool-subjects it would learn from the sources");
+      }
       training.requireEveryClass();
     }
     return step.fit(training);

@@ -89,6 +89,26 @@ class TargetsTest {
   }
 
   @Test
+  void aNumberNeverStandsForAnotherFilesName() {
+    Folder folder = new Folder(path);
+    Stream.of("1", "01", "NA", "007")
+        .forEach(
+            name ->
+                folder.with(
+                    name + ".csv",
+                    Lab.table("key,x", 3, i -> "ABC".charAt(i) + "," + Lab.noise(i))));
+    String block = "{files: '%s.csv', targets: t.tsv, label: key}";
+    folder.with("t.tsv", "file\ttarget\n1\tA\n01\tB\nNA\tC\n7\tC\n");
+    assertThat(
+            Stream.of("1", "01", "NA", "007")
+                .map(name -> Lab.labels(folder.load(block.formatted(name))).indexOf("target")))
+        .containsExactly(0, 1, 2, 2);
+    folder
+        .with("t.tsv", "file\ttarget\n1\tA\n")
+        .refuses(block.formatted("01"), "no row names 01.csv");
+  }
+
+  @Test
   void responsesDoNotPassForNonTargets() {
     Folder folder = recorded("file\ttarget\na.vhdr\t2\n", Lab.marker("Response", "R  2", 15, 1));
 

@@ -13,6 +13,7 @@ import discern.io.NaturalOrder;
 import discern.io.Text;
 import discern.io.internal.choice.DataBlock;
 import discern.io.internal.choice.Spellings;
+import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.events.ReadWarning;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -79,6 +80,7 @@ public final class Table {
     isLabel = DataBlock.namedByClasses(data);
     List<String> naming = new ArrayList<>(DataBlock.namingFields(data));
     naming.add(data.get(DataKeys.LABEL).orElse("trial_type"));
+    TargetKeys.of(data).ifPresent(keys -> naming.add(keys.fileColumn()));
     for (String name : naming) {
       Arrays.stream(where(c -> isAlike(header.get(c), Text.tidy(name))))
           .forEach(c -> cells(c).keepSpellings());
@@ -243,6 +245,12 @@ public final class Table {
     return asWritten && NaturalOrder.isNumber(written) && !written.matches(".*[eE].*")
         ? Spellings.bare(written)
         : Event.text(value);
+  }
+
+  /** A cell as it was typed, in a column that keeps its spellings. */
+  public String written(int row, int column) {
+    String word = cells(column).word(row);
+    return word.isEmpty() ? text(row, column) : word;
   }
 
   /** Whether a cell says the same as the one above it. */

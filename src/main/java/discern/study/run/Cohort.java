@@ -3,16 +3,20 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
+import discern.data.internal.Caveat;
 import discern.model.internal.Donors;
 import discern.model.internal.SharedWork;
 import discern.study.Cell;
+import discern.study.internal.audit.Doubt;
 import discern.study.internal.audit.Overlaps;
 import discern.study.internal.audit.Ties;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -21,6 +25,9 @@ import java.util.stream.IntStream;
  * Subjects that learn from each other. It knows what they have in common, and holds none's epochs.
  */
 final class Cohort {
+
+  /** People differ in amplitude by far less than this factor, and units by more. */
+  private static final double UNLIKE_UNITS = 100;
 
   private final List<Member> members;
   private final List<Profile> profiles;
@@ -168,6 +175,31 @@ final class Cohort {
   /** The SHA-256 of all members' files, by path. */
   Map<String, String> hashes() {
     return hashes;
+  }
+
+  /**
+   * A warning if a member's signals are so unlike in size to those of some others that their units
+   * must differ.
+   */
+  Optional<Caveat> unlikeUnits(int target, IntStream others) {
+    double own = profiles.get(target).amplitude();
+    return others
+        .filter(
+            m -> {
+              double theirs = profiles.get(m).amplitude();
+              return Math.min(own, theirs) > 0
+                  && Math.max(own, theirs) > UNLIKE_UNITS * Math.min(own, theirs);
+            })
+        .mapToObj(
+            m ->
+                Doubt.UNLIKE_UNITS.of(
+                    String.format(
+                        Locale.ROOT,
+                        "its signals span about %.2g, and those of subject %s, which it learns from, %.2g. If their units differ, most methods suffer. State them with data.unit.",
+                        own,
+                        members.get(m).name(),
+                        profiles.get(m).amplitude())))
+        .findFirst();
   }
 
   /** Whether two members have epochs in common, or are one subject's files read in two ways. */

@@ -12,13 +12,16 @@ import discern.model.Stage;
 import discern.model.internal.Donors;
 import discern.model.internal.SharedWork;
 import discern.study.Cell;
+import discern.study.internal.audit.Doubt;
 import discern.study.internal.audit.Ties;
 import discern.study.protocol.Resampling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Splits a subject's last session, and offers those before it as sources. */
 final class EarlierSessions implements Borrowing {
@@ -26,38 +29,41 @@ final class EarlierSessions implements Borrowing {
   private final String subject;
   private final int[] targetRows;
   private final Sources sources;
-  private final boolean hasNone;
+  private final Donors donors;
+  private final SessionOrder order;
 
   EarlierSessions(Cell cell, String subject, SubjectData data) {
     this.cell = cell;
     this.subject = subject;
     Epochs all = data.loaded().epochs();
-    List<String> sessions =
-        Arrays.stream(all.rowsWhere(row -> !all.origin(row).heldOut()))
-            .mapToObj(row -> all.origin(row).session())
-            .distinct()
-            .toList();
-    String last = sessions.get(sessions.size() - 1);
+    this.order =
+        SessionOrder.of(
+            Arrays.stream(all.rowsWhere(row -> !all.origin(row).heldOut()))
+                .mapToObj(row -> all.origin(row).session())
+                .distinct()
+                .toList());
+    String last = order.last();
     this.targetRows =
         all.rowsWhere(row -> all.origin(row).heldOut() || all.origin(row).session().equals(last));
-    Donors donors =
-        (Donors) data.derived().get(List.of("sessions", cell.seed()), () -> donors(all, sessions));
+    this.donors =
+        (Donors)
+            data.derived().get(List.of("sessions", cell.seed()), () -> donors(all, order.names()));
     BitSet every = new BitSet();
     every.set(0, donors.count());
-    this.hasNone = every.isEmpty();
+
     this.sources = new Sources(donors, every, all.size(), data.derived());
   }
 
   /** An earlier epoch that is tied to one of the last session, as a copy is, stays out. */
   private Donors donors(Epochs all, List<String> sessions) {
     int[] earlier = Splits.apartFrom(all, targetRows);
-    List<Donors.Donor> donors = new ArrayList<>();
+    List<Donors.Donor> found = new ArrayList<>();
     for (String session : sessions) {
       int[] rows =
           Arrays.stream(earlier).filter(row -> all.origin(row).session().equals(session)).toArray();
       String name = subject + ", session " + session;
       if (rows.length > 0) {
-        donors.add(
+        found.add(
             new Donors.Donor(
                 name,
                 () ->
@@ -69,7 +75,7 @@ final class EarlierSessions implements Borrowing {
                         })));
       }
     }
-    return new Donors(donors, new SharedWork(), RandomKey.of(cell.seed()).and("sources"));
+    return new Donors(found, new SharedWork(), RandomKey.of(cell.seed()).and("sources"));
   }
 
   @Override
@@ -101,12 +107,45 @@ final class EarlierSessions implements Borrowing {
 
   @Override
   public List<Caveat> review() {
-    return hasNone
-        ? List.of(
-            SourceNotices.none(
-                cell,
-                "subject " + subject + " has no earlier session",
-                "Put {session} in data.files or, for a simulation, give data.sessions."))
-        : List.of();
+    if (donors.count() == 0) {
+      return List.of(
+          SourceNotices.none(
+              cell,
+              "subject " + subject + " has no earlier session",
+              "Put {session} in data.files or, for a simulation, give data.sessions. If only some subjects have none, choose the others with data.subjects."));
+    }
+    List<Caveat> caveats = new ArrayList<>();
+    if (!order.isStated()) {
+      caveats.add(
+          Doubt.SESSION_ORDER.of(
+              "the sessions' names do not say which came first, so they were taken in the order %s, and '%s' was tested. If that is not their order in time, number them."
+                  .formatted(String.join(", ", order.names()), order.last())));
+    }
+    incomplete().ifPresent(caveats::add);
+    return caveats;
+  }
+
+  private Optional<Caveat> incomplete() {
+    List<String> pipelines =
+        cell.pipelines().keySet().stream()
+            .filter(name -> cell.pipeline(name).keepsSourcesApart())
+            .toList();
+    List<String> lacking =
+        IntStream.range(0, pipelines.isEmpty() ? 0 : donors.count())
+            .filter(
+                donor ->
+                    Arrays.stream(donors.rows(donor).classCounts()).anyMatch(count -> count == 0))
+            .mapToObj(donors::name)
+            .toList();
+    return lacking.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Doubt.INCOMPLETE_SOURCE.of(
+                "%s of its %s sources lack a class (%s), and are left out by %s. Only pool-subjects can use such a source."
+                    .formatted(
+                        lacking.size(),
+                        donors.count(),
+                        String.join("; ", lacking),
+                        String.join(", ", pipelines))));
   }
 }

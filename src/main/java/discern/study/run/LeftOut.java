@@ -2,6 +2,7 @@ package discern.study.run;
 
 import discern.data.Epochs;
 import discern.data.Split;
+import discern.data.internal.Caveat;
 import discern.linalg.Vectors;
 import discern.model.Pipeline;
 import discern.model.Sources;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Trains on all of a cohort but one subject, from the others' sums wherever a method allows. */
 record LeftOut(Cohort cohort, int target) implements Borrowing {
@@ -50,6 +52,12 @@ record LeftOut(Cohort cohort, int target) implements Borrowing {
   @Override
   public Training training(Training own, Pipeline pipeline) {
     return sources(pipeline.fixedStages()).pooledWith(own);
+  }
+
+  @Override
+  public List<Caveat> review() {
+    return cohort.unlikeUnits(target, IntStream.range(0, cohort.members().size())).stream()
+        .toList();
   }
 
   @Override

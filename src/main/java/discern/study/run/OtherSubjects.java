@@ -104,6 +104,7 @@ final class OtherSubjects implements Borrowing {
                   "the data has no other subject",
                   "Put {subject} in data.files or, for a simulation, give data.subjects."));
     }
+    cohort.unlikeUnits(target, chosen.stream()).ifPresent(caveats::add);
     Layout own = first(target).layout();
     List<String> shared = cohort.channels().names();
     if (shared.size() < own.channels()) {

@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  * @param sketch what {@link Twins} compares; it holds whatever the filter
  * @param recordings those that the epochs were cut from
  * @param isPlain whether it has every class and declares no test set
+ * @param amplitude the median range of a channel within an epoch; 0 for a table of features
  */
 record Profile(
     Epochs first,
@@ -32,7 +33,10 @@ record Profile(
     long[] sketch,
     Set<String> recordings,
     boolean serial,
-    boolean isPlain) {
+    boolean isPlain,
+    double amplitude) {
+  private static final int EPOCHS_MEASURED = 15;
+
   static Profile of(Examined subject) {
     Epochs epochs = subject.loaded().epochs();
     List<Origin> origins = IntStream.range(0, epochs.size()).mapToObj(epochs::origin).toList();
@@ -51,7 +55,26 @@ record Profile(
             .collect(Collectors.toSet()),
         origins.stream().anyMatch(Origin::serial),
         epochs.hasAllClasses(Vectors.range(0, epochs.size()))
-            && origins.stream().noneMatch(Origin::heldOut));
+            && origins.stream().noneMatch(Origin::heldOut),
+        amplitude(epochs));
+  }
+
+  private static double amplitude(Epochs epochs) {
+    int channels = epochs.layout().channels();
+    int count = Math.min(EPOCHS_MEASURED, epochs.size());
+    double[] ranges =
+        IntStream.range(0, count * channels)
+            .mapToObj(
+                i ->
+                    Arrays.stream(
+                            epochs.channel(
+                                (int) ((long) (i / channels) * epochs.size() / count),
+                                i % channels))
+                        .summaryStatistics())
+            .mapToDouble(values -> values.getMax() - values.getMin())
+            .sorted()
+            .toArray();
+    return ranges[ranges.length / 2];
   }
 
   int trials() {

@@ -95,7 +95,10 @@ final class ResampledSplits implements Surveyed {
             case NONE ->
                 apart
                     .<Borrowing>map(all -> new LeftOut(all, all.indexOf(cell, subject)))
-                    .orElse(Borrowing.NOTHING);
+                    .orElse(
+                        protocol.crossesSubjects()
+                            ? new Joined(cell, subject, cache.cohorts())
+                            : Borrowing.NOTHING);
             case SESSIONS -> new EarlierSessions(cell, subject, lease.subject());
             case OTHERS, DATASETS ->
                 new OtherSubjects(cell, subject, lease.subject(), cache.cohorts());

@@ -10,6 +10,7 @@ import discern.io.Text;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.Spellings;
 import discern.io.internal.events.ReadWarning;
+import discern.io.internal.files.FilePattern;
 import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -69,8 +70,15 @@ public final class ClassCensus {
       String name = classes.names().get(k);
       if (!met.contains(name)) {
         throw new InputException(
-            "%s: the labels are %s, but classes.%s asks for %s."
-                .formatted(files, listed(labels), name, String.join(" or ", classes.labelsOf(k))));
+            "%s: the labels are %s, but classes.%s asks for %s.%s"
+                .formatted(
+                    files,
+                    listed(labels),
+                    name,
+                    String.join(" or ", classes.labelsOf(k)),
+                    !met.isEmpty() && FilePattern.has(data, "subject")
+                        ? " If only some subjects lack that class, choose the others with data.subjects."
+                        : ""));
       }
       if (!kept.contains(name)) {
         throw new InputException(

@@ -54,6 +54,9 @@ public final class TargetTable {
       rows = rowsWhere(column, name -> endsIn(stem(path), name) || endsIn(stem(path), stem(name)));
     }
     if (rows.length == 0) {
+      rows = rowsWhere(column, this::isItsNumber);
+    }
+    if (rows.length == 0) {
       throw table
           .file()
           .refuse(
@@ -72,17 +75,24 @@ public final class TargetTable {
 
   private int[] rowsWhere(int column, Predicate<String> names) {
     return IntStream.range(0, table.rows())
-        .filter(r -> names.test(table.text(r, column)))
+        .filter(r -> names.test(table.written(r, column)))
         .toArray();
   }
 
   private static boolean endsIn(String path, String name) {
-    String whole = comparable(path);
-    String last = whole.substring(whole.lastIndexOf('/') + 1);
-    // The table has read the name 007 as a number.
     return !name.isEmpty()
-        && (("/" + whole).endsWith("/" + comparable(name).replaceFirst("^\\.?/", ""))
-            || ClassMap.plain(last).equals(name));
+        && ("/" + comparable(path)).endsWith("/" + comparable(name).replaceFirst("^\\.?/", ""));
+  }
+
+  /**
+   * A spreadsheet writes the name 007 as 7. That stands for this file unless there is a file 7 too.
+   */
+  private boolean isItsNumber(String name) {
+    String path = comparable(file.location().toString());
+    String own = path.substring(path.lastIndexOf('/') + 1);
+    return NaturalOrder.isNumber(name)
+        && ClassMap.plain(stem(own)).equals(ClassMap.plain(name))
+        && !file.sibling(name + own.substring(stem(own).length())).location().exists();
   }
 
   private static String comparable(String path) {

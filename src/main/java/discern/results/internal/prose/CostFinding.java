@@ -73,7 +73,10 @@ final class CostFinding {
       return cost.pipeline()
           + (own.size() == 0
               ? " needs " + Words.whole(own.smallest()) + " or fewer"
-              : " has not reached it by " + Words.whole(own.largest()));
+              : (Double.isFinite(own.first())
+                      ? " reaches it, but has lost it again at "
+                      : " has not reached it by ")
+                  + Words.whole(own.largest()));
     }
     if (own.afterGap()) {
       return cost.pipeline()

@@ -14,6 +14,7 @@ import discern.study.Study;
 import discern.study.StudyKeys;
 import discern.study.internal.audit.Doubt;
 import discern.study.metric.Measure;
+import discern.study.protocol.SourceScope;
 import discern.study.protocol.Usage;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -75,8 +76,7 @@ final class Methods {
     return (generators.isEmpty()
             ? "epochs were read from "
             : "data " + simulated + " or read from ")
-        + Words.count(
-            surveys.stream().flatMap(s -> s.hashes().keySet().stream()).distinct().count(), "file")
+        + files(cells, surveys)
         + StudyText.keys(
             block,
             "files",
@@ -88,6 +88,14 @@ final class Methods {
             "axes",
             "classes",
             "test");
+  }
+
+  /** Where data sets learn from each other, a survey has the files of them all. */
+  private static String files(List<Cell> cells, List<Survey> surveys) {
+    return cells.stream().anyMatch(cell -> cell.sources() == SourceScope.DATASETS)
+        ? "files"
+        : Words.count(
+            surveys.stream().flatMap(s -> s.hashes().keySet().stream()).distinct().count(), "file");
   }
 
   private String data() {

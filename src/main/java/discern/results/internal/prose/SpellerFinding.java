@@ -50,7 +50,10 @@ final class SpellerFinding {
           + " it with 0 minutes, trained on other recordings alone";
     }
     if (!reached) {
-      return "has not reached it by " + time(own.largest(), cost);
+      return (Double.isFinite(own.first())
+              ? "reaches it, but has lost it again at "
+              : "has not reached it by ")
+          + time(own.largest(), cost);
     }
     if (own.size() == 0) {
       return "needs " + time(own.smallest(), cost) + " or less";
