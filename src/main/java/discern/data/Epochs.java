@@ -1,5 +1,6 @@
 package discern.data;
 
+import discern.api.Internal;
 import discern.api.Supported;
 import discern.linalg.Matrix;
 import java.util.ArrayList;
@@ -134,6 +135,12 @@ public record Epochs(
 
   public Epochs withFeatures(Matrix other, Layout otherLayout) {
     return new Epochs(other, otherLayout, labels, classes, covariates, origins);
+  }
+
+  /** The labels, covariates and origins alone, whose rows cost little to select. */
+  @Internal
+  public Epochs withoutFeatures() {
+    return withFeatures(Matrix.zeros(size(), 0), Layout.flat(0));
   }
 
   /** These epochs with the channels in another set's order, if the two can then be joined. */

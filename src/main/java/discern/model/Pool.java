@@ -96,7 +96,7 @@ public final class Pool {
     }
 
     Epochs withoutFeatures() {
-      return Training.withoutFeatures(epochs).select(rows);
+      return epochs.withoutFeatures().select(rows);
     }
 
     double fourthPowers(Matrix means) {

@@ -183,11 +183,7 @@ public final class Training {
   /** The rows' labels, covariates and origins, which can be had without copying their features. */
   @Internal
   public Epochs withoutFeatures() {
-    return subset != null ? subset.withoutFeatures() : withoutFeatures(epochs());
-  }
-
-  static Epochs withoutFeatures(Epochs epochs) {
-    return epochs.withFeatures(Matrix.zeros(epochs.size(), 0), Layout.flat(0));
+    return subset != null ? subset.withoutFeatures() : epochs().withoutFeatures();
   }
 
   /** Whether there are too few rows for a regular covariance, so that the dual form is smaller. */

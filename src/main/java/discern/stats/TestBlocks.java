@@ -2,11 +2,9 @@ package discern.stats;
 
 import discern.api.Internal;
 import discern.data.Epochs;
-import discern.data.Layout;
 import discern.data.Origin;
 import discern.data.Splits;
 import discern.data.internal.TrialGroups;
-import discern.linalg.Matrix;
 import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -49,7 +47,7 @@ public final class TestBlocks {
     }
     trials = firstRows.keySet().stream().mapToInt(trial -> trial).toArray();
     int[] rows = firstRows.values().stream().mapToInt(row -> row).toArray();
-    Epochs single = test.withFeatures(Matrix.zeros(test.size(), 0), Layout.flat(0)).select(rows);
+    Epochs single = test.withoutFeatures().select(rows);
     TrialGroups parts = new TrialGroups(single);
     groups = parts.count();
     rarest = Arrays.stream(parts.perClass()).filter(count -> count > 0).min().orElse(0);

@@ -107,11 +107,18 @@ public final class Donors {
         .toList();
   }
 
+  /** Whether a donor gets one of the {@link #summaries}. */
+  public boolean hasEveryClass(int donor) {
+    return hasEveryClass(rows(donor));
+  }
+
+  private static boolean hasEveryClass(Epochs rows) {
+    return Arrays.stream(rows.classCounts()).allMatch(count -> count > 0);
+  }
+
   private <S> Optional<S> summaryOf(int donor, Function<Training, S> summary) {
     Epochs rows = rows(donor);
-    return Arrays.stream(rows.classCounts()).allMatch(count -> count > 0)
-        ? Optional.of(on(donor, rows, summary))
-        : Optional.empty();
+    return hasEveryClass(rows) ? Optional.of(on(donor, rows, summary)) : Optional.empty();
   }
 
   @SuppressWarnings("unchecked") // One key stands for one function.

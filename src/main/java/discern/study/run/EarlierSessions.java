@@ -132,9 +132,7 @@ final class EarlierSessions implements Borrowing {
             .toList();
     List<String> lacking =
         IntStream.range(0, pipelines.isEmpty() ? 0 : donors.count())
-            .filter(
-                donor ->
-                    Arrays.stream(donors.rows(donor).classCounts()).anyMatch(count -> count == 0))
+            .filter(donor -> !donors.hasEveryClass(donor))
             .mapToObj(donors::name)
             .toList();
     return lacking.isEmpty()
