@@ -5,7 +5,7 @@ import discern.api.Internal;
 import discern.io.Storage;
 import discern.linalg.Backend;
 import discern.results.Tables;
-import discern.results.internal.prose.Notices;
+import discern.results.internal.prose.WarningText;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.run.MemoryNeeds;
@@ -62,7 +62,7 @@ public final class CheckCommand implements Subcommand {
     }
     DataOverview.print(plan, out);
     out.flush();
-    Notices.of(plan.warnings(), plan.accepted())
+    WarningText.of(plan.warnings(), plan.accepted())
         .forEach(notice -> RunCommand.warn(notice, command.commandLine().getErr()));
   }
 }

@@ -2,7 +2,7 @@ package discern.cli;
 
 import discern.data.Epochs;
 import discern.data.Layout;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
 import discern.io.Loaded;
 import discern.study.Study;
@@ -41,7 +41,7 @@ final class DataOverview {
     Epochs epochs = loaded.epochs();
     List<Integer> counts = Arrays.stream(epochs.classCounts()).boxed().toList();
     return describe(subject, epochs.layout(), epochs.classes(), counts, loaded.dropped())
-        + selections(loaded.selections().map(Selections::census));
+        + selections(loaded.selections().map(SpellerSelections::census));
   }
 
   private static String describe(Survey survey) {
@@ -56,7 +56,7 @@ final class DataOverview {
                 survey.classes(),
                 survey.classCounts(),
                 survey.dropped())
-            + selections(Optional.ofNullable(survey.scrutiny().selections()));
+            + selections(Optional.ofNullable(survey.audit().selections()));
   }
 
   private static String describe(
@@ -83,7 +83,7 @@ final class DataOverview {
   }
 
   /** A further line for a speller. */
-  private static String selections(Optional<Selections.Census> speller) {
+  private static String selections(Optional<SpellerSelections.Census> speller) {
     return speller
         .map(
             own ->

@@ -8,12 +8,12 @@ import discern.io.EpochsExport;
 import discern.io.Loaded;
 import discern.io.Location;
 import discern.io.Storage;
-import discern.results.internal.prose.Notices;
+import discern.results.internal.prose.WarningText;
 import discern.study.Cell;
 import discern.study.Source;
 import discern.study.Study;
 import discern.study.StudyFile;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,17 +69,17 @@ public final class EpochsCommand implements Subcommand {
     }
     Location target = storage.locate(out);
     PrintWriter printer = command.commandLine().getOut();
-    List<Warning> warnings = new ArrayList<>();
+    List<WarningRow> warnings = new ArrayList<>();
     EpochsExport export =
         new EpochsExport(
             subject != null ? List.of(subject) : subjects,
             name -> load(cell, name),
             (name, loaded) -> {
               printer.println(DataOverview.describe(name, loaded));
-              loaded.caveats().forEach(caveat -> warnings.add(Warning.of(caveat, name)));
+              loaded.caveats().forEach(caveat -> warnings.add(WarningRow.of(caveat, name)));
             });
     printer.flush();
-    Notices.of(warnings, cell.accepted())
+    WarningText.of(warnings, cell.accepted())
         .forEach(notice -> RunCommand.warn(notice, command.commandLine().getErr()));
     export.write(target);
     printer.println("Epochs: " + target);

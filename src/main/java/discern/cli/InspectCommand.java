@@ -5,8 +5,8 @@ import discern.api.Internal;
 import discern.io.Proposal;
 import discern.io.Storage;
 import discern.io.internal.inspect.Inspector;
-import discern.results.internal.prose.Notices;
-import discern.study.internal.audit.Warning;
+import discern.results.internal.prose.WarningText;
+import discern.study.internal.audit.WarningRow;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -27,9 +27,9 @@ public final class InspectCommand implements Subcommand {
     Proposal proposal = Inspector.of(Storage.fromEnvironment().locate(path));
     command.commandLine().getOut().print(proposal.text());
     command.commandLine().getOut().flush();
-    List<Warning> warnings =
-        proposal.caveats().stream().map(caveat -> Warning.of(caveat, null)).toList();
-    Notices.of(warnings, List.of())
+    List<WarningRow> warnings =
+        proposal.caveats().stream().map(caveat -> WarningRow.of(caveat, null)).toList();
+    WarningText.of(warnings, List.of())
         .forEach(notice -> RunCommand.warn(notice, command.commandLine().getErr()));
   }
 }

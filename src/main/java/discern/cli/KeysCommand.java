@@ -47,7 +47,7 @@ public final class KeysCommand implements Subcommand {
         "Data", List.of(DataKeys.DECLARATION, SpellerKeys.DECLARATION, Simulation.AS_RECORDINGS));
     sections.put("Choosing a value by cross-validation", List.of(Tuning.DECLARATION));
     Catalogue catalogue = Catalogue.load();
-    Names.KINDS.forEach(
+    PluginListing.KINDS.forEach(
         kind ->
             sections.put(
                 kind.getKey(),

@@ -63,12 +63,12 @@ public final class Main {
 
   public static void main(String[] args) {
     if (!Arrays.asList(args).contains(VERBOSE)) {
-      Logs.silence();
+      LibraryLogs.silence();
     }
-    if (Attachment.isAttached()) {
-      Attachment.exitWithCaller();
+    if (PythonCaller.isAttached()) {
+      PythonCaller.exitWithCaller();
     }
-    Ending.after(args, writer(System.err), err -> execute(writer(System.out), err, args));
+    ProcessExit.after(args, writer(System.err), err -> execute(writer(System.out), err, args));
   }
 
   /** Runs a command and returns its exit status. */
@@ -80,7 +80,7 @@ public final class Main {
     line.getHelpSectionMap()
         .put(
             CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER_HEADING,
-            help -> Names.overview());
+            help -> PluginListing.overview());
     line.setExecutionStrategy(parsed -> main.run(parsed, err));
     line.setExecutionExceptionHandler((error, command, parsed) -> main.report(error, err));
     try {

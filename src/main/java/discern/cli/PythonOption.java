@@ -62,7 +62,7 @@ final class PythonOption implements AutoCloseable {
     return Stream.concat(
             Stream.of(given),
             fromArchive(file.toPath().normalize(), storage)
-                .or(() -> own.filter(python -> Sessions.isSubmitted()))
+                .or(() -> own.filter(python -> SparkSessions.isSubmitted()))
                 .stream())
         .toList();
   }

@@ -54,19 +54,19 @@ public final class RunCommand implements Subcommand {
     Storage storage = Storage.fromEnvironment();
     Study study = options.read(storage);
     if (master != null) {
-      Sessions.requireValid(master);
+      SparkSessions.requireValid(master);
     }
     Location folder = folder(storage, study);
     StudyRun.Result result;
     try (StudyRun run = new StudyRun(study, folder, blas);
-        JavaSparkContext spark = Sessions.start(study.name(), master);
+        JavaSparkContext spark = SparkSessions.start(study.name(), master);
         ProgressBar bar =
             new ProgressBar(command.commandLine().getErr(), System.console() != null)) {
       result = run.run(spark, bar, notice -> warn(notice, command.commandLine().getErr()));
     }
     PrintWriter printer = command.commandLine().getOut();
     Outline outline = Outline.read(new ResultFolder(folder));
-    Headline.print(result, outline, printer);
+    TerminalSummary.print(result, outline, printer);
     long kept = result.record().rows().finished() - result.computed();
     if (kept > 0) {
       printer.printf(
@@ -92,7 +92,7 @@ public final class RunCommand implements Subcommand {
   private Location folder(Storage storage, Study study) {
     String path =
         out != null ? out : "results/" + study.name().replaceAll("^\\.|[^\\p{L}\\p{N}._-]|^$", "_");
-    return Sessions.lastingFolder(storage, path);
+    return SparkSessions.lastingFolder(storage, path);
   }
 
   static void warn(String notice, PrintWriter err) {

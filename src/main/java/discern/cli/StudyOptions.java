@@ -49,7 +49,7 @@ final class StudyOptions {
     StudyFile file = StudyFile.read(find(storage), path);
     List<Location> inputs = List.of();
     if (attachment != null) {
-      Attachment added = Attachment.read(storage.local(attachment));
+      PythonCaller added = PythonCaller.read(storage.local(attachment));
       file = added.applyTo(file);
       inputs = added.inputs(storage);
     }

@@ -113,7 +113,7 @@ public final class Settings {
   public String streamName(Parameter<?>... ignored) {
     return text(
         parameter ->
-            parameter.type().canonical() instanceof Spelled
+            parameter.type().canonical() instanceof CanonicalSpelling
                 ? Node::canonical
                 : parameter.type().canonical(),
         ignored);

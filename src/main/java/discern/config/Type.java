@@ -28,19 +28,19 @@ public record Type<T>(
 
   /** Any value, for parameters that are read further by their owner. */
   public static Type<Node> node(String description) {
-    return new Type<>(description, Optional::of, Spelled.ANY);
+    return new Type<>(description, Optional::of, CanonicalSpelling.ANY);
   }
 
   public static Type<Node.Mapping> mapping(String description) {
     return new Type<>(
         description,
         n -> n instanceof Node.Mapping m ? Optional.of(m) : Optional.empty(),
-        Spelled.ANY);
+        CanonicalSpelling.ANY);
   }
 
   public static Type<String> text() {
     return new Type<>(
-        "text", n -> scalar(n).filter(s -> !s.isNull()).map(Node::text), Spelled.TEXT);
+        "text", n -> scalar(n).filter(s -> !s.isNull()).map(Node::text), CanonicalSpelling.TEXT);
   }
 
   public static Type<Boolean> flag() {
@@ -135,7 +135,7 @@ public record Type<T>(
           }
           return parser.apply(node).map(List::of);
         },
-        Spelled.listOf(canonical));
+        CanonicalSpelling.listOf(canonical));
   }
 
   /** As {@link #list}, with no value given twice. */
@@ -173,7 +173,7 @@ public record Type<T>(
     return new Type<>(
         description + ", or " + other.description,
         node -> parser.apply(node).or(() -> other.parser.apply(node)),
-        new Spelled(
+        new CanonicalSpelling(
             node -> (parser.apply(node).isPresent() ? canonical : other.canonical).apply(node)));
   }
 

@@ -1,7 +1,7 @@
 package discern.data;
 
 import discern.api.Supported;
-import discern.data.internal.Folds;
+import discern.data.internal.GroupFolds;
 import discern.data.internal.TrialGroups;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -121,7 +121,7 @@ public final class Splits {
    */
   public static List<Split> folds(
       Epochs epochs, int count, int offset, UniformRandomProvider random) {
-    Folds folds = new Folds(epochs, count);
+    GroupFolds folds = new GroupFolds(epochs, count);
     return needOrder(epochs) ? folds.contiguous(offset) : folds.shuffled(random);
   }
 
@@ -140,7 +140,7 @@ public final class Splits {
                 fold -> epochs.hasAllClasses(fold.train()) && epochs.hasAllClasses(fold.test()));
     return usable || !needOrder(epochs)
         ? folds
-        : List.copyOf(new Folds(epochs, used).contiguousByClass(0));
+        : List.copyOf(new GroupFolds(epochs, used).contiguousByClass(0));
   }
 
   /**
@@ -148,7 +148,7 @@ public final class Splits {
    * proportions, and has them all as soon as it is long enough.
    */
   public static int[] stratifiedOrder(int[] labels, int[] rows, UniformRandomProvider random) {
-    List<int[]> members = Folds.shuffledByClass(labels, rows, random);
+    List<int[]> members = GroupFolds.shuffledByClass(labels, rows, random);
     int[] taken = new int[members.size()];
     int[] order = new int[rows.length];
     for (int i = 0; i < order.length; i++) {

@@ -7,10 +7,10 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.ChannelChoice;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.choice.Units;
@@ -275,13 +275,13 @@ public final class DataKeys {
           LABEL,
           LABEL_FILE,
           TargetKeys.TARGETS,
-          DoubtKeys.ONSETS,
-          DoubtKeys.TRIGGER,
-          DoubtKeys.REPEATED,
+          AmbiguityKeys.ONSETS,
+          AmbiguityKeys.TRIGGER,
+          AmbiguityKeys.REPEATED,
           SUBJECT,
           SESSION,
           GROUP,
-          DoubtKeys.GROUP_SCOPE,
+          AmbiguityKeys.GROUP_SCOPE,
           SHARED,
           SAMPLE_RATE,
           START,
@@ -293,7 +293,7 @@ public final class DataKeys {
           IGNORE,
           AUXILIARY,
           FILTER,
-          DoubtKeys.GAPS,
+          AmbiguityKeys.GAPS,
           RESAMPLE,
           REFERENCE,
           EPOCH,
@@ -304,7 +304,7 @@ public final class DataKeys {
           MISSING,
           COVARIATES,
           SpellerKeys.SPELLER,
-          DoubtKeys.HEADER,
+          AmbiguityKeys.HEADER,
           ENCODING,
           DECIMAL,
           TEST);

@@ -3,7 +3,7 @@ package discern.io;
 import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.internal.Caveat;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +26,7 @@ public record Loaded(
     List<Caveat> caveats,
     List<long[]> prints,
     boolean newDefault,
-    Optional<Selections> selections) {
+    Optional<SpellerSelections> selections) {
   public Loaded(
       Epochs epochs,
       Map<String, String> hashes,

@@ -103,7 +103,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
             files instanceof LocalFiles
                 ? files.open(path)
                 : new FSDataInputStream(
-                    new BufferedFSInputStream(new PatientStream(files, path), BUFFER_BYTES)));
+                    new BufferedFSInputStream(new RetryingStream(files, path), BUFFER_BYTES)));
   }
 
   /** The whole file, or a refusal if it would not fit in memory. */
@@ -145,7 +145,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
   public void moveTo(Location target) {
     access(
         (files, path) -> {
-          Renaming.move(files, path, new Path(target.uri));
+          FileReplacement.move(files, path, new Path(target.uri));
           return path;
         });
   }

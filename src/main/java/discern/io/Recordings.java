@@ -9,15 +9,15 @@ import discern.config.Spelling;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.Covariate;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.Mentions;
 import discern.io.internal.choice.Rejection;
+import discern.io.internal.choice.RequestedChannels;
 import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.choice.TargetKeys;
-import discern.io.internal.cutting.ClassCensus;
 import discern.io.internal.cutting.FileEpochs;
+import discern.io.internal.cutting.LabelInventory;
 import discern.io.internal.cutting.SubjectEpochs;
+import discern.io.internal.events.SlidingWindows;
 import discern.io.internal.events.TriggerKeys;
-import discern.io.internal.events.Windows;
 import discern.io.internal.files.Bids;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.files.SubjectFile;
@@ -43,10 +43,10 @@ public final class Recordings {
   private final Settings data;
   private final List<Settings> sets = new ArrayList<>();
   private final Location root;
-  private final Mentions mentions;
+  private final RequestedChannels mentions;
 
   /** The classes of the whole data set, where a subject need not have them all. */
-  private final ClassCensus census = new ClassCensus();
+  private final LabelInventory census = new LabelInventory();
 
   /** Files that hold several subjects, so that each is parsed once while memory lasts. */
   private final IdentityHashMap<SubjectFile, SoftReference<FileEpochs>> shared =
@@ -72,7 +72,7 @@ public final class Recordings {
       Location root,
       Map<String, String> defaults,
       Node.Mapping study) {
-    this.mentions = Mentions.of(study);
+    this.mentions = RequestedChannels.of(study);
     Node.Mapping block = written.withDefaults(defaults);
     this.definition =
         Settings.read(DataKeys.DECLARATION, written, catalogue)
@@ -97,7 +97,7 @@ public final class Recordings {
       FilePattern.validate(keys);
       DataBlock.filters(keys);
       TriggerKeys.of(keys);
-      Windows.of(keys);
+      SlidingWindows.of(keys);
       Covariate.all(keys);
       Rejection.of(keys);
       TargetKeys.of(keys);
@@ -238,7 +238,7 @@ public final class Recordings {
         sets.stream()
             .allMatch(
                 keys -> keys.has(DataKeys.SUBJECT) || FilePattern.has(keys, FilePattern.LABEL));
-    ClassCensus labels = sharesClasses ? census : new ClassCensus();
+    LabelInventory labels = sharesClasses ? census : new LabelInventory();
     for (SubjectFile part : partsOf(subject)) {
       FileEpochs file = epochsOf(part);
       epochs.add(file, part.keys());
@@ -252,7 +252,7 @@ public final class Recordings {
           "%s: no epoch of subject %s is left. %s Choose the others with data.subjects."
               .formatted(filesOf(subject), DataFile.excerpt(subject), epochs.dropped()));
     }
-    labels.twins().ifPresent(epochs::warn);
+    labels.spelledTwoWays().ifPresent(epochs::warn);
     return epochs.labelled(classes);
   }
 

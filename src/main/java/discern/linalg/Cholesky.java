@@ -92,7 +92,7 @@ public final class Cholesky {
   public Cholesky plusScatterOf(Matrix rows) {
     double[] l = lower.data().clone();
     for (int row = 0; row < fitting(rows).rows(); row++) {
-      Rotations.addColumn(l, rows.row(row));
+      GivensRotations.addColumn(l, rows.row(row));
     }
     return new Cholesky(Matrix.of(lower.rows(), lower.cols(), l));
   }
@@ -103,7 +103,7 @@ public final class Cholesky {
    */
   @Internal
   public static Optional<Cholesky> ofRankOneChange(Matrix lower, double[] v, double[] u) {
-    Rotations.addColumn(lower.data(), Rotations.gather(lower.data(), v, u));
+    GivensRotations.addColumn(lower.data(), GivensRotations.gather(lower.data(), v, u));
     return checked(true, lower);
   }
 

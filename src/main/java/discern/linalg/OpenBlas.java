@@ -1,11 +1,11 @@
 package discern.linalg;
 
-import static discern.linalg.Desk.buffer;
-import static discern.linalg.Desk.load;
-import static discern.linalg.Desk.loadFactor;
-import static discern.linalg.Desk.singles;
-import static discern.linalg.Desk.storeFactor;
-import static discern.linalg.Desk.storeUpper;
+import static discern.linalg.NativeBuffers.buffer;
+import static discern.linalg.NativeBuffers.load;
+import static discern.linalg.NativeBuffers.loadFactor;
+import static discern.linalg.NativeBuffers.singles;
+import static discern.linalg.NativeBuffers.storeFactor;
+import static discern.linalg.NativeBuffers.storeUpper;
 
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.bytedeco.openblas.global.openblas;
 
-/** The OpenBLAS inside the jar, on one thread per caller. Operands pass through a {@link Desk}. */
+/**
+ * The OpenBLAS inside the jar, on one thread per caller. Operands pass through a {@link
+ * NativeBuffers}.
+ */
 final class OpenBlas implements Blas {
   private static final int COLUMN_MAJOR = openblas.CblasColMajor;
 

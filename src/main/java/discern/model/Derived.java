@@ -25,8 +25,9 @@ final class Derived {
             parts.counts(),
             rows,
             summed
-                ? Joint.ofMoments(() -> ClassPowers.moments(parts.powers(), label -> true), rows)
-                : Joint.ofRows(rows));
+                ? JointStatistics.ofMoments(
+                    () -> ClassPowers.moments(parts.powers(), label -> true), rows)
+                : JointStatistics.ofRows(rows));
     training.parts = parts;
     if (summed) {
       training.perClass =
@@ -67,29 +68,30 @@ final class Derived {
     }
     if (transform instanceof Affine affine) {
       if (base.isSummed()) {
-        return summed(base, epochs -> Blind.apply(affine, epochs), affine::apply);
+        return summed(base, epochs -> LabelBlinding.apply(affine, epochs), affine::apply);
       }
-      Supplier<Epochs> rows = Lazy.of(() -> Blind.apply(affine, base.epochs()));
-      Optional<Joint> joint = following(base, affine, rows);
+      Supplier<Epochs> rows = Lazy.of(() -> LabelBlinding.apply(affine, base.epochs()));
+      Optional<JointStatistics> joint = following(base, affine, rows);
       if (joint.isPresent()) {
         Training mapped = new Training(affine.apply(base.header), base.counts, rows, joint.get());
         mapped.sheared = affine instanceof Shear shear ? new Training.Sheared(base, shear) : null;
         return mapped.within(base);
       }
     }
-    return Training.of(Blind.apply(transform, base.epochs())).within(base);
+    return Training.of(LabelBlinding.apply(transform, base.epochs())).within(base);
   }
 
   /** The statistics after a transform, if those before it give them for less than the rows. */
-  private static Optional<Joint> following(Training base, Affine affine, Supplier<Epochs> rows) {
+  private static Optional<JointStatistics> following(
+      Training base, Affine affine, Supplier<Epochs> rows) {
     if (affine instanceof Shear shear) {
-      return Optional.of(Joint.after(shear, base));
+      return Optional.of(JointStatistics.after(shear, base));
     }
     if (affine instanceof Projection projection) {
-      return Optional.of(Joint.ofCentred(() -> projection.apply(base.joint.centred())));
+      return Optional.of(JointStatistics.ofCentred(() -> projection.apply(base.joint.centred())));
     }
     return affine.reusesMoments() && !base.isWide()
-        ? Optional.of(Joint.ofMoments(() -> affine.apply(base.joint.moments()), rows))
+        ? Optional.of(JointStatistics.ofMoments(() -> affine.apply(base.joint.moments()), rows))
         : Optional.empty();
   }
 
@@ -103,7 +105,7 @@ final class Derived {
             ofRows.apply(base.header),
             base.counts,
             rows,
-            Joint.ofMoments(() -> ofMoments.apply(base.joint.moments()), rows));
+            JointStatistics.ofMoments(() -> ofMoments.apply(base.joint.moments()), rows));
     training.perClass = Lazy.of(() -> classes.get().stream().map(ofMoments).toList());
     return training.within(base);
   }

@@ -12,7 +12,7 @@ import java.util.function.UnaryOperator;
  *
  * <p>A rule w on the features x − Aᵀz is the rule u = (w, −Aw) on (x, z), and those are the rules
  * with Cu = 0 for C = (A, I). So Fisher's rule is S⁻¹v − S⁻¹Cᵀ(CS⁻¹Cᵀ)⁻¹CS⁻¹v. As in {@link
- * Truncated}, what is factored is S less a margin, which proves that no eigenvalue would be
+ * TruncatedSolver}, what is factored is S less a margin, which proves that no eigenvalue would be
  * dropped. A {@link FactoredScatter} brings its own proof.
  */
 final class JointScatter {
@@ -74,7 +74,7 @@ final class JointScatter {
     boolean pays =
         base.joint.factored().isPresent()
             || (base.features() >= FEWEST_FEATURES
-                && Truncated.suitsSeries(rows.rows() + covariates - 1, base.features()));
+                && TruncatedSolver.suitsSeries(rows.rows() + covariates - 1, base.features()));
     if (covariates == 0 || !pays) {
       return Optional.empty();
     }
@@ -110,7 +110,9 @@ final class JointScatter {
   }
 
   private Optional<Matrix> unshifted(UnaryOperator<Matrix> inverse, Matrix rows) {
-    return isShifted ? Truncated.series(inverse, shift, rows) : Optional.of(inverse.apply(rows));
+    return isShifted
+        ? TruncatedSolver.series(inverse, shift, rows)
+        : Optional.of(inverse.apply(rows));
   }
 
   /** With the rows Y of (L⁻¹Cᵀ)ᵀ, the constrained inverse is L⁻ᵀ(I − Yᵀ(YYᵀ)⁻¹Y)L⁻¹. */

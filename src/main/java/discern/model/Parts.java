@@ -5,7 +5,7 @@ import discern.data.Epochs;
 import discern.data.Limits;
 import discern.data.Origin;
 import discern.model.internal.ClassPowers;
-import discern.model.internal.Donors;
+import discern.model.internal.SourceSubjects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -22,14 +22,14 @@ class Parts {
   /** The sums of more features than these would take more room than most subjects' rows. */
   private static final int MOST_SUMMED = 2048;
 
-  private final Donors donors;
+  private final SourceSubjects donors;
   private final BitSet chosen;
   private final Epochs own;
   private final long[] counts;
   private final Supplier<List<ClassPowers>> powers = Lazy.of(this::sum);
 
   /** The chosen donors' rows, and then {@code own}; {@code counts} are those of all, by class. */
-  Parts(Donors donors, BitSet chosen, Epochs own, long[] counts) {
+  Parts(SourceSubjects donors, BitSet chosen, Epochs own, long[] counts) {
     this.donors = donors;
     this.chosen = chosen;
     this.own = own;

@@ -52,10 +52,11 @@ public final class Pool {
     Subset subset = new Subset(rows);
     int classes = epochs.classes().size();
     Supplier<Epochs> own = Lazy.of(() -> epochs.select(rows));
-    Joint joint =
+    JointStatistics joint =
         epochs.covariates().count() > 0
-            ? Joint.ofRows(own)
-            : Joint.ofCentred(() -> Centred.of(epochs.features(), rows, subset.labels, classes));
+            ? JointStatistics.ofRows(own)
+            : JointStatistics.ofCentred(
+                () -> Centred.of(epochs.features(), rows, subset.labels, classes));
     Training training =
         new Training(epochs.select(new int[0]), Centred.counts(subset.labels, classes), own, joint);
     training.subset = subset;

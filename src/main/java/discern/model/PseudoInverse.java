@@ -25,8 +25,9 @@ public final class PseudoInverse {
     double[] scales = scales(training);
     double[] factors = factors(training, scales);
     if (!training.isWide()) {
-      Supplier<Truncated> own = Lazy.of(() -> Truncated.of(training.moments().scatter(), factors));
-      Truncated.note(training, own);
+      Supplier<TruncatedSolver> own =
+          Lazy.of(() -> TruncatedSolver.of(training.moments().scatter(), factors));
+      TruncatedSolver.note(training, own);
       double size = (double) training.size();
       return rows ->
           JointScatter.solve(training, factors, rows)
@@ -35,8 +36,8 @@ public final class PseudoInverse {
     }
     // With RᵀR the correlation matrix, its pseudo-inverse is Rᵀ(RRᵀ)⁺(RRᵀ)⁺R.
     Matrix contrasts = training.joint.centred().contrasts();
-    Truncated dual = dual(training, factors);
-    Truncated.note(training, () -> dual);
+    TruncatedSolver dual = dual(training, factors);
+    TruncatedSolver.note(training, () -> dual);
     return rows -> {
       Matrix given = rows.scaleColumns(scales).scaleColumns(factors);
       Matrix padded = given.beside(Matrix.zeros(rows.rows(), contrasts.cols() - rows.cols()));
@@ -53,7 +54,7 @@ public final class PseudoInverse {
   }
 
   /** Solves with RRᵀ. Covariates that have become features only add to that of the others. */
-  private static Truncated dual(Training training, double[] factors) {
+  private static TruncatedSolver dual(Training training, double[] factors) {
     Matrix contrasts = training.joint.centred().contrasts();
     Training base = training.sheared == null ? training : training.sheared.base();
     if (base.isWide() && base.features() < training.features()) {
@@ -64,8 +65,9 @@ public final class PseudoInverse {
       return dual(base, factors(base, scales(base))).plusScatterOf(added.transpose());
     }
     return training.covariateNames().isEmpty()
-        ? Truncated.ofGram(contrasts, factors)
-        : training.shared("dual", Truncated.class, () -> Truncated.ofGram(contrasts, factors));
+        ? TruncatedSolver.ofGram(contrasts, factors)
+        : training.shared(
+            "dual", TruncatedSolver.class, () -> TruncatedSolver.ofGram(contrasts, factors));
   }
 
   /** Gives Σ⁺v for each row v. */
@@ -74,7 +76,7 @@ public final class PseudoInverse {
     for (int j = 0; j < scales.length; j++) {
       scales[j] = scales[j] > 0 ? 1 / Math.sqrt(scales[j]) : 0;
     }
-    return Truncated.of(covariance, scales)::solve;
+    return TruncatedSolver.of(covariance, scales)::solve;
   }
 
   /** One over each feature's pooled SD, and 0 for a feature that is constant within the classes. */

@@ -5,8 +5,8 @@ import discern.data.Epochs;
 import discern.data.RandomKey;
 import discern.linalg.Matrix;
 import discern.model.internal.ClassPowers;
-import discern.model.internal.Donors;
 import discern.model.internal.SharedWork;
+import discern.model.internal.SourceSubjects;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -38,7 +38,11 @@ public final class RowProbe {
     private final int features;
 
     MadeUp(Epochs sample, long[] counts) {
-      super(new Donors(List.of(), new SharedWork(), RandomKey.of(0)), new BitSet(), sample, counts);
+      super(
+          new SourceSubjects(List.of(), new SharedWork(), RandomKey.of(0)),
+          new BitSet(),
+          sample,
+          counts);
       this.features = sample.features().cols();
       this.width = features + sample.covariates().count();
     }

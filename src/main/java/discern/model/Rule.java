@@ -64,7 +64,7 @@ public interface Rule {
 
   /** A rule's scores, for which it has seen no label. */
   static Scored blindly(Rule rule, Epochs epochs) {
-    Scored scored = rule.score(Blind.hide(epochs));
-    return new Scored(Blind.reveal(scored.rows(), epochs), scored.scores());
+    Scored scored = rule.score(LabelBlinding.hide(epochs));
+    return new Scored(LabelBlinding.reveal(scored.rows(), epochs), scored.scores());
   }
 }

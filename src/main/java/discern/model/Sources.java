@@ -4,9 +4,9 @@ import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
-import discern.model.internal.Donors;
 import discern.model.internal.Memo;
 import discern.model.internal.SharedWork;
+import discern.model.internal.SourceSubjects;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -20,9 +20,12 @@ import java.util.function.Function;
 public final class Sources {
   public static final Sources NONE =
       new Sources(
-          new Donors(List.of(), new SharedWork(), RandomKey.of(0)), new BitSet(), 0, new Memo<>());
+          new SourceSubjects(List.of(), new SharedWork(), RandomKey.of(0)),
+          new BitSet(),
+          0,
+          new Memo<>());
 
-  private final Donors donors;
+  private final SourceSubjects donors;
   private final BitSet chosen;
   private final int trials;
   private final Memo<Object> ofTarget;
@@ -33,7 +36,7 @@ public final class Sources {
    * @param trials a number above those of all the donors' trials
    * @param ofTarget keeps what holds for all the target's training sets
    */
-  public Sources(Donors donors, BitSet chosen, int trials, Memo<Object> ofTarget) {
+  public Sources(SourceSubjects donors, BitSet chosen, int trials, Memo<Object> ofTarget) {
     this.donors = donors;
     this.chosen = chosen;
     this.trials = trials;
@@ -98,7 +101,7 @@ public final class Sources {
     }
     long[] counts = new long[own.classes().size()];
     Arrays.setAll(counts, own::count);
-    for (Donors.Sketch source : donors.sketches(chosen.stream().boxed().toList())) {
+    for (SourceSubjects.Sketch source : donors.sketches(chosen.stream().boxed().toList())) {
       requireAlike(source.layout(), source.covariates(), own);
       Arrays.setAll(counts, label -> counts[label] + source.counts()[label]);
     }

@@ -24,7 +24,7 @@ public final class Training {
   final Epochs header;
 
   final long[] counts;
-  final Joint joint;
+  final JointStatistics joint;
   private final @Nullable Supplier<Epochs> rows;
   private final Map<String, Object> shared = new HashMap<>();
   private @Nullable BiConsumer<String, Object> observer;
@@ -50,7 +50,7 @@ public final class Training {
       Lazy.of(() -> subset == null ? Optional.empty() : subset.contrastGram());
 
   /** {@code rows} must give the same epochs each time, and make them only once. */
-  Training(Epochs header, long[] counts, @Nullable Supplier<Epochs> rows, Joint joint) {
+  Training(Epochs header, long[] counts, @Nullable Supplier<Epochs> rows, JointStatistics joint) {
     this.header = header;
     this.counts = counts;
     this.rows = rows;
@@ -68,7 +68,7 @@ public final class Training {
             epochs.select(new int[0]),
             Centred.counts(epochs.labels(), epochs.classes().size()),
             () -> epochs,
-            Joint.ofRows(() -> epochs));
+            JointStatistics.ofRows(() -> epochs));
     training.observer = observer;
     return training;
   }
@@ -83,7 +83,7 @@ public final class Training {
   public static Training ofMoments(Epochs header, List<Moments> perClass) {
     Moments pooled = perClass.stream().reduce(Moments::merge).orElseThrow();
     Training training =
-        new Training(header, pooled.counts(), null, Joint.ofMoments(() -> pooled, null));
+        new Training(header, pooled.counts(), null, JointStatistics.ofMoments(() -> pooled, null));
     training.perClass = () -> perClass;
     return training;
   }
@@ -91,7 +91,7 @@ public final class Training {
   /** A training set whose moments are known, and whose rows are made only if they are needed. */
   public static Training ofMoments(Epochs header, Moments joint, Supplier<Epochs> rows) {
     Supplier<Epochs> once = Lazy.of(rows);
-    return new Training(header, joint.counts(), once, Joint.ofMoments(() -> joint, once));
+    return new Training(header, joint.counts(), once, JointStatistics.ofMoments(() -> joint, once));
   }
 
   /**
@@ -111,13 +111,15 @@ public final class Training {
         header,
         counts,
         once,
-        Joint.ofFactored(means, factored, () -> new Moments(counts, means, scatter.get()), once));
+        JointStatistics.ofFactored(
+            means, factored, () -> new Moments(counts, means, scatter.get()), once));
   }
 
   /** A training set of rows of features and covariates, whose epochs are made only if needed. */
   @Internal
   public static Training ofCentred(Epochs header, Centred joint, Supplier<Epochs> rows) {
-    return new Training(header, joint.counts(), Lazy.of(rows), Joint.ofCentred(() -> joint));
+    return new Training(
+        header, joint.counts(), Lazy.of(rows), JointStatistics.ofCentred(() -> joint));
   }
 
   /** Whether the {@link #moments} come from subjects' sums, and so cost far less than the rows. */

@@ -11,6 +11,6 @@ public interface Transform {
 
   /** The output, of which the transform has seen no label. Each row has that of its trial. */
   static Epochs blindly(Transform transform, Epochs epochs) {
-    return Blind.apply(transform, epochs);
+    return LabelBlinding.apply(transform, epochs);
   }
 }

@@ -2,8 +2,8 @@ package discern.results;
 
 import discern.api.Internal;
 import discern.results.internal.derived.DerivedTables;
-import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.TrustChecks;
 import discern.study.run.Plan;
 import java.util.List;
 
@@ -27,6 +27,6 @@ public final class Answers {
   }
 
   public void write(ResultFolder folder) {
-    DerivedTables.write(inferences, Doubts.of(inferences), folder);
+    DerivedTables.write(inferences, TrustChecks.of(inferences), folder);
   }
 }

@@ -2,7 +2,7 @@ package discern.results;
 
 import discern.api.Internal;
 import discern.data.Epochs;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
 import discern.linalg.Matrix;
@@ -131,7 +131,7 @@ public final class PartWriter implements AutoCloseable {
 
   /** Adds a row for each selection that lies wholly in the test set. */
   private void addSelections(
-      Point point, int repetition, Outcome.Scored outcome, Selections selections) {
+      Point point, int repetition, Outcome.Scored outcome, SpellerSelections selections) {
     Outcome.Tested tested = outcome.tested().orElseThrow();
     selections
         .judge(tested.epochs(), tested.performance().scores().data())

@@ -1,9 +1,9 @@
 package discern.results;
 
 import discern.api.Internal;
-import discern.results.internal.inference.Digester;
 import discern.results.internal.inference.PlannedRows;
-import discern.results.internal.inference.PointDigest;
+import discern.results.internal.inference.PointReducer;
+import discern.results.internal.inference.ReducedPoint;
 import discern.study.protocol.Design;
 import discern.study.run.Plan;
 import java.io.Serializable;
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The former name of {@link Digester}.
+ * The former name of {@link PointReducer}.
  *
  * @deprecated Run a study with {@code StudyJob}, which derives its tables.
  */
@@ -20,15 +20,15 @@ import java.util.Map;
 public final class Reduction implements Serializable {
   private static final long serialVersionUID = 1;
 
-  private final Digester digester;
+  private final PointReducer reducer;
 
   /** All that the driver learns about one point. */
   public static final class Digest implements Serializable {
     private static final long serialVersionUID = 1;
 
-    final PointDigest digest;
+    final ReducedPoint digest;
 
-    private Digest(PointDigest digest) {
+    private Digest(ReducedPoint digest) {
       this.digest = digest;
     }
   }
@@ -39,14 +39,14 @@ public final class Reduction implements Serializable {
       Tables tables,
       Map<List<Object>, Design.Dependence> dependences,
       Map<List<Object>, Map<String, Integer>> trials) {
-    this.digester = new Digester(plan, tables, PlannedRows.of(plan, Map.of()));
+    this.reducer = new PointReducer(plan, tables, PlannedRows.of(plan, Map.of()));
   }
 
   public Tables tables() {
-    return digester.tables();
+    return reducer.tables();
   }
 
   public Digest digest(Point point, Slice slice) {
-    return new Digest(digester.digest(point, slice.scores));
+    return new Digest(reducer.digest(point, slice.scores));
   }
 }

@@ -6,12 +6,12 @@ import discern.results.ResultFolder;
 import discern.results.SpellerTables;
 import discern.results.Tables;
 import discern.results.internal.Groups;
-import discern.results.internal.inference.Digester;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.Piece;
 import discern.results.internal.inference.PlannedRows;
-import discern.results.internal.inference.PointDigest;
+import discern.results.internal.inference.PointReducer;
 import discern.results.internal.inference.PointScores;
+import discern.results.internal.inference.ReducedPoint;
+import discern.results.internal.inference.RepetitionRange;
 import discern.study.run.Plan;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -36,23 +36,23 @@ final class Aggregation {
 
   /** A file of a table that scores are read from. */
   private record Part(String table, Location file) implements Serializable {
-    Map<Piece, PointScores> read(Digester digester) {
-      Optional<PlannedRows> planned = Optional.of(digester.planned());
-      Map<Piece, PointScores> pieces = new HashMap<>();
+    Map<RepetitionRange, PointScores> read(PointReducer reducer) {
+      Optional<PlannedRows> planned = Optional.of(reducer.planned());
+      Map<RepetitionRange, PointScores> pieces = new HashMap<>();
       Map<Point, PointScores> points =
           switch (table) {
-            case Tables.SCORES -> PointScores.read(file, digester.tables(), planned);
-            case Tables.INFLUENCE -> PointScores.readInfluence(file, digester.tables(), planned);
-            default -> PointScores.readSelections(file, digester.tables(), planned);
+            case Tables.SCORES -> PointScores.read(file, reducer.tables(), planned);
+            case Tables.INFLUENCE -> PointScores.readInfluence(file, reducer.tables(), planned);
+            default -> PointScores.readSelections(file, reducer.tables(), planned);
           };
-      points.forEach((point, scores) -> pieces.putAll(digester.pieces(point, scores)));
+      points.forEach((point, scores) -> pieces.putAll(reducer.pieces(point, scores)));
       return pieces;
     }
   }
 
   /** What can be inferred from a folder that has so many rows. */
   static Inferences run(
-      JavaSparkContext spark, ResultFolder folder, Digester digester, Plan plan, long rows) {
+      JavaSparkContext spark, ResultFolder folder, PointReducer reducer, Plan plan, long rows) {
 
     List<Part> parts = new ArrayList<>();
     for (String table : List.of(Tables.SCORES, Tables.INFLUENCE, SpellerTables.SELECTIONS)) {
@@ -63,9 +63,9 @@ final class Aggregation {
         Math.max(
             BYTES_PER_ROW * rows, parts.stream().mapToLong(part -> part.file().length()).sum());
 
-    List<Tuple2<Piece, PointDigest>> digests;
+    List<Tuple2<RepetitionRange, ReducedPoint>> digests;
     if (bytes <= BYTES_PER_TASK || parts.isEmpty()) {
-      digests = spark.parallelize(parts, 1).mapPartitions(all -> reduce(all, digester)).collect();
+      digests = spark.parallelize(parts, 1).mapPartitions(all -> reduce(all, reducer)).collect();
     } else {
       int tasks =
           (int) Math.min(MOST_TASKS, Math.max(spark.defaultParallelism(), bytes / BYTES_PER_TASK));
@@ -74,38 +74,38 @@ final class Aggregation {
               .parallelize(parts, Math.min(parts.size(), tasks))
               .flatMapToPair(
                   part ->
-                      part.read(digester).entrySet().stream()
+                      part.read(reducer).entrySet().stream()
                           .map(e -> new Tuple2<>(e.getKey(), e.getValue()))
                           .iterator())
               .reduceByKey(PointScores::absorb, tasks)
-              .map(piece -> digest(piece._1(), piece._2(), digester))
+              .map(piece -> digest(piece._1(), piece._2(), reducer))
               .collect();
     }
-    List<PointDigest> inOrder =
+    List<ReducedPoint> inOrder =
         digests.stream()
             .sorted(Comparator.comparingInt(own -> own._1().index()))
             .map(Tuple2::_2)
             .toList();
     return new Inferences(
         plan,
-        digester.tables(),
-        Groups.by(inOrder, PointDigest::point).stream().map(Piece::joined).toList());
+        reducer.tables(),
+        Groups.by(inOrder, ReducedPoint::point).stream().map(RepetitionRange::joined).toList());
   }
 
-  private static Iterator<Tuple2<Piece, PointDigest>> reduce(
-      Iterator<Part> parts, Digester digester) {
-    Map<Piece, PointScores> pieces = new HashMap<>();
+  private static Iterator<Tuple2<RepetitionRange, ReducedPoint>> reduce(
+      Iterator<Part> parts, PointReducer reducer) {
+    Map<RepetitionRange, PointScores> pieces = new HashMap<>();
     parts.forEachRemaining(
         part ->
-            part.read(digester)
+            part.read(reducer)
                 .forEach((piece, scores) -> pieces.merge(piece, scores, PointScores::absorb)));
     return pieces.entrySet().stream()
-        .map(e -> digest(e.getKey(), e.getValue(), digester))
+        .map(e -> digest(e.getKey(), e.getValue(), reducer))
         .iterator();
   }
 
-  private static Tuple2<Piece, PointDigest> digest(
-      Piece piece, PointScores scores, Digester digester) {
-    return new Tuple2<>(piece, digester.digest(piece.point(), scores));
+  private static Tuple2<RepetitionRange, ReducedPoint> digest(
+      RepetitionRange piece, PointScores scores, PointReducer reducer) {
+    return new Tuple2<>(piece, reducer.digest(piece.point(), scores));
   }
 }

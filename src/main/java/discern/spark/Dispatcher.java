@@ -25,7 +25,7 @@ final class Dispatcher {
   private final JavaSparkContext spark;
   private final ScoreTask task;
   private final Sink sink;
-  private final Renamers publishers = new Renamers();
+  private final RenameThreads publishers = new RenameThreads();
   private final List<Running> running = new ArrayList<>();
   private final Deque<Future<ScoreTask.Done>> publishing = new ArrayDeque<>();
 
@@ -42,7 +42,7 @@ final class Dispatcher {
     void commit(ScoreTask.Done done);
 
     /** Takes note of stored rows, and returns the blocks that they call for. */
-    default List<Block> advance(ScoreTask.Done done) {
+    default List<RepetitionBlock> advance(ScoreTask.Done done) {
       return List.of();
     }
 
@@ -53,7 +53,7 @@ final class Dispatcher {
   }
 
   private record Running(
-      Backlog.Assignment assignment, JavaFutureAction<List<Answer<ScoreTask.Done>>> result) {}
+      TaskQueue.Assignment assignment, JavaFutureAction<List<TaskResult<ScoreTask.Done>>> result) {}
 
   Dispatcher(JavaSparkContext spark, ScoreTask task, Sink sink) {
     this.spark = spark;
@@ -62,21 +62,21 @@ final class Dispatcher {
   }
 
   /** Computes these blocks, and all that the sink adds. */
-  void run(List<Block> blocks, Progress progress) {
-    Backlog backlog = new Backlog(blocks, task::dataOf);
+  void run(List<RepetitionBlock> blocks, Progress progress) {
+    TaskQueue queue = new TaskQueue(blocks, task::dataOf);
     planned = fits(blocks);
     try {
-      while (!backlog.isEmpty() || !running.isEmpty() || !publishing.isEmpty() || merging != null) {
-        submit(backlog);
+      while (!queue.isEmpty() || !running.isEmpty() || !publishing.isEmpty() || merging != null) {
+        submit(queue);
         LockSupport.parkNanos(
             running.size() > spark.defaultParallelism() ? IDLE_POLL_NANOS : POLL_NANOS);
         if (Thread.currentThread().isInterrupted()) {
           throw new IllegalStateException("the run was interrupted");
         }
-        publishEnded(backlog);
-        countPublished(backlog);
+        publishEnded(queue);
+        countPublished(queue);
         merge();
-        progress.update(backlog.share(), finished, planned);
+        progress.update(queue.share(), finished, planned);
       }
     } finally {
       stop();
@@ -87,37 +87,38 @@ final class Dispatcher {
    * Some tasks wait in Spark's queue, so that a core that falls free need not wait for us. But
    * Spark gives those to any executor, so none waits where they should keep to their subjects.
    */
-  private void submit(Backlog backlog) {
+  private void submit(TaskQueue queue) {
     int slots = spark.defaultParallelism();
-    boolean placing = !spark.isLocal() && backlog.hasSeveralSubjects();
-    while (!backlog.isEmpty() && running.size() < slots + (placing ? 0 : (slots + 1) / 2)) {
-      String executor = placing && !freed.isEmpty() ? freed.remove() : Placement.ANYWHERE;
-      Backlog.Assignment assignment = backlog.take(slots, executor);
+    boolean placing = !spark.isLocal() && queue.hasSeveralSubjects();
+    while (!queue.isEmpty() && running.size() < slots + (placing ? 0 : (slots + 1) / 2)) {
+      String executor = placing && !freed.isEmpty() ? freed.remove() : ExecutorAffinity.ANYWHERE;
+      TaskQueue.Assignment assignment = queue.take(slots, executor);
       running.add(
           new Running(
-              assignment, Placement.of(spark, assignment, executor).map(task).collectAsync()));
+              assignment,
+              ExecutorAffinity.of(spark, assignment, executor).map(task).collectAsync()));
     }
     while (freed.size() > Math.max(0, slots - running.size())) {
       freed.remove();
     }
   }
 
-  private void publishEnded(Backlog backlog) {
+  private void publishEnded(TaskQueue queue) {
     for (Running ended : running.stream().filter(r -> r.result().isDone()).toList()) {
       running.remove(ended);
       ScoreTask.Done done = Futures.await(ended.result()).get(0).get();
-      backlog.finish(ended.assignment(), done.undone(), done.seconds(), done.executor());
+      queue.finish(ended.assignment(), done.undone(), done.seconds(), done.executor());
       freed.add(done.executor());
       publishing.add(publishers.start(() -> sink.commit(done), done));
     }
   }
 
-  private void countPublished(Backlog backlog) {
+  private void countPublished(TaskQueue queue) {
     while (!publishing.isEmpty() && publishing.element().isDone()) {
       ScoreTask.Done done = Futures.await(publishing.remove());
 
-      List<Block> more = sink.advance(done);
-      backlog.addFirst(more, done.executor());
+      List<RepetitionBlock> more = sink.advance(done);
+      queue.addFirst(more, done.executor());
       finished += done.ledger().rows();
       planned += fits(more);
     }
@@ -132,8 +133,8 @@ final class Dispatcher {
     }
   }
 
-  private static long fits(List<Block> blocks) {
-    return blocks.stream().mapToLong(Block::fits).sum();
+  private static long fits(List<RepetitionBlock> blocks) {
+    return blocks.stream().mapToLong(RepetitionBlock::fits).sum();
   }
 
   private void stop() {

@@ -19,22 +19,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds out which rows a study has in a folder, and under whose defaults. */
 final class Planning {
-  private final HeldFolder held;
+  private final ClaimedFolder held;
   private final Backend.Choice blas;
   private final KeptDefaults defaults;
-  private Workspace workspace;
+  private SharedTaskState workspace;
   private final Optional<Plan> drawn;
-  private @Nullable Broadcast<Workspace> shared;
+  private @Nullable Broadcast<SharedTaskState> shared;
   private List<Portrait> portraits = List.of();
 
   /** Makes every check that needs no Spark: the files' presence, and all of a Monte-Carlo study. */
-  Planning(Study asked, HeldFolder held, Backend.Choice blas) {
+  Planning(Study asked, ClaimedFolder held, Backend.Choice blas) {
     this.held = held;
     this.blas = blas;
     this.defaults = new KeptDefaults(held.folder(), held.stored());
     StudyFile file = defaults.applyTo(asked.file());
     this.workspace =
-        new Workspace(
+        new SharedTaskState(
             held.axes().applyTo(file.equals(asked.file()) ? asked : Study.of(file)), blas);
     Study study = workspace.study();
     study.cells().forEach(Cell::subjects);
@@ -50,7 +50,7 @@ final class Planning {
     }
     try {
       Plan plan = survey(spark);
-      if (plan.surveys().stream().noneMatch(survey -> survey.scrutiny().usesNewDefault())) {
+      if (plan.surveys().stream().noneMatch(survey -> survey.audit().usesNewDefault())) {
         return plan;
       }
     } catch (InputException perhapsByANewDefault) {
@@ -58,12 +58,12 @@ final class Planning {
     }
     release();
     StudyFile released = defaults.with(Defaults.FIRST_RELEASE, workspace.study().file());
-    workspace = new Workspace(held.axes().applyTo(Study.of(released)), blas);
+    workspace = new SharedTaskState(held.axes().applyTo(Study.of(released)), blas);
     return survey(spark);
   }
 
   /** What the tasks of the {@link #plan} share. */
-  Broadcast<Workspace> shared(JavaSparkContext spark) {
+  Broadcast<SharedTaskState> shared(JavaSparkContext spark) {
     if (shared == null) {
       shared = spark.broadcast(workspace);
     }
@@ -86,14 +86,15 @@ final class Planning {
   }
 
   private Plan survey(JavaSparkContext spark) {
-    Broadcast<Workspace> own = shared(spark);
+    Broadcast<SharedTaskState> own = shared(spark);
     List<Look.Errand> errands = Look.errands(workspace.study());
-    List<Answer<Look>> answers =
+    List<TaskResult<Look>> answers =
         spark
             .parallelize(errands, errands.size())
-            .map(errand -> Answer.of(() -> errand.run(own.value().study(), own.value().cache())))
+            .map(
+                errand -> TaskResult.of(() -> errand.run(own.value().study(), own.value().cache())))
             .collect();
-    Look look = Look.of(answers.stream().map(Answer::get).toList());
+    Look look = Look.of(answers.stream().map(TaskResult::get).toList());
     portraits = look.portraits();
     return new Plan(workspace.study(), look.surveys());
   }

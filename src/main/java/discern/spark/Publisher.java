@@ -114,7 +114,7 @@ final class Publisher {
   private void publish(List<List<Pending.Part>> groups) {
     Pending kept = pending;
     List<Pending.Part> parts = tasks.each(groups, kept::merge);
-    Renamers.forEach(parts, this::publish);
+    RenameThreads.forEach(parts, this::publish);
     tasks.each(
         parts,
         part -> {

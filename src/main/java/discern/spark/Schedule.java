@@ -47,15 +47,15 @@ final class Schedule {
    * The blocks to begin with. A subject's stay together, so that it is read once; among them the
    * dearest come first.
    */
-  List<Block> start() {
-    Map<List<String>, List<Block>> bySubject = new LinkedHashMap<>();
+  List<RepetitionBlock> start() {
+    Map<List<String>, List<RepetitionBlock>> bySubject = new LinkedHashMap<>();
     for (Survey survey : plan.surveys()) {
       Cell cell = plan.study().cell(survey.cell());
       List<String> key =
           cell.protocol().drawsData()
               ? List.of()
               : List.of(cell.source().definition(), survey.subject());
-      Goal goal = new Goal(survey, Block.filesOf(survey), survey.design().repetitions());
+      Goal goal = new Goal(survey, RepetitionBlock.filesOf(survey), survey.design().repetitions());
       for (int size : survey.design().sizes()) {
         bySubject
             .computeIfAbsent(key, k -> new ArrayList<>())
@@ -64,15 +64,17 @@ final class Schedule {
     }
     return bySubject.values().stream()
         .flatMap(
-            blocks -> blocks.stream().sorted(Comparator.comparingDouble(Block::cost).reversed()))
+            blocks ->
+                blocks.stream()
+                    .sorted(Comparator.comparingDouble(RepetitionBlock::cost).reversed()))
         .toList();
   }
 
   /** Takes note of published rows, and returns the blocks that they call for. */
-  List<Block> advance(Ledger published) {
+  List<RepetitionBlock> advance(Ledger published) {
     ledger.absorb(published);
     outstanding -= published.rows();
-    List<Block> blocks = new ArrayList<>();
+    List<RepetitionBlock> blocks = new ArrayList<>();
     for (Point point : published.points()) {
       Goal goal = open.get(point);
       if (goal != null && ledger.gaps(point, pipelines(goal), goal.repetitions()).isEmpty()) {
@@ -98,7 +100,7 @@ final class Schedule {
     return shortOfPrecision;
   }
 
-  private List<Block> pursue(Point point, Goal first) {
+  private List<RepetitionBlock> pursue(Point point, Goal first) {
     PrecisionGoal precision = first.survey().design().precision();
     Goal goal = first;
     List<Ledger.Gap> gaps = ledger.gaps(point, pipelines(goal), goal.repetitions());
@@ -114,11 +116,11 @@ final class Schedule {
     if (precision != null && !gaps.isEmpty()) {
       open.put(point, goal);
     }
-    List<Block> blocks =
+    List<RepetitionBlock> blocks =
         gaps.stream()
-            .map(gap -> Block.of(first.survey(), first.files(), point.size(), gap))
+            .map(gap -> RepetitionBlock.of(first.survey(), first.files(), point.size(), gap))
             .toList();
-    outstanding += blocks.stream().mapToLong(Block::fits).sum();
+    outstanding += blocks.stream().mapToLong(RepetitionBlock::fits).sum();
     return blocks;
   }
 

@@ -28,8 +28,9 @@ import org.apache.spark.broadcast.Broadcast;
  *
  * @param claim the file of the driver's claim on the folder
  */
-record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim, Tables tables)
-    implements Function<Backlog.Assignment, Answer<ScoreTask.Done>> {
+record ScoreTask(
+    Broadcast<SharedTaskState> workspace, Pending pending, Location claim, Tables tables)
+    implements Function<TaskQueue.Assignment, TaskResult<ScoreTask.Done>> {
 
   /**
    * A task's report.
@@ -41,7 +42,7 @@ record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim
   record Done(
       Pending.Part part,
       Ledger ledger,
-      List<Block> undone,
+      List<RepetitionBlock> undone,
       double seconds,
       String blas,
       String executor)
@@ -54,7 +55,7 @@ record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim
   }
 
   /** Equal for blocks whose epochs an executor reads once. Drawn ones are not read at all. */
-  Object dataOf(Block block) {
+  Object dataOf(RepetitionBlock block) {
     Cell cell = workspace.value().study().cell(block.cell());
     return cell.protocol().drawsData()
         ? List.of()
@@ -63,11 +64,11 @@ record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim
   }
 
   @Override
-  public Answer<Done> call(Backlog.Assignment assignment) {
-    return Answer.of(() -> run(assignment));
+  public TaskResult<Done> call(TaskQueue.Assignment assignment) {
+    return TaskResult.of(() -> run(assignment));
   }
 
-  private Done run(Backlog.Assignment assignment) {
+  private Done run(TaskQueue.Assignment assignment) {
     if (!claim.exists()) {
       throw unshared(pending.folder().root());
     }
@@ -77,11 +78,11 @@ record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim
     long start = System.nanoTime();
     long deadline = start + (long) (assignment.deadlineSeconds() * 1e9);
     String part = UUID.randomUUID().toString();
-    List<Block> undone = new ArrayList<>();
+    List<RepetitionBlock> undone = new ArrayList<>();
     Ledger ledger = new Ledger();
     PartWriter writer = new PartWriter(pending.workshop(), tables, part);
     try (writer) {
-      for (Block block : assignment.blocks()) {
+      for (RepetitionBlock block : assignment.blocks()) {
         int reached =
             ledger.rows() == 0 || System.nanoTime() < deadline
                 ? evaluate(block, writer, ledger, deadline)
@@ -97,11 +98,11 @@ record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim
         undone,
         (System.nanoTime() - start) / 1e9,
         blas,
-        Placement.here());
+        ExecutorAffinity.here());
   }
 
   /** Evaluates at least one repetition, and returns the first that it has not. */
-  private int evaluate(Block block, PartWriter writer, Ledger ledger, long deadline) {
+  private int evaluate(RepetitionBlock block, PartWriter writer, Ledger ledger, long deadline) {
     Cell cell = workspace.value().study().cell(block.cell());
     Evaluator evaluator = new Evaluator(cell, block.classes());
     Point point = new Point(cell.coordinates(), block.subject(), block.size());
@@ -137,7 +138,7 @@ record ScoreTask(Broadcast<Workspace> workspace, Pending pending, Location claim
   }
 
   /** Each executor reads the files for itself, and must find those that the run has recorded. */
-  private SplitSeries open(Cell cell, Block block) {
+  private SplitSeries open(Cell cell, RepetitionBlock block) {
     SplitSeries splits = workspace.value().cache().open(cell, block.subject());
     if (!block.files().isEmpty() && !block.files().equals(Fingerprint.of(splits.data().hashes()))) {
       splits.close();

@@ -24,18 +24,18 @@ import org.apache.spark.broadcast.Broadcast;
 /** Brings a folder's scores up to a plan. */
 final class Scoring implements Dispatcher.Sink {
   private final JavaSparkContext spark;
-  private final HeldFolder held;
+  private final ClaimedFolder held;
   private final Plan plan;
   private final Tables tables;
-  private final Store store;
+  private final RowStore store;
   private final Publisher publisher;
   private final ScoreTask task;
-  private final Logbook logbook;
+  private final RunRecordWriter runRecord;
   private final Set<String> libraries = new TreeSet<>();
   private final Map<String, Long> versions;
   private Manifest manifest;
   private Schedule schedule;
-  private List<Block> missing;
+  private List<RepetitionBlock> missing;
   private long computed;
 
   /**
@@ -44,8 +44,8 @@ final class Scoring implements Dispatcher.Sink {
    */
   Scoring(
       JavaSparkContext spark,
-      Broadcast<Workspace> shared,
-      HeldFolder held,
+      Broadcast<SharedTaskState> shared,
+      ClaimedFolder held,
       Plan plan,
       Instant started) {
     this.spark = spark;
@@ -54,7 +54,7 @@ final class Scoring implements Dispatcher.Sink {
     ResultFolder folder = held.folder();
     Axes axes = held.axes();
     Tables planned = Tables.of(plan);
-    store = new Store(spark, folder, held.claim(), axes);
+    store = new RowStore(spark, folder, held.claim(), axes);
     publisher = new Publisher(store.tasks(), Pending.of(folder), held.claim());
     publisher.resume();
     Stocktaker stocktaker = new Stocktaker(plan, axes, held.stored());
@@ -67,8 +67,8 @@ final class Scoring implements Dispatcher.Sink {
         .addAll(
             stock.repair(
                 folder, held.claim(), held.earlier().map(run -> run.rows().finished()).orElse(0L)));
-    Recheck recheck =
-        new Recheck(
+    StoredRowCheck recheck =
+        new StoredRowCheck(
             plan, store, stock, held.stored().map(stored -> stored.cellsBy(axes)).orElse(Map.of()));
     recheck.run(task, axes);
     held.caveats().addAll(recheck.caveats());
@@ -81,15 +81,16 @@ final class Scoring implements Dispatcher.Sink {
     missing = schedule.start();
 
     manifest.write(folder, held.claim());
-    logbook = new Logbook(spark, folder, held.claim(), plan, manifest, started, held.earlier());
-    logbook.write(schedule.counts(), libraries, versions);
+    runRecord =
+        new RunRecordWriter(spark, folder, held.claim(), plan, manifest, started, held.earlier());
+    runRecord.write(schedule.counts(), libraries, versions);
     folder.replaceFile(ResultFolder.STUDY, plan.study().file().text());
     store.conform(stock, tables.scores());
   }
 
   /** Computes the metrics that stored rows lack, and then the missing rows. */
   void run(Progress progress) {
-    Completion completion = new Completion(plan, store, held, manifest);
+    AddedMetrics completion = new AddedMetrics(plan, store, held, manifest);
     if (completion.isNeeded()) {
       completion.run(spark, task, progress);
       computed += completion.refitted();
@@ -107,7 +108,7 @@ final class Scoring implements Dispatcher.Sink {
             missing,
             (share, finished, all) -> {
               progress.update(share, finished, all);
-              if (logbook.isDue()) {
+              if (runRecord.isDue()) {
                 record();
               }
             });
@@ -120,7 +121,7 @@ final class Scoring implements Dispatcher.Sink {
   }
 
   @Override
-  public List<Block> advance(ScoreTask.Done done) {
+  public List<RepetitionBlock> advance(ScoreTask.Done done) {
     libraries.add(done.blas());
     computed += done.ledger().rows();
     versions.merge(RunRecord.productVersion(), done.ledger().rows(), Long::sum);
@@ -141,7 +142,7 @@ final class Scoring implements Dispatcher.Sink {
   RunRecord record() {
     RunRecord.Counts all = schedule.counts();
     long seen = Math.max(0, all.finished() - publisher.hiddenRows());
-    return logbook.write(
+    return runRecord.write(
         new RunRecord.Counts(all.planned(), seen, Math.min(seen, all.failed())),
         libraries,
         versions);

@@ -8,17 +8,17 @@ import discern.results.RunRecord;
 import discern.results.Summary;
 import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
-import discern.results.internal.inference.Digester;
-import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.inference.PlannedRows;
+import discern.results.internal.inference.PointReducer;
 import discern.results.internal.inference.ScoreWarnings;
-import discern.results.internal.prose.Notices;
+import discern.results.internal.inference.TrustChecks;
+import discern.results.internal.prose.WarningText;
 import discern.results.report.Report;
 import discern.results.state.KeptDefaults;
 import discern.study.Study;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import discern.study.run.Plan;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ import org.apache.spark.broadcast.Broadcast;
 public final class StudyRun implements AutoCloseable {
   private final Instant started = Instant.now();
   private final Study asked;
-  private final HeldFolder held;
+  private final ClaimedFolder held;
   private final Planning planning;
 
   /**
@@ -63,7 +63,7 @@ public final class StudyRun implements AutoCloseable {
    */
   public StudyRun(Study asked, Location out, Backend.Choice blas) {
     this.asked = asked;
-    this.held = HeldFolder.take(out, asked);
+    this.held = ClaimedFolder.take(out, asked);
     try {
       this.planning = new Planning(asked, held, blas);
     } catch (RuntimeException | Error e) {
@@ -86,9 +86,9 @@ public final class StudyRun implements AutoCloseable {
       return complete(spark, planning.plan(spark), progress, warn);
     } catch (Exception e) { // Spark throws a checked exception without declaring it.
       if (spark.sc().isStopped()) {
-        throw Faults.resumable("Spark was stopped before the run had ended", e);
+        throw FailureMessages.resumable("Spark was stopped before the run had ended", e);
       }
-      throw Faults.explain(e, held.claim());
+      throw FailureMessages.explain(e, held.claim());
     } finally {
       // An interrupted thread cannot wait for Spark, whose cleaner then frees the broadcast.
       if (!spark.sc().isStopped() && !Thread.currentThread().isInterrupted()) {
@@ -99,19 +99,19 @@ public final class StudyRun implements AutoCloseable {
 
   private Result complete(
       JavaSparkContext spark, Plan plan, Progress progress, Consumer<String> warn) {
-    Broadcast<Workspace> shared = planning.shared(spark);
-    List<Warning> warnings = new ArrayList<>();
-    Consumer<List<Warning>> raise =
+    Broadcast<SharedTaskState> shared = planning.shared(spark);
+    List<WarningRow> warnings = new ArrayList<>();
+    Consumer<List<WarningRow>> raise =
         more -> {
           warnings.addAll(more);
-          Notices.of(more, plan.accepted()).forEach(warn);
+          WarningText.of(more, plan.accepted()).forEach(warn);
         };
     Scoring scoring = new Scoring(spark, shared, held, plan, started);
     raise.accept(ofStudy(KeptDefaults.caveat(asked.file(), plan.study().file()).stream().toList()));
     raise.accept(plan.warnings());
     DerivedTables.writeWarnings(warnings, plan.study(), held.folder());
     scoring.run(progress);
-    Analyses.update(spark, shared, plan, held);
+    AnalysisRunner.update(spark, shared, plan, held);
     raise.accept(ofStudy(scoring.caveats()));
 
     PlannedRows planned = PlannedRows.of(plan, scoring.repetitions());
@@ -119,16 +119,17 @@ public final class StudyRun implements AutoCloseable {
         Aggregation.run(
             spark,
             held.folder(),
-            new Digester(plan, scoring.tables(), planned),
+            new PointReducer(plan, scoring.tables(), planned),
             plan,
             scoring.rows());
     List<PermutationTest> tests =
         PermutationTest.of(
-            inferences, new Permutations(plan, planned, held).run(spark, shared, progress));
+            inferences, new PermutationRunner(plan, planned, held).run(spark, shared, progress));
     raise.accept(ScoreWarnings.of(inferences));
     held.claim().requireHeld();
     DataTables.write(plan, planning.portraits(), scoring.tables(), held.folder());
-    DerivedTables.write(inferences, new Doubts(warnings, tests, scoring.rows()), held.folder());
+    DerivedTables.write(
+        inferences, new TrustChecks(warnings, tests, scoring.rows()), held.folder());
     RunRecord record = scoring.record();
     Report.write(held.folder());
     return new Result(
@@ -140,8 +141,8 @@ public final class StudyRun implements AutoCloseable {
         inferences.acrossSubjects());
   }
 
-  private static List<Warning> ofStudy(List<Caveat> caveats) {
-    return caveats.stream().map(caveat -> Warning.of(caveat, null)).toList();
+  private static List<WarningRow> ofStudy(List<Caveat> caveats) {
+    return caveats.stream().map(caveat -> WarningRow.of(caveat, null)).toList();
   }
 
   @Override

@@ -33,10 +33,10 @@ final class Tasks {
     return Futures.await(
             spark
                 .parallelize(new ArrayList<>(items), items.size())
-                .map(item -> Answer.of(() -> work.on(item)))
+                .map(item -> TaskResult.of(() -> work.on(item)))
                 .collectAsync())
         .stream()
-        .map(Answer::get)
+        .map(TaskResult::get)
         .toList();
   }
 

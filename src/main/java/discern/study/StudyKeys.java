@@ -6,7 +6,7 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Type;
 import discern.study.internal.Defaults;
-import discern.study.internal.audit.Doubt;
+import discern.study.internal.audit.AuditWarning;
 import java.util.List;
 import java.util.Optional;
 
@@ -76,7 +76,7 @@ public final class StudyKeys {
   static final Parameter<Optional<List<String>>> ACCEPT =
       Parameter.optional(
           "accept",
-          Type.orNone(Doubt.CODE.distinctList()),
+          Type.orNone(AuditWarning.CODE.distinctList()),
           "The warnings that you have judged harmless. They are no longer printed, and the report says that they were accepted.");
 
   public static final Declaration DECLARATION =

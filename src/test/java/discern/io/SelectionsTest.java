@@ -2,7 +2,7 @@ package discern.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.testing.MatFiles;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -72,7 +72,7 @@ class SelectionsTest {
         .toList();
   }
 
-  private static Selections.Census census(Loaded loaded) {
+  private static SpellerSelections.Census census(Loaded loaded) {
     return loaded.selections().orElseThrow().census();
   }
 
@@ -91,7 +91,7 @@ class SelectionsTest {
 
     assertThat(found(loaded)).isEqualTo(WHOLE);
     assertThat(census(loaded))
-        .isEqualTo(new Selections.Census(List.of(3), 4, 3, 2, 2, 24, 4, Double.NaN));
+        .isEqualTo(new SpellerSelections.Census(List.of(3), 4, 3, 2, 2, 24, 4, Double.NaN));
   }
 
   @Test
@@ -212,7 +212,7 @@ class SelectionsTest {
     assertThat(loaded.epochs().features().get(10, 0)).isEqualTo(Lab.noise(18));
     assertThat(loaded.epochs().origin(10).trial()).isEqualTo(10);
     assertThat(census(loaded))
-        .isEqualTo(new Selections.Census(List.of(3), 4, 3, 2, 2, 18, 3, Double.NaN));
+        .isEqualTo(new SpellerSelections.Census(List.of(3), 4, 3, 2, 2, 18, 3, Double.NaN));
   }
 
   @Test

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import discern.io.Storage;
 import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
-import discern.results.internal.inference.Digester;
-import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.PlannedRows;
+import discern.results.internal.inference.PointReducer;
 import discern.results.internal.inference.PointScores;
+import discern.results.internal.inference.TrustChecks;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.protocol.SplitData;
@@ -28,7 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A study's result folder, made without Spark. */
-public record Derived(Path path, ResultFolder folder, Plan plan, Digester digester) {
+public record Derived(Path path, ResultFolder folder, Plan plan, PointReducer reducer) {
   /** Runs a study whose data are in {@code root} into {@code root/out}. */
   public static Derived of(String yaml, Path root) {
     Path path = root.resolve("out");
@@ -62,16 +62,14 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Digester digest
             file ->
                 PointScores.readSelections(file, tables, Optional.empty())
                     .forEach((point, slice) -> slices.get(point).absorb(slice)));
-    Digester digester = new Digester(plan, tables, PlannedRows.of(plan, Map.of()));
+    PointReducer reducer = new PointReducer(plan, tables, PlannedRows.of(plan, Map.of()));
     Inferences inferences =
         new Inferences(
             plan,
             tables,
-            slices.entrySet().stream()
-                .map(e -> digester.digest(e.getKey(), e.getValue()))
-                .toList());
+            slices.entrySet().stream().map(e -> reducer.digest(e.getKey(), e.getValue())).toList());
     DataTables.write(plan, look.portraits(), tables, folder);
-    DerivedTables.write(inferences, Doubts.of(inferences), folder);
+    DerivedTables.write(inferences, TrustChecks.of(inferences), folder);
     RunRecord.Counts fits = new RunRecord.Counts(plan.fits(), plan.fits(), 0);
     new RunRecord(
             1,
@@ -90,7 +88,7 @@ public record Derived(Path path, ResultFolder folder, Plan plan, Digester digest
             fits)
         .write(folder);
     folder.replaceFile(ResultFolder.STUDY, yaml);
-    return new Derived(path, folder, plan, digester);
+    return new Derived(path, folder, plan, reducer);
   }
 
   private static void score(Cell cell, Survey survey, SubjectCache cache, PartWriter writer) {

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import discern.results.Derived;
 import discern.results.Subjects;
 import discern.results.internal.derived.DerivedTables;
-import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.TrustChecks;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
@@ -34,8 +34,8 @@ class AggregationTest extends OnSession {
 
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Inferences inferences =
-        Aggregation.run(context, results.folder(), results.digester(), results.plan(), 2_000_000);
-    DerivedTables.write(inferences, Doubts.of(inferences), results.folder());
+        Aggregation.run(context, results.folder(), results.reducer(), results.plan(), 2_000_000);
+    DerivedTables.write(inferences, TrustChecks.of(inferences), results.folder());
 
     assertThat(TABLES.stream().map(results::rows).toList())
         .noneMatch(List::isEmpty)

@@ -45,7 +45,7 @@ class DatasetsTest {
         kept,
         new ResultFolder(Storage.fromEnvironment().local(kept.toString())),
         results.plan(),
-        results.digester());
+        results.reducer());
   }
 
   private Cli command(String name, String yaml, Object... more) {

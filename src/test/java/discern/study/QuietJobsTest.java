@@ -26,6 +26,6 @@ class QuietJobsTest {
                 job, Fixtures.recordings(recordings), "pipelines={p: [{bin-means: 1}, lda]}"),
             new SubjectCache());
     assertThat(plan.warnings()).isEmpty();
-    assertThat(plan.surveys()).isNotEmpty().noneMatch(survey -> survey.scrutiny().usesNewDefault());
+    assertThat(plan.surveys()).isNotEmpty().noneMatch(survey -> survey.audit().usesNewDefault());
   }
 }

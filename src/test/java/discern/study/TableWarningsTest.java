@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import discern.config.InputException;
 import discern.linalg.Matrix;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import discern.study.run.Plan;
 import discern.study.run.SubjectCache;
 import discern.testing.Csv;
@@ -38,7 +38,7 @@ class TableWarningsTest {
   }
 
   private List<String> codes(String data) {
-    return plan(data, "k-fold", "p: lda").warnings().stream().map(Warning::code).toList();
+    return plan(data, "k-fold", "p: lda").warnings().stream().map(WarningRow::code).toList();
   }
 
   @Test

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Locale;
 
 /**
- * Something that discern has changed or suspects, which the reader of the scores must know.
+ * A warning about something that discern has changed or suspects, which is shown before the scores.
  *
  * @param code stable between releases, so that a study can accept it
  * @param message what was seen, why it matters and what to write

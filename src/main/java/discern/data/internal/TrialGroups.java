@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The parts that splits deal out: the groups, and the trials that are in none. */
+/** The units that a split keeps whole: each group of trials, and each trial that is in no group. */
 public final class TrialGroups {
   private final Epochs epochs;
   private final List<int[]> rows;

@@ -6,8 +6,8 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.array.Variable.Numbers;
 import discern.io.internal.choice.DataBlock;
+import discern.io.internal.events.SlidingWindows;
 import discern.io.internal.events.Triggers;
-import discern.io.internal.events.Windows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -83,7 +83,7 @@ record ArrayEvents(ArrayRun run, Settings data, Numbers signal, int samples, dou
                   start / rate,
                   (end - start) / rate,
                   codes.map(values -> values.get(start)).orElse(""))
-              .withType(marker.orElse(Windows.RUN)));
+              .withType(marker.orElse(SlidingWindows.RUN)));
     }
     return withFields(stretches);
   }

@@ -1,6 +1,6 @@
 package discern.io.array;
 
-import static discern.io.array.Candidates.GUESSED;
+import static discern.io.array.InspectCandidates.GUESSED;
 
 import discern.io.DataKeys;
 import discern.io.Proposal;
@@ -31,13 +31,13 @@ final class ArrayGuess {
   /** In seconds, on average. */
   private static final double SHORTEST_STATE = 4;
 
-  private final Candidates found;
+  private final InspectCandidates found;
   private final Variables file;
   private final Map<String, Variable> variables;
   private final Proposal proposal;
   private final int firstIndex;
 
-  private ArrayGuess(Candidates found, int firstIndex) {
+  private ArrayGuess(InspectCandidates found, int firstIndex) {
     this.found = found;
     this.file = found.file();
     this.variables = found.variables();
@@ -73,9 +73,9 @@ final class ArrayGuess {
           "No variable is a matrix of samples. If this file holds labels, name it as the label-file of the file that they belong to.");
       return;
     }
-    Matcher index = Candidates.CELL.matcher(signal.get());
+    Matcher index = InspectCandidates.CELL.matcher(signal.get());
     String cell = index.find() ? signal.get().substring(0, index.end()) : "";
-    new ArrayGuess(new Candidates(file, variables, cell, proposal), firstIndex)
+    new ArrayGuess(new InspectCandidates(file, variables, cell, proposal), firstIndex)
         .propose(signal.get(), file.numbers(signal.get()));
   }
 

@@ -1,6 +1,6 @@
 package discern.io.array;
 
-import static discern.io.array.Candidates.GUESSED;
+import static discern.io.array.InspectCandidates.GUESSED;
 
 import discern.config.Parameter;
 import discern.io.DataKeys;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Guesses the axes and the labels of an array of epochs, and what ties its epochs together. */
-record EpochsGuess(Candidates found, Variables file, Proposal proposal) {
+record EpochsGuess(InspectCandidates found, Variables file, Proposal proposal) {
   /** Cells hold an epoch each if there is a label for each cell. */
   boolean cells(int[] shape) {
     int count =

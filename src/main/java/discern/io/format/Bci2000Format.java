@@ -57,9 +57,9 @@ public final class Bci2000Format implements Format {
   private static Contents.Continuous recording(DataFile file) {
     Bytes bytes = Bytes.of(file, ByteOrder.LITTLE_ENDIAN);
     if (!Bci2000Header.starts(bytes)) {
-      String header = Companions.stem(file.location().name()) + ".vhdr";
+      String header = CompanionFiles.stem(file.location().name()) + ".vhdr";
       throw file.refuse(
-          Companions.exists(file, header)
+          CompanionFiles.exists(file, header)
               ? "it holds the samples of a BrainVision recording: name "
                   + header
                   + ", which belongs to it."

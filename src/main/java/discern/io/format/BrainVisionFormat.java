@@ -67,7 +67,7 @@ public final class BrainVisionFormat implements Format {
           case "VECTORIZED" -> true;
           default -> throw file.refuse("DataOrientation is neither MULTIPLEXED nor VECTORIZED.");
         };
-    DataFile body = Companions.of(file, header.get(COMMON, "DataFile"));
+    DataFile body = CompanionFiles.of(file, header.get(COMMON, "DataFile"));
     boolean text = choice(header, COMMON, "DataFormat", "BINARY").equals("ASCII");
     Stored stored = text ? text(header, body) : binary(header, body);
     int length = length(header, body, stored.count(), count);
@@ -85,7 +85,7 @@ public final class BrainVisionFormat implements Format {
         },
         header
             .find(COMMON, "MarkerFile")
-            .map(name -> events(Companions.of(file, name), rate))
+            .map(name -> events(CompanionFiles.of(file, name), rate))
             .orElse(List.of()));
   }
 

@@ -91,7 +91,7 @@ public final class EeglabFormat implements Format {
       throw file.refuse(
           "its samples are neither inside it nor in an .fdt file. Save it anew in EEGLAB.");
     }
-    Bytes bytes = Bytes.of(Companions.of(file, data.text()), ByteOrder.LITTLE_ENDIAN);
+    Bytes bytes = Bytes.of(CompanionFiles.of(file, data.text()), ByteOrder.LITTLE_ENDIAN);
     bytes.require(0, count * Float.BYTES, "the samples that " + file + " declares");
     if (bytes.length() != count * Float.BYTES) {
       throw bytes

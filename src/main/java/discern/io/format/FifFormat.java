@@ -100,11 +100,11 @@ public final class FifFormat implements Format {
   /** A later part is called as the first with its number, unless the one before says otherwise. */
   private static DataFile part(DataFile first, String written, int number) {
     String name = first.location().name();
-    String own = Companions.stem(name) + "-" + number + Companions.ending(name);
-    boolean named = Companions.exists(first, written);
-    if (Companions.exists(first, own)) {
+    String own = CompanionFiles.stem(name) + "-" + number + CompanionFiles.ending(name);
+    boolean named = CompanionFiles.exists(first, written);
+    if (CompanionFiles.exists(first, own)) {
       return named && !own.equalsIgnoreCase(written)
-          ? Companions.insteadOf(first, written, own)
+          ? CompanionFiles.insteadOf(first, written, own)
           : first.sibling(own);
     }
     if (!named) {
@@ -114,7 +114,7 @@ public final class FifFormat implements Format {
               + "', which is missing from its folder.");
     }
     String owner = written.replaceFirst("-\\d+(\\.\\w+)$", "$1");
-    if (!owner.equals(written) && !owner.equals(name) && Companions.exists(first, owner)) {
+    if (!owner.equals(written) && !owner.equals(name) && CompanionFiles.exists(first, owner)) {
       throw first.refuse(
           "it continues in %s, which belongs to %s. If it was renamed, call its next part %s."
               .formatted(written, owner, own));
@@ -155,7 +155,7 @@ public final class FifFormat implements Format {
           .flatMap(
               base ->
                   Stream.of("-eve.fif", "_eve.fif", "-eve.fif.gz", "_eve.fif.gz").map(base::concat))
-          .filter(name -> Companions.exists(file, name))
+          .filter(name -> CompanionFiles.exists(file, name))
           .findFirst()
           .filter(name -> FifRaw.isIn(FifTags.read(file)))
           .ifPresent(name -> proposal.name(DataKeys.EVENTS_FILE, name));

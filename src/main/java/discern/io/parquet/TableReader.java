@@ -56,13 +56,13 @@ public final class TableReader {
         ColumnReadStore store =
             new ColumnReadStoreImpl(
                 group, new DummyRecordConverter(schema).getRootConverter(), schema, writer);
-        Values[] columns = new Values[names.size()];
+        ColumnValues[] columns = new ColumnValues[names.size()];
         for (int c = 0; c < columns.length; c++) {
           if (firsts[c] == c
               && schema.containsField(names.get(c))
               && isFlat(schema.getType(names.get(c)))) {
             columns[c] =
-                Values.of(
+                ColumnValues.of(
                     store.getColumnReader(
                         schema.getColumnDescription(new String[] {names.get(c)})));
           }

@@ -1,6 +1,6 @@
 package discern.io.table;
 
-import discern.io.internal.choice.Auxiliaries;
+import discern.io.internal.choice.NonEegChannels;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -41,7 +41,7 @@ record ColumnKind(Table table, int column) {
   /** As {@link #certain}, where the name says so and the values do not speak against it. */
   String byName() {
     String name = table.name(column);
-    String byName = Auxiliaries.kindByName(name);
+    String byName = NonEegChannels.kindByName(name);
     if (TableFormat.isClock(name) || byName.equals(CLOCK) || CLOCK_NAME.matcher(name).matches()) {
       boolean counts = name.matches("(?i).*(sample|index|counter).*");
       // A lone t could be a statistic.

@@ -6,7 +6,7 @@ import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
-import discern.io.internal.choice.DoubtKeys;
+import discern.io.internal.choice.AmbiguityKeys;
 import java.util.List;
 import java.util.Optional;
 
@@ -22,7 +22,7 @@ public final class CsvFormat extends TableFormat {
   @Override
   Table open(DataFile file, Settings data, List<String> expected) {
     return new DelimitedText(file, data.get(DataKeys.ENCODING))
-        .read(expected, Optional.of(data), data.get(DoubtKeys.HEADER));
+        .read(expected, Optional.of(data), data.get(AmbiguityKeys.HEADER));
   }
 
   @Override

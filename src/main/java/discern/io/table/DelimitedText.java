@@ -52,7 +52,7 @@ final class DelimitedText {
    * @param headed whether it has a header, if that is known
    */
   Table read(List<String> expected, Optional<Settings> data, Optional<Boolean> headed) {
-    Dialect dialect = dialect(expected, headed);
+    CsvDialect dialect = dialect(expected, headed);
     List<String> header = header(dialect);
     if (dialect.mayBeHeader() && headed.isEmpty()) {
       file.warn(
@@ -87,7 +87,7 @@ final class DelimitedText {
   }
 
   /** Columns without a header are named by their numbers. */
-  private List<String> header(Dialect dialect) {
+  private List<String> header(CsvDialect dialect) {
     if (!dialect.headed()) {
       return Layout.numbered(
           Stream.concat(Stream.of(dialect.first()), dialect.body().stream())
@@ -129,7 +129,7 @@ final class DelimitedText {
   }
 
   /** R gives the column of row names no cell in the header. Only rising row numbers are trusted. */
-  private boolean hasRowNames(Dialect dialect) {
+  private boolean hasRowNames(CsvDialect dialect) {
     List<String> names =
         sample(dialect.delimiter()).stream()
             .filter(row -> row.number() > dialect.first().number())
@@ -140,14 +140,14 @@ final class DelimitedText {
             .allMatch(i -> Integer.parseInt(names.get(i)) > Integer.parseInt(names.get(i - 1)));
   }
 
-  private Dialect dialect(List<String> expected, Optional<Boolean> headed) {
-    List<Dialect> candidates = new ArrayList<>();
+  private CsvDialect dialect(List<String> expected, Optional<Boolean> headed) {
+    List<CsvDialect> candidates = new ArrayList<>();
     for (char delimiter : DELIMITERS) {
-      Dialect.of(delimiter, sample(delimiter), expected, headed).ifPresent(candidates::add);
+      CsvDialect.of(delimiter, sample(delimiter), expected, headed).ifPresent(candidates::add);
     }
     return candidates.stream()
         .min(
-            Comparator.<Dialect, Boolean>comparing(d -> !d.named())
+            Comparator.<CsvDialect, Boolean>comparing(d -> !d.named())
                 .thenComparingInt(
                     d -> d.headed() && d.first().number() > 1 && d.first().numbers() > 0 ? 1 : 0)
                 // Decimal commas between semicolons or tabs would pass for twice as many whole
@@ -161,7 +161,7 @@ final class DelimitedText {
                 .thenComparingLong(d -> -d.numbers()))
         .or(
             () ->
-                Dialect.of(' ', sample(' '), expected, headed)
+                CsvDialect.of(' ', sample(' '), expected, headed)
                     .filter(d -> d.numbers() > d.body().size()))
         .orElseThrow(
             () ->

@@ -12,7 +12,7 @@ import discern.io.Event;
 import discern.io.NaturalOrder;
 import discern.io.Text;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.Spellings;
+import discern.io.internal.choice.NumericNames;
 import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.events.ReadWarning;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ public final class Table {
 
   private final DataFile file;
   private final List<String> header;
-  private final List<Cells> columns = new ArrayList<>();
+  private final List<ColumnCells> columns = new ArrayList<>();
   private final Map<String, OptionalInt> found = new HashMap<>();
   private final Decimal usual;
   private int[] lines = new int[8];
@@ -68,7 +68,7 @@ public final class Table {
     this.file = file;
     this.header = header.stream().map(Text::tidy).toList();
     this.usual = usual;
-    header.forEach(name -> columns.add(new Cells(declared)));
+    header.forEach(name -> columns.add(new ColumnCells(declared)));
     data.ifPresent(this::follow);
   }
 
@@ -91,7 +91,7 @@ public final class Table {
   /** Warns of names such as 1.1 and 1.10 in one column. */
   public void warnOfSameNumbers() {
     for (int c : where(c -> cells(c).keepsSpellings())) {
-      Spellings.twins(cells(c).spellings())
+      NumericNames.spelledTwoWays(cells(c).spellings())
           .ifPresent(
               pair ->
                   file.warn(
@@ -129,7 +129,7 @@ public final class Table {
         .read(expected, Optional.of(data), Optional.of(true));
   }
 
-  Cells cells(int column) {
+  ColumnCells cells(int column) {
     return columns.get(column);
   }
 
@@ -137,7 +137,7 @@ public final class Table {
   void endRow(int line) {
     if (rows == lines.length) {
       lines = Arrays.copyOf(lines, rows + rows / 2);
-      long words = columns.stream().mapToLong(Cells::words).sum();
+      long words = columns.stream().mapToLong(ColumnCells::words).sum();
       file.requireRoom(lines.length, columns.size() + 1 + VALUES_PER_WORD * words / rows);
     }
     lines[rows++] = line;
@@ -243,7 +243,7 @@ public final class Table {
     // A double does not hold all the digits of a long identifier.
     boolean asWritten = column == subjects || Math.abs(value) >= 1e15;
     return asWritten && NaturalOrder.isNumber(written) && !written.matches(".*[eE].*")
-        ? Spellings.bare(written)
+        ? NumericNames.bare(written)
         : Event.text(value);
   }
 
@@ -338,7 +338,7 @@ public final class Table {
   }
 
   private String cite(int column, Decimal mark) {
-    Cells.Sighting cell = cells(column).sighting(mark).orElseThrow();
+    ColumnCells.Sighting cell = cells(column).sighting(mark).orElseThrow();
     return place(cell.row(), column) + " has '" + cell.text() + "'";
   }
 }

@@ -100,7 +100,7 @@ public abstract class TableFormat implements Format {
     table.warnOfSameNumbers();
     Numbers numbers = new Numbers(table, columns, DataBlock.dropsMissing(data));
     if (!continuous) {
-      Identifiers.warnOfUngrouped(table, free, data);
+      GroupColumnCheck.warnOfUngrouped(table, free, data);
       return features(table, channels(table, columns, codes, 0), numbers, fields);
     }
     TableRecording recording = new TableRecording(table, data, fields, free);

@@ -6,11 +6,11 @@ import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.events.ReadWarning;
+import discern.io.internal.events.SlidingWindows;
 import discern.io.internal.events.Triggers;
-import discern.io.internal.events.Windows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -57,13 +57,14 @@ final class TableRecording {
     NavigableMap<Integer, Double> breaks = new TreeMap<>();
     Optional<TableClock> clock = TableClock.among(table, free);
     clock.ifPresent(found -> found.compare(rate));
-    if (clock.isPresent() && !data.get(DoubtKeys.GAPS).equals(Optional.of(DoubtKeys.Gaps.IGNORE))) {
+    if (clock.isPresent()
+        && !data.get(AmbiguityKeys.GAPS).equals(Optional.of(AmbiguityKeys.Gaps.IGNORE))) {
       breaks.putAll(clock.get().breaks(rate));
     }
     int[] newSubjects =
         changes(data.get(DataKeys.SUBJECT).filter(fields::contains).stream().toList());
     Arrays.stream(newSubjects).forEach(breaks::remove);
-    if (!breaks.isEmpty() && !data.has(DoubtKeys.GAPS)) {
+    if (!breaks.isEmpty() && !data.has(AmbiguityKeys.GAPS)) {
       warnOf(breaks, clock.orElseThrow());
     }
     Arrays.stream(newSubjects).forEach(row -> breaks.put(row, 0.0));
@@ -141,7 +142,7 @@ final class TableRecording {
       Event run =
           at(
               row,
-              state.orElse(Windows.RUN),
+              state.orElse(SlidingWindows.RUN),
               List.of(state.map(name -> table.text(row, table.column(name))).orElse("")));
       runs.add(
           run.withTime(run.onset(), (samplesBefore(edges[i] - 1) + 1 - samplesBefore(row)) / rate));

@@ -11,7 +11,7 @@ record TextRow(int number, List<String> cells) {
   }
 
   long numbers() {
-    return cells.stream().filter(Cells::isNumber).count();
+    return cells.stream().filter(ColumnCells::isNumber).count();
   }
 
   /** Empty past the row's end. */

@@ -52,21 +52,22 @@ public final class AutoErp implements ClassifierPlugin {
         "auto-erp",
         "A linear ERP classifier for few epochs, with nothing to tune: it down-weights artefacts"
             + " and denoises the class means.",
-        Shape.CHANNELS,
+        EpochShape.CHANNELS,
         Priors.PARAMETER);
   }
 
   @Override
   public Classifier configure(Settings settings) {
     Priors priors = Priors.from(settings);
-    return training -> fit(training, Shape.of(training.layout(), settings), priors.of(training));
+    return training ->
+        fit(training, EpochShape.of(training.layout(), settings), priors.of(training));
   }
 
-  private static LinearRule fit(Training training, Shape shape, double[] priors) {
+  private static LinearRule fit(Training training, EpochShape shape, double[] priors) {
     Lda.requireSpread(training);
     WeightedClasses classes = WeightedClasses.of(training, shape);
     training.note("weight of each class", classes::sizes);
-    Noise noise = Noise.of(classes.residuals(), shape);
+    KroneckerNoise noise = KroneckerNoise.of(classes.residuals(), shape);
 
     // Times the root of its class's size, a mean has the noise of a single epoch.
     double[] centre = classes.grandMean();

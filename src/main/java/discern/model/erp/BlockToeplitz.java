@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  */
 record BlockToeplitz(List<Matrix> lags) {
   /** The rows' covariance, with the blocks at each lag added up and divided by the time points. */
-  static BlockToeplitz tapered(Matrix residuals, Shape shape) {
+  static BlockToeplitz tapered(Matrix residuals, EpochShape shape) {
     int channels = shape.channels();
     int width = residuals.cols();
     Matrix sums = Matrix.zeros(width, channels);
@@ -34,7 +34,7 @@ record BlockToeplitz(List<Matrix> lags) {
   }
 
   /** The same from the rows' covariance. */
-  static BlockToeplitz ofCovariance(Matrix covariance, Shape shape) {
+  static BlockToeplitz ofCovariance(Matrix covariance, EpochShape shape) {
     int channels = shape.channels();
     List<Matrix> lags = new ArrayList<>();
     for (int lag = 0; lag < covariance.cols(); lag += channels) {

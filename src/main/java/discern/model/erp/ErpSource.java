@@ -15,7 +15,11 @@ import java.util.List;
  * @param responses one for each of the {@link #contrasted} classes
  */
 record ErpSource(
-    long epochs, Matrix covariance, Background background, Matrix centre, List<Response> responses)
+    long epochs,
+    Matrix covariance,
+    BackgroundNoise background,
+    Matrix centre,
+    List<Response> responses)
     implements Serializable {
   /** A class with more than this share of the epochs is the common one, whatever its name. */
   private static final double COMMON = 2 / 3.0;
@@ -53,9 +57,9 @@ record ErpSource(
   }
 
   static ErpSource of(Training training, RobustEpochs epochs) {
-    Alignment space = Alignment.of(epochs.covariance());
+    ChannelWhitening space = ChannelWhitening.of(epochs.covariance());
     List<Matrix> components = space.components(epochs.residuals(), epochs.shape());
-    Background background = Background.of(components, space);
+    BackgroundNoise background = BackgroundNoise.of(components, space);
     Measurement measurement =
         new Measurement(
             training,
@@ -79,31 +83,32 @@ record ErpSource(
   private record Measurement(
       Training training,
       RobustEpochs epochs,
-      Alignment space,
+      ChannelWhitening space,
       List<Matrix> components,
       double[] spectrum,
-      Background.Whitening white) {
+      BackgroundNoise.Whitening white) {
     Response response(int label) {
       double share = training.frequencies()[label];
       boolean flipped = share > COMMON;
       Matrix difference = space.apply(epochs.difference(label)).times(flipped ? -1 : 1);
       Matrix observed = white.whiten(difference);
       double noise = epochs.noise(label);
-      Matrix courses = Bayes.courses(spectrum);
-      double evidence = Bayes.ofAnyResponse(observed, noise, spectrum, space.patterns());
+      Matrix courses = ResponseEvidence.courses(spectrum);
+      double evidence = ResponseEvidence.ofAnyResponse(observed, noise, spectrum, space.patterns());
 
       // A latency that varies adds variance along the response's slope.
       Matrix clean =
-          white.colour(Bayes.denoise(observed, noise, courses, space.patterns(), spectrum));
+          white.colour(
+              ResponseEvidence.denoise(observed, noise, courses, space.patterns(), spectrum));
       Matrix slope =
           white
-              .whiten(Cosines.delayed(clean, STEP).plus(-1, Cosines.delayed(clean, -STEP)))
+              .whiten(CosineBasis.delayed(clean, STEP).plus(-1, CosineBasis.delayed(clean, -STEP)))
               .times(1 / (2 * STEP));
       double steepness = slope.squaredNorm();
       double jitter = (Math.pow(varianceRatio(slope, label), flipped ? -1 : 1) - 1) / steepness;
       boolean isKnown = Double.isFinite(jitter);
       return new Response(
-          Cosines.scaled(difference, spectrum, -0.25),
+          CosineBasis.scaled(difference, spectrum, -0.25),
           observed,
           noise,
           flipped,

@@ -12,7 +12,7 @@ import java.util.List;
  * artefact then counts less in the direction that it takes, and the rest of its epoch still counts.
  * Every epoch is scored by itself.
  *
- * @param whiteners for each of the {@link Cosines}, what aligns and whitens its channels
+ * @param whiteners for each of the {@link CosineBasis}, what aligns and whitens its channels
  * @param power if above 0, each whitened epoch is scaled to this mean square, for want of a unit
  * @param origin the whitened mean of the commonest class
  * @param responses for each class, its equally likely whitened differences from the origin
@@ -29,11 +29,12 @@ record HeavyTailedRule(
 
   @Override
   public Matrix scores(Epochs epochs) {
-    Matrix basis = Cosines.basis(origin.rows());
+    Matrix basis = CosineBasis.basis(origin.rows());
     Matrix discriminants = Matrix.zeros(epochs.size(), priors.length);
     for (int row = 0; row < epochs.size(); row++) {
       Matrix epoch = Matrix.of(origin.rows(), origin.cols(), epochs.features().row(row));
-      discriminants.setRow(row, discriminants(Background.rowByRow(basis.times(epoch), whiteners)));
+      discriminants.setRow(
+          row, discriminants(BackgroundNoise.rowByRow(basis.times(epoch), whiteners)));
     }
     return Rule.fromDiscriminants(discriminants);
   }
@@ -55,7 +56,7 @@ record HeavyTailedRule(
             response.squaredNorm() == 0 ? base : logDeterminant(centred.plus(-1, response), ridge);
         fits[r] = (FREEDOM + 1) * sides / 2 * (base - misfit);
       }
-      discriminants[k] = Math.log(priors[k]) + Bayes.logMeanExp(fits);
+      discriminants[k] = Math.log(priors[k]) + ResponseEvidence.logMeanExp(fits);
     }
     return discriminants;
   }

@@ -29,17 +29,18 @@ public final class KroneckerLda implements ClassifierPlugin {
     return Declaration.of(
         "kronecker-lda",
         "LDA whose covariance is the Kronecker product of a temporal and a spatial one.",
-        Shape.CHANNELS,
+        EpochShape.CHANNELS,
         Priors.PARAMETER);
   }
 
   @Override
   public Classifier configure(Settings settings) {
     Priors priors = Priors.from(settings);
-    return training -> fit(training, Shape.of(training.layout(), settings), priors.of(training));
+    return training ->
+        fit(training, EpochShape.of(training.layout(), settings), priors.of(training));
   }
 
-  private static LinearRule fit(Training training, Shape shape, double[] priors) {
+  private static LinearRule fit(Training training, EpochShape shape, double[] priors) {
     Lda.requireSpread(training);
     UnaryOperator<Matrix> spatial = inverse(shape.samples(training.residuals()));
     UnaryOperator<Matrix> temporal = inverse(shape.courses(training.residuals()));

@@ -34,7 +34,7 @@ record ResponsePrior(Eigen temporal, Eigen spatial) {
    *     fewer than their number
    * @param power the expected squared norm of a response, per degree of freedom
    */
-  static ResponsePrior learn(List<Matrix> observed, Noise noise, double power) {
+  static ResponsePrior learn(List<Matrix> observed, KroneckerNoise noise, double power) {
     int points = observed.get(0).rows();
     int channels = observed.get(0).cols();
     Matrix startA = noise.temporal().spectrum(TEMPORAL_EXPONENT).times(power / points / channels);

@@ -51,14 +51,14 @@ record ResponseSpread(Matrix temporal, Matrix spatial) {
             + LEAST_POWER;
 
     // The shapes are taken before whitening, where the slow waves outweigh the noise.
-    Matrix basis = Cosines.basis(spectrum.length);
-    Matrix colouring = Cosines.scaled(basis, spectrum, 0.5).transpose();
+    Matrix basis = CosineBasis.basis(spectrum.length);
+    Matrix colouring = CosineBasis.scaled(basis, spectrum, 0.5).transpose();
     List<Matrix> waves = parts.stream().map(colouring::times).toList();
     Matrix spatial = Matrix.stack(waves).scatter();
     Matrix overTime = Matrix.stack(waves.stream().map(Matrix::transpose).toList()).scatter();
     double total = Vectors.sum(spatial.diagonal());
     double seen = total > 0 ? (1 - SMOOTH) / total : 0;
-    Matrix whitener = Cosines.axis(spectrum).whitener();
+    Matrix whitener = CosineBasis.axis(spectrum).whitener();
     Matrix temporal =
         whitener
             .times(ResponsePrior.taper(overTime, REACH))

@@ -21,7 +21,12 @@ import java.util.stream.IntStream;
  * @param covariance of the residuals' channels
  */
 record RobustEpochs(
-    Shape shape, double[] sizes, Matrix means, Matrix residuals, int freedom, Matrix covariance) {
+    EpochShape shape,
+    double[] sizes,
+    Matrix means,
+    Matrix residuals,
+    int freedom,
+    Matrix covariance) {
   /** The number of epochs less that of the classes which occur. */
   static long freedom(Training training) {
     return training.size()
@@ -29,7 +34,7 @@ record RobustEpochs(
   }
 
   /** Nothing, if no feature varies within the classes. */
-  static Optional<RobustEpochs> of(Training training, Shape shape) {
+  static Optional<RobustEpochs> of(Training training, EpochShape shape) {
     if (freedom(training) == 0) {
       return Optional.empty();
     }
@@ -82,7 +87,7 @@ record RobustEpochs(
     return false;
   }
 
-  private static double[] weigh(Matrix rows, Shape shape) {
+  private static double[] weigh(Matrix rows, EpochShape shape) {
     double[] weights = new double[rows.rows()];
     Arrays.fill(weights, 1);
     for (int round = 0; round < WeightedClasses.MOST_ROUNDS; round++) {
@@ -95,14 +100,14 @@ record RobustEpochs(
     return weights;
   }
 
-  private static double[] reweigh(Matrix rows, Shape shape, double[] weights) {
+  private static double[] reweigh(Matrix rows, EpochShape shape, double[] weights) {
     double[] centre = average(rows, weights);
     double[] roots = Arrays.stream(weights).map(Math::sqrt).toArray();
     Matrix samples =
         shape.samples(
             Matrix.of(rows.rows(), rows.cols(), (i, j) -> roots[i] * (rows.get(i, j) - centre[j])));
     return WeightedClasses.huber(
-        samples.times(Alignment.of(samples.scatter()).whitener()).data(), weights);
+        samples.times(ChannelWhitening.of(samples.scatter()).whitener()).data(), weights);
   }
 
   private static double[] average(Matrix rows, double[] weights) {

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 
 /** All of a target's sources together. The parts are those of an {@link ErpSource}. */
 record SourcePool(
-    Matrix covariance, Background background, Matrix centre, List<Consensus> responses) {
+    Matrix covariance, BackgroundNoise background, Matrix centre, List<SourceConsensus> responses) {
   static SourcePool of(List<ErpSource> sources) {
     ErpSource first = sources.get(0);
     double[] equal = sources.stream().mapToDouble(source -> 1.0 / sources.size()).toArray();
@@ -30,14 +30,14 @@ record SourcePool(
         IntStream.range(0, spectrum.length)
             .mapToObj(f -> sum(sources, bySize, source -> source.background().departures().get(f)))
             .toList();
-    Matrix patterns = Alignment.of(covariance).patterns();
+    Matrix patterns = ChannelWhitening.of(covariance).patterns();
     return new SourcePool(
         covariance,
-        new Background(spectrum, departures).shrunk(epochs),
+        new BackgroundNoise(spectrum, departures).shrunk(epochs),
         sum(sources, equal, ErpSource::centre),
         IntStream.range(0, first.responses().size())
             .mapToObj(k -> sources.stream().map(source -> source.responses().get(k)).toList())
-            .map(responses -> Consensus.of(responses, spectrum, patterns))
+            .map(responses -> SourceConsensus.of(responses, spectrum, patterns))
             .toList());
   }
 

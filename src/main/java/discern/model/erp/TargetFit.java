@@ -23,9 +23,9 @@ final class TargetFit {
   /** Null if there are too few epochs to tell the noise. */
   private final @Nullable RobustEpochs own;
 
-  private final Alignment space;
-  private final Background background;
-  private final Background.Whitening white;
+  private final ChannelWhitening space;
+  private final BackgroundNoise background;
+  private final BackgroundNoise.Whitening white;
 
   /**
    * A class against the rest.
@@ -39,14 +39,15 @@ final class TargetFit {
     }
   }
 
-  TargetFit(SourcePool sources, Training training, Shape shape) {
+  TargetFit(SourcePool sources, Training training, EpochShape shape) {
     this.sources = sources;
     this.training = training;
     own = RobustEpochs.of(training, shape).orElse(null);
     if (own == null && RobustEpochs.freedom(training) > 0) {
       throw new FitException("no feature varies within the classes of the training set");
     }
-    space = own == null ? Alignment.of(sources.covariance()) : Alignment.of(own, sources);
+    space =
+        own == null ? ChannelWhitening.of(sources.covariance()) : ChannelWhitening.of(own, sources);
     background =
         own == null
             ? sources.background().assumed(space)
@@ -94,28 +95,28 @@ final class TargetFit {
     return labels.length == 1 ? List.of(found.get(0).opposite(), found.get(0)) : found;
   }
 
-  private Contrast contrast(int label, Consensus consensus) {
+  private Contrast contrast(int label, SourceConsensus consensus) {
     long members = training.count(label);
     double swapped = consensus.swapped(members, training.size() - members);
     double share = swapped > 0.5 ? 1 - consensus.share() : consensus.share();
     double[] theirs = sources.background().spectrum();
     double[] spectrum = background.spectrum();
     Matrix start =
-        Cosines.scaled(Cosines.scaled(consensus.mean(), theirs, 0.25), spectrum, 0.25)
+        CosineBasis.scaled(CosineBasis.scaled(consensus.mean(), theirs, 0.25), spectrum, 0.25)
             .times(space.span());
     if (own == null || members == 0 || members == training.size()) {
       return new Contrast(start.times(swapped > 0.5 ? -1 : 1), consensus.jitter(), share, 1);
     }
     double[] gains = new double[spectrum.length];
     Arrays.setAll(gains, f -> Math.pow(theirs[f] / spectrum[f], 0.25));
-    Posterior.Expectation expected =
-        new Posterior.Expectation(
-            delay -> white.whiten(Cosines.delayed(start, delay)),
+    ResponsePosterior.Expectation expected =
+        new ResponsePosterior.Expectation(
+            delay -> white.whiten(CosineBasis.delayed(start, delay)),
             consensus.spread().amplified(gains),
             swapped * (1 - consensus.inverted()) + (1 - swapped) * consensus.inverted(),
             consensus.useful());
-    Posterior posterior =
-        Posterior.of(
+    ResponsePosterior posterior =
+        ResponsePosterior.of(
             expected,
             white.whiten(space.apply(own.difference(label))),
             own.noise(label),
@@ -135,7 +136,8 @@ final class TargetFit {
     if (own != null) {
       Matrix mine = space.apply(own.centre());
       double borrowed =
-          Bayes.stein(mine.data().length / own.size(), white.whiten(centre.plus(-1, mine)));
+          ResponseEvidence.stein(
+              mine.data().length / own.size(), white.whiten(centre.plus(-1, mine)));
       centre = mine.times(1 - borrowed).plus(borrowed, centre);
       for (int k = 0; k < shares.length; k++) {
         shares[k] = borrowed * shares[k] + (1 - borrowed) * own.sizes()[k] / own.size();
@@ -153,6 +155,6 @@ final class TargetFit {
         jitter > 0 && response.squaredNorm() > 0
             ? DoubleStream.of(-jitter, 0, jitter)
             : DoubleStream.of(0);
-    return delays.mapToObj(delay -> white.whiten(Cosines.delayed(response, delay))).toList();
+    return delays.mapToObj(delay -> white.whiten(CosineBasis.delayed(response, delay))).toList();
   }
 }

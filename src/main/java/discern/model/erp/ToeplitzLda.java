@@ -31,17 +31,18 @@ public final class ToeplitzLda implements ClassifierPlugin {
     return Declaration.of(
         "toeplitz-lda",
         "LDA with a shrunk, tapered block-Toeplitz covariance: the noise is taken as stationary.",
-        Shape.CHANNELS,
+        EpochShape.CHANNELS,
         Priors.PARAMETER);
   }
 
   @Override
   public Classifier configure(Settings settings) {
     Priors priors = Priors.from(settings);
-    return training -> fit(training, Shape.of(training.layout(), settings), priors.of(training));
+    return training ->
+        fit(training, EpochShape.of(training.layout(), settings), priors.of(training));
   }
 
-  private static LinearRule fit(Training training, Shape shape, double[] priors) {
+  private static LinearRule fit(Training training, EpochShape shape, double[] priors) {
     double[] scales = Lda.requireSpread(training);
     int[] varying = IntStream.range(0, scales.length).filter(j -> scales[j] > 0).toArray();
     double gamma =

@@ -29,7 +29,7 @@ public final class TransferErp implements ClassifierPlugin {
         "transfer-erp",
         "An ERP classifier for few or no own epochs, with nothing to tune: it learns from"
             + " protocol.sources as far as they fit. Without sources it is auto-erp.",
-        Shape.CHANNELS,
+        EpochShape.CHANNELS,
         Priors.PARAMETER);
   }
 
@@ -43,7 +43,7 @@ public final class TransferErp implements ClassifierPlugin {
       implements TransferClassifier<List<ErpSource>> {
     @Override
     public List<ErpSource> summarize(Training source) {
-      return RobustEpochs.of(source, Shape.of(source.layout(), settings)).stream()
+      return RobustEpochs.of(source, EpochShape.of(source.layout(), settings)).stream()
           .map(epochs -> ErpSource.of(source, epochs))
           .toList();
     }
@@ -75,7 +75,7 @@ public final class TransferErp implements ClassifierPlugin {
         training.note("probability that the sources apply", () -> 0.0);
         return autoErp.fit(training);
       }
-      return new TargetFit(pool, training, Shape.of(training.layout(), settings))
+      return new TargetFit(pool, training, EpochShape.of(training.layout(), settings))
           .rule(settings.get(Priors.PARAMETER).map(given -> priors.of(training)));
     }
 

@@ -17,7 +17,7 @@ record WeightedClasses(double[] sizes, Matrix means, Matrix residuals) {
   static final int MOST_ROUNDS = 30;
   private static final double SETTLED = 0.02;
 
-  static WeightedClasses of(Training training, Shape shape) {
+  static WeightedClasses of(Training training, EpochShape shape) {
     double[] weights = new double[training.epochs().size()];
     Arrays.fill(weights, 1);
     for (int round = 1; ; round++) {
@@ -56,7 +56,7 @@ record WeightedClasses(double[] sizes, Matrix means, Matrix residuals) {
     return new WeightedClasses(sizes, training.means().plus(1, shifts), residuals);
   }
 
-  private double[] reweigh(Shape shape, double[] weights) {
+  private double[] reweigh(EpochShape shape, double[] weights) {
     Matrix samples = shape.samples(residuals);
     return huber(samples.timesTransposed(NoiseAxis.spatial(samples).whitener()).data(), weights);
   }

@@ -59,7 +59,7 @@ public record ClassCovariances(
   }
 
   private Fitted fit(Training training, int label) {
-    Training own = OneClass.of(training, label);
+    Training own = SingleClassTraining.of(training, label);
     double gamma =
         shrinkage.orElseGet(
             () -> choices.isEmpty() ? Shrinkage.ledoitWolf(own) : choices.get(label));

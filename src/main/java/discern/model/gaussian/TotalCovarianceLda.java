@@ -33,7 +33,7 @@ public final class TotalCovarianceLda implements ClassifierPlugin {
   }
 
   public static LinearRule fit(Training training) {
-    Training all = OneClass.merged(training);
+    Training all = SingleClassTraining.merged(training);
     Lda.requireSpread(all);
     ClassMeans means = ClassMeans.of(training);
     int classes = training.classes().size();

@@ -51,7 +51,8 @@ public final class MoabbPipeline implements ClassifierPlugin {
       }
     }
     PythonMethod method =
-        PythonMethod.of(settings, Target.ofMoabb(code), PythonValues.ofMoabb(root), false, written);
+        PythonMethod.of(
+            settings, EstimatorFactory.ofMoabb(code), PythonValues.ofMoabb(root), false, written);
     return new PythonMethod.AsClassifier(method, isForFilterBanks(file));
   }
 

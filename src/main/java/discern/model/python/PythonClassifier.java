@@ -19,7 +19,7 @@ public final class PythonClassifier implements ClassifierPlugin {
   private static final Parameter<String> FACTORY =
       Parameter.required(
           "factory",
-          Type.text().where("FILE.py:NAME or MODULE:NAME", Target::isFactory),
+          Type.text().where("FILE.py:NAME or MODULE:NAME", EstimatorFactory::isFactory),
           "The class or function that makes the estimator. A file's path starts at the study's folder.");
   private static final Parameter<Node.Mapping> PARAMETERS =
       Parameter.withDefault(
@@ -35,8 +35,8 @@ public final class PythonClassifier implements ClassifierPlugin {
 
   static PythonMethod method(Settings settings, boolean isStep) {
     Node written = settings.written(FACTORY.name()).orElseThrow();
-    Target target =
-        Target.ofFactory(settings.get(FACTORY), PythonCode.of(settings), written.place());
+    EstimatorFactory target =
+        EstimatorFactory.ofFactory(settings.get(FACTORY), PythonCode.of(settings), written.place());
     return PythonMethod.of(
         settings, target, PythonValues.ofStudy(settings.get(PARAMETERS)), isStep, written);
   }

@@ -74,8 +74,8 @@ public final class PythonCode implements ForeignCode {
     return home;
   }
 
-  Workers workers() {
-    return Workers.of(run, interpreters);
+  WorkerPool workers() {
+    return WorkerPool.of(run, interpreters);
   }
 
   /** A file that the study names. It is read once. */
@@ -108,12 +108,12 @@ public final class PythonCode implements ForeignCode {
   }
 
   /** Has a worker import a target, unless it has. The reply may be an error. */
-  Optional<Message> load(Worker worker, Target target) throws Worker.Lost {
+  Optional<WorkerMessage> load(Worker worker, EstimatorFactory target) throws Worker.Lost {
     Map<String, UserFile> own = modules.getOrDefault(target.folders(), Map.of());
     if (worker.loaded.getOrDefault(target.id(), -1) == own.size()) {
       return Optional.empty();
     }
-    ObjectNode request = Message.asking("load").put("factory", target.id());
+    ObjectNode request = WorkerMessage.asking("load").put("factory", target.id());
     ArrayNode folders =
         request
             .putObject("target")
@@ -128,7 +128,7 @@ public final class PythonCode implements ForeignCode {
     own.forEach(
         (name, file) ->
             sources.putObject(name).put("path", file.path()).put("code", file.contents()));
-    Message reply = worker.ask(request, null, Optional.empty());
+    WorkerMessage reply = worker.ask(request, null, Optional.empty());
     if (reply.head().has("error")) {
       return Optional.of(reply);
     }
@@ -178,7 +178,7 @@ public final class PythonCode implements ForeignCode {
     for (int attempt = 1; ; attempt++) {
       Worker worker = workers().take();
       try {
-        Optional<Message> failure = load(worker, method.target());
+        Optional<WorkerMessage> failure = load(worker, method.target());
         return failure.isPresent()
             ? failure.get().head()
             : worker

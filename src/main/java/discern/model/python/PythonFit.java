@@ -26,7 +26,7 @@ final class PythonFit {
   private final List<Epochs> parts;
   private final int seed;
   private final long id = COUNT.incrementAndGet();
-  private final Message output;
+  private final WorkerMessage output;
   private @Nullable Worker holder;
 
   PythonFit(PythonMethod method, Training training) {
@@ -49,23 +49,23 @@ final class PythonFit {
   }
 
   /** The reply to the fit, which for a step has the transformed training rows. */
-  Message output() {
+  WorkerMessage output() {
     return output;
   }
 
   /** The scores of some epochs, or what a step makes of them. */
-  Message apply(Epochs epochs) {
+  WorkerMessage apply(Epochs epochs) {
     return exchange(epochs);
   }
 
   Matrix scores(Epochs epochs) {
-    Message scores = apply(epochs);
+    WorkerMessage scores = apply(epochs);
     return Matrix.of(scores.extent(0), scores.extent(1), scores.values());
   }
 
   /** Fits unless a worker holds the fit, and then applies it to the epochs, if there are any. */
-  private Message exchange(@Nullable Epochs epochs) {
-    Workers workers = method.code().workers();
+  private WorkerMessage exchange(@Nullable Epochs epochs) {
+    WorkerPool workers = method.code().workers();
     int losses = 0;
     while (true) {
       Worker worker = holder != null ? holder : workers.take();
@@ -73,7 +73,7 @@ final class PythonFit {
         worker.turn.lock();
       }
       try {
-        Optional<Message> reply = attempt(worker, epochs);
+        Optional<WorkerMessage> reply = attempt(worker, epochs);
         if (reply.isPresent()) {
           return reply.get();
         }
@@ -93,18 +93,19 @@ final class PythonFit {
   }
 
   /** Empty if the work must be done again through no fault of its own. */
-  private Optional<Message> attempt(Worker worker, @Nullable Epochs epochs) throws Worker.Lost {
+  private Optional<WorkerMessage> attempt(Worker worker, @Nullable Epochs epochs)
+      throws Worker.Lost {
     if (holder != null && !worker.isAlive()) {
       holder = null;
       return Optional.empty();
     }
     if (holder == null) {
-      Optional<Message> failure = method.code().load(worker, method.target());
+      Optional<WorkerMessage> failure = method.code().load(worker, method.target());
       if (failure.isPresent()) {
         // The driver could import it, so this machine's environment is at fault and not the fit.
         throw method.refuse(failure.get().head());
       }
-      Optional<Message> fitted = ask(worker, fitRequest(), rows);
+      Optional<WorkerMessage> fitted = ask(worker, fitRequest(), rows);
       if (fitted.isEmpty()) {
         return fitted;
       }
@@ -113,7 +114,8 @@ final class PythonFit {
         return fitted;
       }
     }
-    Optional<Message> reply = ask(worker, Message.asking("apply"), Objects.requireNonNull(epochs));
+    Optional<WorkerMessage> reply =
+        ask(worker, WorkerMessage.asking("apply"), Objects.requireNonNull(epochs));
     if (reply.isEmpty()) {
       holder = null;
     }
@@ -133,11 +135,12 @@ final class PythonFit {
     return request;
   }
 
-  private Optional<Message> ask(Worker worker, ObjectNode request, Epochs epochs)
+  private Optional<WorkerMessage> ask(Worker worker, ObjectNode request, Epochs epochs)
       throws Worker.Lost {
     request.put("model", id).put("seed", seed);
     boolean flat = method.flattens(epochs.layout());
-    Message reply = worker.ask(Message.shaped(request, epochs, flat), epochs, method.timeout());
+    WorkerMessage reply =
+        worker.ask(WorkerMessage.shaped(request, epochs, flat), epochs, method.timeout());
     JsonNode head = reply.head();
     if (head.has("error")) {
       method.code().noteTraceback(head.path("traceback").asText());

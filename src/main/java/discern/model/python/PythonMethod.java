@@ -31,7 +31,7 @@ import java.util.Set;
  */
 record PythonMethod(
     PythonCode code,
-    Target target,
+    EstimatorFactory target,
     JsonNode parameters,
     boolean isStep,
     String title,
@@ -62,7 +62,11 @@ record PythonMethod(
 
   /** Checks the method in Python, unless the driver has. */
   static PythonMethod of(
-      Settings settings, Target target, JsonNode parameters, boolean isStep, Node written) {
+      Settings settings,
+      EstimatorFactory target,
+      JsonNode parameters,
+      boolean isStep,
+      Node written) {
     PythonMethod method =
         new PythonMethod(
             PythonCode.of(settings),
@@ -99,7 +103,7 @@ record PythonMethod(
   }
 
   ObjectNode request(String what) {
-    return Message.asking(what)
+    return WorkerMessage.asking(what)
         .put("factory", target.id())
         .put("step", isStep)
         .set("parameters", parameters);
@@ -153,11 +157,11 @@ record PythonMethod(
     public Transform fit(Training training) {
       PythonFit fit = new PythonFit(method, training);
       Matrix trained = training.epochs().features();
-      Message own = fit.output();
+      WorkerMessage own = fit.output();
       Layout layout = layoutOf(own, training.layout());
       return epochs -> {
         // As in scikit-learn's pipelines, the training rows get what fit_transform made of them.
-        Message output = epochs.features() == trained ? own : fit.apply(epochs);
+        WorkerMessage output = epochs.features() == trained ? own : fit.apply(epochs);
         if (output.extent(1) != layout.length() || output.extent(2) != layout.channels()) {
           throw new FitException(
               method.title + " gave test epochs of another shape than the training epochs");
@@ -168,7 +172,7 @@ record PythonMethod(
     }
 
     /** What has kept its number of channels or of times is taken to have kept their meaning. */
-    private static Layout layoutOf(Message output, Layout input) {
+    private static Layout layoutOf(WorkerMessage output, Layout input) {
       int length = output.extent(1);
       int channels = output.extent(2);
       if (length == 1) {

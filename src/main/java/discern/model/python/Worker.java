@@ -127,15 +127,16 @@ final class Worker {
   }
 
   /** The reply to a request; {@code timeout} is in seconds. */
-  Message ask(JsonNode request, @Nullable Epochs epochs, Optional<Double> timeout) throws Lost {
+  WorkerMessage ask(JsonNode request, @Nullable Epochs epochs, Optional<Double> timeout)
+      throws Lost {
     call = new Call(timeout);
     boolean answered = false;
     try {
       if (!greeted) {
         greet();
       }
-      Message.write(out, request, epochs, buffer);
-      Message reply = Message.read(in, buffer);
+      WorkerMessage.write(out, request, epochs, buffer);
+      WorkerMessage reply = WorkerMessage.read(in, buffer);
       answered = true;
       return reply;
     } catch (IOException e) {
@@ -150,11 +151,11 @@ final class Worker {
   }
 
   private void greet() throws IOException {
-    ObjectNode modules = Message.JSON.createObjectNode();
+    ObjectNode modules = WorkerMessage.JSON.createObjectNode();
     for (String module : MODULES) {
       modules.put(module, source(module));
     }
-    Message.write(out, modules, null, buffer);
+    WorkerMessage.write(out, modules, null, buffer);
     // A script that sets the environment up may print before Python starts.
     byte[] seen = new byte[GREETING.length];
     while (!Arrays.equals(seen, GREETING)) {

@@ -142,7 +142,7 @@ public final class Align implements StepPlugin {
 
     private Reference reference(Epochs epochs) {
       boolean ofMatrices =
-          epochs.layout().length() > 1 && !epochs.layout().isTimed() && Manifold.holds(epochs);
+          epochs.layout().length() > 1 && !epochs.layout().isTimed() && SpdManifold.holds(epochs);
       double share = 1.0 / epochs.layout().length();
       return mean(
           IntStream.range(0, epochs.size())

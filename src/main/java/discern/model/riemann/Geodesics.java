@@ -13,8 +13,9 @@ final class Geodesics {
   static Matrix mean(List<Matrix> matrices) {
     Matrix basis =
         Subspace.of(matrices.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow()).basis();
-    Chart chart =
-        Chart.atMean(matrices.stream().map(m -> basis.times(m).timesTransposed(basis)).toList());
+    TangentChart chart =
+        TangentChart.atMean(
+            matrices.stream().map(m -> basis.times(m).timesTransposed(basis)).toList());
     return basis
         .transpose()
         .times(Eigen.of(chart.whitener().scatter()).map(v -> 1 / v))
@@ -24,7 +25,7 @@ final class Geodesics {
   /** The point that lies a share of the way from A to B: A^½ (A^−½ B A^−½)^share A^½. */
   static Matrix along(Matrix from, Matrix to, double share) {
     Matrix root = Eigen.of(from).map(Math::sqrt);
-    Matrix step = Eigen.of(Chart.at(from).logarithm(to)).map(v -> Math.exp(share * v));
+    Matrix step = Eigen.of(TangentChart.at(from).logarithm(to)).map(v -> Math.exp(share * v));
     return root.times(step).times(root);
   }
 }

@@ -33,56 +33,58 @@ final class KarcherMean {
   private static final double SQUARED_SKEW = 1e-20;
 
   private final List<Matrix> points;
-  private final Outlook last;
+  private final TangentVectors last;
   private final Matrix lastStep;
-  private final Chart chart;
+  private final TangentChart chart;
 
   /** The rotation from the chart that the steps carried along to the symmetric one. */
   private final Matrix turn;
 
-  private KarcherMean(List<Matrix> points, Outlook last, Matrix lastStep) {
+  private KarcherMean(List<Matrix> points, TangentVectors last, Matrix lastStep) {
     Matrix carried = last.chart().moved(lastStep).whitener();
     Eigen inverse = Eigen.of(carried.scatter());
     this.points = points;
     this.last = last;
     this.lastStep = lastStep;
-    this.chart = new Chart(inverse.map(Math::sqrt));
+    this.chart = new TangentChart(inverse.map(Math::sqrt));
     this.turn = inverse.map(value -> 1 / Math.sqrt(value)).timesTransposed(carried);
   }
 
   static KarcherMean of(List<Matrix> points) {
-    Outlook outlook = new Outlook(MeanGuess.of(points), points);
+    TangentVectors tangents = new TangentVectors(InitialMean.of(points), points);
     for (int i = 0; i < MOST_STEPS; i++) {
-      double steepness = outlook.steepness();
-      double unforeseen = outlook.beyondFirstOrder(steepness);
+      double steepness = tangents.steepness();
+      double unforeseen = tangents.beyondFirstOrder(steepness);
       if (unforeseen <= CONVERGED / 2) {
         return new KarcherMean(
-            points, outlook, outlook.newtonStep(outlook.descent(), CONVERGED / 2));
+            points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
       }
-      Matrix step = outlook.newtonStep(outlook.descent(), steepness * ROUGH);
+      Matrix step = tangents.newtonStep(tangents.descent(), steepness * ROUGH);
       if (steepness <= NEAR) {
-        Outlook.Forecast left = outlook.descentAfter(step);
+        TangentVectors.Forecast left = tangents.descentAfter(step);
         if (left.error() <= CONVERGED / 2) {
           return new KarcherMean(
-              points, outlook, step.plus(1, outlook.newtonStep(left.value(), CONVERGED / 2)));
+              points, tangents, step.plus(1, tangents.newtonStep(left.value(), CONVERGED / 2)));
         }
       }
-      Optional<Outlook> next = descend(outlook, step, points);
+      Optional<TangentVectors> next = descend(tangents, step, points);
       if (next.isEmpty()) {
         break;
       }
-      outlook = next.get();
+      tangents = next.get();
     }
-    if (!(outlook.steepness() <= CLOSE_ENOUGH)) {
+    if (!(tangents.steepness() <= CLOSE_ENOUGH)) {
       throw new FitException("the Riemannian mean did not converge; use 'estimator: oas'");
     }
-    return new KarcherMean(points, outlook, outlook.newtonStep(outlook.descent(), CONVERGED / 2));
+    return new KarcherMean(
+        points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
   }
 
   /** The outlook after a step, which is halved until the gradient shrinks. */
-  private static Optional<Outlook> descend(Outlook from, Matrix step, List<Matrix> points) {
+  private static Optional<TangentVectors> descend(
+      TangentVectors from, Matrix step, List<Matrix> points) {
     for (double length = 1; length > SHORTEST_STEP; length /= 2) {
-      Outlook next = new Outlook(from.chart().moved(step.times(length)), points);
+      TangentVectors next = new TangentVectors(from.chart().moved(step.times(length)), points);
       if (next.steepness() < (1 - length / 4) * from.steepness()) {
         return Optional.of(next);
       }
@@ -91,7 +93,7 @@ final class KarcherMean {
   }
 
   /** The chart at the mean M, with W = M^(−1/2). */
-  Chart chart() {
+  TangentChart chart() {
     return chart;
   }
 
@@ -101,11 +103,11 @@ final class KarcherMean {
     if (!(turn.gram().plusDiagonal(-1).squaredNorm() <= SQUARED_SKEW)) {
       return points.stream().map(chart::logarithm);
     }
-    IntFunction<Outlook.Forecast> forecasts = last.logarithmsAfter(lastStep, CONVERGED / 2);
+    IntFunction<TangentVectors.Forecast> forecasts = last.logarithmsAfter(lastStep, CONVERGED / 2);
     return IntStream.range(0, points.size())
         .mapToObj(
             point -> {
-              Outlook.Forecast own = forecasts.apply(point);
+              TangentVectors.Forecast own = forecasts.apply(point);
               return own.error() <= CONVERGED
                   ? turn.times(own.value()).timesTransposed(turn)
                   : chart.logarithm(points.get(point));

@@ -30,11 +30,11 @@ public final class Mdm implements ClassifierPlugin {
   public Classifier configure(Settings settings) {
     return training -> {
       Epochs all = training.epochs();
-      Manifold manifold = Manifold.of(all, settings);
-      List<Chart> means =
+      SpdManifold manifold = SpdManifold.of(all, settings);
+      List<TangentChart> means =
           IntStream.range(0, all.classes().size())
               .mapToObj(label -> all.select(all.rowsWhere(row -> all.labels()[row] == label)))
-              .map(own -> Chart.atMean(manifold.points(own)))
+              .map(own -> TangentChart.atMean(manifold.points(own)))
               .toList();
       return epochs -> {
         List<Matrix> points = manifold.points(epochs);

@@ -90,13 +90,13 @@ public final class Mdwm implements ClassifierPlugin {
       Matrix basis = Subspace.of(theirs.get(0)).basis();
       UnaryOperator<Matrix> within = matrix -> basis.times(matrix).timesTransposed(basis);
       List<List<Matrix>> ours = byClass(own.epochs());
-      List<Chart> means = new ArrayList<>();
+      List<TangentChart> means = new ArrayList<>();
       for (int label = 0; label < theirs.size(); label++) {
         Matrix mean = within.apply(theirs.get(label));
         if (!ours.get(label).isEmpty()) {
           mean = Geodesics.along(mean, within.apply(Geodesics.mean(ours.get(label))), 1 - weight);
         }
-        means.add(Chart.at(mean));
+        means.add(TangentChart.at(mean));
       }
       return epochs -> {
         List<Matrix> points =
@@ -111,7 +111,7 @@ public final class Mdwm implements ClassifierPlugin {
 
     private List<List<Matrix>> byClass(Epochs epochs) {
       if (epochs.size() > 0) {
-        Manifold.of(epochs, settings);
+        SpdManifold.of(epochs, settings);
       }
       return IntStream.range(0, epochs.classes().size())
           .mapToObj(

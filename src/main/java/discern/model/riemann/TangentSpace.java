@@ -31,9 +31,9 @@ public final class TangentSpace implements StepPlugin {
   public Step configure(Settings settings) {
     return training -> {
       Epochs own = training.epochs();
-      Manifold manifold = Manifold.of(own, settings);
+      SpdManifold manifold = SpdManifold.of(own, settings);
       KarcherMean mean = KarcherMean.of(manifold.points(own));
-      Chart chart = mean.chart();
+      TangentChart chart = mean.chart();
       int size = manifold.basis().rows();
       Layout layout = Layout.flat(size * (size + 1) / 2);
       Matrix ownVectors = vectors(mean.logarithms(), layout);

@@ -24,8 +24,8 @@ public final class Covariances implements StepPlugin {
   public FixedStep configure(Settings settings) {
     CovarianceEstimator estimator = settings.get(CovarianceEstimator.PARAMETER);
     return layout -> {
-      Signals.require(layout, settings);
-      return Signals.toMatrices(layout.channelNames(), estimator::aboutMean);
+      ChannelSignals.require(layout, settings);
+      return ChannelSignals.toMatrices(layout.channelNames(), estimator::aboutMean);
     };
   }
 }

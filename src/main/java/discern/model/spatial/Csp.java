@@ -63,7 +63,7 @@ public final class Csp implements StepPlugin {
   @Override
   public Step configure(Settings settings) {
     return training -> {
-      Signals.require(training.layout(), settings);
+      ChannelSignals.require(training.layout(), settings);
       Optional<Matrix> scatters = training.knownEpochScatters();
       List<Matrix> covariances =
           IntStream.range(0, training.classes().size())
@@ -92,7 +92,8 @@ public final class Csp implements StepPlugin {
     Epochs rows = training.withoutFeatures();
     int[] own = rows.rowsWhere(row -> rows.labels()[row] == label);
     if (scatters.isEmpty()) {
-      return CovarianceEstimator.SAMPLE.aboutZero(Signals.samples(training.epochs().select(own)));
+      return CovarianceEstimator.SAMPLE.aboutZero(
+          ChannelSignals.samples(training.epochs().select(own)));
     }
     Layout layout = training.layout();
     Matrix mean = Matrix.zeros(layout.channels(), layout.channels());

@@ -40,14 +40,15 @@ public final class Xdawn implements StepPlugin {
   @Override
   public Step configure(Settings settings) {
     return training ->
-        Signals.filtered(training.layout(), Matrix.stack(filters(training, settings)));
+        ChannelSignals.filtered(training.layout(), Matrix.stack(filters(training, settings)));
   }
 
   /** For each class its filters, as rows of length 1 with the best first. */
   static List<Matrix> filters(Training training, Settings step) {
-    Signals.require(training.layout(), step);
+    ChannelSignals.require(training.layout(), step);
     Subspace signal =
-        Subspace.of(CovarianceEstimator.SAMPLE.aboutMean(Signals.samples(training.epochs())));
+        Subspace.of(
+            CovarianceEstimator.SAMPLE.aboutMean(ChannelSignals.samples(training.epochs())));
     // A response of T points about its mean spans T − 1 directions; further filters are arbitrary.
     int count =
         Math.min(step.get(FILTERS), Math.min(signal.rank(), training.layout().length() - 1));

@@ -39,7 +39,7 @@ public final class XdawnCovariances implements StepPlugin {
               .reduce(Matrix::beside)
               .orElseThrow();
       Matrix filters = Matrix.stack(perClass);
-      return Signals.toMatrices(
+      return ChannelSignals.toMatrices(
           Layout.numbered(2 * filters.rows()),
           epoch -> estimator.aboutMean(prototypes.beside(epoch.timesTransposed(filters))));
     };

@@ -38,7 +38,7 @@ final class CurveTable {
 
   /** As many whole subjects as fit. */
   static String json(String name, List<Location> files, int axes) {
-    return Excerpt.orRefusal(
+    return TableExcerpt.orRefusal(
         files,
         () -> {
           CurveTable table = new CurveTable(axes);
@@ -82,7 +82,7 @@ final class CurveTable {
       }
       sheets.add(sheet);
     }
-    return Excerpt.exact(name) + ":[" + String.join(",\n", sheets) + "]";
+    return TableExcerpt.exact(name) + ":[" + String.join(",\n", sheets) + "]";
   }
 
   private List<List<@Nullable Object>> pointsOf(List<@Nullable Object> key) {
@@ -90,7 +90,7 @@ final class CurveTable {
   }
 
   private static String exact(List<@Nullable Object> values) {
-    return values.stream().map(Excerpt::exact).collect(Collectors.joining(","));
+    return values.stream().map(TableExcerpt::exact).collect(Collectors.joining(","));
   }
 
   private static String column(List<List<@Nullable Object>> points, int column) {

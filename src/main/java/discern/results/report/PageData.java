@@ -31,24 +31,24 @@ final class PageData {
             + ",\"curves\":{"
             + curves
             + "},\"tables\":[";
-    List<Excerpt> tables =
+    List<TableExcerpt> tables =
         Stream.concat(Tables.DERIVED.stream(), outline.analyses().stream())
             .filter(name -> !CurveTable.NAMES.contains(name))
             .map(
                 name ->
-                    new Excerpt(
+                    new TableExcerpt(
                         name,
                         folder.files(name),
                         name.equals(Tables.WARNINGS) ? 0 : outline.axes().size()))
             .filter(table -> !table.files().isEmpty())
             .toList();
-    Map<Excerpt, Long> stored = new LinkedHashMap<>();
+    Map<TableExcerpt, Long> stored = new LinkedHashMap<>();
     tables.forEach(t -> stored.put(t, t.files().stream().mapToLong(Location::length).sum()));
-    List<Excerpt> smallestFirst = new ArrayList<>(tables);
+    List<TableExcerpt> smallestFirst = new ArrayList<>(tables);
     smallestFirst.sort(Comparator.comparing(stored::get));
-    Map<Excerpt, String> texts = new LinkedHashMap<>();
+    Map<TableExcerpt, String> texts = new LinkedHashMap<>();
     int left = room - Html.bytes(head);
-    for (Excerpt table : smallestFirst) {
+    for (TableExcerpt table : smallestFirst) {
       String text = table.json(left / (tables.size() - texts.size()));
       texts.put(table, text);
       left -= Html.bytes(text);

@@ -33,11 +33,11 @@ public final class Claim implements AutoCloseable {
   private static final int BEATS_PER_SILENCE = 10;
   private static final int ATTEMPTS = 4;
   private static final String BEAT = "+beat";
-  private static final Set<Claimant> OF_THIS_PROCESS = ConcurrentHashMap.newKeySet();
+  private static final Set<ClaimOwner> OF_THIS_PROCESS = ConcurrentHashMap.newKeySet();
 
   private final ResultFolder folder;
   private final Location claims;
-  private final Claimant self;
+  private final ClaimOwner self;
   private final Duration silence;
 
   /** The folder and those around it that did not exist, from the innermost on. */
@@ -52,7 +52,7 @@ public final class Claim implements AutoCloseable {
           });
   private boolean beating;
 
-  private Claim(ResultFolder folder, Claimant self, Duration silence) {
+  private Claim(ResultFolder folder, ClaimOwner self, Duration silence) {
     this.folder = folder;
     this.claims = folder.state("claims");
     this.self = self;
@@ -64,10 +64,10 @@ public final class Claim implements AutoCloseable {
 
   /** Claims a folder, or refuses if a live driver has. */
   public static Claim take(ResultFolder folder) {
-    return take(folder, Claimant.current(), SILENCE);
+    return take(folder, ClaimOwner.current(), SILENCE);
   }
 
-  static Claim take(ResultFolder folder, Claimant self, Duration silence) {
+  static Claim take(ResultFolder folder, ClaimOwner self, Duration silence) {
     Claim claim = new Claim(folder, self, silence);
     OF_THIS_PROCESS.add(self);
     try {
@@ -97,12 +97,12 @@ public final class Claim implements AutoCloseable {
   private void contend() {
     for (int attempt = 1; ; attempt++) {
       file().write(new byte[0]);
-      List<Claimant> rivals =
+      List<ClaimOwner> rivals =
           claims.list().stream()
-              .flatMap(file -> Claimant.parse(file.name()).stream())
+              .flatMap(file -> ClaimOwner.parse(file.name()).stream())
               .filter(other -> !other.equals(self))
               .toList();
-      Optional<Claimant> live = rivals.stream().filter(this::isLive).findFirst();
+      Optional<ClaimOwner> live = rivals.stream().filter(this::isLive).findFirst();
       if (live.isEmpty()) {
         requireHeld();
         rivals.forEach(this::remove);
@@ -119,7 +119,7 @@ public final class Claim implements AutoCloseable {
     }
   }
 
-  private boolean isLive(Claimant other) {
+  private boolean isLive(ClaimOwner other) {
     if (other.machine().equals(self.machine())) {
       return other.pid() == self.pid() ? OF_THIS_PROCESS.contains(other) : other.isRunning();
     }
@@ -139,7 +139,7 @@ public final class Claim implements AutoCloseable {
     return false;
   }
 
-  private Optional<Instant> lastSign(Claimant other) {
+  private Optional<Instant> lastSign(ClaimOwner other) {
     return beatOf(other).modified().or(() -> fileOf(other).modified());
   }
 
@@ -164,15 +164,15 @@ public final class Claim implements AutoCloseable {
     }
   }
 
-  private Location fileOf(Claimant claimant) {
+  private Location fileOf(ClaimOwner claimant) {
     return claims.child(claimant.fileName());
   }
 
-  private Location beatOf(Claimant claimant) {
+  private Location beatOf(ClaimOwner claimant) {
     return claims.child(claimant.fileName() + BEAT);
   }
 
-  private void remove(Claimant claimant) {
+  private void remove(ClaimOwner claimant) {
     fileOf(claimant).delete();
     beatOf(claimant).delete();
   }

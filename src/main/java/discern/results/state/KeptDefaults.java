@@ -7,7 +7,7 @@ import discern.data.internal.Caveat;
 import discern.results.ResultFolder;
 import discern.study.StudyFile;
 import discern.study.internal.Defaults;
-import discern.study.internal.audit.Doubt;
+import discern.study.internal.audit.AuditWarning;
 import java.util.List;
 import java.util.Optional;
 
@@ -89,7 +89,7 @@ public final class KeptDefaults {
     return of(run.root()) == of(asked.root())
         ? Optional.empty()
         : Optional.of(
-            Doubt.OLD_DEFAULTS.of(
+            AuditWarning.OLD_DEFAULTS.of(
                 "these results were begun with the defaults of release 0.1.0, which let faults through that discern now prevents. Rows of two meanings must not mix, so the run keeps them, written as 'defaults: 0.1.0' in the folder's study.yaml. To use the current ones, name another folder with --out."));
   }
 }

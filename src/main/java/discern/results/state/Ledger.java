@@ -32,7 +32,7 @@ public final class Ledger implements Serializable {
   private static final class Entry implements Serializable {
     private static final long serialVersionUID = 1;
 
-    final Ranges repetitions = new Ranges();
+    final RepetitionSet repetitions = new RepetitionSet();
 
     /** By column, and then by the first checkpoint that the scores count for. */
     final Map<String, TreeMap<Integer, ExactSums>> sums = new HashMap<>();
@@ -171,8 +171,8 @@ public final class Ledger implements Serializable {
       to = Integer.MAX_VALUE;
       List<String> own = new ArrayList<>();
       for (String pipeline : pipelines) {
-        Ranges ours = entry(point, pipeline).repetitions;
-        Ranges theirs =
+        RepetitionSet ours = entry(point, pipeline).repetitions;
+        RepetitionSet theirs =
             other
                 .points
                 .getOrDefault(point, Map.of())

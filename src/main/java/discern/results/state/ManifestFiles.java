@@ -45,7 +45,9 @@ record ManifestFiles(ResultFolder folder) {
                         file
                             + ": this is not the record of a run, and without it nobody can tell how the rows were made. Restore it from a copy, or name another folder with --out."));
     return Optional.of(
-        stored.formatVersion() == 1 ? Migration.withCurrentDefinitions(stored, folder) : stored);
+        stored.formatVersion() == 1
+            ? ManifestMigration.withCurrentDefinitions(stored, folder)
+            : stored);
   }
 
   void write(Manifest manifest, Claim claim) {

@@ -89,10 +89,12 @@ public record FilterChain(
   public UnaryOperator<Matrix> at(double sampleRate, boolean extendsShort) {
     List<UnaryOperator<Matrix>> filters = new ArrayList<>();
     for (double hertz : notches) {
-      filters.add(Sections.notch(hertz, widthOf(hertz), sampleRate)::filter);
+      filters.add(SecondOrderSections.notch(hertz, widthOf(hertz), sampleRate)::filter);
     }
-    highPass.ifPresent(hertz -> filters.add(Sections.highPass(hertz, order, sampleRate)::filter));
-    lowPass.ifPresent(hertz -> filters.add(Sections.lowPass(hertz, order, sampleRate)::filter));
+    highPass.ifPresent(
+        hertz -> filters.add(SecondOrderSections.highPass(hertz, order, sampleRate)::filter));
+    lowPass.ifPresent(
+        hertz -> filters.add(SecondOrderSections.lowPass(hertz, order, sampleRate)::filter));
     band.map(hertz -> Butterworth.bandPass(hertz, order, sampleRate))
         .ifPresent(
             pass -> filters.add(extendsShort ? signal -> extended(pass, signal) : pass::filter));
@@ -118,7 +120,7 @@ public record FilterChain(
                 Matrix.of(
                     rows + 2 * pad,
                     signal.cols(),
-                    (t, c) -> Mirror.at(signal, c, 0, rows, t - pad)))
+                    (t, c) -> OddReflection.at(signal, c, 0, rows, t - pad)))
             .block(pad, pad + rows, 0, signal.cols());
   }
 

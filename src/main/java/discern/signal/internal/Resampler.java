@@ -46,7 +46,7 @@ public final class Resampler {
       for (int c = 0; c < signal.cols(); c++) {
         double sum = 0;
         for (int j = 0; j < kernel.length; j++) {
-          sum += kernel[j] * Mirror.at(signal, c, from, end, first + j);
+          sum += kernel[j] * OddReflection.at(signal, c, from, end, first + j);
         }
         result.set(k, c, sum);
       }

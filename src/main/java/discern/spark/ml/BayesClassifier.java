@@ -29,7 +29,7 @@ public abstract class BayesClassifier<E extends BayesClassifier<E, M>, M extends
     setDefault(aggregationDepth(), 2);
   }
 
-  abstract M model(Tally tally, Training training, Priors priors);
+  abstract M model(DataFrameSums tally, Training training, Priors priors);
 
   @Override
   public final String uid() {
@@ -58,7 +58,8 @@ public abstract class BayesClassifier<E extends BayesClassifier<E, M>, M extends
 
   @Override
   public final M train(Dataset<?> data) {
-    Tally tally = Tally.byClass(data, getLabelCol(), getFeaturesCol(), getAggregationDepth());
+    DataFrameSums tally =
+        DataFrameSums.byClass(data, getLabelCol(), getFeaturesCol(), getAggregationDepth());
     Training training = tally.training();
     int classes = training.classes().size();
     requireOnePerClass(thresholds(), classes);

@@ -46,7 +46,8 @@ public final class CovariateResidualizer extends Estimator<CovariateResidualizer
   @Override
   public CovariateResidualizerModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    Tally tally = Tally.joint(data, getInputCol(), getCovariatesCol(), getAggregationDepth());
+    DataFrameSums tally =
+        DataFrameSums.joint(data, getInputCol(), getCovariatesCol(), getAggregationDepth());
     CovariateRegression regression = CovariateRegression.fit(tally.training());
     if (!regression.slopes().isFinite()) {
       throw new FitException("the covariances of the features and covariates are not finite");

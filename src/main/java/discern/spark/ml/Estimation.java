@@ -15,7 +15,7 @@ final class Estimation {
   }
 
   static <E extends HasCovariance<?> & HasShrinkage<?>> ClassCovariances classCovariances(
-      E estimator, Tally tally) {
+      E estimator, DataFrameSums tally) {
     double gamma = estimator.getShrinkage();
     return gamma == HasShrinkage.AUTO
         ? new ClassCovariances(form(estimator), OptionalDouble.empty(), tally.ledoitWolfPerClass())

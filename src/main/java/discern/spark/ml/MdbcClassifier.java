@@ -42,7 +42,8 @@ public final class MdbcClassifier extends Classifier<Vector, MdbcClassifier, Mdb
 
   @Override
   public MdbcModel train(Dataset<?> data) {
-    Tally tally = Tally.byClass(data, getLabelCol(), getFeaturesCol(), getAggregationDepth());
+    DataFrameSums tally =
+        DataFrameSums.byClass(data, getLabelCol(), getFeaturesCol(), getAggregationDepth());
     QuadraticRule rule = Mdbc.fit(tally.training(), Estimation.classCovariances(this, tally));
     return new MdbcModel(Uid.announce(uid()), rule);
   }

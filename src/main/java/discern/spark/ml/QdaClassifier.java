@@ -22,7 +22,7 @@ public final class QdaClassifier extends BayesClassifier<QdaClassifier, QdaModel
   }
 
   @Override
-  QdaModel model(Tally tally, Training training, Priors priors) {
+  QdaModel model(DataFrameSums tally, Training training, Priors priors) {
     return new QdaModel(uid(), Qda.fit(training, Estimation.classCovariances(this, tally), priors));
   }
 

@@ -22,7 +22,7 @@ final class Scorer implements Serializable {
   private Scorer(Rule rule, int features, int classes) {
     this.rule = rule;
     this.layout = Layout.flat(features);
-    this.labels = Tally.labels(classes);
+    this.labels = DataFrameSums.labels(classes);
   }
 
   static Scorer of(LinearRule rule) {

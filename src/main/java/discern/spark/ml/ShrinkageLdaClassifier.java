@@ -21,7 +21,7 @@ public final class ShrinkageLdaClassifier extends BayesClassifier<ShrinkageLdaCl
   }
 
   @Override
-  LdaModel model(Tally tally, Training training, Priors priors) {
+  LdaModel model(DataFrameSums tally, Training training, Priors priors) {
     double gamma = getShrinkage() == AUTO ? tally.ledoitWolf(training) : getShrinkage();
     return new LdaModel(uid(), ShrinkageLda.fit(training, gamma, priors));
   }

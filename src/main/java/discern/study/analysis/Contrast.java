@@ -68,7 +68,7 @@ record Contrast(Sample a, Sample b, VarianceRatio variances, boolean pooled, Two
   }
 
   /** The values of {@link #COLUMNS}. */
-  static List<?> cells(Attempt<Contrast> attempt) {
+  static List<?> cells(ValueOrFailure<Contrast> attempt) {
     if (attempt.value().isEmpty()) {
       return Lists.joined(List.of("failed", attempt.reason()), Lists.nulls(COLUMNS.size() - 2));
     }

@@ -74,13 +74,13 @@ final class ContrastTables {
   }
 
   /** The rows of one window. If the steps failed, the channels are the data's. */
-  void add(String window, Attempt<FeatureSet> amplitudes) {
+  void add(String window, ValueOrFailure<FeatureSet> amplitudes) {
     Layout layout =
         amplitudes.value().map(set -> set.training().layout()).orElse(replication.data().layout());
     for (int c = 0; c < layout.channels(); c++) {
       int channel = c;
       String name = layout.channelNames().get(channel);
-      Attempt<Fit> fit = amplitudes.map(set -> Fit.of(set, channel));
+      ValueOrFailure<Fit> fit = amplitudes.map(set -> Fit.of(set, channel));
       for (int axis = 0; axis < Math.min(classes.size() - 1, bands.size()); axis++) {
         List<?> key = List.of(replication.size(), replication.repetition(), name, window, axis + 1);
         if (fit.value().isPresent()) {
@@ -103,9 +103,9 @@ final class ContrastTables {
     }
   }
 
-  private void addTests(List<?> key, Attempt<Fit> fit, int axis) {
+  private void addTests(List<?> key, ValueOrFailure<Fit> fit, int axis) {
     for (Contrasts.Procedure procedure : settings.get(Contrasts.PROCEDURE)) {
-      Attempt<ClassValues> values = fit.map(fitted -> fitted.values(axis, procedure));
+      ValueOrFailure<ClassValues> values = fit.map(fitted -> fitted.values(axis, procedure));
       for (ClassPair pair : ClassPair.among(classes.size())) {
         List<?> test = Contrast.cells(values.map(all -> Contrast.of(all, pair, settings)));
         rows.accept(

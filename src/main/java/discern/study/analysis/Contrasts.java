@@ -93,7 +93,7 @@ public final class Contrasts implements AnalysisPlugin {
 
     @Override
     public void probe(Training few) {
-      windows.values().forEach(chain -> Attempt.of(() -> chain.fit(few)));
+      windows.values().forEach(chain -> ValueOrFailure.of(() -> chain.fit(few)));
     }
 
     @Override
@@ -101,7 +101,8 @@ public final class Contrasts implements AnalysisPlugin {
       ContrastTables tables = new ContrastTables(settings, replication, rows);
       windows.forEach(
           (window, steps) ->
-              tables.add(window, Attempt.of(() -> FeatureSet.of(replication.split(), steps))));
+              tables.add(
+                  window, ValueOrFailure.of(() -> FeatureSet.of(replication.split(), steps))));
     }
 
     @Override

@@ -81,7 +81,7 @@ public final class FeatureTests implements AnalysisPlugin {
 
     @Override
     public void probe(Training few) {
-      sets.values().forEach(chain -> Attempt.of(() -> chain.fit(few)));
+      sets.values().forEach(chain -> ValueOrFailure.of(() -> chain.fit(few)));
     }
 
     @Override
@@ -89,7 +89,8 @@ public final class FeatureTests implements AnalysisPlugin {
       List<String> classes = replication.data().classes();
       sets.forEach(
           (name, steps) -> {
-            Attempt<FeatureSet> set = Attempt.of(() -> FeatureSet.of(replication.split(), steps));
+            ValueOrFailure<FeatureSet> set =
+                ValueOrFailure.of(() -> FeatureSet.of(replication.split(), steps));
             List<?> key = List.of(replication.size(), replication.repetition(), name);
             for (ClassPair pair : ClassPair.among(classes.size())) {
               rows.accept(TABLE, Lists.joined(key, pair.names(classes), test(set, pair)));
@@ -97,8 +98,8 @@ public final class FeatureTests implements AnalysisPlugin {
           });
     }
 
-    private List<?> test(Attempt<FeatureSet> set, ClassPair pair) {
-      Attempt<Contrast> contrast =
+    private List<?> test(ValueOrFailure<FeatureSet> set, ClassPair pair) {
+      ValueOrFailure<Contrast> contrast =
           set.map(made -> Contrast.of(discriminant(made, pair), pair, settings));
       return Lists.joined(
           set.value()

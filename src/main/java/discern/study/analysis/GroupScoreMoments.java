@@ -98,7 +98,7 @@ public final class GroupScoreMoments implements AnalysisPlugin {
     private Draw draw(SplitData split) {
       TwoGaussians pair = known(split);
       Training training =
-          Attempt.of(() -> FeatureSet.trainingOf(split, new Chain(List.of())))
+          ValueOrFailure.of(() -> FeatureSet.trainingOf(split, new Chain(List.of())))
               .value()
               .filter(rows -> rows.size() > 2)
               .orElseThrow(

@@ -107,7 +107,9 @@ public final class Separability implements AnalysisPlugin {
 
     @Override
     public void probe(Training few) {
-      Attempt.of(() -> steps.fitted(few).output().layout()).value().ifPresent(this::requireSuited);
+      ValueOrFailure.of(() -> steps.fitted(few).output().layout())
+          .value()
+          .ifPresent(this::requireSuited);
     }
 
     private void requireSuited(Layout layout) {
@@ -130,10 +132,10 @@ public final class Separability implements AnalysisPlugin {
       for (int size : splits.design().sizes()) {
         for (int repetition = 0; repetition < splits.design().repetitions(); repetition++) {
           List<Integer> name = List.of(size, repetition);
-          Attempt<Fitted> fitted =
-              Attempt.of(() -> FeatureSet.trainingOf(splits.at(size, name.get(1)), steps))
+          ValueOrFailure<Fitted> fitted =
+              ValueOrFailure.of(() -> FeatureSet.trainingOf(splits.at(size, name.get(1)), steps))
                   .map(this::fit);
-          Attempt<List<?>> cells = fitted.map(tester::cells);
+          ValueOrFailure<List<?>> cells = fitted.map(tester::cells);
           List<?> failed =
               Lists.joined(
                   List.of("failed", cells.reason()),

@@ -5,7 +5,7 @@ import discern.config.Type;
 import java.util.Arrays;
 import java.util.Map;
 
-/** Whose defaults the keys that a study leaves out have. */
+/** The release whose default values apply to keys that a study omits. */
 public enum Defaults {
   CURRENT("current", Map.of()),
   FIRST_RELEASE(

@@ -13,12 +13,14 @@ import java.util.Optional;
 @AutoService(Plugin.class)
 @Internal
 public final class Holdout implements ProtocolPlugin {
-  private static final Parameter<Optional<Amount>> TRAIN =
+  private static final Parameter<Optional<TrialCount>> TRAIN =
       Parameter.optional(
-          "train", Amount.TYPE, "The first trials, to train on. With `data.test`, all by default.");
+          "train",
+          TrialCount.TYPE,
+          "The first trials, to train on. With `data.test`, all by default.");
 
-  private static final Parameter<Dealing> SPLIT =
-      Dealing.key(
+  private static final Parameter<SplitMode> SPLIT =
+      SplitMode.key(
           "`shuffled` trains on a stratified draw in place of the first trials; `contiguous` keeps inner folds in order too.");
 
   @Override
@@ -34,22 +36,22 @@ public final class Holdout implements ProtocolPlugin {
 
   @Override
   public Resampling configure(Settings settings) {
-    Optional<Amount> train = settings.get(TRAIN);
-    Dealing dealing = settings.get(SPLIT);
-    return dealing.of(
+    Optional<TrialCount> train = settings.get(TRAIN);
+    SplitMode splitMode = settings.get(SPLIT);
+    return splitMode.of(
         (epochs, subject, key) -> {
           boolean declared = FixedSplits.declared(epochs).isPresent();
           if (train.isEmpty() && !declared) {
             throw settings.refuse("holdout needs 'train', or a test set in data.test.");
           }
-          if (dealing == Dealing.SHUFFLED) {
+          if (splitMode == SplitMode.SHUFFLED) {
             if (declared) {
               throw settings.refuse(SPLIT, "data.test already gives the test set.");
             }
             int size = train.orElseThrow().of(epochs.size());
             FixedSplits.requireEnough(settings, TRAIN, size, epochs.size() - 1, epochs, subject);
             return Resampling.Splitter.single(
-                Splits.testingOn(epochs, dealing.testSet(epochs, epochs.size() - size, key)));
+                Splits.testingOn(epochs, splitMode.testSet(epochs, epochs.size() - size, key)));
           }
           int most = FixedSplits.mostFirst(epochs, settings);
           int size = train.map(amount -> amount.of(declared ? most : epochs.size())).orElse(most);

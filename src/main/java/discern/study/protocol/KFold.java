@@ -11,7 +11,7 @@ import discern.data.Epochs;
 import discern.data.RandomKey;
 import discern.data.Splits;
 import discern.data.internal.Caveat;
-import discern.data.internal.Folds;
+import discern.data.internal.GroupFolds;
 import discern.data.internal.LabelRuns;
 import discern.data.internal.TrialGroups;
 import java.util.Arrays;
@@ -29,10 +29,10 @@ public final class KFold implements ProtocolPlugin {
       Parameter.withDefault(
           "repetitions", Type.integer(1, 100_000), "1", "Rounds, each with new folds.");
 
-  private static final Parameter<Dealing> SPLIT =
+  private static final Parameter<SplitMode> SPLIT =
       Parameter.withDefault(
           "split",
-          Type.choice(Dealing.class),
+          Type.choice(SplitMode.class),
           "auto",
           "`shuffled` folds are stratified; `contiguous` ones are stretches of time, and `contiguous-by-class` stretches of each class. `auto` shuffles unless epochs share samples.");
 
@@ -53,7 +53,7 @@ public final class KFold implements ProtocolPlugin {
   }
 
   /** {@code balances} lets {@code auto} make contiguous folds class by class. */
-  private record Folding(Settings settings, Dealing asked, boolean balances)
+  private record Folding(Settings settings, SplitMode asked, boolean balances)
       implements Resampling, Revised {
     @Override
     public Splitter plan(Epochs epochs, String subject, RandomKey key) {
@@ -75,21 +75,21 @@ public final class KFold implements ProtocolPlugin {
         throw settings.refuse(
             "k-fold would train on the test set of data.test. Use holdout, or remove it.");
       }
-      Dealing dealing = dealing(epochs);
-      if (dealing == Dealing.CONTIGUOUS_BY_CLASS && !fillsEveryFold(groups)) {
+      SplitMode splitMode = splitMode(epochs);
+      if (splitMode == SplitMode.CONTIGUOUS_BY_CLASS && !fillsEveryFold(groups)) {
         throw settings.refuse(
             FOLDS,
             "cannot make %d folds by class: subject %s has a class with fewer trials or groups."
                 .formatted(count, subject));
       }
-      Folds folds = new Folds(epochs, count);
+      GroupFolds folds = new GroupFolds(epochs, count);
       return Splitter.folds(
           count,
           settings.get(REPETITIONS),
           round -> {
             UniformRandomProvider random = key.and(round).stream();
             int offset = round == 0 ? 0 : random.nextInt(epochs.size());
-            return switch (dealing) {
+            return switch (splitMode) {
               case CONTIGUOUS -> folds.contiguous(offset);
               case CONTIGUOUS_BY_CLASS -> folds.contiguousByClass(offset);
               case AUTO, SHUFFLED -> folds.shuffled(random);
@@ -97,8 +97,8 @@ public final class KFold implements ProtocolPlugin {
           });
     }
 
-    private Dealing dealing(Epochs epochs) {
-      if (asked != Dealing.AUTO || !Splits.needOrder(epochs)) {
+    private SplitMode splitMode(Epochs epochs) {
+      if (asked != SplitMode.AUTO || !Splits.needOrder(epochs)) {
         return asked;
       }
       boolean byClass =
@@ -106,7 +106,7 @@ public final class KFold implements ProtocolPlugin {
               && LabelRuns.occurIn(epochs)
               && fillsEveryFold(new TrialGroups(epochs))
               && (epochs.origin(0).serial() || lacksAClass(epochs));
-      return byClass ? Dealing.CONTIGUOUS_BY_CLASS : Dealing.CONTIGUOUS;
+      return byClass ? SplitMode.CONTIGUOUS_BY_CLASS : SplitMode.CONTIGUOUS;
     }
 
     private boolean fillsEveryFold(TrialGroups groups) {
@@ -119,7 +119,7 @@ public final class KFold implements ProtocolPlugin {
     }
 
     private boolean lacksAClass(Epochs epochs) {
-      return new Folds(epochs, settings.get(FOLDS))
+      return new GroupFolds(epochs, settings.get(FOLDS))
           .contiguous(0).stream().anyMatch(fold -> !epochs.hasAllClasses(fold.test()));
     }
 
@@ -136,9 +136,9 @@ public final class KFold implements ProtocolPlugin {
     @Override
     public Optional<Caveat> change(Epochs epochs) {
       // Serial rows have a caveat of their own.
-      return asked == Dealing.AUTO
+      return asked == SplitMode.AUTO
               && !epochs.origin(0).serial()
-              && dealing(epochs) == Dealing.CONTIGUOUS_BY_CLASS
+              && splitMode(epochs) == SplitMode.CONTIGUOUS_BY_CLASS
           ? Optional.of(
               FoldWarning.FOLDS_BY_CLASS.ofNewDefault(
                   "epochs overlap and labels come in runs, so a stretch of time would lack a class. Each fold is a stretch of each class instead. Write 'split: contiguous-by-class' under protocol to say so, or 'split: contiguous' for plain stretches."))

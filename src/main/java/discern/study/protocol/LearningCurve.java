@@ -45,15 +45,15 @@ public final class LearningCurve implements ProtocolPlugin {
           "`first` trains on the first n and tests on the rest; `random` on nested stratified subsets, against one test set.");
   private static final Parameter<Node> REPETITIONS =
       PrecisionGoal.repetitions("20", "Random subsets per size.");
-  private static final Parameter<Amount> TEST_SIZE =
+  private static final Parameter<TrialCount> TEST_SIZE =
       Parameter.withDefault(
           "test-size",
-          Amount.TYPE,
+          TrialCount.TYPE,
           "0.2",
           "The test set of `random`: stratified, or the last trials where epochs overlap.");
 
-  private static final Parameter<Dealing> SPLIT =
-      Dealing.key(
+  private static final Parameter<SplitMode> SPLIT =
+      SplitMode.key(
           "The test set of `random`: `shuffled` is stratified, and `contiguous` the last trials. `auto` shuffles unless epochs share samples.");
 
   @Override
@@ -91,7 +91,7 @@ public final class LearningCurve implements ProtocolPlugin {
           .get(SPLIT)
           .of((epochs, subject, key) -> random(settings, repeated, epochs, subject, key));
     }
-    if (settings.get(SPLIT) == Dealing.SHUFFLED) {
+    if (settings.get(SPLIT) == SplitMode.SHUFFLED) {
       throw settings.refuse(SPLIT, "order: first shuffles nothing. Did you mean order: random?");
     }
     if (settings.has(TEST_SIZE) || (settings.has(REPETITIONS) && repeated.repetitions() > 1)) {

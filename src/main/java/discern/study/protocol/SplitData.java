@@ -4,7 +4,7 @@ import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.model.Pipeline;
 import discern.model.Rule;
 import discern.model.Training;
@@ -42,7 +42,7 @@ public interface SplitData {
   /**
    * The subject's selections, if its data are a speller's. Their epochs are {@link #epochNumber}s.
    */
-  default Optional<Selections> selections() {
+  default Optional<SpellerSelections> selections() {
     return Optional.empty();
   }
 

@@ -4,12 +4,12 @@ import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.internal.Caveat;
-import discern.model.internal.Donors;
 import discern.model.internal.SharedWork;
+import discern.model.internal.SourceSubjects;
 import discern.study.Cell;
-import discern.study.internal.audit.Doubt;
-import discern.study.internal.audit.Overlaps;
-import discern.study.internal.audit.Ties;
+import discern.study.internal.audit.AuditWarning;
+import discern.study.internal.audit.HiddenOverlapCheck;
+import discern.study.internal.audit.SharedHashCounts;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
@@ -30,7 +30,7 @@ final class Cohort {
   private static final double UNLIKE_UNITS = 100;
 
   private final List<Member> members;
-  private final List<Profile> profiles;
+  private final List<SubjectProfile> profiles;
   private final List<String> classes;
   private final SharedChannels channels;
   private final int[] firstTrials;
@@ -39,7 +39,7 @@ final class Cohort {
   private final List<Map<Integer, Integer>> equalSketches;
   private final boolean serial;
   private final boolean isSeparable;
-  private final Donors donors;
+  private final SourceSubjects donors;
 
   /**
    * One subject.
@@ -55,7 +55,7 @@ final class Cohort {
 
   Cohort(
       List<Member> members,
-      List<Profile> profiles,
+      List<SubjectProfile> profiles,
       List<String> classes,
       Cohorts reader,
       SharedWork work,
@@ -63,22 +63,24 @@ final class Cohort {
     this.members = members;
     this.profiles = profiles;
     this.classes = classes;
-    this.channels = SharedChannels.of(profiles.stream().map(Profile::layout).distinct().toList());
+    this.channels =
+        SharedChannels.of(profiles.stream().map(SubjectProfile::layout).distinct().toList());
     this.firstTrials = new int[members.size() + 1];
     for (int m = 0; m < members.size(); m++) {
       firstTrials[m + 1] = Math.addExact(firstTrials[m], profiles.get(m).trials());
       hashes.putAll(profiles.get(m).hashes());
     }
-    this.equalRows = Overlaps.of(profiles.stream().map(Profile::rows).toList());
-    this.equalSketches = Overlaps.of(profiles.stream().map(Profile::sketch).toList());
-    this.serial = profiles.stream().anyMatch(Profile::serial);
+    this.equalRows = SharedHashCounts.of(profiles.stream().map(SubjectProfile::rows).toList());
+    this.equalSketches =
+        SharedHashCounts.of(profiles.stream().map(SubjectProfile::sketch).toList());
+    this.serial = profiles.stream().anyMatch(SubjectProfile::serial);
     this.isSeparable = areAlike() && shareNothing();
     this.donors =
-        new Donors(
+        new SourceSubjects(
             IntStream.range(0, members.size())
                 .mapToObj(
                     m ->
-                        new Donors.Donor(
+                        new SourceSubjects.Donor(
                             members.get(m).name(),
                             () -> asDonor(m, reader),
                             sketch(profiles.get(m))))
@@ -102,7 +104,7 @@ final class Cohort {
     Member member = members.get(m);
     Epochs read = channels.select(reader.read(member.cell(), member.subject()).loaded().epochs());
     int[] labels = read.classes().stream().mapToInt(classes::indexOf).toArray();
-    return Ties.with(
+    return HiddenOverlapCheck.with(
         new Epochs(
             read.features(),
             read.layout(),
@@ -113,9 +115,9 @@ final class Cohort {
         row -> inSource(member.name(), firstTrials[m] + row, read.origin(row), serial));
   }
 
-  private Donors.Sketch sketch(Profile own) {
+  private SourceSubjects.Sketch sketch(SubjectProfile own) {
     int[] counts = classes.stream().mapToInt(name -> own.counts().getOrDefault(name, 0)).toArray();
-    return new Donors.Sketch(
+    return new SourceSubjects.Sketch(
         own.layout().withChannels(channels.names()), own.first().covariates().names(), counts);
   }
 
@@ -149,7 +151,7 @@ final class Cohort {
     return members;
   }
 
-  List<Profile> profiles() {
+  List<SubjectProfile> profiles() {
     return profiles;
   }
 
@@ -164,7 +166,7 @@ final class Cohort {
     return channels;
   }
 
-  Donors donors() {
+  SourceSubjects donors() {
     return donors;
   }
 
@@ -192,7 +194,7 @@ final class Cohort {
             })
         .mapToObj(
             m ->
-                Doubt.UNLIKE_UNITS.of(
+                AuditWarning.UNLIKE_UNITS.of(
                     String.format(
                         Locale.ROOT,
                         "its signals span about %.2g, and those of subject %s, which it learns from, %.2g. If their units differ, most methods suffer. State them with data.unit.",
@@ -204,8 +206,8 @@ final class Cohort {
 
   /** Whether two members have epochs in common, or are one subject's files read in two ways. */
   boolean areTwins(int one, int other) {
-    return equalRows.get(one).getOrDefault(other, 0) >= Overlaps.LEAST_COPIED
-        || equalSketches.get(one).getOrDefault(other, 0) >= Overlaps.LEAST_COPIED
+    return equalRows.get(one).getOrDefault(other, 0) >= SharedHashCounts.LEAST_COPIED
+        || equalSketches.get(one).getOrDefault(other, 0) >= SharedHashCounts.LEAST_COPIED
         || (members.get(one).subject().equals(members.get(other).subject())
             && !Collections.disjoint(
                 profiles.get(one).hashes().keySet(), profiles.get(other).hashes().keySet()));

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The cohorts that one JVM's tasks have needed, and what has been computed of their members. */
 final class Cohorts {
-  private final Memo<Examined> recent = new Memo<>(0.1, Examined::bytes);
-  private final Memo<Profile> profiles = new Memo<>();
+  private final Memo<AuditedEpochs> recent = new Memo<>(0.1, AuditedEpochs::bytes);
+  private final Memo<SubjectProfile> profiles = new Memo<>();
   private final SharedWork work = new SharedWork();
   private final Map<Object, Cohort> known = new ConcurrentHashMap<>();
 
@@ -24,8 +24,9 @@ final class Cohorts {
 
   private record Latest(Cell cell, boolean named, Cohort cohort) {}
 
-  Examined read(Cell cell, String subject) {
-    return recent.get(List.of(Examined.keyOf(cell), subject), () -> Examined.read(cell, subject));
+  AuditedEpochs read(Cell cell, String subject) {
+    return recent.get(
+        List.of(AuditedEpochs.keyOf(cell), subject), () -> AuditedEpochs.read(cell, subject));
   }
 
   /** The subjects of a cell. */
@@ -66,7 +67,7 @@ final class Cohorts {
   private Cohort of(Cell target, List<Cell> cells, boolean named) {
     List<Cohort.Member> members = new ArrayList<>();
     for (Cell cell : cells) {
-      List<Object> reading = Examined.keyOf(cell);
+      List<Object> reading = AuditedEpochs.keyOf(cell);
       String prefix = named ? cell.dataset().orElse("") + "/" : "";
       cell.subjects()
           .forEach(
@@ -87,16 +88,16 @@ final class Cohorts {
     if (cohort != null) {
       return cohort;
     }
-    List<Profile> all = profiles.each(members, Cohort.Member::key, this::profileAnew);
+    List<SubjectProfile> all = profiles.each(members, Cohort.Member::key, this::profileAnew);
     return known.computeIfAbsent(
         key, absent -> new Cohort(members, all, classes, this, work, RandomKey.of(target.seed())));
   }
 
-  private Profile profile(Cohort.Member member) {
+  private SubjectProfile profile(Cohort.Member member) {
     return profiles.get(member.key(), () -> profileAnew(member));
   }
 
-  private Profile profileAnew(Cohort.Member member) {
-    return Profile.of(read(member.cell(), member.subject()));
+  private SubjectProfile profileAnew(Cohort.Member member) {
+    return SubjectProfile.of(read(member.cell(), member.subject()));
   }
 }

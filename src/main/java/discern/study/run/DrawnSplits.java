@@ -14,7 +14,7 @@ import discern.simulate.Population;
 import discern.stats.Performance;
 import discern.study.Cell;
 import discern.study.Simulation;
-import discern.study.internal.audit.Scrutiny;
+import discern.study.internal.audit.SubjectAudit;
 import discern.study.protocol.Design;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.SplitData;
@@ -28,7 +28,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /** Monte Carlo: each split draws its own population, training set and test set. */
-final class DrawnSplits implements Surveyed {
+final class DrawnSplits implements SurveyedSplits {
   private static final int VALUES_PER_TEST_PART = 1 << 22;
   private static final int SAMPLE_SIZE = 12;
 
@@ -62,7 +62,7 @@ final class DrawnSplits implements Surveyed {
   }
 
   @Override
-  public Scrutiny scrutiny() {
+  public SubjectAudit audit() {
     UniformRandomProvider random = cellKey.stream();
     Population population = generator.population(random);
     double[] shares;
@@ -72,7 +72,7 @@ final class DrawnSplits implements Surveyed {
       int size = Math.min(testSize(), partSize(population.draw(1, random).layout().features()));
       shares = Training.of(population.draw(size, random)).frequencies();
     }
-    return new Scrutiny(
+    return new SubjectAudit(
         List.of(),
         new long[0],
         design().sizes().stream().collect(Collectors.toMap(size -> size, size -> shares)),

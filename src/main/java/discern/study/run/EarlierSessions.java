@@ -9,11 +9,11 @@ import discern.data.Splits;
 import discern.data.internal.Caveat;
 import discern.model.Sources;
 import discern.model.Stage;
-import discern.model.internal.Donors;
 import discern.model.internal.SharedWork;
+import discern.model.internal.SourceSubjects;
 import discern.study.Cell;
-import discern.study.internal.audit.Doubt;
-import discern.study.internal.audit.Ties;
+import discern.study.internal.audit.AuditWarning;
+import discern.study.internal.audit.HiddenOverlapCheck;
 import discern.study.protocol.Resampling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,12 +24,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Splits a subject's last session, and offers those before it as sources. */
-final class EarlierSessions implements Borrowing {
+final class EarlierSessions implements AvailableSources {
   private final Cell cell;
   private final String subject;
   private final int[] targetRows;
   private final Sources sources;
-  private final Donors donors;
+  private final SourceSubjects donors;
   private final SessionOrder order;
 
   EarlierSessions(Cell cell, String subject, SubjectData data) {
@@ -46,7 +46,7 @@ final class EarlierSessions implements Borrowing {
     this.targetRows =
         all.rowsWhere(row -> all.origin(row).heldOut() || all.origin(row).session().equals(last));
     this.donors =
-        (Donors)
+        (SourceSubjects)
             data.derived().get(List.of("sessions", cell.seed()), () -> donors(all, order.names()));
     BitSet every = new BitSet();
     every.set(0, donors.count());
@@ -55,19 +55,19 @@ final class EarlierSessions implements Borrowing {
   }
 
   /** An earlier epoch that is tied to one of the last session, as a copy is, stays out. */
-  private Donors donors(Epochs all, List<String> sessions) {
+  private SourceSubjects donors(Epochs all, List<String> sessions) {
     int[] earlier = Splits.apartFrom(all, targetRows);
-    List<Donors.Donor> found = new ArrayList<>();
+    List<SourceSubjects.Donor> found = new ArrayList<>();
     for (String session : sessions) {
       int[] rows =
           Arrays.stream(earlier).filter(row -> all.origin(row).session().equals(session)).toArray();
       String name = subject + ", session " + session;
       if (rows.length > 0) {
         found.add(
-            new Donors.Donor(
+            new SourceSubjects.Donor(
                 name,
                 () ->
-                    Ties.with(
+                    HiddenOverlapCheck.with(
                         all.select(rows),
                         row -> {
                           Origin own = all.origin(rows[row]);
@@ -75,7 +75,7 @@ final class EarlierSessions implements Borrowing {
                         })));
       }
     }
-    return new Donors(found, new SharedWork(), RandomKey.of(cell.seed()).and("sources"));
+    return new SourceSubjects(found, new SharedWork(), RandomKey.of(cell.seed()).and("sources"));
   }
 
   @Override
@@ -109,7 +109,7 @@ final class EarlierSessions implements Borrowing {
   public List<Caveat> review() {
     if (donors.count() == 0) {
       return List.of(
-          SourceNotices.none(
+          SourceWarnings.none(
               cell,
               "subject " + subject + " has no earlier session",
               "Put {session} in data.files or, for a simulation, give data.sessions. If only some subjects have none, choose the others with data.subjects."));
@@ -117,7 +117,7 @@ final class EarlierSessions implements Borrowing {
     List<Caveat> caveats = new ArrayList<>();
     if (!order.isStated()) {
       caveats.add(
-          Doubt.SESSION_ORDER.of(
+          AuditWarning.SESSION_ORDER.of(
               "the sessions' names do not say which came first, so they were taken in the order %s, and '%s' was tested. If that is not their order in time, number them."
                   .formatted(String.join(", ", order.names()), order.last())));
     }
@@ -138,7 +138,7 @@ final class EarlierSessions implements Borrowing {
     return lacking.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Doubt.INCOMPLETE_SOURCE.of(
+            AuditWarning.INCOMPLETE_SOURCE.of(
                 "%s of its %s sources lack a class (%s), and are left out by %s. Only pool-subjects can use such a source."
                     .formatted(
                         lacking.size(),

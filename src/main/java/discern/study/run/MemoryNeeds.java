@@ -35,7 +35,7 @@ public record MemoryNeeds(long bytes, Set<String> holdingAll) {
             .collect(Collectors.groupingBy(Survey::cell, TreeMap::new, Collectors.toList()))
             .values()) {
       Cell cell = plan.study().cell(surveys.get(0).cell());
-      Optional<Cohort> apart = LeftOut.cohortOf(cell, cache.cohorts());
+      Optional<Cohort> apart = LeaveSubjectOutSplits.cohortOf(cell, cache.cohorts());
       long own =
           surveys.stream()
               .mapToLong(survey -> ofSubject(survey, apart.isPresent()))

@@ -14,7 +14,7 @@ import discern.model.Training;
 import discern.model.TransferClassifier;
 import discern.model.internal.Memo;
 import discern.study.Cell;
-import discern.study.internal.audit.Doubt;
+import discern.study.internal.audit.AuditWarning;
 import discern.study.protocol.SourceScope;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -28,7 +28,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Offers a subject the others of its cohort as sources, on the channels that all have. */
-final class OtherSubjects implements Borrowing {
+final class OtherSubjects implements AvailableSources {
   /** Epochs at different rates begin and end up to a sample apart. */
   private static final double SAMPLES_APART = 1.5;
 
@@ -36,7 +36,7 @@ final class OtherSubjects implements Borrowing {
   private final Cohort cohort;
   private final int target;
   private final BitSet chosen = new BitSet();
-  private final List<String> twins = new ArrayList<>();
+  private final List<String> duplicates = new ArrayList<>();
   private final Memo<Object> derived;
   private final boolean acrossDatasets;
 
@@ -49,7 +49,7 @@ final class OtherSubjects implements Borrowing {
     for (int m = 0; m < cohort.members().size(); m++) {
       if (m != target && !(acrossDatasets && cohort.members().get(m).isOf(cell))) {
         if (cohort.areTwins(target, m)) {
-          twins.add(name(m));
+          duplicates.add(name(m));
         } else {
           chosen.set(m);
         }
@@ -73,7 +73,7 @@ final class OtherSubjects implements Borrowing {
   public Training training(Training own, Pipeline pipeline) {
     // Without a choice of channels, one training set serves both kinds of pipeline.
     return pipeline.usesSources() || cohort.channels().agree()
-        ? Borrowing.super.training(own, pipeline)
+        ? AvailableSources.super.training(own, pipeline)
         : own;
   }
 
@@ -89,17 +89,17 @@ final class OtherSubjects implements Borrowing {
         .filter(m -> seen.add(List.of(first(m).layout(), first(m).classes())))
         .forEach(this::requireSuitable);
     List<Caveat> caveats = new ArrayList<>();
-    if (!twins.isEmpty()) {
+    if (!duplicates.isEmpty()) {
       caveats.add(
-          Doubt.COPIED_SOURCE.of(
+          AuditWarning.COPIED_SOURCE.of(
               "it has epochs or files in common with %s, which would give its test epochs away and is therefore not among its sources. Check the files."
-                  .formatted(String.join(", ", twins))));
+                  .formatted(String.join(", ", duplicates))));
     } else if (chosen.isEmpty()) {
       caveats.add(
           acrossDatasets
-              ? SourceNotices.none(
+              ? SourceWarnings.none(
                   cell, "the study has no other data set", "Name two or more under 'datasets'.")
-              : SourceNotices.none(
+              : SourceWarnings.none(
                   cell,
                   "the data has no other subject",
                   "Put {subject} in data.files or, for a simulation, give data.subjects."));
@@ -109,7 +109,7 @@ final class OtherSubjects implements Borrowing {
     List<String> shared = cohort.channels().names();
     if (shared.size() < own.channels()) {
       caveats.add(
-          Doubt.SHARED_CHANNELS.of(
+          AuditWarning.SHARED_CHANNELS.of(
               "pipelines that learn from sources use only the channels that all have (%s), and the other pipelines all %s. To compare on the same channels, list them under data.channels."
                   .formatted(String.join(", ", shared), own.channels())));
     } else if (acrossDatasets
@@ -117,7 +117,7 @@ final class OtherSubjects implements Borrowing {
         && SharedChannels.areUnnamed(own)
         && !cell.source().isSimulated()) {
       caveats.add(
-          Doubt.SHARED_CHANNELS.of(
+          AuditWarning.SHARED_CHANNELS.of(
               "the channels have no names, so those of the other data sets are matched by position. Name them with data.channel-names."));
     }
     return caveats;

@@ -4,8 +4,8 @@ import discern.api.Internal;
 import discern.data.internal.Caveat;
 import discern.study.Cell;
 import discern.study.Study;
-import discern.study.internal.audit.Twins;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.DuplicateSubjectCheck;
+import discern.study.internal.audit.WarningRow;
 import discern.study.metric.Measure;
 import discern.study.metric.Scale;
 import discern.study.protocol.Design;
@@ -115,22 +115,22 @@ public record Plan(Study study, List<Survey> surveys) {
   }
 
   /** What the surveys have to warn of, each thing once. */
-  public List<Warning> warnings() {
-    Set<Warning> warnings = new LinkedHashSet<>();
+  public List<WarningRow> warnings() {
+    Set<WarningRow> warnings = new LinkedHashSet<>();
     for (Cell cell : study.cells()) {
-      SourceNotices.of(cell).forEach(caveat -> warnings.add(Warning.of(caveat, cell, null)));
+      SourceWarnings.of(cell).forEach(caveat -> warnings.add(WarningRow.of(caveat, cell, null)));
     }
-    Map<Optional<String>, Twins> twins = new HashMap<>();
-    SharedSubjects shared = new SharedSubjects();
+    Map<Optional<String>, DuplicateSubjectCheck> duplicates = new HashMap<>();
+    CrossDatasetDuplicateCheck shared = new CrossDatasetDuplicateCheck();
     for (Survey survey : surveys) {
       Cell cell = study.cell(survey.cell());
-      List<Caveat> caveats = new ArrayList<>(survey.scrutiny().caveats());
-      twins
-          .computeIfAbsent(cell.dataset(), name -> new Twins())
-          .meet(survey.subject(), survey.scrutiny().sketch())
+      List<Caveat> caveats = new ArrayList<>(survey.audit().caveats());
+      duplicates
+          .computeIfAbsent(cell.dataset(), name -> new DuplicateSubjectCheck())
+          .meet(survey.subject(), survey.audit().sketch())
           .ifPresent(caveats::add);
       shared.meet(cell, survey).ifPresent(caveats::add);
-      caveats.forEach(caveat -> warnings.add(Warning.of(caveat, cell, survey.subject())));
+      caveats.forEach(caveat -> warnings.add(WarningRow.of(caveat, cell, survey.subject())));
     }
     return List.copyOf(warnings);
   }

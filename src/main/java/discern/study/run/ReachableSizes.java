@@ -10,7 +10,7 @@ import discern.data.RandomKey;
 import discern.io.Loaded;
 import discern.study.Cell;
 import discern.study.Study;
-import discern.study.internal.audit.Doubt;
+import discern.study.internal.audit.AuditWarning;
 import discern.study.protocol.Design;
 import discern.study.protocol.Protocol;
 import discern.study.protocol.Resampling;
@@ -99,7 +99,7 @@ public final class ReachableSizes {
     return survey.with(
         sizes,
         List.of(
-            Doubt.SIZES_LEFT_OUT.of(
+            AuditWarning.SIZES_LEFT_OUT.of(
                 "there are too few trials beside the test set to train on %s. The whole data set stops at %s, so that its curves keep the same subjects. To go further, choose the others with its key 'subjects'."
                     .formatted(lacking, Collections.max(sizes)))));
   }

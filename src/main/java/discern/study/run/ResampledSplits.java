@@ -5,7 +5,7 @@ import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.internal.Caveat;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.Loaded;
 import discern.linalg.Vectors;
 import discern.model.Pipeline;
@@ -15,10 +15,10 @@ import discern.model.Training;
 import discern.simulate.Population;
 import discern.stats.Performance;
 import discern.study.Cell;
-import discern.study.internal.audit.Doubt;
-import discern.study.internal.audit.Giveaway;
-import discern.study.internal.audit.Likeness;
-import discern.study.internal.audit.Scrutiny;
+import discern.study.internal.audit.AuditWarning;
+import discern.study.internal.audit.LabelLeakCheck;
+import discern.study.internal.audit.SimilarNeighbourCheck;
+import discern.study.internal.audit.SubjectAudit;
 import discern.study.protocol.Design;
 import discern.study.protocol.Resampling;
 import discern.study.protocol.Revised;
@@ -37,7 +37,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Splits of a subject's epochs. */
-final class ResampledSplits implements Surveyed {
+final class ResampledSplits implements SurveyedSplits {
   /** More folds than these, taken together, have the classes in the shares of the data. */
   private static final int MOST_FOLDS_COUNTED = 200;
 
@@ -45,7 +45,7 @@ final class ResampledSplits implements Surveyed {
   private final Resampling protocol;
   private final String subject;
   private final SubjectCache.Lease lease;
-  private final Borrowing borrowing;
+  private final AvailableSources available;
   private final Epochs epochs;
   private final boolean shuffled;
   private final Resampling.Splitter splitter;
@@ -63,9 +63,9 @@ final class ResampledSplits implements Surveyed {
       Resampling protocol,
       String subject,
       SubjectCache.Lease lease,
-      Borrowing borrowing,
+      AvailableSources available,
       Optional<RandomKey> shuffle) {
-    this.borrowing = borrowing;
+    this.available = available;
     this.cell = cell;
     this.protocol = protocol;
     this.subject = subject;
@@ -74,7 +74,7 @@ final class ResampledSplits implements Surveyed {
     this.epochs = shuffle.map(key -> all.withLabels(LabelShuffle.of(all, key))).orElse(all);
     this.shuffled = shuffle.isPresent();
     this.splitter =
-        borrowing.splitter(
+        available.splitter(
             epochs,
             own ->
                 ReachableSizes.plan(
@@ -84,26 +84,27 @@ final class ResampledSplits implements Surveyed {
   }
 
   static ResampledSplits open(Cell cell, Resampling protocol, String subject, SubjectCache cache) {
-    Optional<Cohort> apart = LeftOut.cohortOf(cell, cache.cohorts());
+    Optional<Cohort> apart = LeaveSubjectOutSplits.cohortOf(cell, cache.cohorts());
     SubjectCache.Lease lease =
         apart.isPresent() || cell.sources().areSubjects()
             ? cache.leaseMember(cell, subject)
             : cache.lease(cell, protocol.crossesSubjects() ? cell.subjects() : List.of(subject));
     try {
-      Borrowing borrowing =
+      AvailableSources available =
           switch (cell.sources()) {
             case NONE ->
                 apart
-                    .<Borrowing>map(all -> new LeftOut(all, all.indexOf(cell, subject)))
+                    .<AvailableSources>map(
+                        all -> new LeaveSubjectOutSplits(all, all.indexOf(cell, subject)))
                     .orElse(
                         protocol.crossesSubjects()
-                            ? new Joined(cell, subject, cache.cohorts())
-                            : Borrowing.NOTHING);
+                            ? new JoinedSubjects(cell, subject, cache.cohorts())
+                            : AvailableSources.NOTHING);
             case SESSIONS -> new EarlierSessions(cell, subject, lease.subject());
             case OTHERS, DATASETS ->
                 new OtherSubjects(cell, subject, lease.subject(), cache.cohorts());
           };
-      return new ResampledSplits(cell, protocol, subject, lease, borrowing, Optional.empty());
+      return new ResampledSplits(cell, protocol, subject, lease, available, Optional.empty());
     } catch (RuntimeException e) {
       lease.close();
       throw e;
@@ -112,7 +113,7 @@ final class ResampledSplits implements Surveyed {
 
   @Override
   public SplitSeries shuffled(RandomKey key) {
-    return new ResampledSplits(cell, protocol, subject, lease, borrowing, Optional.of(key));
+    return new ResampledSplits(cell, protocol, subject, lease, available, Optional.of(key));
   }
 
   @Override
@@ -121,10 +122,10 @@ final class ResampledSplits implements Surveyed {
   }
 
   @Override
-  public Scrutiny scrutiny() {
+  public SubjectAudit audit() {
     SubjectData.Own own = lease.subject().own(subject);
     List<Caveat> caveats = new ArrayList<>(own.caveats());
-    caveats.addAll(borrowing.review());
+    caveats.addAll(available.review());
     boolean newDefault = own.newDefault();
     if (!cell.source().isSimulated()) {
       Split split = splitter.splits().at(Collections.max(design().sizes()), 0);
@@ -133,22 +134,22 @@ final class ResampledSplits implements Surveyed {
       }
       newDefault |= caveats.stream().anyMatch(Caveat::newDefault);
       if (!partsARecording(split)) {
-        caveats.removeIf(caveat -> caveat.code().equals(Doubt.FILTER_REACH.code()));
+        caveats.removeIf(caveat -> caveat.code().equals(AuditWarning.FILTER_REACH.code()));
       }
       boolean byTrials = design().dependence() == Design.Dependence.FIXED_TEST_SET;
       caveats.addAll(
-          Likeness.of(
+          SimilarNeighbourCheck.of(
               epochs, split, !protocol.crossesSubjects() && (byTrials || cell.permutations() > 0)));
       giveaway(split).ifPresent(caveats::add);
     }
     Map<Integer, double[]> shares = new HashMap<>();
     design().sizes().forEach(size -> shares.put(size, testShares(size)));
-    return new Scrutiny(
+    return new SubjectAudit(
         caveats,
         own.sketch(),
         shares,
         newDefault,
-        own.selections().map(Selections::census).orElse(null));
+        own.selections().map(SpellerSelections::census).orElse(null));
   }
 
   /**
@@ -156,9 +157,9 @@ final class ResampledSplits implements Surveyed {
    */
   private Optional<Caveat> giveaway(Split split) {
     if (protocol.crossesSubjects() && epochs.hasAllClasses(split.test())) {
-      return Giveaway.in(epochs.select(split.test()));
+      return LabelLeakCheck.in(epochs.select(split.test()));
     }
-    return firstOwnTrial == 0 ? Giveaway.in(epochs) : Optional.empty();
+    return firstOwnTrial == 0 ? LabelLeakCheck.in(epochs) : Optional.empty();
   }
 
   private boolean partsARecording(Split split) {
@@ -213,7 +214,7 @@ final class ResampledSplits implements Surveyed {
   @Override
   public Loaded data() {
     Loaded own = lease.subject().loaded();
-    return new Loaded(own.epochs(), borrowing.hashes(own.hashes()), own.dropped());
+    return new Loaded(own.epochs(), available.hashes(own.hashes()), own.dropped());
   }
 
   @Override
@@ -242,7 +243,7 @@ final class ResampledSplits implements Surveyed {
 
     @Override
     public int trainCount() {
-      return split.train().length + borrowing.addedTrials();
+      return split.train().length + available.addedTrials();
     }
 
     @Override
@@ -253,10 +254,10 @@ final class ResampledSplits implements Surveyed {
     @Override
     public Training training(Pipeline pipeline) {
       return trainings.computeIfAbsent(
-          SubjectData.keyOf(borrowing.preparation(pipeline)),
+          SubjectData.keyOf(available.preparation(pipeline)),
           stages -> {
             Pool pool = pool(pipeline);
-            return borrowing.training(pool.training(pool.epochs().rowsOf(split.train())), pipeline);
+            return available.training(pool.training(pool.epochs().rowsOf(split.train())), pipeline);
           });
     }
 
@@ -268,15 +269,15 @@ final class ResampledSplits implements Surveyed {
     @Override
     public Epochs test(Pipeline pipeline, int part) {
       return tests.computeIfAbsent(
-          SubjectData.keyOf(borrowing.preparation(pipeline)),
+          SubjectData.keyOf(available.preparation(pipeline)),
           stages -> pool(pipeline).epochs().selectTrials(split.test()));
     }
 
     private Pool pool(Pipeline pipeline) {
-      Pool pool = lease.subject().after(borrowing.preparation(pipeline));
+      Pool pool = lease.subject().after(available.preparation(pipeline));
       return shuffled
           ? relabelled.computeIfAbsent(
-              SubjectData.keyOf(borrowing.preparation(pipeline)),
+              SubjectData.keyOf(available.preparation(pipeline)),
               stages -> pool.relabelled(epochs.labels()))
           : pool;
     }
@@ -287,7 +288,7 @@ final class ResampledSplits implements Surveyed {
     }
 
     @Override
-    public Optional<Selections> selections() {
+    public Optional<SpellerSelections> selections() {
       return lease.subject().own(subject).selections();
     }
 

@@ -14,7 +14,7 @@ import java.util.List;
 @Internal
 public final class Shuffles implements AutoCloseable {
   private final Cell cell;
-  private final Surveyed splits;
+  private final SurveyedSplits splits;
   private final Evaluator evaluator;
   private final List<String> pipelines;
 

@@ -54,7 +54,7 @@ public final class SubjectCache {
   }
 
   Lease lease(Cell cell, List<String> subjects) {
-    return lease(cell, subjects, subject -> Examined.read(cell, subject));
+    return lease(cell, subjects, subject -> AuditedEpochs.read(cell, subject));
   }
 
   /** The use of a subject that is also a source for others, and so may have been read already. */
@@ -63,8 +63,8 @@ public final class SubjectCache {
   }
 
   private synchronized Lease lease(
-      Cell cell, List<String> subjects, Function<String, Examined> reader) {
-    List<Object> key = List.of(Examined.keyOf(cell), subjects);
+      Cell cell, List<String> subjects, Function<String, AuditedEpochs> reader) {
+    List<Object> key = List.of(AuditedEpochs.keyOf(cell), subjects);
     if (!entries.containsKey(key)) {
       entries.values().removeIf(entry -> entry.users == 0);
     }
@@ -84,7 +84,7 @@ public final class SubjectCache {
     return surveyed(cell, subject);
   }
 
-  Surveyed surveyed(Cell cell, String subject) {
+  SurveyedSplits surveyed(Cell cell, String subject) {
     return cell.protocol() instanceof Resampling protocol
         ? ResampledSplits.open(cell, protocol, subject, this)
         : new DrawnSplits(cell, (MonteCarlo) cell.protocol());

@@ -3,7 +3,7 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.Loaded;
 import discern.model.FixedStep;
 import discern.model.Pool;
@@ -11,7 +11,7 @@ import discern.model.Stage;
 import discern.model.Transform;
 import discern.model.internal.Memo;
 import discern.study.Cell;
-import discern.study.internal.audit.Ties;
+import discern.study.internal.audit.HiddenOverlapCheck;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -30,7 +30,7 @@ final class SubjectData {
 
   private final Cell cell;
   private final List<String> subjects;
-  private final Function<String, Examined> reader;
+  private final Function<String, AuditedEpochs> reader;
   private final Memo<Object> derived = new Memo<>();
   private final Map<String, Pool> prepared = new LinkedHashMap<>(16, 0.75f, true);
   private final Map<String, Own> owns = new HashMap<>();
@@ -43,10 +43,10 @@ final class SubjectData {
       List<Caveat> caveats,
       long[] sketch,
       boolean newDefault,
-      Optional<Selections> selections) {}
+      Optional<SpellerSelections> selections) {}
 
   /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
-  SubjectData(Cell cell, List<String> subjects, Function<String, Examined> reader) {
+  SubjectData(Cell cell, List<String> subjects, Function<String, AuditedEpochs> reader) {
     this.reader = reader;
     this.cell = cell;
     this.subjects = subjects;
@@ -70,7 +70,7 @@ final class SubjectData {
   }
 
   private Loaded examined(String subject) {
-    Examined examined = reader.apply(subject);
+    AuditedEpochs examined = reader.apply(subject);
     owns.put(subject, examined.own());
     return examined.loaded();
   }
@@ -84,13 +84,13 @@ final class SubjectData {
   private Epochs tied(Epochs all) {
     boolean serial = all.rowsWhere(row -> all.origin(row).serial()).length > 0;
     Epochs apart =
-        Ties.with(
+        HiddenOverlapCheck.with(
             all,
             row -> {
               Origin own = serial ? all.origin(row).asSerial() : all.origin(row);
               return own.withGroup(Cohort.groupOf(own.subject(), own));
             });
-    return cell.source().detectsSharing() ? Ties.acrossSubjects(apart) : apart;
+    return cell.source().detectsSharing() ? HiddenOverlapCheck.acrossSubjects(apart) : apart;
   }
 
   private Loaded joined(List<Loaded> parts) {

@@ -11,7 +11,7 @@ import discern.model.Pipeline;
 import discern.model.Training;
 import discern.study.Cell;
 import discern.study.Study;
-import discern.study.internal.audit.Scrutiny;
+import discern.study.internal.audit.SubjectAudit;
 import discern.study.protocol.Design;
 import discern.study.protocol.Protocol;
 import java.io.Serializable;
@@ -41,7 +41,7 @@ public record Survey(
     Design design,
     Map<String, String> hashes,
     Map<String, Integer> dropped,
-    Scrutiny scrutiny)
+    SubjectAudit audit)
     implements Serializable {
 
   private static final int PROBE_ROWS_PER_CLASS = 4;
@@ -55,7 +55,7 @@ public record Survey(
       Design design,
       Map<String, String> hashes,
       Map<String, Integer> dropped) {
-    this(cell, subject, layout, classes, classCounts, design, hashes, dropped, Scrutiny.NONE);
+    this(cell, subject, layout, classes, classCounts, design, hashes, dropped, SubjectAudit.NONE);
   }
 
   /** Cells that have a subject's data in common, so that it is read once for all of them. */
@@ -96,12 +96,12 @@ public record Survey(
             sizes, design.repetitions(), design.dependence(), design.precision(), design.rounds()),
         hashes,
         dropped,
-        new Scrutiny(
-            Stream.concat(scrutiny.caveats().stream(), more.stream()).toList(),
-            scrutiny.sketch(),
-            scrutiny.testShares(),
-            scrutiny.usesNewDefault(),
-            scrutiny.selections()));
+        new SubjectAudit(
+            Stream.concat(audit.caveats().stream(), more.stream()).toList(),
+            audit.sketch(),
+            audit.testShares(),
+            audit.usesNewDefault(),
+            audit.selections()));
   }
 
   /** What must be surveyed. Lists the files, and refuses if there are none. */
@@ -121,7 +121,7 @@ public record Survey(
 
   private static Survey of(
       Cell cell, String subject, SubjectCache cache, BiConsumer<Cell, Epochs> onlooker) {
-    try (Surveyed splits = cache.surveyed(cell, subject)) {
+    try (SurveyedSplits splits = cache.surveyed(cell, subject)) {
       Loaded data = splits.data();
       Epochs epochs = data.epochs();
       int[] counts = new int[epochs.classes().size()];
@@ -149,7 +149,7 @@ public record Survey(
           splits.design(),
           data.hashes(),
           splits.dropped(),
-          splits.scrutiny());
+          splits.audit());
     }
   }
 

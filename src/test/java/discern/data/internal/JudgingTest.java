@@ -13,23 +13,23 @@ import org.junit.jupiter.api.Test;
 
 /** How scores decide a selection. */
 class JudgingTest {
-  private static final int X = Selections.DROPPED;
+  private static final int X = SpellerSelections.DROPPED;
 
-  private static Selections one(
+  private static SpellerSelections one(
       int targetClass, List<Integer> sets, int[] targets, int[]... epochs) {
-    return new Selections(
-        List.of(new Selections.Selection(7, epochs, targets)),
+    return new SpellerSelections(
+        List.of(new SpellerSelections.Selection(7, epochs, targets)),
         targetClass,
-        new Selections.Census(sets, 1, 1, 0, 0, 0, 1, 1));
+        new SpellerSelections.Census(sets, 1, 1, 0, 0, 0, 1, 1));
   }
 
-  private static boolean[] judged(Selections selections, double... scores) {
+  private static boolean[] judged(SpellerSelections selections, double... scores) {
     return selections.judge(Vectors.range(0, scores.length), scores).get(7);
   }
 
   @Test
   void aTieIsWrongEvenIfRoundingFavoursTheTarget() {
-    Selections selections =
+    SpellerSelections selections =
         one(1, List.of(2), new int[] {0}, new int[] {0, 1, 2}, new int[] {3, 4, 5});
 
     assertThat(judged(selections, 0, 0, 0, 0, 0, 0)).containsExactly(false, false, false);
@@ -52,7 +52,8 @@ class JudgingTest {
 
   @Test
   void packetsAreAveragedAndAnUntestedEpochLeavesItsSelectionOut() {
-    Selections selections = one(1, List.of(2), new int[] {0}, new int[] {0}, new int[] {1, 2});
+    SpellerSelections selections =
+        one(1, List.of(2), new int[] {0}, new int[] {0}, new int[] {1, 2});
 
     assertThat(selections.judge(new int[] {0, 1, 1, 2}, new double[] {3, 4, 1, 9}).get(7))
         .containsExactly(true);

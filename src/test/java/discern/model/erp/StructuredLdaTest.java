@@ -39,7 +39,8 @@ class StructuredLdaTest {
       @ForAll long seed) {
     int size = points * channels;
     List<Matrix> lags =
-        BlockToeplitz.tapered(Fixtures.normal(40, size, seed), new Shape(points, channels)).lags();
+        BlockToeplitz.tapered(Fixtures.normal(40, size, seed), new EpochShape(points, channels))
+            .lags();
     Matrix.Elements upper =
         (i, j) -> lags.get(j / channels - i / channels).get(i % channels, j % channels);
     Matrix dense = Matrix.of(size, size, (i, j) -> upper.at(Math.min(i, j), Math.max(i, j)));

@@ -33,7 +33,8 @@ class GeometryTest {
     Matrix inverseRoot = Eigen.of(a).map(v -> 1 / Math.sqrt(v));
     Matrix middle =
         root.times(Eigen.of(inverseRoot.times(b).times(inverseRoot)).map(Math::sqrt)).times(root);
-    assertClose(Chart.atMean(List.of(a, b)).whitener(), Chart.at(middle).whitener(), 1e-6);
+    assertClose(
+        TangentChart.atMean(List.of(a, b)).whitener(), TangentChart.at(middle).whitener(), 1e-6);
   }
 
   @Property(tries = 10, seed = "1")

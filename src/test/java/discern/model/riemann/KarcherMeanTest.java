@@ -52,20 +52,20 @@ class KarcherMeanTest {
       @ForAll @IntRange(min = 3, max = 30) int count,
       @ForAll @IntRange(min = 3, max = 25) int tenthsOfSpread) {
     List<Matrix> points = points(size, count, tenthsOfSpread / 10.0, seed);
-    Outlook outlook = new Outlook(MeanGuess.of(points), points);
-    Matrix step = outlook.newtonStep(outlook.descent(), 1e-12);
-    Matrix move = step.times(Math.min(1, 0.02 / outlook.steepness()));
+    TangentVectors tangents = new TangentVectors(InitialMean.of(points), points);
+    Matrix step = tangents.newtonStep(tangents.descent(), 1e-12);
+    Matrix move = step.times(Math.min(1, 0.02 / tangents.steepness()));
     // Six digits of the term of first order.
     double rounding = 1e-12 + 1e-6 * Math.sqrt(move.squaredNorm());
-    Chart moved = outlook.chart().moved(move);
+    TangentChart moved = tangents.chart().moved(move);
     Matrix mean = Matrix.zeros(size, size);
     for (int i = 0; i < count; i++) {
       Matrix exact = moved.logarithm(points.get(i));
-      Outlook.Forecast own = outlook.logarithmsAfter(move, 0).apply(i);
+      TangentVectors.Forecast own = tangents.logarithmsAfter(move, 0).apply(i);
       assertThat(distance(own.value(), exact)).isLessThan(own.error() + rounding);
       mean = mean.plus(1.0 / count, exact);
     }
-    Outlook.Forecast all = outlook.descentAfter(move);
+    TangentVectors.Forecast all = tangents.descentAfter(move);
     assertThat(distance(all.value(), mean)).isLessThan(all.error() + rounding / 3);
   }
 
@@ -92,8 +92,8 @@ class KarcherMeanTest {
     List<Matrix> points = points(12, 20, 0.7, 1).stream().map(point -> point.times(1e-12)).toList();
     Matrix arithmetic =
         points.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / 20);
-    assertThat(new Outlook(MeanGuess.of(points), points).steepness())
-        .isLessThan(new Outlook(Chart.at(arithmetic), points).steepness() / 100);
+    assertThat(new TangentVectors(InitialMean.of(points), points).steepness())
+        .isLessThan(new TangentVectors(TangentChart.at(arithmetic), points).steepness() / 100);
   }
 
   @Test

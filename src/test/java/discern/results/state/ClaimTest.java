@@ -49,11 +49,11 @@ class ClaimTest {
 
   @Test
   void aClaimOfAProcessThatHasEndedIsTakenOver() {
-    Claimant self = Claimant.current();
+    ClaimOwner self = ClaimOwner.current();
     long parent = ProcessHandle.current().parent().orElseThrow().pid();
     // The id has since gone to another process.
-    assertTakenOver(new Claimant(parent, "1" + self.start(), self.machine(), "a", self.host()));
-    assertTakenOver(new Claimant(Integer.MAX_VALUE, "1", self.machine(), "a", self.host()));
+    assertTakenOver(new ClaimOwner(parent, "1" + self.start(), self.machine(), "a", self.host()));
+    assertTakenOver(new ClaimOwner(Integer.MAX_VALUE, "1", self.machine(), "a", self.host()));
   }
 
   @Test
@@ -64,7 +64,7 @@ class ClaimTest {
   @Test
   void aDriverThatWasTakenForDeadCannotGoOn() {
     try (Claim sleeper = Claim.take(folder, elsewhere(), Duration.ofDays(1))) {
-      try (Claim successor = Claim.take(folder, Claimant.current(), Duration.ofMillis(100))) {
+      try (Claim successor = Claim.take(folder, ClaimOwner.current(), Duration.ofMillis(100))) {
         folder.staged("part").write(new byte[1]);
         assertThatThrownBy(sleeper::requireHeld).hasMessageContaining("taken it over");
         sleeper.close();
@@ -98,8 +98,8 @@ class ClaimTest {
     winners.get(0).close();
   }
 
-  private static Claimant elsewhere() {
-    return new Claimant(7, "1", "other", "a", "node-2");
+  private static ClaimOwner elsewhere() {
+    return new ClaimOwner(7, "1", "other", "a", "node-2");
   }
 
   private void assertRefused() {
@@ -108,11 +108,11 @@ class ClaimTest {
         .hasMessageContaining("another run is writing to this folder");
   }
 
-  private void assertTakenOver(Claimant dead) {
+  private void assertTakenOver(ClaimOwner dead) {
     Location left = folder.state("claims").child(dead.fileName());
     left.write(new byte[0]);
     folder.staged("half").write(new byte[1]);
-    try (Claim claim = Claim.take(folder, Claimant.current(), Duration.ofMillis(200))) {
+    try (Claim claim = Claim.take(folder, ClaimOwner.current(), Duration.ofMillis(200))) {
       claim.requireHeld();
       assertThat(left.exists()).isFalse();
       assertThat(folder.staged("half").exists()).isFalse();

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import discern.config.InputException;
 import discern.linalg.Matrix;
 import discern.study.Study;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import discern.testing.Fixtures;
 import discern.testing.Studies;
 import java.nio.file.Path;
@@ -68,7 +68,7 @@ class OtherDatasetsTest {
           People.scores(scores, "0", size, "a"), People.scores(expected, "0", size, "a"), 1e-9);
     }
     assertThat(Studies.mean(scores, "auc", row -> row.cell() == 1).mean()).isGreaterThan(0.65);
-    assertThat(People.warnings(study)).extracting(Warning::code).containsOnly("shared-channels");
+    assertThat(People.warnings(study)).extracting(WarningRow::code).containsOnly("shared-channels");
   }
 
   @Test

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import discern.io.array.NpzWriter;
 import discern.linalg.Matrix;
 import discern.study.Study;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import discern.testing.Fixtures;
 import discern.testing.Studies;
 import java.io.IOException;
@@ -78,7 +78,7 @@ record People(Path folder) {
     return ((Outcome.Scored) outcome).tested().orElseThrow().performance().scores().data();
   }
 
-  static List<Warning> warnings(Study study) {
+  static List<WarningRow> warnings(Study study) {
     return Plan.of(study, new SubjectCache()).warnings();
   }
 }

@@ -3,7 +3,7 @@ package discern.study.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import discern.study.Study;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import discern.testing.Studies;
 import java.nio.file.Path;
 import java.util.List;
@@ -70,7 +70,7 @@ class SourceWarningsTest {
     assertThat(People.warnings(people.study(protocol, "{a: [lda]}"))).isEmpty();
     people.with("s2", People.rows(40, 3, 6, 2).times(1e-6));
     assertThat(People.warnings(people.study(protocol, "{a: [lda]}")))
-        .extracting(Warning::code)
+        .extracting(WarningRow::code)
         .containsOnly("unlike-units");
   }
 

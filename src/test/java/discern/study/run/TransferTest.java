@@ -16,7 +16,7 @@ import discern.model.Rule;
 import discern.model.Training;
 import discern.model.TransferClassifier;
 import discern.study.Study;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import discern.testing.Fixtures;
 import discern.testing.LabJar;
 import discern.testing.Reference;
@@ -126,7 +126,7 @@ class TransferTest {
             .withSubjects(2)
             .study(CURVE, "{a: [{align: {test-rows: {cv: [false, true]}}}, pool-subjects, lda]}");
     assertThat(People.warnings(study))
-        .extracting(Warning::code)
+        .extracting(WarningRow::code)
         .containsExactly("learns-from-test");
     assertThat(People.warnings(people().study(CURVE, POOLED))).isEmpty();
   }
@@ -142,7 +142,7 @@ class TransferTest {
     assertThat(beside.stream().filter(row -> row.size() == 0 && row.pipeline().equals("own")))
         .hasSize(3)
         .allMatch(row -> ((Outcome.Failed) row.outcome()).reason().contains("no training epochs"));
-    assertThat(People.warnings(plain)).extracting(Warning::code).containsExactly("no-sources");
+    assertThat(People.warnings(plain)).extracting(WarningRow::code).containsExactly("no-sources");
   }
 
   @Test
@@ -187,7 +187,7 @@ class TransferTest {
     Study study = people().with("s3", People.rows(40, 3, 6, 0)).study(CURVE, POOLED);
     Fixtures.assertClose(People.scores(Studies.evaluate(study), "0", 12, "a"), without, 1e-12);
     assertThat(People.warnings(study).stream().filter(w -> w.code().equals("copied-source")))
-        .extracting(Warning::subject)
+        .extracting(WarningRow::subject)
         .containsExactly("0", "3");
   }
 
@@ -215,7 +215,7 @@ class TransferTest {
     assertThat(People.scores(mixed, "1", 12, "own")[0])
         .isNotCloseTo(People.scores(alike, "1", 12, "own")[0], within(1e-6));
     assertThat(People.warnings(study))
-        .extracting(Warning::code, Warning::subject)
+        .extracting(WarningRow::code, WarningRow::subject)
         .containsExactly(tuple("shared-channels", "1"));
   }
 
@@ -290,8 +290,8 @@ class TransferTest {
     String pipelines = "{a: [" + steps + "]}";
     Study summed = people().study(protocol, pipelines);
     Study whole = people().study(protocol, pipelines + "\npermutations: 99");
-    assertThat(LeftOut.cohortOf(summed.cell(0), new Cohorts())).isPresent();
-    assertThat(LeftOut.cohortOf(whole.cell(0), new Cohorts())).isEmpty();
+    assertThat(LeaveSubjectOutSplits.cohortOf(summed.cell(0), new Cohorts())).isPresent();
+    assertThat(LeaveSubjectOutSplits.cohortOf(whole.cell(0), new Cohorts())).isEmpty();
     Fixtures.assertClose(
         People.scores(Studies.evaluate(summed), "7", 280, "a"),
         People.scores(Studies.evaluate(whole), "7", 280, "a"),

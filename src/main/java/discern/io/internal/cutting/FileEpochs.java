@@ -5,7 +5,7 @@ import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
-import discern.io.internal.choice.Mentions;
+import discern.io.internal.choice.RequestedChannels;
 import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.events.Sidecars;
@@ -23,11 +23,11 @@ import java.util.stream.Stream;
 /** The epochs of one file's runs, with what reading them met. */
 public final class FileEpochs {
   private final ReadLog log;
-  private final List<Cut> cuts = new ArrayList<>();
-  private final Map<String, List<Cut>> bySubject = new HashMap<>();
+  private final List<RunEpochs> cuts = new ArrayList<>();
+  private final Map<String, List<RunEpochs>> bySubject = new HashMap<>();
   private final boolean namesSubjects;
 
-  public FileEpochs(SubjectFile part, Mentions mentions) {
+  public FileEpochs(SubjectFile part, RequestedChannels mentions) {
     Settings data = part.keys();
     this.namesSubjects = data.has(DataKeys.SUBJECT);
     this.log = new ReadLog(data.get(DataKeys.SUBJECT));
@@ -49,7 +49,7 @@ public final class FileEpochs {
     for (int r = 0, done = 0; r < runs.size(); done += prepared.get(r++).chosen()) {
       int from = done;
       int to = done + prepared.get(r).chosen();
-      Cut cut =
+      RunEpochs cut =
           prepared
               .get(r)
               .cut(
@@ -99,7 +99,7 @@ public final class FileEpochs {
   }
 
   /** A subject's epochs, run by run. */
-  public List<Cut> of(String subject) {
+  public List<RunEpochs> of(String subject) {
     return namesSubjects ? bySubject.getOrDefault(subject, List.of()) : cuts;
   }
 

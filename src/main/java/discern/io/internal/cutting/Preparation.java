@@ -11,22 +11,22 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.NaturalOrder;
-import discern.io.internal.choice.Auxiliaries;
 import discern.io.internal.choice.ChannelChoice;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.Covariate;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.Mentions;
+import discern.io.internal.choice.NonEegChannels;
 import discern.io.internal.choice.Rejection;
+import discern.io.internal.choice.RequestedChannels;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
+import discern.io.internal.events.SlidingWindows;
 import discern.io.internal.events.TargetTable;
-import discern.io.internal.events.Windows;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.signal.internal.FilterChain;
-import discern.signal.internal.Reach;
+import discern.signal.internal.FilterReach;
 import discern.signal.internal.Resampler;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,10 +45,10 @@ final class Preparation {
   private final ReadLog log;
   private final ChannelChoice choice;
   private final Labelling labelling;
-  private final Screening screening;
-  private final Optional<Windows> windows;
+  private final EventRejection screening;
+  private final Optional<SlidingWindows> windows;
   private final double ownRate;
-  private final Cutter cutter;
+  private final EpochCutter cutter;
   private final List<Covariate> covariates;
   private final int[] channels;
   private final int[] reference;
@@ -56,20 +56,21 @@ final class Preparation {
   private final Optional<SampleRange> baseline;
 
   /** Adds the epochs that it leaves out to the log. */
-  Preparation(DataFile file, Settings data, Contents contents, Mentions mentions, ReadLog log) {
+  Preparation(
+      DataFile file, Settings data, Contents contents, RequestedChannels mentions, ReadLog log) {
     this.file = file;
     this.data = data;
     this.log = log;
     this.choice = new ChannelChoice(file, data, contents.channels());
     this.labelling = new Labelling(file, data, contents, choice, log);
-    this.screening = new Screening(file, data, contents, labelling, log);
+    this.screening = new EventRejection(file, data, contents, labelling, log);
     this.covariates = Covariate.all(data);
-    this.windows = Windows.of(data);
+    this.windows = SlidingWindows.of(data);
     List<String> names = data.get(DataKeys.REFERENCE).orElse(List.of());
     boolean average = names.equals(List.of("average"));
     int[] named = choice.find(DataKeys.REFERENCE, average ? List.of() : names);
     this.channels =
-        Auxiliaries.without(
+        NonEegChannels.without(
             choice.features(labelling.spentChannels()),
             contents.channels(),
             named,
@@ -96,7 +97,7 @@ final class Preparation {
   }
 
   private Optional<Interval> seconds() {
-    return windows.map(Windows::epoch).or(() -> data.get(DataKeys.EPOCH));
+    return windows.map(SlidingWindows::epoch).or(() -> data.get(DataKeys.EPOCH));
   }
 
   /** The rate at which these channels are cut. */
@@ -141,7 +142,7 @@ final class Preparation {
   }
 
   /** The run's epochs; {@code listed} are their labels, if another file has them. */
-  Cut cut(RunOrigins origins, Optional<List<String>> listed, Optional<TargetTable> targets) {
+  RunEpochs cut(RunOrigins origins, Optional<List<String>> listed, Optional<TargetTable> targets) {
     if (epoch.length() * channels.length > Limits.FEATURES) {
       throw file.refuse(
           "%d channels × %d samples are more than the limit of %d features."
@@ -158,9 +159,9 @@ final class Preparation {
     List<LabelledEvent> keptTrials = Arrays.stream(kept).mapToObj(trials::get).toList();
     int reach =
         cutter instanceof RecordingCutter
-            ? new Reach(DataBlock.filters(data), ownRate, epoch.sampleRate()).samples()
+            ? new FilterReach(DataBlock.filters(data), ownRate, epoch.sampleRate()).samples()
             : 0;
-    return new Cut(
+    return new RunEpochs(
         file,
         kept.length == trials.size() ? rows : rows.selectRows(kept),
         new Layout(choice.names(channels), (int) epoch.length(), epoch.sampleRate(), epoch.start()),
@@ -233,9 +234,11 @@ final class Preparation {
         features, j -> (skipped + j / channels.length) * read.length + j % channels.length);
     for (int i = 0; i < rows.rows(); i++) {
       Matrix one = Matrix.of((int) extent.length(), read.length, rows.row(i));
-      Levels.subtractReference(one, referenceColumns);
+      MeanRemoval.subtractReference(one, referenceColumns);
       baseline.ifPresent(
-          b -> Levels.subtractBaseline(one, (int) (b.first() - extent.first()), (int) b.length()));
+          b ->
+              MeanRemoval.subtractBaseline(
+                  one, (int) (b.first() - extent.first()), (int) b.length()));
       rows.setRow(i, one.data());
     }
     return features.length == rows.cols() ? rows : rows.selectColumns(features);
@@ -250,7 +253,7 @@ final class Preparation {
     file.requireRoom(Math.max(1, trials.size()), window.length() * read.length);
     Matrix rows =
         cutter.cut(
-            trials, read, window, filters.map(chain -> new Filtering(chain, key, data, file)));
+            trials, read, window, filters.map(chain -> new StudyFilters(chain, key, data, file)));
     double[] scales = choice.scales(read);
     double[] values = rows.data();
     for (int at = 0; at < values.length; at += scales.length) {

@@ -3,13 +3,13 @@ package discern.io.internal.cutting;
 import discern.config.Interval;
 import discern.config.Parameter;
 import discern.config.Settings;
-import discern.data.internal.Hashes;
+import discern.data.internal.SampleHashes;
 import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.ReadLog;
 import discern.linalg.Matrix;
@@ -28,7 +28,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Cuts epochs from a continuous recording, a few channels at a time to bound memory. */
-final class RecordingCutter implements Cutter {
+final class RecordingCutter implements EpochCutter {
   private static final int CHANNELS_AT_ONCE = 8;
 
   /** What filtering one sample of a channel holds at its peak, in doubles, with the rest. */
@@ -53,7 +53,7 @@ final class RecordingCutter implements Cutter {
   private final ReadLog log;
   private final Set<Double> ownRates;
   private final boolean resamples;
-  private final Map<Double, Coverage> marked = new HashMap<>();
+  private final Map<Double, IntervalIndex> marked = new HashMap<>();
   private final IdentityHashMap<LabelledEvent, long[]> prints = new IdentityHashMap<>();
   private boolean hasCut;
 
@@ -115,7 +115,7 @@ final class RecordingCutter implements Cutter {
                 .computeIfAbsent(
                     rate,
                     r ->
-                        new Coverage(
+                        new IntervalIndex(
                             marks, mark -> place(mark, r), mark -> Math.rint(mark.duration() * r)))
                 .meets(from, to);
     return spans
@@ -125,7 +125,10 @@ final class RecordingCutter implements Cutter {
 
   @Override
   public Matrix cut(
-      List<LabelledEvent> trials, int[] channels, SampleRange window, Optional<Filtering> filter) {
+      List<LabelledEvent> trials,
+      int[] channels,
+      SampleRange window,
+      Optional<StudyFilters> filter) {
     // The features are cut first, and the covariates after them.
     boolean printing = !hasCut && (filter.isPresent() || resamples);
     hasCut = true;
@@ -162,7 +165,7 @@ final class RecordingCutter implements Cutter {
 
   /** The first sample of each unbroken stretch, and then the number of samples. */
   private double[] edges(double rate) {
-    boolean ignored = data.get(DoubtKeys.GAPS).equals(Optional.of(DoubtKeys.Gaps.IGNORE));
+    boolean ignored = data.get(AmbiguityKeys.GAPS).equals(Optional.of(AmbiguityKeys.Gaps.IGNORE));
     DoubleStream breaks =
         marks.stream()
             .filter(
@@ -213,12 +216,12 @@ final class RecordingCutter implements Cutter {
       int first = (int) Math.max(0, trial.event().sample(rate) + Math.round(window.start() * rate));
       for (int t = 0; t < PRINTED && first + t < signal.rows(); t++) {
         for (int c = 0; c < channels.length; c++) {
-          print[t] = Hashes.and(print[t], signal.get(first + t, c));
+          print[t] = SampleHashes.and(print[t], signal.get(first + t, c));
         }
       }
     }
 
-    void filter(Filtering filters) {
+    void filter(StudyFilters filters) {
       filter(filters.at(rate, edges.length > 2));
     }
 
@@ -227,7 +230,7 @@ final class RecordingCutter implements Cutter {
         signal = filter.apply(signal);
         return;
       }
-      if (edges.length > 2 && !data.has(DoubtKeys.GAPS)) {
+      if (edges.length > 2 && !data.has(AmbiguityKeys.GAPS)) {
         log.noteNewDefault();
       }
       for (int s = 1; s < edges.length; s++) {
@@ -272,8 +275,8 @@ final class RecordingCutter implements Cutter {
       double first = (place(event, window.sampleRate()) + (double) window.first()) * step;
       Matrix epoch;
       if (resampler.isPresent()) {
-        int from = Coverage.countBelow(edges, first + 0.5) - 1;
-        int to = Coverage.countBelow(edges, first + (length - 1) * step + SLACK);
+        int from = IntervalIndex.countBelow(edges, first + 0.5) - 1;
+        int to = IntervalIndex.countBelow(edges, first + (length - 1) * step + SLACK);
         from = Math.max(0, Math.min(from, edges.length - 2));
         to = Math.max(from + 1, Math.min(to, edges.length - 1));
         epoch = resampler.get().read(signal, (int) edges[from], (int) edges[to], first, length);

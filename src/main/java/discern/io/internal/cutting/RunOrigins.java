@@ -5,9 +5,9 @@ import discern.data.Origin;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.ClassMap;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.DoubtKeys;
 import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
@@ -34,12 +34,12 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
    *
    * @param used the samples that went into an epoch: its baseline and covariates too
    */
-  List<Origin> of(List<LabelledEvent> trials, Cutter cutter, SampleRange used, int reach) {
+  List<Origin> of(List<LabelledEvent> trials, EpochCutter cutter, SampleRange used, int reach) {
     Settings data = part.keys();
     String recording = recording();
     Optional<String> group = data.get(DataKeys.GROUP);
-    DoubtKeys.GroupScope scope =
-        data.get(DoubtKeys.GROUP_SCOPE).orElse(DoubtKeys.GroupScope.SUBJECT);
+    AmbiguityKeys.GroupScope scope =
+        data.get(AmbiguityKeys.GROUP_SCOPE).orElse(AmbiguityKeys.GroupScope.SUBJECT);
     boolean windowed = data.has(DataKeys.WINDOWS);
 
     List<Origin> origins = new ArrayList<>();

@@ -3,7 +3,7 @@ package discern.io.internal.cutting;
 import discern.config.Interval;
 import discern.config.Parameter;
 import discern.config.Settings;
-import discern.data.internal.Hashes;
+import discern.data.internal.SampleHashes;
 import discern.io.Contents;
 import discern.io.Contents.Segment;
 import discern.io.DataFile;
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 
 /** Filters and crops epochs that are already cut. */
-final class SegmentCutter implements Cutter {
+final class SegmentCutter implements EpochCutter {
   private static final int PAIRS_COMPARED = 50;
 
   private final DataFile file;
@@ -152,7 +152,7 @@ final class SegmentCutter implements Cutter {
       List<LabelledEvent> trials,
       int[] channels,
       SampleRange window,
-      Optional<Filtering> filtering) {
+      Optional<StudyFilters> filtering) {
     Optional<UnaryOperator<Matrix>> filter = filtering.map(filters -> filters.at(ownRate, false));
     Optional<Resampler> resampler = window.resamplerFrom(ownRate);
     boolean whole = filter.isPresent() || resampler.isPresent();
@@ -219,7 +219,7 @@ final class SegmentCutter implements Cutter {
       long[] print = new long[segments.get(trial.index()).length()];
       for (int channel : channels) {
         for (int t = 0; t < print.length; t++) {
-          print[t] = Hashes.and(print[t], contents.values().get(trial.index(), channel, t));
+          print[t] = SampleHashes.and(print[t], contents.values().get(trial.index(), channel, t));
         }
       }
       prints.add(print);

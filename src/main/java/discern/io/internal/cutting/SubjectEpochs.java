@@ -4,11 +4,11 @@ import discern.config.Settings;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Loaded;
-import discern.io.internal.choice.DoubtKeys;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.events.ReadWarning;
 import discern.io.internal.speller.SelectionFinder;
@@ -27,7 +27,7 @@ import java.util.stream.Collectors;
 public final class SubjectEpochs {
   private final String subject;
   private final Settings data;
-  private final List<Cut> cuts = new ArrayList<>();
+  private final List<RunEpochs> cuts = new ArrayList<>();
   private final Map<String, String> hashes = new TreeMap<>();
   private final Map<String, Integer> dropped = new TreeMap<>();
   private final Set<Caveat> caveats = new LinkedHashSet<>();
@@ -41,7 +41,7 @@ public final class SubjectEpochs {
 
   /** Adds a file that was read with these keys. */
   public void add(FileEpochs file, Settings keys) {
-    for (Cut cut : file.of(subject)) {
+    for (RunEpochs cut : file.of(subject)) {
       cuts.add(cuts.isEmpty() ? cut : cut.like(cuts.get(0)));
       count += cut.rows().rows();
       cut.file().requireRoom(count, cut.rows().cols());
@@ -73,13 +73,13 @@ public final class SubjectEpochs {
   }
 
   public Loaded labelled(List<String> classes) {
-    if (data.has(DataKeys.GROUP) && !data.has(DoubtKeys.GROUP_SCOPE)) {
+    if (data.has(DataKeys.GROUP) && !data.has(AmbiguityKeys.GROUP_SCOPE)) {
       warnOfJoinedGroups();
     }
     List<long[]> all = cuts.stream().flatMap(cut -> cut.prints().stream()).toList();
     List<long[]> prints = all.size() == count ? all : List.of();
     Epochs epochs = Epochs.concatenate(cuts.stream().map(cut -> cut.labelled(classes)).toList());
-    Optional<Selections> selections = Optional.empty();
+    Optional<SpellerSelections> selections = Optional.empty();
     if (data.has(SpellerKeys.SPELLER)) {
       SelectionFinder finder =
           new SelectionFinder(

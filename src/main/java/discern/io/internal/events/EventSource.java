@@ -125,7 +125,7 @@ final class EventSource {
     boolean whole =
         file.fields().containsKey(FilePattern.LABEL)
             && types.isEmpty()
-            && own.stream().noneMatch(e -> e.type().equals(Windows.RUN));
+            && own.stream().noneMatch(e -> e.type().equals(SlidingWindows.RUN));
     return labels.isPresent() || whole ? withFields(runs(labels)) : withFields(own);
   }
 
@@ -143,7 +143,7 @@ final class EventSource {
       Event run = Event.at(start, Objects.requireNonNull(edges.higher(start)) - start, "");
       runs.add(
           run.withNames(List.of(labels.map(series -> series.at(run)).orElse("")))
-              .withType(types.isEmpty() ? Windows.RUN : types.get(0)));
+              .withType(types.isEmpty() ? SlidingWindows.RUN : types.get(0)));
     }
     return runs;
   }

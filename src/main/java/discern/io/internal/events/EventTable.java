@@ -4,8 +4,8 @@ import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.Event;
 import discern.io.NaturalOrder;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.DoubtKeys;
 import discern.io.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +30,7 @@ final class EventTable {
   private final boolean bySample;
 
   EventTable(DataFile file, Settings data, Timeline timeline) {
-    this.bySample = data.get(DoubtKeys.ONSETS).equals(Optional.of(DoubtKeys.Onsets.SAMPLE));
+    this.bySample = data.get(AmbiguityKeys.ONSETS).equals(Optional.of(AmbiguityKeys.Onsets.SAMPLE));
     this.table = Table.ofText(file, data, List.of(bySample ? SAMPLE : ONSET));
     this.data = data;
     this.timeline = timeline;
@@ -70,7 +70,7 @@ final class EventTable {
       event = event.isBreak() ? event.withTime(event.onset(), 0) : event;
       events.add(bySample ? event : timeline.place(event));
     }
-    if (!data.has(DoubtKeys.ONSETS)) {
+    if (!data.has(AmbiguityKeys.ONSETS)) {
       table.find(SAMPLE).ifPresent(column -> compare(events, column));
     }
     table.warnOfSameNumbers();

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** What reading files has met so far. */
+/** The warnings and the counts of dropped epochs that have collected while files were read. */
 public final class ReadLog {
   private final Optional<String> subjectField;
   private final Map<String, String> hashes = new TreeMap<>();

@@ -7,7 +7,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
-import discern.io.internal.choice.Auxiliaries;
+import discern.io.internal.choice.NonEegChannels;
 import discern.io.internal.files.Bids;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -117,7 +117,7 @@ public final class Sidecars {
     return channels.stream()
         .map(
             c -> {
-              String kind = c.kind().isEmpty() ? Auxiliaries.kindByName(c.name()) : "";
+              String kind = c.kind().isEmpty() ? NonEegChannels.kindByName(c.name()) : "";
               return Channel.isTriggerName(c.name())
                   ? c.asTrigger()
                   : kind.isEmpty() ? c : c.asAuxiliary(kind);

@@ -4,7 +4,7 @@ import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.internal.choice.DoubtKeys;
+import discern.io.internal.choice.AmbiguityKeys;
 import java.util.Optional;
 
 /**
@@ -35,7 +35,7 @@ public record TriggerKeys(
       Declaration.of("trigger", "", STEPS, MASK, IDLE, SHORTEST);
 
   public static TriggerKeys of(Settings data) {
-    return data.get(DoubtKeys.TRIGGER)
+    return data.get(AmbiguityKeys.TRIGGER)
         .map(node -> Settings.read(DECLARATION, node, data.catalogue()))
         .map(
             keys ->

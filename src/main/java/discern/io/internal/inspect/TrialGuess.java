@@ -7,9 +7,9 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.NaturalOrder;
 import discern.io.Proposal;
+import discern.io.internal.choice.AmbiguityKeys;
 import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.DoubtKeys;
-import discern.io.internal.choice.Mentions;
+import discern.io.internal.choice.RequestedChannels;
 import discern.io.internal.choice.TargetKeys;
 import discern.io.internal.cutting.FileEpochs;
 import discern.io.internal.events.TargetTable;
@@ -128,7 +128,7 @@ record TrialGuess(
         && !high.isEmpty()
         && high.stream().allMatch(code -> codes.contains(code & LOW_BYTE))) {
       proposal.set(
-          DoubtKeys.TRIGGER,
+          AmbiguityKeys.TRIGGER,
           "{mask: " + LOW_BYTE + "}",
           "higher bits come on top of these codes, as response buttons do");
     }
@@ -255,10 +255,11 @@ record TrialGuess(
   /** The most frequent labels among the epochs that can be cut; single events only if need be. */
   private void proposeClasses(Set<String> wanted) {
     FilePattern.Match match = new FilePattern.Match(file.location(), file.path(), Map.of());
-    proposal.name(DoubtKeys.REPEATED, "keep");
+    proposal.name(AmbiguityKeys.REPEATED, "keep");
     SubjectFile part = new SubjectFile(match, block.get(), false);
-    proposal.withdraw(DoubtKeys.REPEATED);
-    Map<String, Long> counts = new TreeMap<>(new FileEpochs(part, Mentions.NONE).classCounts());
+    proposal.withdraw(AmbiguityKeys.REPEATED);
+    Map<String, Long> counts =
+        new TreeMap<>(new FileEpochs(part, RequestedChannels.NONE).classCounts());
     if (!wanted.isEmpty()) {
       counts.keySet().retainAll(wanted.stream().map(ClassMap::plain).collect(Collectors.toSet()));
     }

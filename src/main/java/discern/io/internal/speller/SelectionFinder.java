@@ -2,7 +2,7 @@ package discern.io.internal.speller;
 
 import discern.config.InputException;
 import discern.config.Settings;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
 import discern.io.internal.choice.SpellerKeys;
 import java.util.ArrayList;
@@ -145,12 +145,12 @@ public final class SelectionFinder {
   }
 
   /** The selections, whose epochs are counted among the {@link #rows}. */
-  public Selections selections() {
+  public SpellerSelections selections() {
     int[] epochOf = new int[flashes.size()];
     for (int i = 0, next = 0; i < epochOf.length; i++) {
-      epochOf[i] = flashes.get(i).kept() && !idle.get(i) ? next++ : Selections.DROPPED;
+      epochOf[i] = flashes.get(i).kept() && !idle.get(i) ? next++ : SpellerSelections.DROPPED;
     }
-    List<Selections.Selection> counted = new ArrayList<>();
+    List<SpellerSelections.Selection> counted = new ArrayList<>();
     for (int number = 0; number < selections.size(); number++) {
       List<Integer> own = selections.get(number);
       int[] targets = targets(own);
@@ -161,15 +161,15 @@ public final class SelectionFinder {
             .collect(Collectors.groupingBy(codes::of))
             .forEach(
                 (code, its) -> epochs[code] = its.stream().mapToInt(i -> epochOf[i]).toArray());
-        counted.add(new Selections.Selection(number, epochs, targets));
+        counted.add(new SpellerSelections.Selection(number, epochs, targets));
       }
     }
     IntSummaryStatistics rounds =
-        counted.stream().mapToInt(Selections.Selection::rounds).summaryStatistics();
-    return new Selections(
+        counted.stream().mapToInt(SpellerSelections.Selection::rounds).summaryStatistics();
+    return new SpellerSelections(
         counted,
         targetClass,
-        new Selections.Census(
+        new SpellerSelections.Census(
             codes.sizes(),
             selections.size(),
             counted.size(),

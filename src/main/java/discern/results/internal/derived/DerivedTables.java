@@ -9,15 +9,15 @@ import discern.results.Tables;
 import discern.results.VersionedJson;
 import discern.results.internal.inference.Calibration;
 import discern.results.internal.inference.Comparison;
-import discern.results.internal.inference.Doubts;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.inference.SpellerScores;
-import discern.results.internal.prose.Outlining;
+import discern.results.internal.inference.TrustChecks;
+import discern.results.internal.prose.OutlineWriter;
 import discern.results.internal.prose.Winners;
 import discern.study.Study;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.WarningRow;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,17 +40,17 @@ public final class DerivedTables {
   }
 
   /** Writes the derived tables and the outline, in place of those before. */
-  public static void write(Inferences inferences, Doubts doubts, ResultFolder folder) {
+  public static void write(Inferences inferences, TrustChecks doubts, ResultFolder folder) {
     DerivedTables derived = new DerivedTables(inferences, folder);
     derived.writeScores();
     derived.writeWinners();
     derived.writeSpeller();
     derived.writePermutationTests(doubts.permutationTests());
     writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
-    folder.replaceFile(Outline.FILE, VersionedJson.text(Outlining.of(inferences, doubts)));
+    folder.replaceFile(Outline.FILE, VersionedJson.text(OutlineWriter.of(inferences, doubts)));
   }
 
-  public static void writeWarnings(List<Warning> warnings, Study study, ResultFolder folder) {
+  public static void writeWarnings(List<WarningRow> warnings, Study study, ResultFolder folder) {
     int from = study.datasets().isEmpty() ? 1 : 0;
     folder.replaceTable(
         Tables.WARNINGS,

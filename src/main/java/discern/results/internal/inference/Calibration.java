@@ -32,7 +32,8 @@ public record Calibration(
     boolean comparable) {
 
   /** Each pipeline's cost for each score that a cell asks for, from a curve of ascending sizes. */
-  static List<Calibration> of(List<Setting> curve, Cell cell, Measure measure, Chances chances) {
+  static List<Calibration> of(
+      List<SettingResults> curve, Cell cell, Measure measure, ChanceLevels chances) {
     List<Calibration> costs = new ArrayList<>();
     if (curve.size() < 2) {
       return costs;
@@ -73,7 +74,11 @@ public record Calibration(
   }
 
   private static Crossing crossing(
-      List<Setting> curve, String pipeline, Measure measure, double target, boolean independent) {
+      List<SettingResults> curve,
+      String pipeline,
+      Measure measure,
+      double target,
+      boolean independent) {
     boolean falls = measure.goal() == Measure.Goal.LOWER;
     List<Estimate> rising =
         curve.stream()

@@ -38,7 +38,7 @@ public record Comparison(
     PairedDifference difference,
     double holm,
     boolean aboveChance,
-    Judgement judgement)
+    DifferenceVerdict judgement)
     implements Serializable {
 
   public static final double LEVEL = 0.05;
@@ -66,7 +66,7 @@ public record Comparison(
         difference,
         Double.NaN,
         true,
-        Judgement.NONE);
+        DifferenceVerdict.NONE);
   }
 
   /** One subject's comparisons as one across subjects, in which each counts once. */
@@ -103,10 +103,10 @@ public record Comparison(
    * The comparisons of some settings with Holm's adjustment, whose family is all those of one
    * measure.
    */
-  static List<Comparison> adjusted(List<Setting> settings, Chances chances) {
+  static List<Comparison> adjusted(List<SettingResults> settings, ChanceLevels chances) {
     List<Comparison> table = settings.stream().flatMap(s -> s.comparisons().stream()).toList();
     Set<List<Object>> beaten = new HashSet<>();
-    for (Setting setting : settings) {
+    for (SettingResults setting : settings) {
       for (List<Comparison> own : Groups.by(setting.comparisons(), Comparison::measure)) {
         if (chances.isBeaten(setting.summaries(), own.get(0).measure, own.get(0).goal)) {
           beaten.add(List.of(setting.point(), own.get(0).measure));
@@ -149,12 +149,12 @@ public record Comparison(
     return adjusted;
   }
 
-  Comparison with(Judgement judged) {
+  Comparison with(DifferenceVerdict judged) {
     return new Comparison(
         point, measure, goal, a, b, dropped, meanA, meanB, difference, holm, aboveChance, judged);
   }
 
-  public boolean is(Judgement.Verdict verdict) {
+  public boolean is(DifferenceVerdict.Verdict verdict) {
     return judgement.verdict() == verdict;
   }
 
@@ -173,7 +173,7 @@ public record Comparison(
 
   public List<@Nullable Object> row() {
     Estimate e = difference.estimate();
-    Judgement.Verdict verdict = judgement.verdict();
+    DifferenceVerdict.Verdict verdict = judgement.verdict();
     return point.row(
         measure,
         a,

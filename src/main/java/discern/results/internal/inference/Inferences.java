@@ -23,18 +23,18 @@ import java.util.function.ToDoubleFunction;
 public final class Inferences {
   private final Plan plan;
   private final Tables tables;
-  private final List<Setting> settings = new ArrayList<>();
-  private final List<Setting> ofSubjects = new ArrayList<>();
+  private final List<SettingResults> settings = new ArrayList<>();
+  private final List<SettingResults> ofSubjects = new ArrayList<>();
   private final List<Comparison> comparisons;
   private final List<Calibration> calibrations = new ArrayList<>();
   private final List<Summary> summaries;
   private final List<Comparison> bySubject;
-  private final Chances chances;
+  private final ChanceLevels chances;
   private final List<MetaAnalysis> metaAnalyses;
   private final SpellerScores speller;
 
   /** Pools subjects, adjusts p-values and inverts learning curves. */
-  public Inferences(Plan plan, Tables tables, List<PointDigest> digests) {
+  public Inferences(Plan plan, Tables tables, List<ReducedPoint> digests) {
     this.plan = plan;
     this.tables = tables;
     Map<List<Object>, Survey> surveys = new HashMap<>();
@@ -44,23 +44,24 @@ public final class Inferences {
       surveys.putIfAbsent(cell.coordinates(), survey);
       subjects.putIfAbsent(List.of(cell.dataset(), survey.subject()), subjects.size());
     }
-    List<PointDigest> ordered = new ArrayList<>(digests);
+    List<ReducedPoint> ordered = new ArrayList<>(digests);
     ordered.removeIf(digest -> digest.summaries().isEmpty());
     ordered.sort(
         Comparator.comparing(digest -> digest.point(), order(plan.study(), surveys, subjects)));
     this.summaries = ordered.stream().flatMap(digest -> digest.summaries().stream()).toList();
-    this.chances = new Chances(plan, summaries);
+    this.chances = new ChanceLevels(plan, summaries);
     this.speller = new SpellerScores(plan, ordered);
 
-    for (List<PointDigest> cell : Groups.by(ordered, digest -> digest.point().coordinates())) {
+    for (List<ReducedPoint> cell : Groups.by(ordered, digest -> digest.point().coordinates())) {
       Survey survey = Objects.requireNonNull(surveys.get(cell.get(0).point().coordinates()));
       Cell planned = plan.study().cell(survey.cell());
 
-      List<Setting> own = Setting.ofCell(cell, MutualTraining.of(planned, survey.classes()));
-      List<List<Setting>> curves = new ArrayList<>(List.of(own));
+      List<SettingResults> own =
+          SettingResults.ofCell(cell, MutualTraining.of(planned, survey.classes()));
+      List<List<SettingResults>> curves = new ArrayList<>(List.of(own));
       settings.addAll(own);
       if (own.get(0).isPooled()) {
-        List<Setting> single = cell.stream().map(Setting::of).toList();
+        List<SettingResults> single = cell.stream().map(SettingResults::of).toList();
         ofSubjects.addAll(single);
         curves.addAll(Groups.by(single, s -> s.point().subject()));
       }
@@ -79,9 +80,10 @@ public final class Inferences {
   }
 
   /** Each data set is a family of its own, so its rows do not depend on the others. */
-  private List<Comparison> adjusted(List<Setting> all, ToDoubleFunction<Comparison> smallest) {
+  private List<Comparison> adjusted(
+      List<SettingResults> all, ToDoubleFunction<Comparison> smallest) {
     return Groups.by(all, setting -> plan.study().datasetAt(setting.point().coordinates())).stream()
-        .flatMap(own -> Judgement.of(Comparison.adjusted(own, chances), smallest).stream())
+        .flatMap(own -> DifferenceVerdict.of(Comparison.adjusted(own, chances), smallest).stream())
         .toList();
   }
 
@@ -129,7 +131,7 @@ public final class Inferences {
   }
 
   /** Each cell and size, with its subjects together. */
-  public List<Setting> settings() {
+  public List<SettingResults> settings() {
     return settings;
   }
 
@@ -139,7 +141,7 @@ public final class Inferences {
   }
 
   /** Each of several subjects at each cell and size. */
-  public List<Setting> ofSubjects() {
+  public List<SettingResults> ofSubjects() {
     return ofSubjects;
   }
 
@@ -161,14 +163,14 @@ public final class Inferences {
     return speller;
   }
 
-  public Chances chances() {
+  public ChanceLevels chances() {
     return chances;
   }
 
   /** The means over subjects, for the cells that have several. */
   public List<Summary> acrossSubjects() {
     return settings.stream()
-        .filter(Setting::isPooled)
+        .filter(SettingResults::isPooled)
         .flatMap(s -> s.summaries().stream())
         .toList();
   }

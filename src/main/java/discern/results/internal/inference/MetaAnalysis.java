@@ -36,7 +36,7 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
             .flatMap(size -> Groups.by(size, c -> List.of(c.measure(), c.a(), c.b())).stream())
             .toList();
     List<Comparison> combined =
-        Judgement.of(
+        DifferenceVerdict.of(
             Comparison.withHolm(
                 pairs.stream().map(MetaAnalysis::combine).toList(), Comparison::aboveChance),
             c -> c.judgement().smallest());
@@ -75,10 +75,10 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
         parts.stream().mapToInt(Comparison::dropped).sum(),
         Double.NaN,
         Double.NaN,
-        Combination.of(parts.stream().map(MetaAnalysis::overSubjects).toList()),
+        DatasetCombination.of(parts.stream().map(MetaAnalysis::overSubjects).toList()),
         Double.NaN,
         parts.stream().anyMatch(Comparison::aboveChance),
-        new Judgement(
+        new DifferenceVerdict(
             SampleMean.mean(
                 parts.stream()
                     .mapToDouble(c -> c.judgement().smallest())

@@ -47,7 +47,7 @@ public record PairedDifference(
     SampleMean mean = FoldMean.ofSubjects(differences, basis);
     return of(
         "subject",
-        Sampling.CORRECTED_T,
+        SamplingDesign.CORRECTED_T,
         differences.length,
         mean,
         Math.sqrt(SampleMean.variance(differences)),

@@ -4,8 +4,8 @@ import discern.data.internal.Caveat;
 import discern.results.Summary;
 import discern.stats.Estimate;
 import discern.study.Cell;
-import discern.study.internal.audit.Doubt;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.AuditWarning;
+import discern.study.internal.audit.WarningRow;
 import discern.study.protocol.Design;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -30,7 +30,7 @@ public final class ScoreWarnings {
   private ScoreWarnings() {}
 
   /** Each subject's first warning of each kind. */
-  public static List<Warning> of(Inferences inferences) {
+  public static List<WarningRow> of(Inferences inferences) {
     Plan plan = inferences.plan();
     Map<List<Object>, Survey> surveys = new HashMap<>();
     plan.surveys()
@@ -39,7 +39,7 @@ public final class ScoreWarnings {
                 surveys.put(
                     List.of(plan.study().cell(survey.cell()).coordinates(), survey.subject()),
                     survey));
-    Map<List<Object>, Warning> warnings = new LinkedHashMap<>();
+    Map<List<Object>, WarningRow> warnings = new LinkedHashMap<>();
     for (Summary summary : inferences.summaries()) {
       String subject = summary.point().subject();
       Survey survey =
@@ -54,7 +54,7 @@ public final class ScoreWarnings {
               caveat ->
                   warnings.putIfAbsent(
                       List.of(caveat.code(), cell.dataset(), subject),
-                      Warning.of(caveat, cell, subject)));
+                      WarningRow.of(caveat, cell, subject)));
     }
     return Stream.concat(warnings.values().stream(), inferences.speller().warnings().stream())
         .toList();
@@ -65,7 +65,7 @@ public final class ScoreWarnings {
         .min(Map.Entry.comparingByKey())
         .map(
             lacking ->
-                Doubt.UNDEFINED_METRIC.of(
+                AuditWarning.UNDEFINED_METRIC.of(
                     "%s is undefined in %s of %s fits, most often because a test set lacks a class; the column message of scores/ says why. Its mean leaves those fits out, and the other metrics keep them. Use fewer folds, or a metric such as accuracy."
                         .formatted(lacking.getKey(), lacking.getValue(), summary.count())));
   }
@@ -90,7 +90,7 @@ public final class ScoreWarnings {
                     testedShare(summary, survey)))
         .map(
             measure ->
-                Doubt.BELOW_CHANCE.of(
+                AuditWarning.BELOW_CHANCE.of(
                     String.format(
                         Locale.ROOT,
                         "%s is far below chance, with %s %.2f. Check the labels: they may be swapped in some files or in the test set, or out of step with the epochs. Check too that training and test sets have the classes in like shares.",

@@ -1,6 +1,6 @@
 package discern.results.internal.inference;
 
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.internal.choice.SpellerKeys;
 import discern.stats.SampleMean;
 import discern.stats.internal.Wolpaw;
@@ -16,7 +16,7 @@ import java.util.List;
  *     flashes
  */
 record SpellerPace(double choices, double round, double pause, double trial) {
-  static SpellerPace of(SpellerKeys keys, Selections.Census census, int trials) {
+  static SpellerPace of(SpellerKeys keys, SpellerSelections.Census census, int trials) {
     double flash = keys.secondsPerFlash().orElse(census.secondsPerFlash());
     return new SpellerPace(
         census.choices(),

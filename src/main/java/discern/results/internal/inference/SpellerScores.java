@@ -1,15 +1,15 @@
 package discern.results.internal.inference;
 
 import discern.data.internal.Caveat;
-import discern.data.internal.Selections;
+import discern.data.internal.SpellerSelections;
 import discern.io.internal.choice.SpellerKeys;
 import discern.results.Point;
 import discern.results.SpellerTables;
 import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import discern.study.Cell;
-import discern.study.internal.audit.Doubt;
-import discern.study.internal.audit.Warning;
+import discern.study.internal.audit.AuditWarning;
+import discern.study.internal.audit.WarningRow;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -28,11 +28,11 @@ public final class SpellerScores {
   private final List<List<?>> bySubject = new ArrayList<>();
   private final List<List<?>> acrossSubjects = new ArrayList<>();
   private final List<SpellerCost> costs = new ArrayList<>();
-  private final Set<Warning> warnings = new LinkedHashSet<>();
+  private final Set<WarningRow> warnings = new LinkedHashSet<>();
 
   /** {@code digests} are in the order of cells, subjects and sizes. */
-  SpellerScores(Plan plan, List<PointDigest> digests) {
-    Map<List<Object>, List<PointDigest>> byCell =
+  SpellerScores(Plan plan, List<ReducedPoint> digests) {
+    Map<List<Object>, List<ReducedPoint>> byCell =
         digests.stream().collect(Collectors.groupingBy(digest -> digest.point().coordinates()));
     for (List<Survey> surveys : Groups.by(plan.surveys(), Survey::cell)) {
       Cell cell = plan.study().cell(surveys.get(0).cell());
@@ -42,21 +42,21 @@ public final class SpellerScores {
     }
   }
 
-  private void add(Cell cell, SpellerKeys keys, List<Survey> surveys, List<PointDigest> digests) {
+  private void add(Cell cell, SpellerKeys keys, List<Survey> surveys, List<ReducedPoint> digests) {
     Map<String, SpellerPace> paces = new LinkedHashMap<>();
-    Map<String, List<PointDigest>> ofSubject =
+    Map<String, List<ReducedPoint>> ofSubject =
         digests.stream().collect(Collectors.groupingBy(digest -> digest.point().subject()));
     for (Survey survey : surveys) {
-      Selections.Census census = Objects.requireNonNull(survey.scrutiny().selections());
+      SpellerSelections.Census census = Objects.requireNonNull(survey.audit().selections());
       SpellerPace pace = SpellerPace.of(keys, census, survey.trials());
       paces.put(survey.subject(), pace);
-      List<PointDigest> own = ofSubject.getOrDefault(survey.subject(), List.of());
+      List<ReducedPoint> own = ofSubject.getOrDefault(survey.subject(), List.of());
       own.forEach(
           digest -> digest.selections().forEach(accuracy -> bySubject.add(row(accuracy, pace))));
       untested(census, own)
-          .ifPresent(caveat -> warnings.add(Warning.of(caveat, cell, survey.subject())));
+          .ifPresent(caveat -> warnings.add(WarningRow.of(caveat, cell, survey.subject())));
     }
-    List<List<PointDigest>> pools = Point.pools(digests, PointDigest::point);
+    List<List<ReducedPoint>> pools = Point.pools(digests, ReducedPoint::point);
     List<SelectionAccuracy> overall = new ArrayList<>();
     if (pools.isEmpty()) {
       digests.forEach(digest -> overall.addAll(digest.selections()));
@@ -73,8 +73,8 @@ public final class SpellerScores {
 
   /** Adds the rows over some subjects, and returns their accuracies. */
   private List<SelectionAccuracy> pool(
-      Cell cell, List<PointDigest> pool, Map<String, SpellerPace> paces) {
-    Point point = Point.pooled(pool.stream().map(PointDigest::point).toList());
+      Cell cell, List<ReducedPoint> pool, Map<String, SpellerPace> paces) {
+    Point point = Point.pooled(pool.stream().map(ReducedPoint::point).toList());
     List<SelectionAccuracy> means = new ArrayList<>();
     Set<String> mutual = MutualTraining.pipelinesOf(cell);
     for (String pipeline : cell.pipelines().keySet()) {
@@ -116,10 +116,11 @@ public final class SpellerScores {
   }
 
   /** A warning if some size has fits that did not fail, and yet no selection. */
-  private static Optional<Caveat> untested(Selections.Census census, List<PointDigest> digests) {
+  private static Optional<Caveat> untested(
+      SpellerSelections.Census census, List<ReducedPoint> digests) {
     if (census.counted() == 0) {
       return Optional.of(
-          Doubt.NO_SELECTIONS.of(
+          AuditWarning.NO_SELECTIONS.of(
               "no selection has both a target and a flash of every code, so speller/ has no rows. See speller.selection and data.label."));
     }
     List<String> sizes =
@@ -133,7 +134,7 @@ public final class SpellerScores {
     return sizes.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Doubt.NO_SELECTIONS.of(
+            AuditWarning.NO_SELECTIONS.of(
                 "with %s training trials, no selection that has a target lies wholly in a test set, so speller/ has no rows there. Write 'split: contiguous' under protocol, train on fewer trials, or leave out one session or subject at a time."
                     .formatted(String.join(" or ", sizes))));
   }
@@ -153,7 +154,7 @@ public final class SpellerScores {
     return costs;
   }
 
-  List<Warning> warnings() {
+  List<WarningRow> warnings() {
     return List.copyOf(warnings);
   }
 }

@@ -57,7 +57,8 @@ public record Influence(int trials, int rarest, Map<String, double[]> byMeasure)
                   tested.performance(),
                   Arrays.stream(tested.epochs()).map(e -> blocks.blockOf(e + offset, n)).toArray(),
                   n);
-      Rescoring rescoring = new Rescoring(split, pipeline, tested.performance(), dividing, count);
+      JackknifeRescoring rescoring =
+          new JackknifeRescoring(split, pipeline, tested.performance(), dividing, count);
       for (int m = 0; m < outcome.values().length; m++) {
         Measure measure = evaluator.measures().get(m);
         if (measure.goal() != Measure.Goal.NONE) {

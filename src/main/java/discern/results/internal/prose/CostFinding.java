@@ -5,7 +5,7 @@ import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Calibration;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.Setting;
+import discern.results.internal.inference.SettingResults;
 import discern.stats.Crossing;
 import discern.study.StudyKeys;
 import java.util.Comparator;
@@ -23,7 +23,7 @@ final class CostFinding {
   /** The curves of whole settings, not of their single subjects. */
   private static List<Calibration> overall(Inferences inferences) {
     Set<Point> points =
-        inferences.settings().stream().map(Setting::point).collect(Collectors.toSet());
+        inferences.settings().stream().map(SettingResults::point).collect(Collectors.toSet());
     return inferences.calibrations().stream()
         .filter(cost -> points.contains(cost.point()))
         .toList();

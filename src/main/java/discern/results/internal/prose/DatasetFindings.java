@@ -6,7 +6,7 @@ import discern.results.internal.Groups;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.MetaAnalysis;
-import discern.results.internal.inference.Setting;
+import discern.results.internal.inference.SettingResults;
 import discern.study.Study;
 import discern.study.metric.Measure;
 import discern.study.run.Survey;
@@ -68,9 +68,9 @@ final class DatasetFindings {
   }
 
   private List<String> together() {
-    List<Contest> contests =
+    List<Ranking> contests =
         Groups.by(pairs.stream().map(MetaAnalysis::combined).toList(), Comparison::point).stream()
-            .map(Contest::inPairs)
+            .map(Ranking::inPairs)
             .toList();
     List<String> sentences =
         contests.size() == 1
@@ -115,7 +115,7 @@ final class DatasetFindings {
   }
 
   private String alone(String dataset) {
-    List<Setting> settings =
+    List<SettingResults> settings =
         inferences.settings().stream().filter(s -> isIn(dataset, s.point())).toList();
     Map<Point, List<Comparison>> byPoint =
         inferences.comparisons().stream()
@@ -125,16 +125,16 @@ final class DatasetFindings {
                         && c.measure().equals(measure)
                         && !Double.isNaN(c.difference().estimate().mean()))
             .collect(Collectors.groupingBy(Comparison::point));
-    List<Contest> contests =
+    List<Ranking> contests =
         settings.stream()
             .filter(s -> inferences.chances().isBeaten(s.summaries(), measure, goal))
             .flatMap(
                 s ->
-                    Contest.of(s, byPoint.getOrDefault(s.point(), List.of()), measure, goal)
+                    Ranking.of(s, byPoint.getOrDefault(s.point(), List.of()), measure, goal)
                         .stream())
             .map(
                 c ->
-                    new Contest(
+                    new Ranking(
                         MetaAnalysis.withoutDataset(c.point()),
                         c.leader(),
                         c.score(),
@@ -154,7 +154,7 @@ final class DatasetFindings {
               : ", no fit gave a value of " + name + ".");
     }
     DoubleSummaryStatistics scores =
-        contests.stream().mapToDouble(Contest::score).summaryStatistics();
+        contests.stream().mapToDouble(Ranking::score).summaryStatistics();
     return "%s, %s reaches %s.%s"
         .formatted(
             start,
@@ -163,8 +163,8 @@ final class DatasetFindings {
             leaders(contests));
   }
 
-  private String leaders(List<Contest> all) {
-    List<Contest> contests = all.stream().filter(contest -> !contest.own().isEmpty()).toList();
+  private String leaders(List<Ranking> all) {
+    List<Ranking> contests = all.stream().filter(contest -> !contest.own().isEmpty()).toList();
     if (contests.isEmpty()) {
       return "";
     }
@@ -172,7 +172,7 @@ final class DatasetFindings {
         Findings.byLeader(contests).stream()
             .map(own -> own.get(0).leader() + " " + where(own, contests))
             .toList();
-    List<Contest> clear = contests.stream().filter(Contest::isClear).toList();
+    List<Ranking> clear = contests.stream().filter(Ranking::isClear).toList();
     return " First is %s; %s."
         .formatted(
             String.join(", ", leaders.subList(0, Math.min(MOST_LEADERS, leaders.size())))
@@ -183,7 +183,7 @@ final class DatasetFindings {
                     + (clear.size() == contests.size() ? "" : " " + where(clear, contests)));
   }
 
-  private String where(List<Contest> some, List<Contest> all) {
+  private String where(List<Ranking> some, List<Ranking> all) {
     return some.get(0).point().coordinates().isEmpty()
         ? findings.region(some, all)
         : "in " + Words.whole(some.size()) + " of " + Words.count(all.size(), "setting");

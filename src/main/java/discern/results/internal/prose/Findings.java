@@ -4,9 +4,9 @@ import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Comparison;
+import discern.results.internal.inference.DifferenceVerdict;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.Judgement;
-import discern.results.internal.inference.Setting;
+import discern.results.internal.inference.SettingResults;
 import discern.stats.Estimate;
 import discern.study.metric.Measure;
 import java.util.ArrayList;
@@ -62,10 +62,10 @@ final class Findings {
     }
     Map<Point, List<Comparison>> byPoint =
         comparisons.stream().collect(Collectors.groupingBy(Comparison::point));
-    List<Contest> contests = new ArrayList<>();
-    List<Contest> atChance = new ArrayList<>();
-    for (Setting setting : inferences.settings()) {
-      Contest.of(setting, byPoint.getOrDefault(setting.point(), List.of()), measure, goal)
+    List<Ranking> contests = new ArrayList<>();
+    List<Ranking> atChance = new ArrayList<>();
+    for (SettingResults setting : inferences.settings()) {
+      Ranking.of(setting, byPoint.getOrDefault(setting.point(), List.of()), measure, goal)
           .ifPresent(
               (inferences.chances().isBeaten(setting.summaries(), measure, goal)
                       ? contests
@@ -82,7 +82,7 @@ final class Findings {
     }
     List<String> sentences = new ArrayList<>(winners(contests, !atChance.isEmpty()));
     if (!atChance.isEmpty()) {
-      List<Contest> all =
+      List<Ranking> all =
           Stream.concat(contests.stream(), atChance.stream())
               .sorted(Comparator.comparingInt(contest -> contest.point().size()))
               .toList();
@@ -109,8 +109,8 @@ final class Findings {
                 .collect(Collectors.joining(" to ", "A rule that ignores the data scores ", ".")));
   }
 
-  private List<String> winners(List<Contest> contests, boolean someAtChance) {
-    List<Contest> contested =
+  private List<String> winners(List<Ranking> contests, boolean someAtChance) {
+    List<Ranking> contested =
         contests.stream().filter(contest -> !contest.own().isEmpty()).toList();
     if (contested.isEmpty()) {
       return List.of(
@@ -125,7 +125,7 @@ final class Findings {
     List<String> sentences =
         new ArrayList<>(
             contested.size() == 1 ? List.of(single(contested.get(0))) : several(contested, scope));
-    if (contested.stream().anyMatch(Contest::partial)) {
+    if (contested.stream().anyMatch(Ranking::partial)) {
       sentences.add(
           "Where a pipeline lacks scores, each pair is ranked on the subjects and repetitions that both have, and not by the means.");
     }
@@ -141,13 +141,13 @@ final class Findings {
     return goal == Measure.Goal.LOWER ? -score : score;
   }
 
-  private String alone(Contest peak) {
+  private String alone(Ranking peak) {
     return "%s has its %s, %s, %s. There is no other pipeline's score to compare it with."
         .formatted(
             peak.leader(), best, Words.score(peak.score()), Words.setting(tables, peak.point()));
   }
 
-  String single(Contest contest) {
+  String single(Ranking contest) {
     List<String> beaten =
         contest.own().stream().filter(contest::beats).map(contest::rival).toList();
     List<String> others =
@@ -175,11 +175,11 @@ final class Findings {
             ahead);
   }
 
-  List<String> several(List<Contest> contests, String scope) {
+  List<String> several(List<Ranking> contests, String scope) {
     List<String> sentences = new ArrayList<>();
-    List<Contest> clear = contests.stream().filter(Contest::isClear).toList();
-    for (List<Contest> wins : byLeader(clear).stream().limit(MOST_NAMED).toList()) {
-      Contest widest = Collections.max(wins, Comparator.comparingDouble(Contest::lead));
+    List<Ranking> clear = contests.stream().filter(Ranking::isClear).toList();
+    for (List<Ranking> wins : byLeader(clear).stream().limit(MOST_NAMED).toList()) {
+      Ranking widest = Collections.max(wins, Comparator.comparingDouble(Ranking::lead));
       String where =
           wins.size() == contests.size()
               ? "all " + Words.count(wins.size(), "setting") + scope
@@ -200,7 +200,7 @@ final class Findings {
                       : "Its lead is widest " + Words.setting(tables, widest.point()) + ":",
                   margin(widest)));
     }
-    List<Contest> open = contests.stream().filter(contest -> !contest.isClear()).toList();
+    List<Ranking> open = contests.stream().filter(contest -> !contest.isClear()).toList();
     if (!open.isEmpty()) {
       List<String> leaders =
           byLeader(open).stream()
@@ -213,27 +213,27 @@ final class Findings {
                       + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting"))
                       + scope,
                   better,
-                  open.stream().anyMatch(Contest::partial) ? "the first rank" : "the best mean",
+                  open.stream().anyMatch(Ranking::partial) ? "the first rank" : "the best mean",
                   leaders.size() == 1 ? open.get(0).leader() : Words.list(leaders, MOST_NAMED)));
     }
     return sentences;
   }
 
-  static List<List<Contest>> byLeader(List<Contest> contests) {
-    return Groups.by(contests, Contest::leader).stream()
+  static List<List<Ranking>> byLeader(List<Ranking> contests) {
+    return Groups.by(contests, Ranking::leader).stream()
         .sorted(Comparator.comparingInt(own -> -own.size()))
         .toList();
   }
 
-  String region(List<Contest> wins, List<Contest> all) {
+  String region(List<Ranking> wins, List<Ranking> all) {
     Map<List<Object>, List<Integer>> sizes = new HashMap<>();
-    for (Contest contest : all) {
+    for (Ranking contest : all) {
       sizes
           .computeIfAbsent(contest.point().coordinates(), cell -> new ArrayList<>())
           .add(contest.point().size());
     }
     List<String> cells = new ArrayList<>();
-    for (List<Contest> cell : Groups.by(wins, contest -> contest.point().coordinates())) {
+    for (List<Ranking> cell : Groups.by(wins, contest -> contest.point().coordinates())) {
       Point first = cell.get(0).point();
       List<Integer> measured = sizes.getOrDefault(first.coordinates(), List.of());
       List<Integer> won = cell.stream().map(contest -> contest.point().size()).toList();
@@ -247,10 +247,10 @@ final class Findings {
   }
 
   /** The leader's distance from its nearest rival. */
-  private static String margin(Contest contest) {
+  private static String margin(Ranking contest) {
     Comparison c = contest.own().get(0);
     Estimate e = c.difference().estimate();
-    double sign = Contest.sign(contest.leader(), c);
+    double sign = Ranking.sign(contest.leader(), c);
     String lead =
         (e.mean() == 0
                 ? "level with "
@@ -318,7 +318,9 @@ final class Findings {
         || inferences.settings().size() < 2
         || comparisons.stream()
             .noneMatch(
-                c -> c.is(Judgement.Verdict.DIFFERENT) || c.is(Judgement.Verdict.EQUIVALENT))) {
+                c ->
+                    c.is(DifferenceVerdict.Verdict.DIFFERENT)
+                        || c.is(DifferenceVerdict.Verdict.EQUIVALENT))) {
       return List.of();
     }
     return pairs.stream().map(Findings::tally).toList();
@@ -326,12 +328,12 @@ final class Findings {
 
   private static String tally(List<Comparison> pair) {
     Comparison any = pair.get(0);
-    long equivalent = pair.stream().filter(c -> c.is(Judgement.Verdict.EQUIVALENT)).count();
+    long equivalent = pair.stream().filter(c -> c.is(DifferenceVerdict.Verdict.EQUIVALENT)).count();
     List<String> outcomes = new ArrayList<>();
     for (String leader : List.of(any.a(), any.b())) {
       DoubleSummaryStatistics leads =
           pair.stream()
-              .filter(c -> c.is(Judgement.Verdict.DIFFERENT) && c.leader().equals(leader))
+              .filter(c -> c.is(DifferenceVerdict.Verdict.DIFFERENT) && c.leader().equals(leader))
               .mapToDouble(c -> Math.abs(c.difference().estimate().mean()))
               .summaryStatistics();
       outcomes.add(

@@ -11,16 +11,16 @@ final class NextStep {
   private NextStep() {}
 
   /** Absent if none is open. */
-  static Optional<String> sentence(List<Standing> standings) {
-    List<Standing> open =
-        standings.stream().filter(s -> s.status() == Standing.Status.OPEN).toList();
+  static Optional<String> sentence(List<RankingVerdict> standings) {
+    List<RankingVerdict> open =
+        standings.stream().filter(s -> s.status() == RankingVerdict.Status.OPEN).toList();
     if (open.isEmpty()) {
       return Optional.empty();
     }
     List<Comparison> forecast =
         open.stream()
             .flatMap(s -> s.hardest().stream())
-            .sorted(Comparator.comparingInt(Standing::needed))
+            .sorted(Comparator.comparingInt(RankingVerdict::needed))
             .toList();
     if (forecast.isEmpty()) {
       return Optional.of(withoutForecast(open.get(0).close().get(0).difference()));
@@ -29,9 +29,9 @@ final class NextStep {
     String unit = forecast.get(0).difference().unit();
     forecast = forecast.stream().filter(c -> c.difference().unit().equals(unit)).toList();
     Comparison middle = forecast.get((forecast.size() - 1) / 2);
-    int needed = Standing.needed(middle);
-    int most = Standing.needed(forecast.get(forecast.size() - 1));
-    long settled = forecast.stream().filter(c -> Standing.needed(c) <= needed).count();
+    int needed = RankingVerdict.needed(middle);
+    int most = RankingVerdict.needed(forecast.get(forecast.size() - 1));
+    long settled = forecast.stream().filter(c -> RankingVerdict.needed(c) <= needed).count();
     String what =
         open.size() == 1
             ? (standings.size() == 1 ? "it" : "the open setting")

@@ -3,7 +3,7 @@ package discern.results.internal.prose;
 import discern.results.Point;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.PermutationTest;
-import discern.results.internal.inference.Setting;
+import discern.results.internal.inference.SettingResults;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -17,7 +17,7 @@ final class ShuffleFinding {
 
   static Optional<String> sentence(Inferences inferences, List<PermutationTest> all) {
     Set<Point> settings =
-        inferences.settings().stream().map(Setting::point).collect(Collectors.toSet());
+        inferences.settings().stream().map(SettingResults::point).collect(Collectors.toSet());
     List<PermutationTest> tests =
         all.stream()
             .filter(

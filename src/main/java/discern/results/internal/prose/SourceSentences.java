@@ -22,13 +22,13 @@ final class SourceSentences {
             .distinct()
             .flatMap(scope -> words(scope).stream())
             .toList();
-    List<String> borrowing = named(cells, Pipeline::usesSources);
+    List<String> available = named(cells, Pipeline::usesSources);
     List<String> peeking = named(cells, Pipeline::readsTestRows);
     String shared =
-        scopes.isEmpty() || borrowing.isEmpty()
+        scopes.isEmpty() || available.isEmpty()
             ? " All pipelines saw the same training and test data."
             : " All pipelines saw the same trials of the tested subject, which alone count toward the training size. Some also learned from %s: %s."
-                .formatted(String.join(" or ", scopes), Words.list(borrowing, MOST_NAMED));
+                .formatted(String.join(" or ", scopes), Words.list(available, MOST_NAMED));
     return shared
         + (cells.stream().anyMatch(cell -> cell.sources() == SourceScope.SESSIONS)
             ? " Training and test trials came from each subject's last session."

@@ -5,7 +5,7 @@ import discern.io.parquet.Column;
 import discern.results.Tables;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.Setting;
+import discern.results.internal.inference.SettingResults;
 import discern.study.metric.Measure;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +34,7 @@ public final class Winners {
   public static List<List<@Nullable Object>> overall(Inferences inferences) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     for (String measure : inferences.plan().measures().keySet()) {
-      for (Standing standing : Standing.combined(inferences, measure)) {
+      for (RankingVerdict standing : RankingVerdict.combined(inferences, measure)) {
         List<@Nullable Object> row = row(standing, measure);
         row.add(0, null);
         rows.add(row);
@@ -50,7 +50,7 @@ public final class Winners {
 
   /** Metric by metric, so that a report with room for only a part has the first. */
   private static List<List<@Nullable Object>> rows(
-      Inferences inferences, List<Setting> settings, List<Comparison> comparisons) {
+      Inferences inferences, List<SettingResults> settings, List<Comparison> comparisons) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     inferences
         .plan()
@@ -58,15 +58,15 @@ public final class Winners {
         .forEach(
             (measure, goal) -> {
               if (goal != Measure.Goal.NONE) {
-                Standing.of(settings, comparisons, inferences.chances(), measure, goal)
+                RankingVerdict.of(settings, comparisons, inferences.chances(), measure, goal)
                     .forEach(standing -> rows.add(row(standing, measure)));
               }
             });
     return rows;
   }
 
-  private static List<@Nullable Object> row(Standing standing, String measure) {
-    Contest contest = standing.contest();
+  private static List<@Nullable Object> row(RankingVerdict standing, String measure) {
+    Ranking contest = standing.contest();
     boolean alone = contest.own().isEmpty();
     return contest
         .point()
@@ -78,6 +78,6 @@ public final class Winners {
             alone ? null : contest.rival(contest.own().get(0)),
             alone ? Double.NaN : contest.lead(),
             standing.close().size(),
-            standing.hardest().map(Standing::needed).orElse(null));
+            standing.hardest().map(RankingVerdict::needed).orElse(null));
   }
 }

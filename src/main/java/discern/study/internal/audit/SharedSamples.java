@@ -2,7 +2,7 @@ package discern.study.internal.audit;
 
 import discern.data.Epochs;
 import discern.data.Origin;
-import discern.data.internal.Hashes;
+import discern.data.internal.SampleHashes;
 import discern.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,7 +78,7 @@ final class SharedSamples {
               Arrays.setAll(
                   own,
                   t ->
-                      Hashes.of(
+                      SampleHashes.of(
                           values, row * width + t * channels, row * width + (t + 1) * channels));
               return own;
             })
@@ -88,7 +88,7 @@ final class SharedSamples {
   private long head(long[] samples, int from) {
     long hash = 0;
     for (int t = from; t < from + run; t++) {
-      hash = Hashes.mixed(hash, samples[t]);
+      hash = SampleHashes.mixed(hash, samples[t]);
     }
     return hash;
   }

@@ -287,7 +287,7 @@ class InferencesTest {
             new double[] {0.5},
             new TreeMap<>(Map.of(0, influence)));
     assertThat(
-            new Sampling(
+            new SamplingDesign(
                     new Design(List.of(100), 1, Design.Dependence.FIXED_TEST_SET),
                     100,
                     200,

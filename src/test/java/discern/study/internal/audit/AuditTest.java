@@ -38,17 +38,17 @@ class AuditTest {
         List.of("a", "b"));
   }
 
-  private static Ties ties(Epochs epochs) {
-    return new Ties(new Loaded(epochs, Map.of(), Map.of()), true);
+  private static HiddenOverlapCheck ties(Epochs epochs) {
+    return new HiddenOverlapCheck(new Loaded(epochs, Map.of(), Map.of()), true);
   }
 
   private static List<String> codes(Epochs epochs) {
-    Ties ties = ties(epochs);
+    HiddenOverlapCheck ties = ties(epochs);
     Split fold = Splits.folds(ties.epochs(), 5, 0, RandomKey.of(1).stream()).get(0);
     return Stream.of(
             ties.caveats(),
-            Likeness.of(ties.epochs(), fold, false),
-            Giveaway.in(epochs).stream().toList())
+            SimilarNeighbourCheck.of(ties.epochs(), fold, false),
+            LabelLeakCheck.in(epochs).stream().toList())
         .flatMap(List::stream)
         .map(Caveat::code)
         .toList();
@@ -85,7 +85,7 @@ class AuditTest {
   void oneCopyAmongManyRowsIsTied() {
     Matrix rows = Fixtures.normal(500, 4, 1);
     rows.setRow(321, rows.row(17));
-    Ties ties = ties(epochs(rows, 4, row -> row % 2));
+    HiddenOverlapCheck ties = ties(epochs(rows, 4, row -> row % 2));
     assertThat(ties.caveats())
         .singleElement()
         .satisfies(caveat -> assertThat(caveat.message()).contains("1 of 500", "321 of epoch 17"));
@@ -152,7 +152,7 @@ class AuditTest {
         ArraySampler.shuffle(
             RandomKey.of(1).stream(),
             IntStream.range(0, 200).map(row -> row < 30 ? 1 : 0).toArray());
-    Ties random = ties(epochs(noise, 4, row -> oddball[row]).withOrigins(abutting));
+    HiddenOverlapCheck random = ties(epochs(noise, 4, row -> oddball[row]).withOrigins(abutting));
     assertThat(random.caveats()).isEmpty();
     assertThat(Splits.testingOn(random.epochs(), new int[] {100}).train()).hasSize(199);
   }
@@ -181,7 +181,9 @@ class AuditTest {
                 row ->
                     Origin.independent(row)
                         .withSpan(new Origin.Span("r", row * 37 % 100, row * 37 % 100 + 4)));
-    assertThat(Likeness.of(placed, new Split(Vectors.range(0, 50), Vectors.range(50, 100)), false))
+    assertThat(
+            SimilarNeighbourCheck.of(
+                placed, new Split(Vectors.range(0, 50), Vectors.range(50, 100)), false))
         .extracting(Caveat::code)
         .containsExactly("overlapping-test");
   }
@@ -199,20 +201,21 @@ class AuditTest {
     assertThat(faults)
         .allSatisfy(
             rows ->
-                assertThat(Giveaway.in(epochs(rows, 3, row -> row % 2)).orElseThrow().message())
+                assertThat(
+                        LabelLeakCheck.in(epochs(rows, 3, row -> row % 2)).orElseThrow().message())
                     .startsWith("'3' alone"));
-    assertThat(Giveaway.in(epochs(Csv.shifted(80, 60, 12, 1), 3, row -> row % 2))).isEmpty();
+    assertThat(LabelLeakCheck.in(epochs(Csv.shifted(80, 60, 12, 1), 3, row -> row % 2))).isEmpty();
   }
 
   @Test
   void subjectsWithARunInCommonAreTwins() {
     Matrix shared = Fixtures.normal(100, 6, 1);
-    Twins twins = new Twins();
+    DuplicateSubjectCheck duplicates = new DuplicateSubjectCheck();
     List<Optional<Caveat>> found =
         IntStream.range(0, 3)
             .mapToObj(
                 s ->
-                    twins.meet(
+                    duplicates.meet(
                         "S" + s,
                         ties(epochs(
                                 Matrix.stack(
@@ -249,8 +252,8 @@ class AuditTest {
     Epochs pairs = epochs(trials.plus(0.3, Fixtures.normal(200, 4, 2)), 4, row -> row / 2 % 2);
     assertThat(codes(pairs)).containsExactly("alike-neighbours");
     Split halves = new Split(Vectors.range(0, 100), Vectors.range(100, 200));
-    assertThat(Likeness.of(pairs, halves, false)).isEmpty();
-    assertThat(Likeness.of(pairs, halves, true))
+    assertThat(SimilarNeighbourCheck.of(pairs, halves, false)).isEmpty();
+    assertThat(SimilarNeighbourCheck.of(pairs, halves, true))
         .singleElement()
         .satisfies(caveat -> assertThat(caveat.message()).contains("too sure"));
   }
@@ -264,6 +267,6 @@ class AuditTest {
             Layout.flat(4),
             IntStream.range(0, 90).map(row -> row % 3).toArray(),
             Layout.numbered(3));
-    assertThat(Giveaway.in(three).orElseThrow().message()).startsWith("'2' alone");
+    assertThat(LabelLeakCheck.in(three).orElseThrow().message()).startsWith("'2' alone");
   }
 }

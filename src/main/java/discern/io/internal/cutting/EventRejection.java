@@ -1,0 +1,179 @@
+package discern.io.internal.cutting;
+
+import discern.config.Interval;
+import discern.config.Parameter;
+import discern.config.Settings;
+import discern.io.Contents;
+import discern.io.DataFile;
+import discern.io.DataKeys;
+import discern.io.Event;
+import discern.io.internal.choice.AmbiguityKeys;
+import discern.io.internal.choice.ClassMap;
+import discern.io.internal.choice.DataBlock;
+import discern.io.internal.choice.Rejection;
+import discern.io.internal.events.LabelledEvent;
+import discern.io.internal.events.Labelling;
+import discern.io.internal.events.ReadLog;
+import discern.io.internal.events.ReadWarning;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** Drops trials for what their events say, before any sample is read. */
+record EventRejection(
+    DataFile file, Settings data, Contents contents, Labelling labelling, ReadLog log) {
+  /** Less than any sample, and more than onsets are off through rounding; in seconds. */
+  private static final double SLACK = 1e-5;
+
+  List<LabelledEvent> without(
+      List<LabelledEvent> trials, Function<LabelledEvent, Optional<String>> reason) {
+    List<LabelledEvent> kept = new ArrayList<>();
+    for (LabelledEvent trial : trials) {
+      reason
+          .apply(trial)
+          .ifPresentOrElse(why -> log.drop(trial.event(), why), () -> kept.add(trial));
+    }
+    return kept;
+  }
+
+  /** The trials that have a value in a field that a key names. */
+  List<LabelledEvent> having(Parameter<Optional<String>> key, List<LabelledEvent> trials) {
+    Optional<String> field = data.get(key);
+    return field.isEmpty()
+        ? trials
+        : without(
+            trials,
+            trial -> {
+              if (!trial.event().field(field.get()).orElse("").isBlank()) {
+                return Optional.empty();
+              }
+              if (!DataBlock.dropsMissing(data)) {
+                throw file.refuse(
+                    "%s has no %s in '%s'.%s"
+                        .formatted(
+                            trial.event().place(),
+                            key.name(),
+                            field.get(),
+                            DataKeys.OFFER_TO_DROP));
+              }
+              return Optional.of("it has no " + key.name());
+            });
+  }
+
+  /** One trial for each sample at which some start, and none where their classes differ. */
+  List<LabelledEvent> once(List<LabelledEvent> trials, double sampleRate) {
+    Optional<AmbiguityKeys.Repeated> stated = data.get(AmbiguityKeys.REPEATED);
+    Map<Long, LabelledEvent> firsts = new HashMap<>();
+    Set<Long> disputed = new HashSet<>();
+    List<LabelledEvent> repeats = new ArrayList<>();
+    for (LabelledEvent trial : trials) {
+      long sample = trial.event().sample(sampleRate);
+      LabelledEvent first = firsts.putIfAbsent(sample, trial);
+      if (first != null) {
+        repeats.add(trial);
+        if (!first.className().equals(trial.className())) {
+          disputed.add(sample);
+        }
+      }
+    }
+    if (repeats.isEmpty() || stated.equals(Optional.of(AmbiguityKeys.Repeated.KEEP))) {
+      return trials;
+    }
+    if (stated.isEmpty()) {
+      log.caveats()
+          .add(
+              ReadWarning.REPEATED_EVENTS.ofNewDefault(
+                  "%s: %d events fall on the sample of another, first %s, and at %d samples the classes differ. Their epochs would be copies, so one of each was kept, and none where the classes differ. Choose the events with data.classes or data.events, or write 'repeated: drop' or 'repeated: keep' under data."
+                      .formatted(
+                          file, repeats.size(), repeats.get(0).event().place(), disputed.size())));
+    }
+    Set<Long> seen = new HashSet<>();
+    return without(
+        trials,
+        trial -> {
+          long sample = trial.event().sample(sampleRate);
+          if (disputed.contains(sample)) {
+            return Optional.of("an event of another class falls on the same sample");
+          }
+          return seen.add(sample)
+              ? Optional.empty()
+              : Optional.of("it repeats an event at the same sample");
+        });
+  }
+
+  /** The trials that carry no event or flag that {@code reject} names. */
+  List<LabelledEvent> unrejected(List<LabelledEvent> trials, SampleRange epoch) {
+    Optional<Rejection> rejection = Rejection.of(data);
+    if (rejection.isEmpty()) {
+      return trials;
+    }
+    double end = epoch.sampleRate() > 0 ? (double) epoch.end() / epoch.sampleRate() : 0;
+    Interval seconds =
+        rejection
+            .get()
+            .seconds()
+            .orElse(new Interval(Math.min(0, epoch.start()), Math.max(end, 2 * SLACK)));
+    IntervalIndex rejecting = coverage(labelling.rejecting());
+    if (contents instanceof Contents.Continuous && rejection.get().seconds().isEmpty()) {
+      warnOfStrays(seconds);
+    }
+    return without(
+        trials,
+        trial -> {
+          Event event = trial.event();
+          if (rejection
+              .get()
+              .flag()
+              .flatMap(event::field)
+              .map(ClassMap::plain)
+              .filter(flag -> !flag.matches("|0|false"))
+              .isPresent()) {
+            return Optional.of("it is flagged in '" + rejection.get().flag().get() + "'");
+          }
+          IntervalIndex near =
+              contents instanceof Contents.Segmented cut
+                  ? coverage(
+                      Stream.concat(
+                              Stream.of(event), cut.segments().get(trial.index()).later().stream())
+                          .filter(labelling::rejects)
+                          .toList())
+                  : rejecting;
+          return near.meets(
+                  event.onset() + seconds.from() + SLACK, event.onset() + seconds.to() - SLACK)
+              ? Optional.of("it carries the event " + String.join(" or ", rejection.get().events()))
+              : Optional.empty();
+        });
+  }
+
+  private static IntervalIndex coverage(List<Event> events) {
+    return new IntervalIndex(events, Event::onset, event -> Math.max(event.duration(), 2 * SLACK));
+  }
+
+  /** An instant outside every epoch could belong to the trial before it or to the one after. */
+  private void warnOfStrays(Interval seconds) {
+    IntervalIndex epochs =
+        new IntervalIndex(
+            labelling.candidates(),
+            event -> event.onset() + seconds.from(),
+            event -> seconds.to() - seconds.from());
+    List<Event> strays =
+        labelling.rejecting().stream()
+            .filter(
+                event ->
+                    event.duration() == 0
+                        && !epochs.meets(event.onset() + SLACK, event.onset() + 2 * SLACK))
+            .toList();
+    if (!strays.isEmpty() && !data.has(DataKeys.WINDOWS)) {
+      file.warn(
+          ReadWarning.STRAY_REJECTION,
+          "%d of the events that data.reject names, first %s, have no duration and lie in no epoch, so they drop no trial. Say where they lie from their trial's event, as with 'seconds: [-2, 0.1]' under reject."
+              .formatted(strays.size(), strays.get(0).place()));
+    }
+  }
+}

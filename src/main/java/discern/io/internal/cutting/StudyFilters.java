@@ -1,0 +1,29 @@
+package discern.io.internal.cutting;
+
+import discern.config.Parameter;
+import discern.config.Settings;
+import discern.io.DataFile;
+import discern.linalg.Matrix;
+import discern.signal.internal.FilterChain;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+
+/** Filters that a key of the study asks for, with refusals that point at that key. */
+record StudyFilters(FilterChain chain, Parameter<?> key, Settings data, DataFile file) {
+  /** See {@link FilterChain#at}. */
+  UnaryOperator<Matrix> at(double sampleRate, boolean extendsShort) {
+    if (sampleRate == 0) {
+      throw data.refuse(key, "a filter needs a sample rate, which " + file + " does not have.");
+    }
+    UnaryOperator<Matrix> filter = orRefuse(() -> chain.at(sampleRate, extendsShort));
+    return signal -> orRefuse(() -> filter.apply(signal));
+  }
+
+  private <T> T orRefuse(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (IllegalArgumentException e) {
+      throw data.refuse(key, "for " + file + ", " + e.getMessage());
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package discern.results.internal.inference;
+
+import discern.study.internal.audit.WarningRow;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The warnings and permutation tests that are stored beside the scores.
+ *
+ * @param storedFits the rows of scores in the folder, planned or not
+ */
+public record TrustChecks(
+    List<WarningRow> warnings, List<PermutationTest> permutationTests, long storedFits) {
+  /** Those that need nothing but the plan and the scores. */
+  public static TrustChecks of(Inferences inferences) {
+    return new TrustChecks(
+        Stream.concat(inferences.plan().warnings().stream(), ScoreWarnings.of(inferences).stream())
+            .toList(),
+        List.of(),
+        0);
+  }
+}

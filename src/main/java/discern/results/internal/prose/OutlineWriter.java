@@ -1,0 +1,82 @@
+package discern.results.internal.prose;
+
+import discern.config.Type;
+import discern.io.parquet.Column;
+import discern.results.AnalysisTables;
+import discern.results.Failure;
+import discern.results.Outline;
+import discern.results.RunRecord;
+import discern.results.Summary;
+import discern.results.internal.inference.Calibration;
+import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.SettingResults;
+import discern.results.internal.inference.TrustChecks;
+import discern.study.metric.Measure;
+import discern.study.run.Plan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Puts the results in words. */
+public final class OutlineWriter {
+  private static final int MOST_FAILURES = 100;
+
+  private OutlineWriter() {}
+
+  public static Outline of(Inferences inferences, TrustChecks doubts) {
+    Plan plan = inferences.plan();
+    List<Summary> summaries = inferences.summaries();
+    Optional<Map.Entry<String, Measure.Goal>> first =
+        plan.measures().entrySet().stream()
+            .filter(measure -> measure.getValue() != Measure.Goal.NONE)
+            .findFirst();
+    Optional<Findings> headline =
+        first.map(measure -> new Findings(inferences, measure.getKey(), measure.getValue()));
+    Optional<List<Calibration>> costs = CostFinding.mostTelling(inferences);
+    List<Failure> failures = FailureFinding.of(FailureFinding.unexpected(inferences));
+    long fits = summaries.stream().mapToLong(s -> (long) s.count() + s.failed()).sum();
+
+    List<String> verdict =
+        new ArrayList<>(
+            headline
+                .map(Findings::verdict)
+                .orElse(List.of("All metrics are reference values, so no pipeline is ranked.")));
+    Optional<String> shuffled = ShuffleFinding.sentence(inferences, doubts.permutationTests());
+    shuffled.ifPresent(verdict::add);
+    FailureFinding.withoutTrials(inferences).ifPresent(verdict::add);
+    headline.flatMap(Findings::clearly).ifPresent(verdict::add);
+    List<String> findings = new ArrayList<>(verdict);
+    headline.ifPresent(own -> findings.addAll(own.pairs()));
+    costs.ifPresent(own -> findings.add(CostFinding.sentence(own, inferences)));
+    findings.addAll(SpellerFinding.sentences(inferences));
+    FailureFinding.sentence(failures, fits).ifPresent(findings::add);
+    return new Outline(
+        RunRecord.FORMAT_VERSION,
+        plan.study().name(),
+        fits,
+        verdict,
+        findings,
+        costs.map(own -> own.get(0).target()).orElse(null),
+        MethodsParagraph.of(inferences),
+        inferences.tables().axes().stream().map(Column::name).toList(),
+        plan.pipelines(),
+        plan.measures().entrySet().stream()
+            .map(measure -> new Outline.Metric(measure.getKey(), Type.word(measure.getValue())))
+            .toList(),
+        List.copyOf(AnalysisTables.of(plan.study()).columns().keySet()),
+        inferences.settings().stream().anyMatch(SettingResults::isPooled),
+        failures.size(),
+        failures.stream().limit(MOST_FAILURES).toList(),
+        doubts.storedFits(),
+        WarningText.of(doubts.warnings(), plan.accepted()),
+        WarningText.accepted(doubts.warnings(), plan.accepted()),
+        plan.study().datasets(),
+        first
+            .map(
+                measure ->
+                    new VerdictText(inferences, measure.getKey(), measure.getValue())
+                        .sentences(costs.orElse(List.of()), shuffled))
+            .orElse(verdict.subList(0, 1)));
+  }
+}

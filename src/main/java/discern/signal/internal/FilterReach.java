@@ -1,0 +1,72 @@
+package discern.signal.internal;
+
+import discern.linalg.Matrix;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.math3.transform.DftNormalization;
+import org.apache.commons.math3.transform.FastFourierTransformer;
+import org.apache.commons.math3.transform.TransformType;
+
+/** The distance in time over which filtering and resampling correlate samples of white noise. */
+public record FilterReach(Optional<FilterChain> filter, double fromRate, double toRate) {
+  /** A correlation below this is taken for none. */
+  static final double NEGLIGIBLE = 0.02;
+
+  private static final int LONGEST = 1 << 19;
+  private static final int MOST_KNOWN = 1000;
+  private static final Map<FilterReach, Integer> KNOWN = new ConcurrentHashMap<>();
+
+  /** The last lag at which the correlation is not negligible, in samples at the new rate. */
+  public int samples() {
+    if (filter.isEmpty() && fromRate == toRate) {
+      return 0;
+    }
+    if (KNOWN.size() > MOST_KNOWN) {
+      KNOWN.clear();
+    }
+    return KNOWN.computeIfAbsent(this, FilterReach::measure);
+  }
+
+  /** The noise's autocorrelation is that of the response to one impulse. */
+  private int measure() {
+    double seconds =
+        64 / Math.min(fromRate, toRate)
+            + filter.map(f -> (4.0 + 2 * f.order()) / f.finest()).orElse(0.0);
+    int length = (int) Math.min(LONGEST / Math.max(1, toRate / fromRate), seconds * fromRate) + 256;
+    Matrix response = Matrix.zeros(length, 1);
+    response.set(length / 2, 0, 1);
+    if (filter.isPresent()) {
+      response = filter.get().at(fromRate, true).apply(response);
+    }
+    if (fromRate != toRate) {
+      int count = (int) Math.min(LONGEST, Math.ceil(length * toRate / fromRate));
+      double start = Math.floor(length / 2.0) - Math.floor(count / 2.0) * fromRate / toRate;
+      // A quarter of a sample off the impulse stands for all the phases at which noise falls.
+      response =
+          new Resampler(fromRate, toRate)
+              .read(response, 0, length, start + 0.25 * fromRate / toRate, count);
+    }
+    double[] covariance = autocovariance(response.data());
+    int lag = response.rows() - 1;
+    while (lag > 0 && !(Math.abs(covariance[lag]) >= NEGLIGIBLE * covariance[0])) {
+      lag--;
+    }
+    return lag;
+  }
+
+  private static double[] autocovariance(double[] values) {
+    int size = 4 * Integer.highestOneBit(values.length);
+    double[][] parts = {Arrays.copyOf(values, size), new double[size]};
+    FastFourierTransformer.transformInPlace(
+        parts, DftNormalization.STANDARD, TransformType.FORWARD);
+    for (int k = 0; k < size; k++) {
+      parts[0][k] = parts[0][k] * parts[0][k] + parts[1][k] * parts[1][k];
+      parts[1][k] = 0;
+    }
+    FastFourierTransformer.transformInPlace(
+        parts, DftNormalization.STANDARD, TransformType.INVERSE);
+    return parts[0];
+  }
+}

@@ -1,0 +1,273 @@
+package discern.spark;
+
+import discern.config.Node;
+import discern.config.YamlWriter;
+import discern.data.RandomKey;
+import discern.io.Location;
+import discern.io.parquet.TableReader;
+import discern.results.AnalysisPart;
+import discern.results.AnalysisTables;
+import discern.results.ResultFolder;
+import discern.results.RunRecord;
+import discern.results.state.AnalysisWork;
+import discern.results.state.Fingerprint;
+import discern.results.state.Receipt;
+import discern.results.state.Strays;
+import discern.results.state.Upkeep;
+import discern.study.Cell;
+import discern.study.Study;
+import discern.study.analysis.Analysis;
+import discern.study.analysis.Replicated;
+import discern.study.protocol.SplitSeries;
+import discern.study.run.Plan;
+import discern.study.run.ReachableSizes;
+import discern.study.run.Survey;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+
+/**
+ * Runs a study's analyses in two rounds: tasks share out the replications, and then a task per cell
+ * and subject does the rest. Each task's files are kept as it ends, so a later run computes only
+ * those that are missing. The tables are copies of them.
+ */
+final class AnalysisRunner implements Serializable {
+  private static final long serialVersionUID = 1;
+  private static final int TASKS_PER_CORE = 2;
+
+  /** So many tasks at least, where there are the replications, bound the work that a kill costs. */
+  private static final int FEWEST_TASKS = 16;
+
+  private static final Pattern SHARE = Pattern.compile("(\\w+)-\\d+-of-(\\d{1,9})");
+
+  private final Broadcast<SharedTaskState> shared;
+  private final ResultFolder folder;
+  private final AnalysisTables tables;
+  private final AnalysisWork work;
+
+  /** One of the hands that a cell and subject's replications are dealt into. */
+  private record Share(Survey survey, String inputs, int index, int count) implements Serializable {
+    String name() {
+      return inputs + "-" + index + "-of-" + count;
+    }
+  }
+
+  /** A cell and subject, with what its replications have written. */
+  private record Rest(Survey survey, String inputs, List<AnalysisWork.Output> replicated)
+      implements Serializable {}
+
+  /** A file of a table, and what it is to be a copy of. */
+  private record Copy(AnalysisWork.Output source, String part) implements Serializable {}
+
+  private AnalysisRunner(
+      Broadcast<SharedTaskState> shared, ResultFolder folder, AnalysisTables tables) {
+    this.shared = shared;
+    this.folder = folder;
+    this.tables = tables;
+    this.work = new AnalysisWork(folder);
+  }
+
+  /**
+   * Brings the analyses' tables up to the study. If a task fails or refuses its input, none is
+   * touched.
+   */
+  static void update(
+      JavaSparkContext spark, Broadcast<SharedTaskState> shared, Plan plan, ClaimedFolder held) {
+    List<Survey> surveys =
+        plan.surveys().stream()
+            .filter(survey -> !plan.study().cell(survey.cell()).analyses().isEmpty())
+            .toList();
+    if (surveys.isEmpty()) {
+      return;
+    }
+    AnalysisRunner analyses =
+        new AnalysisRunner(shared, held.folder(), AnalysisTables.of(plan.study()));
+    analyses
+        .tables
+        .columns()
+        .keySet()
+        .forEach(table -> Strays.refuse(held.folder(), table, part -> part.matches("\\d{7}")));
+    held.claim().requireHeld();
+    analyses.run(new Tasks(spark), plan.study(), surveys, held);
+  }
+
+  private void run(Tasks tasks, Study study, List<Survey> surveys, ClaimedFolder held) {
+    // A run on other cores goes on with the hands that were dealt before.
+    Map<String, Integer> dealt = new HashMap<>();
+    work.pieces().stream()
+        .map(SHARE::matcher)
+        .filter(Matcher::matches)
+        .forEach(name -> dealt.put(name.group(1), Integer.valueOf(name.group(2))));
+    long wanted =
+        1 + (Math.max(FEWEST_TASKS, TASKS_PER_CORE * tasks.cores()) - 1L) / surveys.size();
+    List<Share> shares = new ArrayList<>();
+    Map<String, Rest> rests = new LinkedHashMap<>();
+    for (Survey survey : surveys) {
+      String inputs = inputs(study, survey);
+      rests.put(inputs, new Rest(survey, inputs, new ArrayList<>()));
+      if (!replicated(study.cell(survey.cell())).isEmpty()) {
+        int count =
+            dealt.getOrDefault(inputs, (int) Math.min(wanted, Replicated.count(survey.design())));
+        IntStream.range(0, count)
+            .forEach(index -> shares.add(new Share(survey, inputs, index, count)));
+      }
+    }
+    List<List<AnalysisWork.Output>> first =
+        tasks.each(shares, share -> work.piece(share.name(), () -> replicate(share)));
+    for (int s = 0; s < shares.size(); s++) {
+      Objects.requireNonNull(rests.get(shares.get(s).inputs())).replicated().addAll(first.get(s));
+    }
+    List<List<AnalysisWork.Output>> second =
+        tasks.each(
+            List.copyOf(rests.values()), rest -> work.piece(rest.inputs(), () -> finish(rest)));
+    List<String> pieces =
+        Stream.concat(shares.stream().map(Share::name), rests.keySet().stream()).toList();
+    publish(
+        tasks, Stream.concat(first.stream(), second.stream()).flatMap(List::stream).toList(), held);
+    work.retain(Set.copyOf(pieces));
+  }
+
+  /** All that one cell and subject's rows depend on, and nothing of the others. */
+  private static String inputs(Study study, Survey survey) {
+    Cell cell = study.cell(survey.cell());
+    Node.Mapping keys = study.file().root();
+    for (String other :
+        List.of("name", "grid", "data", "datasets", "pipelines", "metrics", "calibration")) {
+      keys = keys.without(other);
+    }
+    return Fingerprint.of(
+        List.of(
+                YamlWriter.write(keys),
+                study.grid().columns(),
+                cell.coordinates(),
+                cell.source().definition(),
+                cell.protocol().crossesSubjects() ? cell.subjects() : List.of(),
+                survey.design().sizes(),
+                survey.design().repetitions(),
+                survey.subject(),
+                new TreeMap<>(survey.hashes()),
+                survey.layout().channelNames(),
+                new TreeMap<>(cell.settings().catalogue().userCode()),
+                RunRecord.productVersion(),
+                Receipt.REVISION)
+            .toString());
+  }
+
+  private List<AnalysisPart.File> replicate(Share share) {
+    Cell cell = shared.value().study().cell(share.survey().cell());
+    String subject = share.survey().subject();
+    try (SplitSeries splits = open(cell, share.survey());
+        AnalysisPart part = new AnalysisPart(folder, tables, cell, subject)) {
+      for (Replicated analysis : replicated(cell)) {
+        analysis.analyseShare(splits, key(cell, subject), share.index(), share.count(), part::add);
+      }
+      return part.files();
+    }
+  }
+
+  private List<AnalysisPart.File> finish(Rest rest) {
+    Cell cell = shared.value().study().cell(rest.survey().cell());
+    String subject = rest.survey().subject();
+    Replicated.Stored stored =
+        (table, columns, values) ->
+            filesOf(rest, table)
+                .forEach(file -> TableReader.forEachRow(file, columns, values::accept));
+    try (AnalysisPart part = new AnalysisPart(folder, tables, cell, subject)) {
+      for (Analysis analysis : cell.analyses()) {
+        if (analysis instanceof Replicated replicated) {
+          replicated.summarize(stored, part::add);
+        } else {
+          try (SplitSeries splits = open(cell, rest.survey())) {
+            analysis.analyse(splits, key(cell, subject), part::add);
+          }
+        }
+        // A table without rows still needs a file, or it could not be opened.
+        analysis.tables().keySet().stream()
+            .filter(table -> filesOf(rest, table).findAny().isEmpty())
+            .forEach(part::open);
+      }
+      return part.files();
+    }
+  }
+
+  private SplitSeries open(Cell cell, Survey survey) {
+    return ReachableSizes.within(survey, shared.value().cache().open(cell, survey.subject()));
+  }
+
+  private void publish(Tasks tasks, List<AnalysisWork.Output> outputs, ClaimedFolder held) {
+    // Names of one length keep the rows in the order of the cells and subjects.
+    List<Copy> copies =
+        IntStream.range(0, outputs.size())
+            .mapToObj(i -> new Copy(outputs.get(i), String.format(Locale.ROOT, "%07d", i)))
+            .toList();
+    String contents =
+        Fingerprint.of(
+            outputs.stream().map(own -> own.table() + own.checksum()).toList().toString());
+    if (folder.hasAnalysed(contents)) {
+      long present =
+          tables.columns().keySet().stream().mapToLong(table -> folder.files(table).size()).sum();
+      if (present == copies.size() && !tasks.map(copies, this::isInPlace).contains(false)) {
+        return;
+      }
+      held.caveats()
+          .add(
+              Upkeep.REPAIRED.of(
+                  "A file of the analyses' tables "
+                      + tables.columns().keySet()
+                      + " was lost or damaged. They have been written anew."));
+    }
+    List<Location> staged =
+        tasks.map(
+            copies,
+            copy -> {
+              Location file = folder.staged(copy.source().table(), UUID.randomUUID().toString());
+              copy.source().file().copyTo(file);
+              return file;
+            });
+    held.claim().requireHeld();
+    folder.analyse(
+        contents,
+        () -> {
+          tables.columns().keySet().forEach(table -> folder.files(table).forEach(Location::delete));
+          for (int i = 0; i < copies.size(); i++) {
+            staged.get(i).moveTo(folder.part(copies.get(i).source().table(), copies.get(i).part()));
+          }
+        });
+  }
+
+  private boolean isInPlace(Copy copy) {
+    Location file = folder.part(copy.source().table(), copy.part());
+    return file.exists() && file.checksum().equals(copy.source().checksum());
+  }
+
+  private static Stream<Location> filesOf(Rest rest, String table) {
+    return rest.replicated().stream()
+        .filter(own -> own.table().equals(table))
+        .map(AnalysisWork.Output::file);
+  }
+
+  private static List<Replicated> replicated(Cell cell) {
+    return cell.analyses().stream()
+        .filter(Replicated.class::isInstance)
+        .map(Replicated.class::cast)
+        .toList();
+  }
+
+  private static RandomKey key(Cell cell, String subject) {
+    return cell.key().and("analysis of " + subject);
+  }
+}

@@ -1,0 +1,47 @@
+package discern.spark;
+
+import discern.io.parquet.Column;
+import discern.linalg.Backend;
+import discern.study.Grid;
+import discern.study.Study;
+import discern.study.StudyFile;
+import discern.study.run.SubjectCache;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What the tasks of one run share. It is broadcast, so each executor has one. */
+final class SharedTaskState implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final StudyFile file;
+  private final List<Column> axes;
+  private final List<Map<String, String>> spellings;
+  private final Backend.Choice blas;
+  private transient @Nullable Study study;
+  private transient @Nullable SubjectCache cache;
+
+  SharedTaskState(Study study, Backend.Choice blas) {
+    this.file = study.file();
+    this.axes = study.grid().columns();
+    this.spellings = study.grid().axes().stream().map(Grid.Axis::spellings).toList();
+    this.blas = blas;
+    this.study = study;
+  }
+
+  synchronized Study study() {
+    Backend.choose(blas);
+    if (study == null) {
+      study = Study.unchecked(file, axes, spellings);
+    }
+    return study;
+  }
+
+  synchronized SubjectCache cache() {
+    if (cache == null) {
+      cache = new SubjectCache();
+    }
+    return cache;
+  }
+}

@@ -1,0 +1,27 @@
+package discern.study.internal.audit;
+
+import discern.data.internal.Caveat;
+import discern.data.internal.SpellerSelections;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the checks for leaks have found in one subject's data.
+ *
+ * @param sketch what {@link DuplicateSubjectCheck} compares
+ * @param testShares each class's share of the test rows, by training size
+ * @param usesNewDefault whether release 0.1.0 would have read or split the subject otherwise
+ * @param selections those of a speller; null for other data
+ */
+public record SubjectAudit(
+    List<Caveat> caveats,
+    long[] sketch,
+    Map<Integer, double[]> testShares,
+    boolean usesNewDefault,
+    SpellerSelections.@Nullable Census selections)
+    implements Serializable {
+  public static final SubjectAudit NONE =
+      new SubjectAudit(List.of(), new long[0], Map.of(), false, null);
+}

@@ -1,0 +1,51 @@
+package discern.study.run;
+
+import discern.data.Epochs;
+import discern.data.internal.Caveat;
+import discern.model.Pipeline;
+import discern.model.Sources;
+import discern.model.Stage;
+import discern.model.Training;
+import discern.study.protocol.Resampling;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** What one subject's fits may learn from besides the subject's own training rows. */
+interface AvailableSources {
+  AvailableSources NOTHING = fixedStages -> Sources.NONE;
+
+  /** The sources, after a pipeline's leading steps. */
+  Sources sources(List<Stage> fixedStages);
+
+  /** The steps that bring the subject's epochs to where a pipeline's learning part begins. */
+  default List<Stage> preparation(Pipeline pipeline) {
+    return pipeline.fixedStages();
+  }
+
+  /** The splits of the subject's epochs, given how the protocol splits any. */
+  default Resampling.Splitter splitter(
+      Epochs epochs, Function<Epochs, Resampling.Splitter> protocol) {
+    return protocol.apply(epochs);
+  }
+
+  /** The training set, from the subject's own part of it. */
+  default Training training(Training own, Pipeline pipeline) {
+    return sources(pipeline.fixedStages()).offerTo(own);
+  }
+
+  /** The trials that every training set has beyond the subject's own. */
+  default int addedTrials() {
+    return 0;
+  }
+
+  /** The SHA-256 of all files that the rows depend on, given those of the subject's own. */
+  default Map<String, String> hashes(Map<String, String> own) {
+    return own;
+  }
+
+  /** What there is to warn of. It refuses what no fit could get round. */
+  default List<Caveat> review() {
+    return List.of();
+  }
+}

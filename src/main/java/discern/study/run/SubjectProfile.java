@@ -1,0 +1,87 @@
+package discern.study.run;
+
+import discern.data.Epochs;
+import discern.data.Layout;
+import discern.data.Origin;
+import discern.linalg.Vectors;
+import discern.study.internal.audit.DuplicateSubjectCheck;
+import discern.study.internal.audit.HiddenOverlapCheck;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The little that must be known of every subject before one can learn from the others.
+ *
+ * @param first its first epoch, which has the layout, classes and covariates of all
+ * @param counts its epochs by class
+ * @param rows a hash of each epoch
+ * @param sketch what {@link DuplicateSubjectCheck} compares; it holds whatever the filter
+ * @param recordings those that the epochs were cut from
+ * @param isPlain whether it has every class and declares no test set
+ * @param amplitude the median range of a channel within an epoch; 0 for a table of features
+ */
+record SubjectProfile(
+    Epochs first,
+    Map<String, Integer> counts,
+    Map<String, String> hashes,
+    long[] rows,
+    long[] sketch,
+    Set<String> recordings,
+    boolean serial,
+    boolean isPlain,
+    double amplitude) {
+  private static final int EPOCHS_MEASURED = 15;
+
+  static SubjectProfile of(AuditedEpochs subject) {
+    Epochs epochs = subject.loaded().epochs();
+    List<Origin> origins = IntStream.range(0, epochs.size()).mapToObj(epochs::origin).toList();
+    return new SubjectProfile(
+        // A selection's origins would keep those of all rows.
+        Epochs.concatenate(List.of(epochs.select(new int[] {0}))),
+        Arrays.stream(epochs.labels())
+            .mapToObj(epochs.classes()::get)
+            .collect(Collectors.toMap(name -> name, name -> 1, Integer::sum)),
+        subject.loaded().hashes(),
+        HiddenOverlapCheck.hashes(epochs),
+        subject.own().sketch(),
+        origins.stream()
+            .flatMap(origin -> Stream.ofNullable(origin.span()))
+            .map(Origin.Span::recording)
+            .collect(Collectors.toSet()),
+        origins.stream().anyMatch(Origin::serial),
+        epochs.hasAllClasses(Vectors.range(0, epochs.size()))
+            && origins.stream().noneMatch(Origin::heldOut),
+        amplitude(epochs));
+  }
+
+  private static double amplitude(Epochs epochs) {
+    int channels = epochs.layout().channels();
+    int count = Math.min(EPOCHS_MEASURED, epochs.size());
+    double[] ranges =
+        IntStream.range(0, count * channels)
+            .mapToObj(
+                i ->
+                    Arrays.stream(
+                            epochs.channel(
+                                (int) ((long) (i / channels) * epochs.size() / count),
+                                i % channels))
+                        .summaryStatistics())
+            .mapToDouble(values -> values.getMax() - values.getMin())
+            .sorted()
+            .toArray();
+    return ranges[ranges.length / 2];
+  }
+
+  int trials() {
+    return counts.values().stream().mapToInt(count -> count).sum();
+  }
+
+  Layout layout() {
+    return first.layout();
+  }
+}
