@@ -480,16 +480,11 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- Fails the build if a public class or member of the release is gone or changed. -->
+        <!-- Fails the build if a public class or member of a release is gone or changed. -->
         <groupId>com.github.siom79.japicmp</groupId>
         <artifactId>japicmp-maven-plugin</artifactId>
         <version>0.27.0</version>
         <configuration>
-          <oldVersion>
-            <file>
-              <path>${project.basedir}/src/test/resources/released/api.jar</path>
-            </file>
-          </oldVersion>
           <newVersion>
             <file>
               <path>${project.build.directory}/original-discern.jar</path>
@@ -503,6 +498,8 @@
             <excludes>
               <!-- Members of an interface that was package-private: no program could name them. -->
               <exclude>discern.io.Covariate$*</exclude>
+              <!-- It names an internal type, so the stubs lack it and it would count as new. -->
+              <exclude>discern.study.protocol.Revised#change(discern.data.Epochs)</exclude>
             </excludes>
             <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
             <skipHtmlReport>true</skipHtmlReport>
@@ -511,9 +508,30 @@
         </configuration>
         <executions>
           <execution>
+            <id>release-0.1.0</id>
             <goals>
               <goal>cmp</goal>
             </goals>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.basedir}/src/test/resources/released/api.jar</path>
+                </file>
+              </oldVersion>
+            </configuration>
+          </execution>
+          <execution>
+            <id>release-0.2.0</id>
+            <goals>
+              <goal>cmp</goal>
+            </goals>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.basedir}/src/test/resources/released/0.2.0/api.jar</path>
+                </file>
+              </oldVersion>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -1,9 +1,11 @@
 """Records what a release offers and writes, into src/test/resources/released.
 
-Give the checkout of the release, with its jar built. What has been recorded is never made anew:
-users have such folders, so a test that fails on one needs code that reads it.
+Give the checkout of the release, with its jar built, and its version. What has been recorded is
+never made anew: users have such folders, so a test that fails on one needs code that reads it.
 """
 
+import json
+import os
 import re
 import shutil
 import subprocess
@@ -15,8 +17,10 @@ import edfio
 import numpy as np
 import pandas as pd
 
-RELEASED = Path(__file__).parents[1] / "resources" / "released"
-LAUNCHER = Path(sys.argv[1]) / "discern"
+CHECKOUT, VERSION = Path(sys.argv[1]).absolute(), sys.argv[2]
+FIRST = VERSION == "0.1.0"
+RELEASED = Path(__file__).parents[1] / "resources" / "released" / ("" if FIRST else VERSION)
+LAUNCHER = CHECKOUT / "discern"
 
 
 def discern(*words, cwd=None):
@@ -81,6 +85,31 @@ def write_data(folder):
     ).write(folder / "marker.edf")
 
 
+def write_spellers(folder):
+    """Two data sets of two subjects. A selection is two rounds of four codes."""
+    rng = np.random.default_rng(2)
+    for name in "north1", "north2", "south1", "south2":
+        flashes = np.concatenate([1 + rng.permutation(4) for _ in range(16)])
+        code, target = np.zeros((2, 272), "i1")
+        code[8:264:4] = flashes
+        target[8:264:4] = flashes == np.repeat(rng.integers(1, 5, 8), 8)
+        x = rng.normal(size=(272, 2)) + np.convolve(target, [0, 1, 1])[:272, None]
+        np.savez_compressed(folder / f"{name}.npz", x=x.astype("f4"), code=code, target=target)
+
+
+def write_python():
+    described = subprocess.check_output(
+        [sys.executable, "-B", Path(__file__).parent / "package" / "surface.py"]
+        + [RELEASED / "results" / "combined"],
+        env=os.environ | {"PYTHONPATH": str(CHECKOUT / "src" / "main" / "python")},
+    )
+    parts = [
+        f' "{part}": {{\n' + ",\n".join(f'  "{k}": {json.dumps(v)}' for k, v in names.items())
+        for part, names in json.loads(described).items()
+    ]
+    (RELEASED / "python.json").write_text("{\n" + "\n },\n".join(parts) + "\n }\n}\n")
+
+
 def write_results():
     # The folders record where their data was, so that place has no user's name in it.
     scratch = Path(tempfile.gettempdir()) / "discern-release"
@@ -89,7 +118,8 @@ def write_results():
         for study in sorted(scratch.glob("*.yaml")):
             out = RELEASED / "results" / study.stem
             if not out.exists():
-                discern("run", study.name, "--out", str(out.absolute()), cwd=scratch)
+                python = ["--python", "python3"] if "python:" in study.read_text() else []
+                discern("run", study.name, "--out", str(out.absolute()), *python, cwd=scratch)
                 (out / "report.html").unlink()
     finally:
         shutil.rmtree(scratch)
@@ -97,5 +127,7 @@ def write_results():
 
 write_commands()
 write_keys()
-write_data(RELEASED / "studies")
+(write_data if FIRST else write_spellers)(RELEASED / "studies")
 write_results()
+if not FIRST:
+    write_python()

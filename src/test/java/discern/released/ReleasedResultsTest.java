@@ -7,11 +7,14 @@ import discern.io.parquet.Column;
 import discern.io.parquet.Footer;
 import discern.results.ResultFolder;
 import discern.testing.Cli;
+import discern.testing.Interpreter;
 import discern.testing.Rows;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,21 +26,26 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Result folders that release 0.1.0 wrote, through {@code release.py}. */
+/** Result folders that the releases wrote, through {@code release.py}. */
 @ParameterizedClass
 @CsvSource(
     delimiter = '|',
     value = {
-      "simulated | protocol.train-sizes=[10, 20, 40] | dataset=3 train_size=40 pipeline=iLDA",
-      "recorded  | protocol.repetitions=3            | subject=2 pipeline=kNN",
-      "analysed  | protocol.repetitions=3            | pipeline=two-step",
-      "contrasts | protocol.repetitions=3            | pipeline=hann"
+      "simulated       | train-sizes=[10, 20, 40] | dataset=3 train_size=40 pipeline=iLDA repetition=1",
+      "recorded        | repetitions=3            | subject=2 pipeline=kNN repetition=1",
+      "analysed        | repetitions=3            | pipeline=two-step repetition=1",
+      "contrasts       | repetitions=3            | pipeline=hann repetition=1",
+      "0.2.0/analysed  | repetitions=3            | pipeline=two-step repetition=1",
+      "0.2.0/contrasts | repetitions=3            | pipeline=hann repetition=1",
+      "0.2.0/folds     | repetitions=3            | subject=2 pipeline=kNN repetition=1",
+      "0.2.0/combined  | train-sizes=[16, 24, 32] | dataset=south subject=2 train_size=32 repetition=0"
     })
 class ReleasedResultsTest {
   static final Path STUDIES = Path.of("src/test/resources/released/studies");
 
+  /** The study's name, after the folder of its release if that is not the first. */
   @Parameter(0)
-  String name;
+  String fixture;
 
   @Parameter(1)
   String growth;
@@ -47,50 +55,82 @@ class ReleasedResultsTest {
 
   @TempDir Path folder;
 
-  static void copy(String name, Path to) throws IOException {
-    FileUtils.copyDirectory(STUDIES.resolveSibling("results").resolve(name).toFile(), to.toFile());
+  static void copy(String fixture, Path to) throws IOException {
+    FileUtils.copyDirectory(beside(fixture, "results").toFile(), to.toFile());
+  }
+
+  private static Path beside(String fixture, String kind) {
+    Path path = STUDIES.resolveSibling(fixture);
+    return path.resolveSibling(kind).resolve(path.getFileName());
   }
 
   @BeforeEach
   void copy() throws IOException {
-    copy(name, folder);
+    copy(fixture, folder);
   }
 
   @Test
   void itsReportIsRebuilt() {
     Cli.run("report", folder).succeeded();
-    assertThat(folder.resolve("report.html")).content().contains("<h1>" + name + "</h1>");
+    assertThat(folder.resolve("report.html"))
+        .content()
+        .contains("<h1>" + Path.of(fixture).getFileName() + "</h1>");
   }
 
   @Test
-  void itsRowsAreReplayed() {
-    List<Object> words = new ArrayList<>(List.of("replay", folder, "--data", STUDIES));
-    words.addAll(List.of((row + " repetition=1").split(" ")));
-    assertThat(Cli.run(words.toArray()).succeeded().out()).contains("matches");
+  void itsRowsAreReplayed() throws IOException {
+    List<String> pipelines =
+        row.contains("pipeline=")
+            ? List.of("")
+            : List.of(" pipeline=pooled", " pipeline=transfer", " pipeline=means");
+    for (String pipeline : pipelines) {
+      List<Object> words =
+          new ArrayList<>(List.of("replay", folder, "--data", study().getParent()));
+      words.addAll(List.of((row + pipeline).split(" ")));
+      assertThat(command(words).out()).contains("matches");
+    }
   }
 
   @Test
-  void itResumesAndKeepsEveryColumn() {
+  void itResumesAndKeepsEveryColumn() throws IOException {
     Map<String, List<Column>> before = columns();
     List<Map<String, Object>> scores = Rows.read(folder, "scores");
     assertThat(run().out()).contains("computed 0 of them");
-    assertThat(Rows.read(folder, "scores")).isEqualTo(scores);
+    assertThat(scores(scores)).isEqualTo(scores);
     Map<String, List<Column>> now = columns();
     assertThat(before).hasSizeGreaterThan(3);
     before.forEach((table, own) -> assertThat(now.get(table)).as(table).containsSubsequence(own));
   }
 
   @Test
-  void itIsExtended() {
+  void itIsExtended() throws IOException {
     List<Map<String, Object>> before = Rows.read(folder, "scores");
-    run("--set", growth);
-    assertThat(Rows.read(folder, "scores")).hasSize(before.size() * 3 / 2).containsAll(before);
+    run("--set", "protocol." + growth);
+    assertThat(scores(before)).hasSize(before.size() * 3 / 2).containsAll(before);
   }
 
-  private Cli run(Object... more) {
-    List<Object> words =
-        new ArrayList<>(List.of("run", STUDIES.resolve(name + ".yaml"), "--out", folder));
+  /** The scores as they are now, without any column that the earlier ones lack. */
+  private List<Map<String, Object>> scores(List<Map<String, Object>> earlier) {
+    return Rows.read(folder, "scores").stream()
+        .<Map<String, Object>>map(HashMap::new)
+        .peek(now -> now.keySet().retainAll(earlier.get(0).keySet()))
+        .toList();
+  }
+
+  private Path study() {
+    return beside(fixture + ".yaml", "studies");
+  }
+
+  private Cli run(Object... more) throws IOException {
+    List<Object> words = new ArrayList<>(List.of("run", study(), "--out", folder));
     words.addAll(List.of(more));
+    return command(words);
+  }
+
+  private Cli command(List<Object> words) throws IOException {
+    if (Files.readString(study()).contains("python:")) {
+      words.addAll(List.of("--python", Interpreter.standard()));
+    }
     return Cli.run(words.toArray()).succeeded();
   }
 

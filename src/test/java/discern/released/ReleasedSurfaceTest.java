@@ -10,30 +10,35 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The commands, flags and study keys of release 0.1.0, as {@code release.py} recorded them. */
+/** The commands, flags and study keys of each release, as {@code release.py} recorded them. */
+@ParameterizedClass
+@ValueSource(strings = {"released", "released/0.2.0"})
 class ReleasedSurfaceTest {
-  private static final Path RELEASED = Path.of("src/test/resources/released");
+  @Parameter String release;
 
   private record Key(String value, String fallback) {}
 
-  static List<String> commands() throws IOException {
-    return Files.readAllLines(RELEASED.resolve("commands.txt"));
+  private String recorded(String name) throws IOException {
+    return Files.readString(Path.of("src/test/resources", release, name));
   }
 
-  @ParameterizedTest
-  @MethodSource("commands")
-  void aCommandKeepsItsFlags(String line) {
-    List<String> words = List.of(line.split(" "));
-    assertThat(Cli.run(words.get(0), "--help").succeeded().out().split("[^\\w-]+"))
-        .containsAll(words);
+  @Test
+  void aCommandKeepsItsFlags() throws IOException {
+    assertThat(recorded("commands.txt").lines().map(line -> List.of(line.split(" "))))
+        .isNotEmpty()
+        .allSatisfy(
+            words ->
+                assertThat(Cli.run(words.get(0), "--help").succeeded().out().split("[^\\w-]+"))
+                    .containsAll(words));
   }
 
   @Test
   void aKeyKeepsItsDefaultAndItsChoices() throws IOException {
-    Map<String, Key> released = keys(Files.readString(RELEASED.resolve("keys.txt")));
+    Map<String, Key> released = keys(recorded("keys.txt"));
     Map<String, Key> now = keys(Cli.run("keys").succeeded().out());
     assertThat(released).hasSizeGreaterThan(200);
     assertThat(now.keySet()).containsAll(released.keySet());
