@@ -8,7 +8,7 @@ import discern.config.InputException;
 import discern.config.Parameter;
 import discern.config.Spelling;
 import discern.io.DataKeys;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.SpellerKeys;
 import discern.model.Tuning;
 import discern.study.Simulation;
 import discern.study.StudyKeys;

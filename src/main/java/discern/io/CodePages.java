@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Tells the code page of a short text that is not Unicode, by the letters that each would give. */
+/** Guesses the code page of text that is not Unicode, from how likely its letters are in each. */
 final class CodePages {
   /**
    * A language's letters beyond ASCII, the most frequent first; ideographs and syllables go by

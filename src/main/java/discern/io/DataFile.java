@@ -9,6 +9,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 
@@ -86,20 +87,18 @@ public record DataFile(
 
   /** Refuses sizes that cannot be held, before anything is allocated for them. */
   public void requireRoom(long rows, long cols) {
-    Limits.tooLarge(rows, cols)
-        .ifPresent(
-            why -> {
-              throw refuse(why);
-            });
+    refuseIf(Limits.tooLarge(rows, cols));
   }
 
   /** As {@link #requireRoom}, for events, epochs or rows. */
   public void requireRoomForEvents(long count) {
-    Limits.tooMany(count)
-        .ifPresent(
-            why -> {
-              throw refuse(why);
-            });
+    refuseIf(Limits.tooMany(count));
+  }
+
+  private void refuseIf(Optional<String> cause) {
+    if (cause.isPresent()) {
+      throw refuse(cause.get());
+    }
   }
 
   /**

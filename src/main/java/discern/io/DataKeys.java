@@ -7,13 +7,16 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.ChannelChoice;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.SpellerKeys;
-import discern.io.internal.choice.TargetKeys;
-import discern.io.internal.choice.Units;
+import discern.io.internal.Names;
+import discern.io.internal.Units;
+import discern.io.internal.keys.AmbiguityKeys;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.Covariate;
+import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.FieldKeys;
+import discern.io.internal.keys.Rejection;
+import discern.io.internal.keys.SpellerKeys;
+import discern.io.internal.keys.TargetKeys;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
@@ -63,9 +66,6 @@ public final class DataKeys {
   public static final String OFFER_TO_DROP =
       " Repair it, or write 'missing: drop' under data to leave out such rows or epochs.";
 
-  private static final Type<String> FILE_NAME =
-      Type.text().where("a file's name", name -> !name.isBlank());
-
   public static final Parameter<String> FILES =
       Parameter.required(
           "files",
@@ -103,34 +103,14 @@ public final class DataKeys {
   public static final Parameter<Optional<String>> EVENTS_FILE =
       Parameter.optional(
           "events-file",
-          FILE_NAME,
+          FieldKeys.FILE_NAME,
           "A table of events with `onset` in seconds, or MNE's `-eve.fif`, from the data file's folder. Default: BIDS's `events.tsv`.");
-  public static final Parameter<Optional<String>> LABEL =
-      Parameter.optional(
-          "label",
-          Type.text(),
-          "The variable, column or event field of the labels. Default: each event's own value.");
-  public static final Parameter<Optional<String>> LABEL_FILE =
-      Parameter.optional(
-          "label-file",
-          FILE_NAME,
-          "Another file that holds a label for each event or epoch, from the data file's folder.");
+  public static final Parameter<Optional<String>> LABEL = FieldKeys.LABEL;
+  public static final Parameter<Optional<String>> LABEL_FILE = FieldKeys.LABEL_FILE;
 
-  public static final Parameter<Optional<String>> SUBJECT =
-      Parameter.optional(
-          "subject",
-          Type.text(),
-          "The variable, column or event field that names each epoch's subject. Default: `{subject}`.");
-  public static final Parameter<Optional<String>> SESSION =
-      Parameter.optional(
-          "session",
-          Type.text(),
-          "The variable, column or event field that names each epoch's session. Default: `{session}`.");
-  public static final Parameter<Optional<String>> GROUP =
-      Parameter.optional(
-          "group",
-          Type.text(),
-          "The variable, column or event field whose rows of one value stay together in every split.");
+  public static final Parameter<Optional<String>> SUBJECT = FieldKeys.SUBJECT;
+  public static final Parameter<Optional<String>> SESSION = FieldKeys.SESSION;
+  public static final Parameter<Optional<String>> GROUP = FieldKeys.GROUP;
 
   public static final Parameter<Shared> SHARED =
       Parameter.withDefault(
@@ -169,19 +149,14 @@ public final class DataKeys {
           "channel-names",
           Type.text().distinctList(),
           "Names for an array's channels, or the variable that holds them. Default: numbers.");
-  public static final Parameter<Optional<ClassMap>> CLASSES =
-      Parameter.optional(
-          "classes",
-          ClassMap.TYPE,
-          "Each class's label or labels, in order; of two, the second is positive. Default: all labels, sorted.");
   public static final Parameter<Optional<List<String>>> CHANNELS =
       Parameter.optional(
           "channels",
-          ChannelChoice.LIST,
+          Names.CHANNEL_LIST,
           "Names, or numbers from 1. Default: all but triggers and the sources of labels and covariates.");
   public static final Parameter<Optional<List<String>>> IGNORE =
       Parameter.optional(
-          "ignore", Type.orNone(ChannelChoice.LIST), "Channels or columns to leave out.");
+          "ignore", Type.orNone(Names.CHANNEL_LIST), "Channels or columns to leave out.");
   public static final Parameter<Optional<Node>> FILTER =
       Parameter.optional(
           "filter",
@@ -202,7 +177,7 @@ public final class DataKeys {
   public static final Parameter<Optional<List<String>>> REFERENCE =
       Parameter.optional(
           "reference",
-          ChannelChoice.LIST.described("average, or a list of channels"),
+          Names.CHANNEL_LIST.described("average, or a list of channels"),
           "Subtracts the mean of the chosen channels, or of those listed.");
   public static final Parameter<Optional<Interval>> EPOCH =
       Parameter.optional(
@@ -214,11 +189,7 @@ public final class DataKeys {
           "baseline",
           Type.interval(),
           "Subtracts each channel's mean over these seconds, the end excluded.");
-  public static final Parameter<Optional<Node>> REJECT =
-      Parameter.optional(
-          "reject",
-          Type.node("limits such as {peak-to-peak: 100}").withCanonical(Node::canonical),
-          "Drops epochs by amplitude, in µV: `peak-to-peak`, `absolute` or `flat`; or those that carry one of `events`, or a `flag`.");
+  public static final Parameter<Optional<Node>> REJECT = Rejection.REJECT;
   public static final Parameter<Marked> MARKED =
       Parameter.withDefault(
           "marked",
@@ -231,16 +202,7 @@ public final class DataKeys {
           Type.choice(Missing.class),
           "refuse",
           "What becomes of rows and epochs with a missing or non-numeric value.");
-  public static final Parameter<Optional<List<Node>>> COVARIATES =
-      Parameter.optional(
-          "covariates",
-          Type.orNone(
-              Type.node("a name or a measure")
-                  .where(
-                      "a name, or a measure such as {log-power: EOG1}",
-                      node -> !node.isNull() && !(node instanceof Node.Sequence))
-                  .list()),
-          "Columns, variables or event fields by name; `power`, `log-power` or `mean` of channels; `latency` of a later event.");
+  public static final Parameter<Optional<List<Node>>> COVARIATES = Covariate.COVARIATES;
   public static final Parameter<Optional<Charset>> ENCODING =
       Parameter.optional(
           "encoding",
@@ -288,7 +250,7 @@ public final class DataKeys {
           UNIT,
           AXES,
           CHANNEL_NAMES,
-          CLASSES,
+          ClassMap.CLASSES,
           CHANNELS,
           IGNORE,
           AUXILIARY,
@@ -322,51 +284,39 @@ public final class DataKeys {
     return name.matches("[A-Za-z0-9][\\w.:+-]*") && Charset.isSupported(name);
   }
 
-  /**
-   * @deprecated Use {@link DataBlock#dropsMissing}.
-   */
-  @Deprecated
   public static boolean dropsMissing(Settings data) {
-    return DataBlock.dropsMissing(data);
+    return data.get(MISSING) == Missing.DROP;
   }
 
-  /**
-   * @deprecated Use {@link DataBlock#namedByClasses}.
-   */
-  @Deprecated
+  /** Tells whether {@code classes} lists a label. */
   public static Predicate<String> namedByClasses(Settings data) {
-    return DataBlock.namedByClasses(data);
+    Optional<ClassMap> classes = data.get(ClassMap.CLASSES);
+    return label -> classes.isPresent() && classes.get().classOf(label) >= 0;
   }
 
-  /**
-   * @deprecated Use {@link DataBlock#fields}.
-   */
-  @Deprecated
-  public static List<String> fields(Settings data) {
-    return DataBlock.fields(data);
-  }
-
-  /**
-   * @deprecated Use {@link DataBlock#sampleRate}.
-   */
-  @Deprecated
+  /** The sample rate, if it is given as a number. */
   public static Optional<Double> sampleRate(Settings data) {
-    return DataBlock.sampleRate(data);
+    return data.get(SAMPLE_RATE).flatMap(Type.positive().parser());
   }
 
-  /**
-   * @deprecated Use {@link DataBlock#marker}.
-   */
-  @Deprecated
+  /** The one variable or column that {@code events} names. */
   public static String marker(Settings data, DataFile file) {
-    return DataBlock.marker(data, file);
+    List<String> names = needed(data, EVENTS, file);
+    if (names.size() > 1) {
+      throw data.refuse(EVENTS, "for " + file + ", events must name one variable or column.");
+    }
+    return names.get(0);
   }
 
-  /**
-   * @deprecated Use {@link DataBlock#needed}.
-   */
-  @Deprecated
+  /** The value of a key that this file cannot be read without. */
   public static <T> T needed(Settings data, Parameter<Optional<T>> key, Object file) {
-    return DataBlock.needed(data, key, file);
+    return data.get(key)
+        .orElseThrow(
+            () -> data.refuse(file + " needs data." + key.name() + ". " + key.description()));
+  }
+
+  /** The variables or columns that a reader must give each event as fields. */
+  public static List<String> fields(Settings data) {
+    return EventFields.all(data);
   }
 }

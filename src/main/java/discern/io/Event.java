@@ -2,7 +2,8 @@ package discern.io;
 
 import discern.api.Internal;
 import discern.config.Interval;
-import discern.io.internal.choice.ClassMap;
+import discern.io.internal.Names;
+import discern.io.internal.keys.ClassMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -116,13 +117,7 @@ public record Event(
 
   /** A field, whatever the case of its name. */
   public Optional<String> field(String name) {
-    return Optional.ofNullable(fields.get(name))
-        .or(
-            () ->
-                fields.entrySet().stream()
-                    .filter(entry -> entry.getKey().equalsIgnoreCase(name))
-                    .map(Map.Entry::getValue)
-                    .findFirst());
+    return Names.lookUp(fields, name);
   }
 
   public Event withType(String other) {

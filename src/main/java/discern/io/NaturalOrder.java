@@ -1,6 +1,7 @@
 package discern.io;
 
 import discern.api.Internal;
+import discern.io.internal.Names;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.Comparator;
@@ -13,14 +14,12 @@ public final class NaturalOrder implements Comparator<String>, Serializable {
   public static final Comparator<String> INSTANCE = new NaturalOrder();
 
   private static final Pattern PIECE = Pattern.compile("\\d+|\\D+");
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
 
   private NaturalOrder() {}
 
   /** Whether text is a decimal number. */
   public static boolean isNumber(String text) {
-    return NUMBER.matcher(text).matches();
+    return Names.isNumber(text);
   }
 
   @Override

@@ -6,22 +6,23 @@ import discern.config.InputException;
 import discern.config.Node;
 import discern.config.Settings;
 import discern.config.Spelling;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.Covariate;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.Rejection;
-import discern.io.internal.choice.RequestedChannels;
-import discern.io.internal.choice.SpellerKeys;
-import discern.io.internal.choice.TargetKeys;
+import discern.io.internal.channels.RequestedChannels;
 import discern.io.internal.cutting.FileEpochs;
 import discern.io.internal.cutting.LabelInventory;
 import discern.io.internal.cutting.SubjectEpochs;
 import discern.io.internal.events.SlidingWindows;
-import discern.io.internal.events.TriggerKeys;
 import discern.io.internal.files.Bids;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.files.SubjectFile;
 import discern.io.internal.files.TestSet;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.Covariate;
+import discern.io.internal.keys.FieldKeys;
+import discern.io.internal.keys.Rejection;
+import discern.io.internal.keys.SpellerKeys;
+import discern.io.internal.keys.TargetKeys;
+import discern.io.internal.keys.TriggerKeys;
+import discern.signal.internal.FilterChain;
 import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -35,7 +36,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The files that a study's data block names, read one subject at a time. */
+/** Reads the files that a study's data block names, one subject at a time. */
 @Internal
 public final class Recordings {
 
@@ -43,10 +44,10 @@ public final class Recordings {
   private final Settings data;
   private final List<Settings> sets = new ArrayList<>();
   private final Location root;
-  private final RequestedChannels mentions;
+  private final RequestedChannels requested;
 
   /** The classes of the whole data set, where a subject need not have them all. */
-  private final LabelInventory census = new LabelInventory();
+  private final LabelInventory inventory = new LabelInventory();
 
   /** Files that hold several subjects, so that each is parsed once while memory lasts. */
   private final IdentityHashMap<SubjectFile, SoftReference<FileEpochs>> shared =
@@ -72,7 +73,7 @@ public final class Recordings {
       Location root,
       Map<String, String> defaults,
       Node.Mapping study) {
-    this.mentions = RequestedChannels.of(study);
+    this.requested = RequestedChannels.of(study);
     Node.Mapping block = written.withDefaults(defaults);
     this.definition =
         Settings.read(DataKeys.DECLARATION, written, catalogue)
@@ -95,7 +96,7 @@ public final class Recordings {
     }
     for (Settings keys : sets) {
       FilePattern.validate(keys);
-      DataBlock.filters(keys);
+      keys.get(DataKeys.FILTER).ifPresent(filter -> FilterChain.read(filter, catalogue));
       TriggerKeys.of(keys);
       SlidingWindows.of(keys);
       Covariate.all(keys);
@@ -147,7 +148,7 @@ public final class Recordings {
         }
       }
       if (found.isEmpty()) {
-        census.classes(data, data.get(DataKeys.FILES), "");
+        inventory.classes(data, data.get(DataKeys.FILES), "");
         throw data.refuse(
             DataKeys.FILES,
             "no epoch of these files has both a class and a subject. See data.classes and data.subject.");
@@ -165,25 +166,26 @@ public final class Recordings {
    * known.
    */
   private List<String> subjectsOf(SubjectFile part) {
-    Optional<String> label = Optional.ofNullable(part.match().fields().get(FilePattern.LABEL));
+    Optional<String> label =
+        Optional.ofNullable(part.match().fields().get(FieldKeys.LABEL_PLACEHOLDER));
     if (part.keys().has(DataKeys.SUBJECT)) {
       FileEpochs file = epochsOf(part);
-      census.add(file);
+      inventory.add(file);
       return file.log().subjects().stream().filter(subject -> !subject.isEmpty()).toList();
     }
-    label.ifPresent(name -> census.add(name, part.keys()));
+    label.ifPresent(name -> inventory.add(name, part.keys()));
     return List.of(part.match().subject());
   }
 
   private FileEpochs epochsOf(SubjectFile part) {
     if (!part.keys().has(DataKeys.SUBJECT)) {
-      return new FileEpochs(part, mentions);
+      return new FileEpochs(part, requested);
     }
     synchronized (shared) {
       SoftReference<FileEpochs> held = shared.get(part);
       FileEpochs file = held == null ? null : held.get();
       if (file == null) {
-        file = new FileEpochs(part, mentions);
+        file = new FileEpochs(part, requested);
         shared.put(part, new SoftReference<>(file));
       }
       return file;
@@ -237,8 +239,10 @@ public final class Recordings {
     boolean sharesClasses =
         sets.stream()
             .allMatch(
-                keys -> keys.has(DataKeys.SUBJECT) || FilePattern.has(keys, FilePattern.LABEL));
-    LabelInventory labels = sharesClasses ? census : new LabelInventory();
+                keys ->
+                    keys.has(DataKeys.SUBJECT)
+                        || FilePattern.has(keys, FieldKeys.LABEL_PLACEHOLDER));
+    LabelInventory labels = sharesClasses ? inventory : new LabelInventory();
     for (SubjectFile part : partsOf(subject)) {
       FileEpochs file = epochsOf(part);
       epochs.add(file, part.keys());

@@ -2,6 +2,7 @@ package discern.io;
 
 import discern.api.Internal;
 import discern.config.InputException;
+import discern.io.internal.Names;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -12,7 +13,6 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -22,9 +22,6 @@ import java.util.regex.Pattern;
 public final class Text {
   /** What text that is not UTF-8 is taken to be. */
   public static final Charset WINDOWS = Charset.forName("windows-1252");
-
-  private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
-  private static final Pattern INVISIBLE = Pattern.compile("[\\u200B\\uFEFF]");
 
   private static final Pattern GARBLED = Pattern.compile("[\\u00A1-\\u00FFƒ‚†‡ˆ‰Š‹Œ’•˜™š›Ÿ]{4}");
   private static final Pattern NAMED_ENCODING =
@@ -117,8 +114,7 @@ public final class Text {
 
   /** A name without stray or invisible spaces, and with its accents composed. */
   public static String tidy(String name) {
-    String spaced = SPACES.matcher(INVISIBLE.matcher(name).replaceAll("")).replaceAll(" ");
-    return Normalizer.normalize(spaced.strip(), Normalizer.Form.NFC);
+    return Names.tidy(name);
   }
 
   private static Optional<Charset> marked(byte[] bytes) {

@@ -1,7 +1,7 @@
 package discern.results;
 
 import discern.api.Internal;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.SpellerKeys;
 import discern.io.parquet.Column;
 import discern.study.Cell;
 import discern.study.Source;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import discern.config.Settings;
-import discern.io.internal.choice.ChannelChoice;
+import discern.io.internal.channels.ChannelChoice;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
-import discern.io.internal.events.Sidecars;
+import discern.io.internal.files.Sidecars;
 import discern.testing.Fixtures;
 import discern.testing.Reference;
 import discern.testing.Studies;
@@ -47,7 +47,7 @@ class PublicRecordingsTest {
     ChannelChoice choice = new ChannelChoice(file, data, contents.channels());
     Labelling labelling = new Labelling(file, data, contents, choice, new ReadLog());
 
-    int[] channels = choice.features(labelling.spentChannels());
+    int[] channels = choice.features(labelling.eventChannels());
     List<Reference> fingerprints = expected.list("channels");
     assertThat(channels).as(name).hasSameSizeAs(fingerprints);
     double[] scales = choice.scales(channels);

@@ -12,7 +12,8 @@ import discern.io.DataKeys;
 import discern.io.DataKeys.Axis;
 import discern.io.Event;
 import discern.io.array.Variable.Numbers;
-import discern.io.internal.choice.DataBlock;
+import discern.io.internal.events.Labelling;
+import discern.io.internal.keys.EventFields;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,7 +24,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.IntFunction;
 
-/** Makes a recording or epochs of named arrays, as the data block says what each is. */
+/** Turns named arrays into a recording or epochs, as the data block describes them. */
 final class ArrayContents {
   private final ArrayRun run;
   private final DataFile file;
@@ -87,26 +88,26 @@ final class ArrayContents {
     Optional<String> marker =
         listed || (states && !data.has(DataKeys.EVENTS))
             ? Optional.empty()
-            : Optional.of(DataBlock.marker(data, file));
+            : Optional.of(DataKeys.marker(data, file));
     int[] shape = signal.shape();
     int samples = marker.map(name -> run.numbers(name).size()).orElse(Math.max(shape[0], shape[1]));
     int time = run.axes().map(axes -> axes.indexOf(Axis.TIME)).orElse(shape[0] == samples ? 0 : 1);
     if (time < 0) {
       throw data.refuse(DataKeys.AXES, "a recording needs the axis time.");
     }
-    DataBlock.needed(data, DataKeys.SAMPLE_RATE, file);
+    DataKeys.needed(data, DataKeys.SAMPLE_RATE, file);
     double rate = sampleRate();
     ArrayEvents source = new ArrayEvents(run, data, signal, shape[time], rate);
     List<Event> events = new ArrayList<>();
     if (states) {
       if (marker.isEmpty()) {
-        DataBlock.requireLabels(data, file);
+        Labelling.requireLabels(data, file);
       }
       events.addAll(source.stretches(marker));
     } else if (marker.isPresent()) {
       events.addAll(source.marked(marker.get()));
     } else if (data.has(DataKeys.EVENT_SAMPLES)) {
-      DataBlock.requireLabels(data, file);
+      Labelling.requireLabels(data, file);
       events.addAll(source.listed(positions()));
     }
     if (!data.has(DataKeys.EVENTS_FILE)) {
@@ -122,7 +123,7 @@ final class ArrayContents {
   private IntFunction<Map<String, String>> fieldsPerEpoch(int count) {
     file.requireRoomForEvents(count);
     Map<String, IntFunction<String>> readers = new HashMap<>();
-    for (String name : DataBlock.fields(data)) {
+    for (String name : EventFields.all(data)) {
       List<String> given = run.vector(name);
       // A single value, such as a subject's name, holds for all. A single label shows wrong axes.
       boolean single = given.size() == 1 && !data.get(DataKeys.LABEL).equals(Optional.of(name));
@@ -138,12 +139,12 @@ final class ArrayContents {
   }
 
   private Contents epochs(String path, Numbers signal) {
-    DataBlock.requireLabels(data, file);
+    Labelling.requireLabels(data, file);
     int rank = signal.shape().length;
     List<Axis> axes =
         run.axes()
             .orElseGet(
-                () -> rank == 2 ? tableAxes(signal) : DataBlock.needed(data, DataKeys.AXES, file));
+                () -> rank == 2 ? tableAxes(signal) : DataKeys.needed(data, DataKeys.AXES, file));
     // MATLAB drops a last axis of length 1.
     if (axes.size() != rank && !(firstIndex == 1 && axes.size() == rank + 1)) {
       throw data.refuse(
@@ -183,7 +184,7 @@ final class ArrayContents {
 
   /** A matrix of features has a row per epoch, unless only its columns match the labels. */
   private List<Axis> tableAxes(Numbers signal) {
-    List<String> fields = DataBlock.fields(data);
+    List<String> fields = EventFields.all(data);
     int count = fields.isEmpty() ? signal.shape()[0] : run.vector(fields.get(0)).size();
     return count != signal.shape()[0] && count == signal.shape()[1]
         ? List.of(Axis.CHANNEL, Axis.EPOCH)
@@ -192,7 +193,7 @@ final class ArrayContents {
 
   /** The events' samples, counted from 0. */
   private double[] positions() {
-    String name = DataBlock.needed(data, DataKeys.EVENT_SAMPLES, file);
+    String name = DataKeys.needed(data, DataKeys.EVENT_SAMPLES, file);
     file.requireRoomForEvents(run.vector(name).size());
     double[] positions = run.numbers(name).toArray();
     if (Arrays.stream(positions).anyMatch(t -> t != Math.rint(t) || t < firstIndex)) {
@@ -208,8 +209,8 @@ final class ArrayContents {
 
   private double sampleRate() {
     Optional<String> name = data.get(DataKeys.SAMPLE_RATE).map(Node::text);
-    if (name.isEmpty() || DataBlock.sampleRate(data).isPresent()) {
-      return DataBlock.sampleRate(data).orElse(0.0);
+    if (name.isEmpty() || DataKeys.sampleRate(data).isPresent()) {
+      return DataKeys.sampleRate(data).orElse(0.0);
     }
     Variable rate = run.get(name.get());
     if (!(rate.number() > 0 && Double.isFinite(rate.number()))) {
@@ -239,7 +240,7 @@ final class ArrayContents {
           "there are " + names.size() + " names for the " + count + " channels of " + file + ".");
     }
     List<Channel> channels = new ArrayList<>(Channel.named(names, rate, ""));
-    List<String> sources = new ArrayList<>(DataBlock.fields(data));
+    List<String> sources = new ArrayList<>(EventFields.all(data));
     sources.addAll(data.get(DataKeys.EVENTS).orElse(List.of()));
     for (String source : sources) {
       String part = run.spelled(source);

@@ -5,9 +5,9 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.array.Variable.Numbers;
-import discern.io.internal.choice.DataBlock;
 import discern.io.internal.events.SlidingWindows;
 import discern.io.internal.events.Triggers;
+import discern.io.internal.keys.EventFields;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,7 +34,7 @@ record ArrayEvents(ArrayRun run, Settings data, Numbers signal, int samples, dou
     requirePerSample(name);
     double[] values = run.numbers(name).toArray();
     for (int t = 0; t < samples; t++) {
-      if (!Double.isFinite(values[t]) && !DataBlock.dropsMissing(data)) {
+      if (!Double.isFinite(values[t]) && !DataKeys.dropsMissing(data)) {
         throw file()
             .refuse(
                 "'%s' at sample %d is %s.%s"
@@ -64,7 +64,7 @@ record ArrayEvents(ArrayRun run, Settings data, Numbers signal, int samples, dou
     marker.ifPresent(this::requirePerSample);
     NavigableSet<Integer> edges = new TreeSet<>(List.of(0, samples));
     for (String name :
-        Stream.concat(marker.stream(), DataBlock.namingFields(data).stream()).toList()) {
+        Stream.concat(marker.stream(), EventFields.namingFields(data).stream()).toList()) {
       int count = run.vector(name).size();
       if (count != samples && count != 1) {
         throw file()
@@ -116,7 +116,7 @@ record ArrayEvents(ArrayRun run, Settings data, Numbers signal, int samples, dou
   /** A variable may have a value for each event, one for each sample, or one for the whole run. */
   private List<Event> withFields(List<Event> events) {
     Map<String, IntFunction<String>> readers = new HashMap<>();
-    for (String name : DataBlock.fields(data)) {
+    for (String name : EventFields.all(data)) {
       List<String> values = run.vector(name);
       // One label for the events of a file's only run would leave one class.
       boolean single =

@@ -7,7 +7,6 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
 import discern.io.Proposal;
-import discern.io.internal.choice.DataBlock;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,7 +34,7 @@ public abstract class ArrayFormat implements Format {
     String signal =
         data.get(DataKeys.SIGNAL)
             .or(() -> evidentSignal(variables))
-            .orElseGet(() -> DataBlock.needed(data, DataKeys.SIGNAL, file));
+            .orElseGet(() -> DataKeys.needed(data, DataKeys.SIGNAL, file));
     return ArrayRun.all(variables, data, signal).stream()
         .map(run -> new Contents.Run(run.name(), new ArrayContents(run, data, firstIndex).read()))
         .toList();
@@ -60,6 +59,6 @@ public abstract class ArrayFormat implements Format {
     Variable root = open(file);
     boolean evident = root.names().size() == 1 && !data.has(DataKeys.LABEL);
     return new Variables(file, root)
-        .vector(evident ? root.names().get(0) : DataBlock.needed(data, DataKeys.LABEL, file));
+        .vector(evident ? root.names().get(0) : DataKeys.needed(data, DataKeys.LABEL, file));
   }
 }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 
@@ -143,20 +144,13 @@ final class ArrayGuess {
           } else if (value instanceof Variable.Cells structs
               && !structs.items().isEmpty()
               && !found.cell().startsWith(path + "{")) {
-            structs.items().get(0).names().stream()
-                .limit(WIDEST_TABLE)
-                .forEach(
-                    name ->
-                        parts.put(
-                            path + "(:)." + name,
-                            Variable.Cells.of(
-                                structs.items().size(),
-                                i ->
-                                    structs
-                                        .items()
-                                        .get(i)
-                                        .field(name)
-                                        .orElse(new Variable.Unread("absent")))));
+            List<Variable> items = structs.items();
+            Variable absent = new Variable.Unread("absent");
+            for (String name : items.get(0).names().stream().limit(WIDEST_TABLE).toList()) {
+              parts.put(
+                  path + "(:)." + name,
+                  Variable.Cells.of(items.size(), i -> items.get(i).field(name).orElse(absent)));
+            }
           }
         });
     if (signal.shape().length == 2 && found.codes(n -> n == samples).isEmpty()) {
@@ -225,16 +219,14 @@ final class ArrayGuess {
                 && !matrix.isVector()
                 && Arrays.equals(matrix.shape(), plane)) {
               int length = plane[1 - along];
+              int[] strides = matrix.strides();
+              IntUnaryOperator at =
+                  i -> i / length * strides[along] + i % length * strides[1 - along];
               Numbers joined =
                   Numbers.of(
                       new int[] {matrix.size()},
                       true,
-                      i ->
-                          matrix
-                              .values()
-                              .applyAsDouble(
-                                  i / length * matrix.strides()[along]
-                                      + i % length * matrix.strides()[1 - along]));
+                      i -> matrix.values().applyAsDouble(at.applyAsInt(i)));
               joined.vector().flatMap(values -> CodeVector.of(path, values)).ifPresent(found::add);
             }
           });

@@ -1,22 +1,23 @@
 package discern.io.array;
 
+import discern.config.InputException;
 import discern.config.Settings;
 import discern.io.DataKeys;
 import discern.io.DataKeys.Axis;
 import discern.io.array.Variable.Numbers;
-import discern.io.internal.choice.DataBlock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A file's variables as one of its runs sees them. Runs lie in cells, along an axis, or both.
+ * One run of a MAT or NumPy file: a cell, a slice along an axis, or the whole file.
  *
  * @param name empty if the signal's path names no runs
  * @param signalPath as the study writes it
@@ -54,7 +55,9 @@ record ArrayRun(
 
   private List<ArrayRun> inCells(PathRange range, Settings data) {
     List<Integer> indices = range.indices(variables);
-    Map<String, List<Integer>> matched = new HashMap<>();
+    Map<PathRange, List<Integer>> matched = new HashMap<>();
+    Function<PathRange, List<Integer>> cells =
+        other -> matched.computeIfAbsent(other, o -> matching(range, o));
     List<ArrayRun> runs = new ArrayList<>();
     for (int k = 0; k < indices.size(); k++) {
       int run = k;
@@ -66,12 +69,7 @@ record ArrayRun(
               axes,
               path ->
                   PathRange.in(path)
-                      .map(
-                          other ->
-                              other.at(
-                                  matched
-                                      .computeIfAbsent(path, p -> matching(range, other))
-                                      .get(run)))
+                      .map(other -> other.at(cells.apply(other).get(run)))
                       .orElse(path),
               (path, value) ->
                   PathRange.in(path).isPresent()
@@ -82,9 +80,9 @@ record ArrayRun(
       }
     }
     if (runs.isEmpty()) {
-      String path = DataBlock.needed(data, DataKeys.EVENT_SAMPLES, variables.file());
+      String path = DataKeys.needed(data, DataKeys.EVENT_SAMPLES, variables.file());
       variables.get(path);
-      throw variables.file().refuse("'" + path + "' is empty in every run.");
+      throw refuse("'" + path + "' is empty in every run.");
     }
     return runs;
   }
@@ -98,16 +96,10 @@ record ArrayRun(
     List<Integer> own = other.indices(variables);
     if (own.size() != wanted.size()
         || (other.holder().equals(signal.holder()) && !own.equals(wanted))) {
-      throw variables
-          .file()
-          .refuse(
-              "the signal is in %s{%s}, but %s{%s}%s names other runs. Give both the same cells."
-                  .formatted(
-                      signal.holder(),
-                      signal.cells(),
-                      other.holder(),
-                      other.cells(),
-                      other.rest()));
+      throw refuse(
+          "the signal is in %s{%s}, but %s{%s}%s names other runs. Give both the same cells."
+              .formatted(
+                  signal.holder(), signal.cells(), other.holder(), other.cells(), other.rest()));
     }
     return own;
   }
@@ -124,18 +116,16 @@ record ArrayRun(
     if (values.size() == 1 || indices.size() == 1) {
       return value;
     }
-    throw variables
-        .file()
-        .refuse(
-            "the signal is in the runs %s{%s}, but '%s' is %s for all of them. Name each run's own, as in %s{%s}.%s."
-                .formatted(
-                    signal.holder(),
-                    signal.cells(),
-                    path,
-                    value.describe(),
-                    signal.holder(),
-                    signal.cells(),
-                    path.replaceAll(".*\\.", "")));
+    throw refuse(
+        "the signal is in the runs %s{%s}, but '%s' is %s for all of them. Name each run's own, as in %s{%s}.%s."
+            .formatted(
+                signal.holder(),
+                signal.cells(),
+                path,
+                value.describe(),
+                signal.holder(),
+                signal.cells(),
+                path.replaceAll(".*\\.", "")));
   }
 
   /**
@@ -198,11 +188,9 @@ record ArrayRun(
       int[] shape = matrix.shape();
       int usual = runsFirst ? 0 : 1;
       if (shape.length != 2 || (shape[0] != count && shape[1] != count)) {
-        throw variables
-            .file()
-            .refuse(
-                "'%s' is %s, but needs a row or a column for each of the %d runs. Is data.axes right?"
-                    .formatted(spelled(path), value.describe(), count));
+        throw refuse(
+            "'%s' is %s, but needs a row or a column for each of the %d runs. Is data.axes right?"
+                .formatted(spelled(path), value.describe(), count));
       }
       return matrix.slice(shape[usual] == count ? usual : 1 - usual, run);
     }
@@ -217,11 +205,9 @@ record ArrayRun(
     }
     // One list laid over all runs would give each the labels of the first.
     if (count > 1 && value.vector().filter(values -> values.size() > 1).isPresent()) {
-      throw variables
-          .file()
-          .refuse(
-              "'%s' is %s, but each of the %d runs needs its own: a row or a column of a matrix, a cell, or one value."
-                  .formatted(spelled(path), value.describe(), count));
+      throw refuse(
+          "'%s' is %s, but each of the %d runs needs its own: a row or a column of a matrix, a cell, or one value."
+              .formatted(spelled(path), value.describe(), count));
     }
     return value;
   }
@@ -250,5 +236,9 @@ record ArrayRun(
 
   List<String> vector(String path) {
     return variables.vector(spelled(path), get(path));
+  }
+
+  private InputException refuse(String cause) {
+    return variables.file().refuse(cause);
   }
 }

@@ -15,7 +15,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Guesses the axes and the labels of an array of epochs, and what ties its epochs together. */
+/** Guesses the axes, labels, subjects, sessions and groups of an array of epochs. */
 record EpochsGuess(InspectCandidates found, Variables file, Proposal proposal) {
   /** Cells hold an epoch each if there is a label for each cell. */
   boolean cells(int[] shape) {
@@ -59,13 +59,15 @@ record EpochsGuess(InspectCandidates found, Variables file, Proposal proposal) {
     axes.add(epoch, "epoch");
     proposal.names(DataKeys.AXES, axes, GUESSED);
     String label = labels.map(CodeVector::path).orElse("");
-    tie(DataKeys.SUBJECT, "(sub|subj|subjects?|participants?)(_?(ids?|nr))?", count, label);
-    tie(DataKeys.SESSION, "sessions?(_?(id|nr))?", count, label);
-    tie(DataKeys.GROUP, "(trials?|groups?|blocks?|runs?)(_?(ids?|nr|index|idx))?", count, label);
+    proposeGrouping(
+        DataKeys.SUBJECT, "(sub|subj|subjects?|participants?)(_?(ids?|nr))?", count, label);
+    proposeGrouping(DataKeys.SESSION, "sessions?(_?(id|nr))?", count, label);
+    proposeGrouping(
+        DataKeys.GROUP, "(trials?|groups?|blocks?|runs?)(_?(ids?|nr|index|idx))?", count, label);
   }
 
   /** Proposes a variable of such a name if it gives several epochs one value. */
-  private void tie(Parameter<?> key, String names, int epochs, String label) {
+  private void proposeGrouping(Parameter<?> key, String names, int epochs, String label) {
     found
         .first(
             (path, value) ->

@@ -12,8 +12,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 
 /**
- * The variables among which {@code inspect} looks for the signal, events and labels, and the
- * proposal that records its choices.
+ * The variables in which {@code inspect} looks for the signal, events and labels.
  *
  * @param variables by path, with the parts of them that could be events or labels
  * @param cell the path of the signal's cell, as in "data{4}"; empty if it lies in none

@@ -9,8 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The first place in a path that names several cells: {@code data{4:9}.X}, {@code data{:}.X},
- * {@code data{2:2:end}.X} or {@code data{[4 7]}.X}.
+ * A range of cells in a path, such as {@code data{4:9}.X} or {@code data{:}.X}.
  *
  * @param holder the path of the cell array or struct array
  * @param cells as written

@@ -13,7 +13,7 @@ import discern.io.Proposal;
 import discern.io.binary.Bytes;
 import discern.io.binary.SampleType;
 import discern.io.format.Bci2000Header.State;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Applies the types that a header gives its channels. */
+/** Decides which channels are the signal when a header types none as EEG. */
 @Internal
 public final class ChannelKinds {
   private ChannelKinds() {}

@@ -1,7 +1,7 @@
 package discern.io.format;
 
 import discern.io.DataFile;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 
 /** Finds the files that a header names. Renaming a recording leaves those names as they were. */
 final class CompanionFiles {

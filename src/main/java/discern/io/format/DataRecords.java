@@ -2,6 +2,7 @@ package discern.io.format;
 
 import discern.io.Contents;
 import discern.io.Contents.Channel;
+import discern.io.DataFile;
 import discern.io.Event;
 import discern.io.binary.Bytes;
 import discern.io.binary.SampleType;
@@ -13,14 +14,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * The body of an EDF, BDF or GDF file: records of equal length, each with a run of every signal.
- */
+/** The samples of an EDF, BDF or GDF file, stored in records of equal duration. */
 final class DataRecords {
   /** BioSemi keeps the amplifier's state above these. */
   private static final int TRIGGER_BITS = 0xFFFF;
 
   private final Bytes bytes;
+  private final DataFile file;
   private final long start;
   private final List<Signal> signals;
   private final long[] offsets;
@@ -55,6 +55,7 @@ final class DataRecords {
   /** A count of −1 records, which a recorder leaves when it is cut off, means as many as fit. */
   DataRecords(Bytes bytes, long start, List<Signal> signals, long declared, double seconds) {
     this.bytes = bytes;
+    this.file = bytes.file();
     this.start = start;
     this.signals = signals;
     this.seconds = seconds;
@@ -64,14 +65,14 @@ final class DataRecords {
     }
     long size = offsets[signals.size()];
     if (signals.stream().allMatch(signal -> signal.isAnnotations() || signal.perRecord() == 0)) {
-      throw bytes.file().refuse("it holds no signal.");
+      throw file.refuse("it holds no signal.");
     }
     if (!(seconds >= 1e-9 && seconds <= 1e9)) {
-      throw bytes.file().refuse("damaged: its header says that a record lasts " + seconds + " s.");
+      throw file.refuse("damaged: its header says that a record lasts " + seconds + " s.");
     }
     long records = declared == -1 ? (bytes.length() - start) / size : declared;
     if (records < 1) {
-      throw bytes.file().refuse("truncated or damaged: it has " + records + " data records.");
+      throw file.refuse("truncated or damaged: it has " + records + " data records.");
     }
     bytes.require((double) start, (double) records * size, "its " + records + " data records");
     this.count = (int) records;
@@ -128,12 +129,10 @@ final class DataRecords {
       line = Calibration.NONE;
     }
     if (!Double.isFinite(line.gain())) {
-      throw bytes
-          .file()
-          .refuse(
-              "channel "
-                  + signal.name()
-                  + " has no valid physical and digital range. Leave it out with data.ignore.");
+      throw file.refuse(
+          "channel "
+              + signal.name()
+              + " has no valid physical and digital range. Leave it out with data.ignore.");
     }
     for (int t = 0; t < values.length; t++) {
       double value = line.physical(values[t]);
@@ -167,7 +166,7 @@ final class DataRecords {
 
   private double[] stored(int index) {
     Signal signal = signals.get(index);
-    bytes.file().requireRoom(count, signal.perRecord());
+    file.requireRoom(count, signal.perRecord());
     int each = (int) signal.perRecord();
     ByteBuffer buffer = bytes.buffer();
     double[] values = new double[count * each];

@@ -10,12 +10,12 @@ import discern.io.Contents.Stretch;
 import discern.io.DataFile;
 import discern.io.Event;
 import discern.io.Format;
-import discern.io.NaturalOrder;
 import discern.io.binary.Bytes;
 import discern.io.binary.SampleType;
 import discern.io.format.DataRecords.Calibration;
 import discern.io.format.DataRecords.Signal;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.Names;
+import discern.io.internal.ReadWarning;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +59,7 @@ public final class EdfFormat implements Format {
             header,
             signals,
             whole(bytes, 236, 8, "the number of records", -1, Integer.MAX_VALUE),
-            number(bytes.text(244, 8)));
+            Names.number(bytes.text(244, 8)));
     boolean interrupted = bytes.text(192, 44).matches("(?s)[EB]DF\\+D.*");
     return annotated(file, records, signals, interrupted);
   }
@@ -67,7 +67,7 @@ public final class EdfFormat implements Format {
   /** The header holds each field for all signals before the next field. */
   private static Signal signal(Bytes bytes, long count, long s, SampleType type) {
     double[] range = new double[4];
-    Arrays.setAll(range, i -> number(bytes.text(BLOCK + (104 + 8L * i) * count + 8 * s, 8)));
+    Arrays.setAll(range, i -> Names.number(bytes.text(BLOCK + (104 + 8L * i) * count + 8 * s, 8)));
     return new Signal(
         bytes.text(BLOCK + 16 * s, 16),
         bytes.text(BLOCK + 96 * count + 8 * s, 8),
@@ -127,11 +127,11 @@ public final class EdfFormat implements Format {
   private static double annotations(DataFile file, int record, String list, List<Event> events) {
     String[] parts = list.split(AFTER_TEXT, -1);
     String[] times = parts[0].split(BEFORE_DURATION, -1);
-    double onset = number(times[0]);
+    double onset = Names.number(times[0]);
     if (parts.length < 2 || !Double.isFinite(onset)) {
       throw file.refuse("damaged: record " + (record + 1) + " has an annotation without a time.");
     }
-    double duration = times.length > 1 ? number(times[1]) : 0;
+    double duration = times.length > 1 ? Names.number(times[1]) : 0;
     for (int p = 1; p < parts.length; p++) {
       if (!parts[p].isEmpty()) {
         file.requireRoomForEvents(events.size() + 1L);
@@ -161,18 +161,12 @@ public final class EdfFormat implements Format {
 
   private static long whole(Bytes bytes, long at, int size, String what, long least, long most) {
     String text = bytes.text(at, size);
-    double value = number(text);
+    double value = Names.number(text);
     if (!(value >= least && value <= most) || value != Math.rint(value)) {
       throw bytes
           .file()
           .refuse("damaged: its header gives '" + DataFile.excerpt(text) + "' as " + what + ".");
     }
     return (long) value;
-  }
-
-  /** NaN if the text is no number. Some recorders write a decimal comma. */
-  private static double number(String text) {
-    String plain = text.strip().replace(',', '.');
-    return NaturalOrder.isNumber(plain) ? Double.parseDouble(plain) : Double.NaN;
   }
 }

@@ -9,8 +9,8 @@ import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.format.FifTags.Tag;
-import discern.io.internal.choice.ChannelChoice;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
+import discern.io.internal.channels.ChannelChoice;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -130,14 +130,10 @@ record FifInfo(FifTags fif, double rate, List<Channel> channels) {
     for (int c = 0; c < channels.size(); c++) {
       Channel channel = channels.get(c);
       String position = "#" + (c + 1);
-      Predicate<List<String>> lists =
-          names ->
-              names.stream()
-                  .anyMatch(
-                      name ->
-                          name.equals(position)
-                              || ChannelChoice.unpadded(name)
-                                  .equalsIgnoreCase(ChannelChoice.unpadded(channel.name())));
+      String own = ChannelChoice.unpadded(channel.name());
+      Predicate<String> isIt =
+          name -> name.equals(position) || ChannelChoice.unpadded(name).equalsIgnoreCase(own);
+      Predicate<List<String>> lists = names -> names.stream().anyMatch(isIt);
       boolean chosen =
           data.get(DataKeys.CHANNELS)
               .map(lists::test)

@@ -1,8 +1,8 @@
 package discern.io.format;
 
 import discern.io.DataFile;
-import discern.io.NaturalOrder;
 import discern.io.Text;
+import discern.io.internal.Names;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -55,10 +55,10 @@ record IniFile(DataFile file, Map<String, Map<String, String>> sections) {
 
   /** A number that the file gives as {@code what}. */
   double number(String text, String what) {
-    String plain = text.strip().replace(',', '.');
-    if (!NaturalOrder.isNumber(plain) || Double.isInfinite(Double.parseDouble(plain))) {
+    double value = Names.number(text);
+    if (!Double.isFinite(value)) {
       throw file.refuse("damaged: " + what + " is '" + DataFile.excerpt(text) + "', not a number.");
     }
-    return Double.parseDouble(plain);
+    return value;
   }
 }

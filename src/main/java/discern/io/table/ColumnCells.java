@@ -23,7 +23,7 @@ final class ColumnCells {
 
   private final Optional<Decimal> declared;
   private final Map<String, String> shared = new HashMap<>();
-  private final Map<Decimal, Sighting> sightings = new EnumMap<>(Decimal.class);
+  private final Map<Decimal, MarkExample> examples = new EnumMap<>(Decimal.class);
   private double[] values = new double[8];
   private String[] texts = new String[0];
   private int size;
@@ -34,7 +34,7 @@ final class ColumnCells {
    *
    * @param certain false if the mark could also have grouped thousands, as in 1,234
    */
-  record Sighting(int row, String text, boolean certain) {}
+  record MarkExample(int row, String text, boolean certain) {}
 
   ColumnCells(Optional<Decimal> declared) {
     this.declared = declared;
@@ -90,7 +90,7 @@ final class ColumnCells {
     Decimal mark = text.lastIndexOf(',') > text.lastIndexOf('.') ? Decimal.COMMA : Decimal.POINT;
     if (isNumber(text) && (!(comma || point) || declared.orElse(mark) == mark)) {
       if (comma || point) {
-        see(mark, text, false);
+        noteMark(mark, text, false);
       }
       return Double.parseDouble(comma ? text.replace(',', '.') : text);
     }
@@ -99,7 +99,7 @@ final class ColumnCells {
       if (declared.orElse(candidate) == candidate
           && (forPoint ? GROUPED_FOR_POINT : GROUPED_FOR_COMMA).matcher(text).matches()) {
         if (comma || point) {
-          see(candidate, text, true);
+          noteMark(candidate, text, true);
         }
         return Double.parseDouble(
             text.replaceAll(forPoint ? "[, '’]" : "[. '’]", "").replace(',', '.'));
@@ -108,19 +108,19 @@ final class ColumnCells {
     return Double.NaN;
   }
 
-  private void see(Decimal mark, String text, boolean grouped) {
-    Sighting earlier = sightings.get(mark);
+  private void noteMark(Decimal mark, String text, boolean grouped) {
+    MarkExample earlier = examples.get(mark);
     if (declared.isEmpty() && (earlier == null || !earlier.certain())) {
       boolean certain = grouped || !EITHER.matcher(text).matches();
       if (earlier == null || certain) {
-        sightings.put(mark, new Sighting(size, text, certain));
+        examples.put(mark, new MarkExample(size, text, certain));
       }
     }
   }
 
   /** The most telling cell that was read with this mark, unless the study declares the mark. */
-  Optional<Sighting> sighting(Decimal mark) {
-    return Optional.ofNullable(sightings.get(mark));
+  Optional<MarkExample> example(Decimal mark) {
+    return Optional.ofNullable(examples.get(mark));
   }
 
   /** NaN unless the cell is a number. */

@@ -1,6 +1,6 @@
 package discern.io.table;
 
-import discern.io.internal.choice.NonEegChannels;
+import discern.io.internal.channels.NonEegChannels;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;

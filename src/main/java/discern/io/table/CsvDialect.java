@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A way to read delimited text, as its first rows suggest.
+ * The delimiter and header of a text table, as detected from its first rows.
  *
  * @param first the header or, if there is none, the first row of values
  * @param width the usual number of cells in a row of values

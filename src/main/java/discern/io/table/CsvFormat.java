@@ -6,7 +6,7 @@ import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
-import discern.io.internal.choice.AmbiguityKeys;
+import discern.io.internal.keys.AmbiguityKeys;
 import java.util.List;
 import java.util.Optional;
 

@@ -10,7 +10,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.DataKeys.Decimal;
 import discern.io.Text;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;

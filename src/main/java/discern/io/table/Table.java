@@ -11,10 +11,10 @@ import discern.io.DataKeys.Decimal;
 import discern.io.Event;
 import discern.io.NaturalOrder;
 import discern.io.Text;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.NumericNames;
-import discern.io.internal.choice.TargetKeys;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
+import discern.io.internal.events.NumericNames;
+import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.TargetKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -77,8 +77,8 @@ public final class Table {
    * their spelling.
    */
   private void follow(Settings data) {
-    isLabel = DataBlock.namedByClasses(data);
-    List<String> naming = new ArrayList<>(DataBlock.namingFields(data));
+    isLabel = DataKeys.namedByClasses(data);
+    List<String> naming = new ArrayList<>(EventFields.namingFields(data));
     naming.add(data.get(DataKeys.LABEL).orElse("trial_type"));
     TargetKeys.of(data).ifPresent(keys -> naming.add(keys.fileColumn()));
     for (String name : naming) {
@@ -261,6 +261,25 @@ public final class Table {
     return same || text(row, column).equals(text(row - 1, column));
   }
 
+  /** Whether each value of a column always comes with the same value of another. */
+  boolean decides(int column, int other) {
+    Map<String, String> seen = new HashMap<>();
+    return IntStream.range(0, rows)
+        .allMatch(
+            row ->
+                text(row, other)
+                    .equals(seen.merge(text(row, column), text(row, other), (a, b) -> a)));
+  }
+
+  /** The number of a column's different values, counted up to a limit. */
+  long distinct(int column, int limit) {
+    return IntStream.range(0, rows)
+        .mapToObj(row -> text(row, column))
+        .distinct()
+        .limit(limit)
+        .count();
+  }
+
   private String word(int row, int column) {
     String word = columns.get(column).word(row);
     return ABSENT.matcher(word).matches() && !isLabel.test(word) ? "" : word;
@@ -310,8 +329,8 @@ public final class Table {
 
   /** Refuses these columns if their commas and points could be read in two ways. */
   public void requireOneDecimalMark(int... used) {
-    Optional<Integer> point = witness(used, Decimal.POINT);
-    Optional<Integer> comma = witness(used, Decimal.COMMA);
+    Optional<Integer> point = columnWithMark(used, Decimal.POINT);
+    Optional<Integer> comma = columnWithMark(used, Decimal.COMMA);
     String advice =
         " Say which is the decimal mark with 'decimal: point' or 'decimal: comma' under data.";
     if (point.isPresent() && comma.isPresent()) {
@@ -324,21 +343,21 @@ public final class Table {
     Optional<Integer> column = point.or(() -> comma);
     if (mark != usual
         && column.isPresent()
-        && !cells(column.get()).sighting(mark).orElseThrow().certain()) {
+        && !cells(column.get()).example(mark).orElseThrow().certain()) {
       throw file.refuse(
           cite(column.get(), mark) + ", which could be a fraction or thousands." + advice);
     }
   }
 
-  private Optional<Integer> witness(int[] used, Decimal mark) {
+  private Optional<Integer> columnWithMark(int[] used, Decimal mark) {
     return Arrays.stream(used)
         .boxed()
-        .filter(c -> cells(c).sighting(mark).isPresent())
-        .min(Comparator.comparing(c -> !cells(c).sighting(mark).orElseThrow().certain()));
+        .filter(c -> cells(c).example(mark).isPresent())
+        .min(Comparator.comparing(c -> !cells(c).example(mark).orElseThrow().certain()));
   }
 
   private String cite(int column, Decimal mark) {
-    ColumnCells.Sighting cell = cells(column).sighting(mark).orElseThrow();
+    ColumnCells.MarkExample cell = cells(column).example(mark).orElseThrow();
     return place(cell.row(), column) + " has '" + cell.text() + "'";
   }
 }

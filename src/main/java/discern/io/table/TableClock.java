@@ -2,7 +2,7 @@ package discern.io.table;
 
 import discern.io.DataFile;
 import discern.io.Event;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.format.DateTimeParseException;
@@ -105,12 +105,10 @@ final class TableClock {
     return table.name(column);
   }
 
-  private double time(int row) {
-    return times[row];
-  }
-
   private double[] steps() {
-    return IntStream.range(1, table.rows()).mapToDouble(row -> time(row) - time(row - 1)).toArray();
+    return IntStream.range(1, table.rows())
+        .mapToDouble(row -> times[row] - times[row - 1])
+        .toArray();
   }
 
   /** The mean step, without holes. */
@@ -123,7 +121,7 @@ final class TableClock {
     double coarse =
         median(
             IntStream.range(span, table.rows())
-                .mapToDouble(row -> (time(row) - time(row - span)) / span));
+                .mapToDouble(row -> (times[row] - times[row - span]) / span));
     if (median > 0 && near.length >= 0.9 * steps.length && coarse < 3 * median) {
       return Arrays.stream(near).average().orElseThrow();
     }
@@ -150,12 +148,12 @@ final class TableClock {
    */
   OptionalDouble sampleRate() {
     boolean inMilliseconds = name().matches("(?i).*(\\b|_)ms\\b.*");
-    if (counts && time(0) < 1e9) {
+    if (counts && times[0] < 1e9) {
       return OptionalDouble.empty();
     }
     return Arrays.stream(UNITS)
         .skip(inMilliseconds ? 1 : 0)
-        .filter(unit -> unit == 1 || step != 1 || inMilliseconds || time(0) > 1e11)
+        .filter(unit -> unit == 1 || step != 1 || inMilliseconds || times[0] > 1e11)
         .map(unit -> unit / step)
         .filter(rate -> rate >= 20 && rate < 20_000)
         .findFirst();
@@ -208,7 +206,7 @@ final class TableClock {
 
   /** How many samples the clock is ahead of the rows. */
   private double lag(int row) {
-    return (time(row) - time(0)) / step - row;
+    return (times[row] - times[0]) / step - row;
   }
 
   private DoubleSummaryStatistics lags(int from, int to) {

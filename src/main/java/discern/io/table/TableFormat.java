@@ -10,8 +10,10 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
 import discern.io.Proposal;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.channels.NonEegChannels;
+import discern.io.internal.events.Labelling;
+import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,7 +22,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,16 +29,12 @@ import java.util.stream.Stream;
 /** A table of features with a row per epoch or, given events, a recording with a row per sample. */
 @Internal
 public abstract class TableFormat implements Format {
-  /** Names of a recording's clock, which is not a channel. */
-  static final Pattern CLOCK =
-      Pattern.compile(
-          "(?i)(time|timestamps?|times|t|seconds|samples?|index|sample[ _]?(index|number))([ _:]?[(\\[]?(s|ms|sec|\\d+ ?hz)[)\\]]?)?");
 
   TableFormat() {}
 
   /** Whether a column of this name is a recording's clock. */
   public static boolean isClock(String name) {
-    return CLOCK.matcher(name).matches();
+    return NonEegChannels.TIME_COLUMN.matcher(name).matches();
   }
 
   abstract Table open(DataFile file, Settings data, List<String> expected);
@@ -58,17 +55,17 @@ public abstract class TableFormat implements Format {
     Optional<String> marker =
         listed || !data.has(DataKeys.EVENTS)
             ? Optional.empty()
-            : Optional.of(DataBlock.marker(data, file));
+            : Optional.of(DataKeys.marker(data, file));
     if (!listed && marker.isEmpty()) {
-      DataBlock.requireLabels(data, file);
+      Labelling.requireLabels(data, file);
     }
-    List<String> fields = new ArrayList<>(listed ? List.of() : DataBlock.fields(data));
+    List<String> fields = new ArrayList<>(listed ? List.of() : EventFields.all(data));
     Table table = open(file, data, Stream.concat(fields.stream(), marker.stream()).toList());
     if (table.rows() == 0) {
       throw file.refuse("a table needs a header and at least one row.");
     }
 
-    List<String> spelling = new ArrayList<>(listed ? List.of() : DataBlock.spellerFields(data));
+    List<String> spelling = new ArrayList<>(listed ? List.of() : EventFields.spellerFields(data));
     if (!listed
         && SpellerKeys.of(data).filter(SpellerKeys::isByRun).isPresent()
         && table.find(SpellerKeys.RUN).isPresent()
@@ -85,7 +82,7 @@ public abstract class TableFormat implements Format {
     int[] columns =
         Arrays.stream(free).filter(c -> !continuous || !isClock(table.name(c))).toArray();
     table.requireNames();
-    if (!DataBlock.dropsMissing(data)) {
+    if (!DataKeys.dropsMissing(data)) {
       table.requireOneHeader();
     }
     requireDistinct(table, columns);
@@ -98,7 +95,7 @@ public abstract class TableFormat implements Format {
             .filter(c -> !unused.get(c))
             .toArray());
     table.warnOfSameNumbers();
-    Numbers numbers = new Numbers(table, columns, DataBlock.dropsMissing(data));
+    Numbers numbers = new Numbers(table, columns, DataKeys.dropsMissing(data));
     if (!continuous) {
       GroupColumnCheck.warnOfUngrouped(table, free, data);
       return features(table, channels(table, columns, codes, 0), numbers, fields);
@@ -185,7 +182,7 @@ public abstract class TableFormat implements Format {
 
   @Override
   public List<String> labels(DataFile file, Settings data) {
-    String name = DataBlock.needed(data, DataKeys.LABEL, file);
+    String name = DataKeys.needed(data, DataKeys.LABEL, file);
     Table table = open(file, data, List.of(name));
     int column = table.column(name);
     table.warnOfSameNumbers();

@@ -52,7 +52,7 @@ final class TableGuess {
   private final Proposal proposal;
   private final int[] columns;
   private final Map<Integer, String> kinds = new HashMap<>();
-  private final Set<Integer> spent = new HashSet<>();
+  private final Set<Integer> assigned = new HashSet<>();
   private final OptionalDouble rate;
 
   /** The column that is likeliest to hold labels or markers. */
@@ -87,7 +87,7 @@ final class TableGuess {
     Arrays.stream(columns)
         .limit(MOST_LISTED)
         .forEach(c -> proposal.part(table.name(c), describe(c)));
-    codes.ifPresent(spent::add);
+    codes.ifPresent(assigned::add);
     boolean recording = codes.map(this::proposeLabels).orElseGet(this::proposeOtherFile);
     if (!proposal.has(DataKeys.EVENTS_FILE)) {
       proposeNaming(DataKeys.SUBJECT, "subject|subj|sub|participant|patient|person|user");
@@ -98,7 +98,8 @@ final class TableGuess {
     }
     int[] free =
         Arrays.stream(columns)
-            .filter(c -> !spent.contains(c) && !(recording && TableFormat.isClock(table.name(c))))
+            .filter(
+                c -> !assigned.contains(c) && !(recording && TableFormat.isClock(table.name(c))))
             .toArray();
     IntPredicate useless =
         c -> !table.hasNumbers(c) || !kindOf(c).isEmpty() || (recording && distinct(c) == 1);
@@ -236,7 +237,7 @@ final class TableGuess {
   /** Proposes the first column with such a name that divides the rows into several sets. */
   private void proposeNaming(Parameter<?> key, String names) {
     for (int c : columns) {
-      if (!spent.contains(c)
+      if (!assigned.contains(c)
           && kindOf(c).equals(ColumnKind.IDENTIFIER)
           && table
               .name(c)
@@ -248,27 +249,15 @@ final class TableGuess {
               Proposal.quote(table.name(c)),
               values.size()
                   + " different"
-                  + (key.equals(DataKeys.SUBJECT) && hasOneLabelEach(c)
+                  + (key.equals(DataKeys.SUBJECT)
+                          && codes.filter(labels -> table.decides(c, labels)).isPresent()
                       ? ", each of one class: use leave-one-out by subject"
                       : ""));
-          spent.add(c);
+          assigned.add(c);
           return;
         }
       }
     }
-  }
-
-  private boolean hasOneLabelEach(int subjects) {
-    Map<String, String> labels = new HashMap<>();
-    return codes.isPresent()
-        && rows()
-            .allMatch(
-                row -> {
-                  String label = table.text(row, codes.get());
-                  return labels
-                      .computeIfAbsent(table.text(row, subjects), subject -> label)
-                      .equals(label);
-                });
   }
 
   private IntStream rows() {
@@ -281,11 +270,7 @@ final class TableGuess {
   }
 
   private long distinct(int column) {
-    return rows()
-        .mapToObj(row -> table.text(row, column))
-        .distinct()
-        .limit(Proposal.MOST_CLASSES + 1)
-        .count();
+    return table.distinct(column, Proposal.MOST_CLASSES + 1);
   }
 
   private String describe(int column) {

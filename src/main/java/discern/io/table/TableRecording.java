@@ -6,11 +6,11 @@ import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import discern.io.internal.events.SlidingWindows;
 import discern.io.internal.events.Triggers;
+import discern.io.internal.keys.AmbiguityKeys;
+import discern.io.internal.keys.EventFields;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,9 +47,9 @@ final class TableRecording {
     this.table = table;
     this.data = data;
     this.fields = fields;
-    DataBlock.needed(data, DataKeys.SAMPLE_RATE, table.file());
+    DataKeys.needed(data, DataKeys.SAMPLE_RATE, table.file());
     this.rate =
-        DataBlock.sampleRate(data)
+        DataKeys.sampleRate(data)
             .orElseThrow(
                 () ->
                     data.refuse(
@@ -131,7 +131,7 @@ final class TableRecording {
 
   /** A stretch for each run of one state, subject, session and group. */
   private List<Event> runs(Optional<String> state) {
-    List<String> naming = new ArrayList<>(DataBlock.namingFields(data));
+    List<String> naming = new ArrayList<>(EventFields.namingFields(data));
     state.ifPresent(naming::add);
     int[] edges =
         IntStream.concat(Arrays.stream(changes(naming)), IntStream.of(table.rows())).toArray();
@@ -161,7 +161,7 @@ final class TableRecording {
           .map(event -> at((int) Math.rint(event.onset() * rate), marker, event.names()))
           .toList();
     }
-    Predicate<String> listed = DataBlock.namedByClasses(data);
+    Predicate<String> listed = DataKeys.namedByClasses(data);
     List<Event> events = new ArrayList<>();
     List<String> previous = List.of();
     for (int row = 0; row < table.rows(); row++) {

@@ -4,7 +4,7 @@ import discern.config.InputException;
 import discern.io.DataFile;
 import discern.io.binary.Bytes;
 import discern.io.binary.SampleType;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.HexFormat;
@@ -112,7 +112,7 @@ final class XdfChunks {
     for (int at = 4; at < bytes.length(); ) {
       Optional<Chunk> chunk = chunkAt(bytes, at);
       if (chunk.isEmpty()) {
-        endsEarly(bytes, at);
+        endsEarly(file, bytes, at);
         break;
       }
       file.requireRoom(++chunks, 4);
@@ -137,24 +137,21 @@ final class XdfChunks {
   }
 
   /** A recorder that is cut off leaves part of a chunk. Whole ones after it show damage instead. */
-  private static void endsEarly(Bytes bytes, int at) {
+  private static void endsEarly(DataFile file, Bytes bytes, int at) {
     ByteBuffer buffer = bytes.buffer();
     for (int i = at; i <= bytes.length() - BOUNDARY.limit(); i++) {
       if (buffer.get(i) == BOUNDARY.get(0) && buffer.slice(i, BOUNDARY.limit()).equals(BOUNDARY)) {
-        throw bytes
-            .file()
-            .refuse("damaged: no chunk starts at byte " + at + ", though more follow.");
+        throw file.refuse("damaged: no chunk starts at byte " + at + ", though more follow.");
       }
     }
-    bytes
-        .file()
-        .warn(
-            ReadWarning.ODD_FILE,
-            "it is truncated, so trials may be lost. Its whole chunks were read, %d of %d bytes. Look for a complete copy."
-                .formatted(at, bytes.length()));
+    file.warn(
+        ReadWarning.ODD_FILE,
+        "it is truncated, so trials may be lost. Its whole chunks were read, %d of %d bytes. Look for a complete copy."
+            .formatted(at, bytes.length()));
   }
 
   private static void add(Bytes bytes, Chunk chunk, Map<Long, XdfStream> streams) {
+    DataFile file = bytes.file();
     Cursor in = chunk.cursor(bytes);
     int tag = (int) in.number(SampleType.UINT16);
     if (tag != HEADER && tag != SAMPLES && tag != CLOCK_OFFSET && tag != FOOTER) {
@@ -164,21 +161,16 @@ final class XdfChunks {
     XdfStream stream = streams.get(id);
     if (tag == HEADER && stream == null) {
       if (streams.size() == MOST_STREAMS) {
-        throw bytes.file().refuse("it has more than " + MOST_STREAMS + " streams, the limit.");
+        throw file.refuse("it has more than " + MOST_STREAMS + " streams, the limit.");
       }
       XdfHeader header =
           xml(bytes, in, chunk)
               .orElseThrow(
-                  () ->
-                      bytes
-                          .file()
-                          .refuse("damaged: the header of stream " + id + " is not plain XML."));
+                  () -> file.refuse("damaged: the header of stream " + id + " is not plain XML."));
       streams.put(id, new XdfStream(bytes, id, header));
     } else if (tag == HEADER || stream == null) {
-      throw bytes
-          .file()
-          .refuse(
-              "damaged: stream " + id + " has no header before byte " + chunk.from() + ", or two.");
+      throw file.refuse(
+          "damaged: stream " + id + " has no header before byte " + chunk.from() + ", or two.");
     } else if (tag == SAMPLES) {
       stream.addSamples(new Chunk(in.position(), chunk.to()));
     } else if (tag == FOOTER) {

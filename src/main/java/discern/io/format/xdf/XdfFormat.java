@@ -10,8 +10,7 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
 import discern.io.Proposal;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -44,7 +43,7 @@ public final class XdfFormat implements Format {
             file, XdfChunks.streams(file), data.get(DataKeys.STREAMS).orElse(List.of()));
     XdfStream signal = choice.signal();
     XdfStream.Samples samples = signal.samples();
-    double rate = DataBlock.sampleRate(data).orElse(signal.rate());
+    double rate = DataKeys.sampleRate(data).orElse(signal.rate());
     if (rate == 0) {
       throw file.refuse(
           signal + " declares no sample rate. If it is regular, give data.sample-rate.");

@@ -3,8 +3,8 @@ package discern.io.format.xdf;
 import discern.data.Layout;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
-import discern.io.NaturalOrder;
 import discern.io.format.ChannelKinds;
+import discern.io.internal.Names;
 import java.io.IOException;
 import java.io.StringReader;
 import java.util.ArrayList;
@@ -67,8 +67,7 @@ record XdfHeader(Element root) {
 
   /** NaN if there is no such number. */
   double number(String name) {
-    String text = text(name).replace(',', '.');
-    return NaturalOrder.isNumber(text) ? Double.parseDouble(text) : Double.NaN;
+    return Names.number(text(name));
   }
 
   /** The channels as described; numbered where the description does not fit their count. */

@@ -19,6 +19,7 @@ final class XdfStream {
   record Samples(double[] times, int[] offsets) {}
 
   private final Bytes bytes;
+  private final DataFile file;
   private final long id;
   private final XdfHeader header;
   private final int channels;
@@ -34,14 +35,14 @@ final class XdfStream {
 
   XdfStream(Bytes bytes, long id, XdfHeader header) {
     this.bytes = bytes;
+    this.file = bytes.file();
     this.id = id;
     this.header = header;
     this.channels = (int) header.number("channel_count");
     this.rate = header.number("nominal_srate");
     if (!(rate == 0 || (rate >= 1e-6 && rate <= 1e9)) || channels < 0) {
-      throw bytes
-          .file()
-          .refuse("damaged: %s declares %d channels at %s Hz.".formatted(this, channels, rate));
+      throw file.refuse(
+          "damaged: %s declares %d channels at %s Hz.".formatted(this, channels, rate));
     }
     String format = header.text("channel_format");
     this.numbers =
@@ -54,11 +55,9 @@ final class XdfStream {
           case "float32" -> Optional.of(SampleType.FLOAT32);
           case "double64" -> Optional.of(SampleType.FLOAT64);
           default ->
-              throw bytes
-                  .file()
-                  .refuse(
-                      "%s has the format '%s', which is not read."
-                          .formatted(this, DataFile.excerpt(format)));
+              throw file.refuse(
+                  "%s has the format '%s', which is not read."
+                      .formatted(this, DataFile.excerpt(format)));
         };
   }
 
@@ -129,13 +128,10 @@ final class XdfStream {
   /** A sample without a time stamp follows the one before at the declared rate. */
   Samples samples() {
     if (channels > Limits.CHANNELS) {
-      throw bytes
-          .file()
-          .refuse(
-              "%s has %d channels, and the limit is %d."
-                  .formatted(this, channels, Limits.CHANNELS));
+      throw file.refuse(
+          "%s has %d channels, and the limit is %d.".formatted(this, channels, Limits.CHANNELS));
     }
-    bytes.file().requireRoom(count, 4);
+    file.requireRoom(count, 4);
     double[] times = new double[(int) count];
     int[] starts = new int[times.length];
     int t = 0;

@@ -7,14 +7,13 @@ import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.Rejection;
+import discern.io.internal.ReadWarning;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.keys.AmbiguityKeys;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.Rejection;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,7 +24,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Drops trials for what their events say, before any sample is read. */
+/** Drops trials that are repeated, flagged, rejected by an event, or lack a needed field. */
 record EventRejection(
     DataFile file, Settings data, Contents contents, Labelling labelling, ReadLog log) {
   /** Less than any sample, and more than onsets are off through rounding; in seconds. */
@@ -53,7 +52,7 @@ record EventRejection(
               if (!trial.event().field(field.get()).orElse("").isBlank()) {
                 return Optional.empty();
               }
-              if (!DataBlock.dropsMissing(data)) {
+              if (!DataKeys.dropsMissing(data)) {
                 throw file.refuse(
                     "%s has no %s in '%s'.%s"
                         .formatted(
@@ -109,32 +108,26 @@ record EventRejection(
 
   /** The trials that carry no event or flag that {@code reject} names. */
   List<LabelledEvent> unrejected(List<LabelledEvent> trials, SampleRange epoch) {
-    Optional<Rejection> rejection = Rejection.of(data);
-    if (rejection.isEmpty()) {
+    Rejection rejection = Rejection.of(data).orElse(null);
+    if (rejection == null) {
       return trials;
     }
     double end = epoch.sampleRate() > 0 ? (double) epoch.end() / epoch.sampleRate() : 0;
     Interval seconds =
         rejection
-            .get()
             .seconds()
             .orElse(new Interval(Math.min(0, epoch.start()), Math.max(end, 2 * SLACK)));
     IntervalIndex rejecting = coverage(labelling.rejecting());
-    if (contents instanceof Contents.Continuous && rejection.get().seconds().isEmpty()) {
+    if (contents instanceof Contents.Continuous && rejection.seconds().isEmpty()) {
       warnOfStrays(seconds);
     }
     return without(
         trials,
         trial -> {
           Event event = trial.event();
-          if (rejection
-              .get()
-              .flag()
-              .flatMap(event::field)
-              .map(ClassMap::plain)
-              .filter(flag -> !flag.matches("|0|false"))
-              .isPresent()) {
-            return Optional.of("it is flagged in '" + rejection.get().flag().get() + "'");
+          String flag = ClassMap.plain(rejection.flag().flatMap(event::field).orElse(""));
+          if (!flag.matches("|0|false")) {
+            return Optional.of("it is flagged in '" + rejection.flag().orElseThrow() + "'");
           }
           IntervalIndex near =
               contents instanceof Contents.Segmented cut
@@ -146,7 +139,7 @@ record EventRejection(
                   : rejecting;
           return near.meets(
                   event.onset() + seconds.from() + SLACK, event.onset() + seconds.to() - SLACK)
-              ? Optional.of("it carries the event " + String.join(" or ", rejection.get().events()))
+              ? Optional.of("it carries the event " + String.join(" or ", rejection.events()))
               : Optional.empty();
         });
   }

@@ -5,12 +5,12 @@ import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
-import discern.io.internal.choice.RequestedChannels;
-import discern.io.internal.choice.TargetKeys;
+import discern.io.internal.channels.RequestedChannels;
 import discern.io.internal.events.ReadLog;
-import discern.io.internal.events.Sidecars;
-import discern.io.internal.events.TargetTable;
+import discern.io.internal.files.Sidecars;
 import discern.io.internal.files.SubjectFile;
+import discern.io.internal.files.TargetTable;
+import discern.io.internal.keys.TargetKeys;
 import discern.io.table.CsvFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,14 +20,14 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The epochs of one file's runs, with what reading them met. */
+/** The epochs of one file's runs, with the warnings and drop counts from reading it. */
 public final class FileEpochs {
   private final ReadLog log;
   private final List<RunEpochs> cuts = new ArrayList<>();
   private final Map<String, List<RunEpochs>> bySubject = new HashMap<>();
   private final boolean namesSubjects;
 
-  public FileEpochs(SubjectFile part, RequestedChannels mentions) {
+  public FileEpochs(SubjectFile part, RequestedChannels requested) {
     Settings data = part.keys();
     this.namesSubjects = data.has(DataKeys.SUBJECT);
     this.log = new ReadLog(data.get(DataKeys.SUBJECT));
@@ -35,7 +35,7 @@ public final class FileEpochs {
     List<Contents.Run> runs = Sidecars.runs(file, data);
     List<Preparation> prepared =
         runs.stream()
-            .map(run -> new Preparation(file, data, run.contents(), mentions, log))
+            .map(run -> new Preparation(file, data, run.contents(), requested, log))
             .toList();
     int count = prepared.stream().mapToInt(Preparation::chosen).sum();
     Optional<List<String>> listed =
@@ -67,7 +67,7 @@ public final class FileEpochs {
         cuts.add(cut);
       }
     }
-    targets.ifPresent(TargetTable::requireMet);
+    targets.ifPresent(TargetTable::requireTargetSeen);
   }
 
   private static List<String> listedLabels(

@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** Stretches and points on a line, to ask quickly whether any lies in a range. */
+/** Sorted intervals of time, for a quick test of whether any overlaps a range. */
 final class IntervalIndex {
   private final double[] starts;
   private final double[] farthest;

@@ -11,18 +11,17 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.NaturalOrder;
-import discern.io.internal.choice.ChannelChoice;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.Covariate;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.NonEegChannels;
-import discern.io.internal.choice.Rejection;
-import discern.io.internal.choice.RequestedChannels;
+import discern.io.internal.channels.ChannelChoice;
+import discern.io.internal.channels.NonEegChannels;
+import discern.io.internal.channels.RequestedChannels;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.events.SlidingWindows;
-import discern.io.internal.events.TargetTable;
+import discern.io.internal.files.TargetTable;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.Covariate;
+import discern.io.internal.keys.Rejection;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.signal.internal.FilterChain;
@@ -57,7 +56,7 @@ final class Preparation {
 
   /** Adds the epochs that it leaves out to the log. */
   Preparation(
-      DataFile file, Settings data, Contents contents, RequestedChannels mentions, ReadLog log) {
+      DataFile file, Settings data, Contents contents, RequestedChannels requested, ReadLog log) {
     this.file = file;
     this.data = data;
     this.log = log;
@@ -71,12 +70,12 @@ final class Preparation {
     int[] named = choice.find(DataKeys.REFERENCE, average ? List.of() : names);
     this.channels =
         NonEegChannels.without(
-            choice.features(labelling.spentChannels()),
+            choice.features(labelling.eventChannels()),
             contents.channels(),
             named,
-            mentions,
+            requested,
             data,
-            log);
+            log.caveats());
     this.reference = average ? channels : named;
     this.cutter =
         contents instanceof Contents.Continuous recording
@@ -94,6 +93,10 @@ final class Preparation {
     this.baseline =
         data.get(DataKeys.BASELINE)
             .map(s -> cutter.window(DataKeys.BASELINE, Optional.of(s), rate));
+  }
+
+  private Optional<FilterChain> filters() {
+    return data.get(DataKeys.FILTER).map(node -> FilterChain.read(node, data.catalogue()));
   }
 
   private Optional<Interval> seconds() {
@@ -128,7 +131,7 @@ final class Preparation {
   }
 
   private void requireStatedRate(double rate) {
-    double stated = DataBlock.sampleRate(data).orElse(rate);
+    double stated = DataKeys.sampleRate(data).orElse(rate);
     if (rate > 0 && Math.abs(stated - rate) > 1e-4 * rate) {
       throw data.refuse(
           DataKeys.SAMPLE_RATE,
@@ -148,7 +151,7 @@ final class Preparation {
           "%d channels × %d samples are more than the limit of %d features."
               .formatted(channels.length, epoch.length(), Limits.FEATURES));
     }
-    List<LabelledEvent> labelled = labelling.trials(listed, targets);
+    List<LabelledEvent> labelled = labelling.trials(listed, targets.map(table -> table::labels));
     List<LabelledEvent> trials = screened(labelled);
     Matrix rows = signal(trials);
     Matrix values = Matrix.zeros(trials.size(), 0);
@@ -159,7 +162,7 @@ final class Preparation {
     List<LabelledEvent> keptTrials = Arrays.stream(kept).mapToObj(trials::get).toList();
     int reach =
         cutter instanceof RecordingCutter
-            ? new FilterReach(DataBlock.filters(data), ownRate, epoch.sampleRate()).samples()
+            ? new FilterReach(filters(), ownRate, epoch.sampleRate()).samples()
             : 0;
     return new RunEpochs(
         file,
@@ -222,7 +225,7 @@ final class Preparation {
   private Matrix signal(List<LabelledEvent> trials) {
     int[] read = channelsAndReference();
     SampleRange extent = extent();
-    Matrix rows = microvolts(trials, read, extent, DataKeys.FILTER, DataBlock.filters(data));
+    Matrix rows = microvolts(trials, read, extent, DataKeys.FILTER, filters());
     if (reference.length == 0 && baseline.isEmpty()) {
       return rows;
     }
@@ -279,8 +282,7 @@ final class Preparation {
     double[] values = new double[trials.size()];
     if (covariate instanceof Covariate.Measured measured) {
       int[] read = choice.find(DataKeys.COVARIATES, measured.channels());
-      Optional<FilterChain> band =
-          measured.band().map(FilterChain::of).or(() -> DataBlock.filters(data));
+      Optional<FilterChain> band = measured.band().map(FilterChain::of).or(() -> filters());
       Matrix rows = microvolts(trials, read, windowOf(measured), DataKeys.COVARIATES, band);
       Arrays.setAll(values, i -> measured.statistic().of(rows.row(i), read.length));
     } else if (covariate instanceof Covariate.Latency latency) {
@@ -289,7 +291,7 @@ final class Preparation {
       Arrays.setAll(values, i -> number(trials.get(i).event().field(covariate.name()).orElse("")));
     }
     for (int i = 0; i < values.length; i++) {
-      if (!Double.isFinite(values[i]) && !DataBlock.dropsMissing(data)) {
+      if (!Double.isFinite(values[i]) && !DataKeys.dropsMissing(data)) {
         Event event = trials.get(i).event();
         String written = DataFile.excerpt(event.field(covariate.name()).orElse(""));
         throw file.refuse(

@@ -8,10 +8,9 @@ import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.DataBlock;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.ReadLog;
+import discern.io.internal.keys.AmbiguityKeys;
 import discern.linalg.Matrix;
 import discern.signal.internal.Resampler;
 import java.util.Arrays;
@@ -71,7 +70,7 @@ final class RecordingCutter implements EpochCutter {
 
   @Override
   public SampleRange window(Parameter<?> key, Optional<Interval> seconds, double sampleRate) {
-    Interval asked = seconds.orElseGet(() -> DataBlock.needed(data, DataKeys.EPOCH, file));
+    Interval asked = seconds.orElseGet(() -> DataKeys.needed(data, DataKeys.EPOCH, file));
     SampleRange window = SampleRange.of(asked, sampleRate);
     if (window.length() < 1 || window.length() > length(sampleRate)) {
       throw data.refuse(
@@ -283,7 +282,7 @@ final class RecordingCutter implements EpochCutter {
       } else {
         epoch = signal.block((int) first, (int) first + length, 0, channels.length);
       }
-      if (!epoch.isFinite() && !DataBlock.dropsMissing(data)) {
+      if (!epoch.isFinite() && !DataKeys.dropsMissing(data)) {
         refuseMissingNear(first, step);
       }
       return epoch;
@@ -301,7 +300,7 @@ final class RecordingCutter implements EpochCutter {
     }
 
     private void requireDropped(int column, int sample) {
-      if (!DataBlock.dropsMissing(data)) {
+      if (!DataKeys.dropsMissing(data)) {
         throw file.refuse(
             "channel %s, sample %d is %s.%s"
                 .formatted(

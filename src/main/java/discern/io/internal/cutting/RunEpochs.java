@@ -1,5 +1,6 @@
 package discern.io.internal.cutting;
 
+import discern.config.InputException;
 import discern.config.Interval;
 import discern.data.Covariates;
 import discern.data.Epochs;
@@ -54,26 +55,18 @@ public record RunEpochs(
                   wanted.length(),
                   Interval.plain(wanted.start())));
     }
-    if (layout.plainNames().equals(wanted.plainNames())) {
-      return new RunEpochs(file, rows, wanted, classNames, covariates, origins, prints, flashes);
-    }
-    int[] features =
-        layout
-            .positionsOf(wanted)
-            .orElseThrow(
-                () ->
-                    file.refuse(
-                        "its channels differ from those of %s: it lacks %s and adds %s. Choose common ones by name with data.channels."
-                            .formatted(first.file, only(wanted, layout), only(layout, wanted))));
-    return new RunEpochs(
-        file,
-        rows.selectColumns(features),
-        wanted,
-        classNames,
-        covariates,
-        origins,
-        prints,
-        flashes);
+    Matrix ordered =
+        layout.plainNames().equals(wanted.plainNames())
+            ? rows
+            : rows.selectColumns(
+                layout.positionsOf(wanted).orElseThrow(() -> differentChannels(first)));
+    return new RunEpochs(file, ordered, wanted, classNames, covariates, origins, prints, flashes);
+  }
+
+  private InputException differentChannels(RunEpochs first) {
+    return file.refuse(
+        "its channels differ from those of %s: it lacks %s and adds %s. Choose common ones by name with data.channels."
+            .formatted(first.file, only(first.layout, layout), only(layout, first.layout)));
   }
 
   private static String only(Layout layout, Layout other) {

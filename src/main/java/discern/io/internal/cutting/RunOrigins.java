@@ -5,14 +5,13 @@ import discern.data.Origin;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.SpellerKeys;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.files.SubjectFile;
+import discern.io.internal.keys.AmbiguityKeys;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.SpellerKeys;
 import discern.io.internal.speller.Flash;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * Says where the epochs of one of a file's runs came from.
+ * Gives each epoch of one run its subject, session, group and span of samples.
  *
  * @param run its name; empty if the file has only one
  */
@@ -145,7 +144,7 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
     }
     Optional<String> lacking =
         lacksCode ? keys.code() : keys.variable().filter(name -> flash.selection().isEmpty());
-    if (lacking.isPresent() && !DataBlock.dropsMissing(part.keys())) {
+    if (lacking.isPresent() && !DataKeys.dropsMissing(part.keys())) {
       throw file.refuse(
           "%s has no value in '%s', which the speller needs. Repair it, or write 'missing: drop' under data to leave it out of the selections."
               .formatted(event.place(), lacking.get()));

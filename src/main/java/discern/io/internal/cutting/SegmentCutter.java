@@ -8,7 +8,6 @@ import discern.io.Contents;
 import discern.io.Contents.Segment;
 import discern.io.DataFile;
 import discern.io.DataKeys;
-import discern.io.internal.choice.DataBlock;
 import discern.io.internal.events.LabelledEvent;
 import discern.linalg.Matrix;
 import discern.signal.internal.Resampler;
@@ -156,7 +155,7 @@ final class SegmentCutter implements EpochCutter {
     Optional<UnaryOperator<Matrix>> filter = filtering.map(filters -> filters.at(ownRate, false));
     Optional<Resampler> resampler = window.resamplerFrom(ownRate);
     boolean whole = filter.isPresent() || resampler.isPresent();
-    boolean dropsMissing = DataBlock.dropsMissing(data);
+    boolean dropsMissing = DataKeys.dropsMissing(data);
     Matrix rows = Matrix.zeros(trials.size(), (int) window.length() * channels.length);
     for (int i = 0; i < trials.size(); i++) {
       int index = trials.get(i).index();

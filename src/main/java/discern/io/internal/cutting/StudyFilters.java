@@ -8,7 +8,7 @@ import discern.signal.internal.FilterChain;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
-/** Filters that a key of the study asks for, with refusals that point at that key. */
+/** A study's filters. A failure is reported at the key that asks for them. */
 record StudyFilters(FilterChain chain, Parameter<?> key, Settings data, DataFile file) {
   /** See {@link FilterChain#at}. */
   UnaryOperator<Matrix> at(double sampleRate, boolean extendsShort) {

@@ -6,9 +6,10 @@ import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.ChannelChoice;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.files.FilePattern;
+import discern.io.internal.Names;
+import discern.io.internal.channels.ChannelChoice;
+import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.FieldKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,17 +24,14 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * Finds a recording's events, or its labelled stretches, where the study and the file say that they
- * are.
- */
+/** Finds a recording's events: its own annotations, a trigger channel, or runs of a state. */
 final class EventSource {
   private final DataFile file;
   private final Settings data;
   private final Contents.Continuous recording;
   private final ChannelChoice channels;
   private final List<String> types;
-  private final BitSet spent;
+  private final BitSet eventChannels;
   private final ReadLog log;
 
   /** A value for each sample. */
@@ -44,20 +42,20 @@ final class EventSource {
     }
   }
 
-  /** Adds the channels that it reads to {@code spent}. */
+  /** Adds the channels that it reads to {@code eventChannels}. */
   EventSource(
       DataFile file,
       Settings data,
       Contents.Continuous recording,
       ChannelChoice channels,
-      BitSet spent,
+      BitSet eventChannels,
       ReadLog log) {
     this.file = file;
     this.data = data;
     this.recording = recording;
     this.channels = channels;
     this.types = data.get(DataKeys.EVENTS).orElse(List.of());
-    this.spent = spent;
+    this.eventChannels = eventChannels;
     this.log = log;
   }
 
@@ -85,7 +83,7 @@ final class EventSource {
     Triggers triggers = new Triggers(file, data, type, codes.values(), codes.sampleRate(), port);
     // An amplifier's port may idle at any level, so the level at the start is no event.
     List<Event> found = triggers.events(false);
-    if (triggers.departs()) {
+    if (triggers.skipsCodes()) {
       log.noteNewDefault();
     }
     if (named.isEmpty() && !own.isEmpty() && found.stream().noneMatch(mayHaveClass)) {
@@ -123,7 +121,7 @@ final class EventSource {
         label.or(() -> types.size() == 1 ? Optional.of(types.get(0)) : Optional.empty());
     Optional<Series> labels = state.flatMap(this::series);
     boolean whole =
-        file.fields().containsKey(FilePattern.LABEL)
+        file.fields().containsKey(FieldKeys.LABEL_PLACEHOLDER)
             && types.isEmpty()
             && own.stream().noneMatch(e -> e.type().equals(SlidingWindows.RUN));
     return labels.isPresent() || whole ? withFields(runs(labels)) : withFields(own);
@@ -134,7 +132,7 @@ final class EventSource {
     List<Series> all =
         Stream.concat(
                 labels.stream(),
-                DataBlock.namingFields(data).stream().flatMap(name -> series(name).stream()))
+                EventFields.namingFields(data).stream().flatMap(name -> series(name).stream()))
             .toList();
     TreeSet<Double> edges = new TreeSet<>(List.of(0.0, recording.seconds()));
     all.forEach(series -> edges.addAll(changes(series)));
@@ -175,20 +173,17 @@ final class EventSource {
   /** The events, with the fields that they lack read from a series at their onsets. */
   private List<Event> withFields(List<Event> found) {
     List<Event> events = new ArrayList<>(found);
-    List<String> naming = DataBlock.namingFields(data);
-    for (String name : DataBlock.fields(data)) {
+    List<String> naming = EventFields.namingFields(data);
+    for (String name : EventFields.all(data)) {
       Optional<Series> source =
           hasField(found, name)
               ? Optional.empty()
               : naming.contains(name) ? series(name) : state(name);
-      source.ifPresent(
-          series ->
-              events.replaceAll(
-                  event -> {
-                    Map<String, String> fields = new HashMap<>(event.fields());
-                    fields.put(name, series.at(event));
-                    return event.withFields(fields);
-                  }));
+      for (int i = 0; source.isPresent() && i < events.size(); i++) {
+        Map<String, String> fields = new HashMap<>(events.get(i).fields());
+        fields.put(name, source.get().at(events.get(i)));
+        events.set(i, events.get(i).withFields(fields));
+      }
     }
     return events;
   }
@@ -198,19 +193,13 @@ final class EventSource {
   }
 
   private Optional<Series> state(String name) {
-    return Optional.ofNullable(recording.series().get(name))
-        .or(
-            () ->
-                recording.series().entrySet().stream()
-                    .filter(e -> e.getKey().equalsIgnoreCase(name))
-                    .map(Map.Entry::getValue)
-                    .findFirst())
+    return Names.lookUp(recording.series(), name)
         .map(values -> new Series(values.get(), recording.channels().get(0).sampleRate()));
   }
 
   /** A channel's values as whole numbers, which calibration leaves a little off. */
   private Series codes(int channel) {
-    spent.set(channel);
+    eventChannels.set(channel);
     return new Series(
         Arrays.stream(recording.samples().apply(channel)).map(Math::rint).toArray(),
         recording.channels().get(channel).sampleRate());

@@ -6,19 +6,20 @@ import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.ChannelChoice;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.DataBlock;
-import discern.io.internal.choice.Rejection;
-import discern.io.internal.choice.SpellerKeys;
-import discern.io.internal.choice.TargetKeys;
-import discern.io.internal.files.FilePattern;
+import discern.io.internal.channels.ChannelChoice;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.FieldKeys;
+import discern.io.internal.keys.Rejection;
+import discern.io.internal.keys.SpellerKeys;
+import discern.io.internal.keys.TargetKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,7 +32,7 @@ public final class Labelling {
   private final Optional<ClassMap> classes;
   private final Optional<String> labelField;
   private final List<String> types;
-  private final BitSet spent = new BitSet();
+  private final BitSet eventChannels = new BitSet();
   private final List<Event> events;
   private final Optional<String> fileLabel;
   private final List<String> rejecting;
@@ -48,14 +49,14 @@ public final class Labelling {
     this.contents = contents;
     this.channels = channels;
     this.log = log;
-    this.classes = data.get(DataKeys.CLASSES);
-    this.labelField = DataBlock.labelField(data);
-    this.fileLabel = Optional.ofNullable(file.fields().get(FilePattern.LABEL));
+    this.classes = data.get(ClassMap.CLASSES);
+    this.labelField = EventFields.labelField(data);
+    this.fileLabel = Optional.ofNullable(file.fields().get(FieldKeys.LABEL_PLACEHOLDER));
     this.types = data.get(DataKeys.EVENTS).orElse(List.of());
     this.rejecting = Rejection.of(data).map(Rejection::events).orElse(List.of());
     contents.events().stream().filter(this::isMark).forEach(marks::add);
     if (contents instanceof Contents.Continuous recording) {
-      EventSource source = new EventSource(file, data, recording, channels, spent, log);
+      EventSource source = new EventSource(file, data, recording, channels, eventChannels, log);
       this.events =
           data.has(DataKeys.WINDOWS)
               ? source.stretches()
@@ -72,7 +73,7 @@ public final class Labelling {
         || fileLabel.isPresent()
         || data.has(DataKeys.LABEL_FILE)
         || data.has(TargetKeys.TARGETS)
-        || classOf(event.names()).isPresent();
+        || ClassMap.classIn(classes, event.names()).isPresent();
   }
 
   public List<Event> events() {
@@ -80,8 +81,8 @@ public final class Labelling {
   }
 
   /** The channels that events or labels were read from. */
-  public BitSet spentChannels() {
-    return spent;
+  public BitSet eventChannels() {
+    return eventChannels;
   }
 
   /** The marks of breaks and bad stretches; one that a class asks for is an ordinary event. */
@@ -116,7 +117,7 @@ public final class Labelling {
   private boolean isMark(Event event) {
     return contents instanceof Contents.Continuous
         && event.isMark()
-        && (classes.isEmpty() || classOf(event.names()).isEmpty());
+        && (classes.isEmpty() || ClassMap.classIn(classes, event.names()).isEmpty());
   }
 
   private boolean isChosen(Event event) {
@@ -131,8 +132,9 @@ public final class Labelling {
    * @param listed a label for each of the {@link #chosen} events, if another file has them
    * @param targets turns labels into target and non-target, if the study has such a table
    */
-  public List<LabelledEvent> trials(Optional<List<String>> listed, Optional<TargetTable> targets) {
-    if (chosen.length == 0 && !types.isEmpty() && !events.isEmpty() && spent.isEmpty()) {
+  public List<LabelledEvent> trials(
+      Optional<List<String>> listed, Optional<UnaryOperator<List<String>>> targets) {
+    if (chosen.length == 0 && !types.isEmpty() && !events.isEmpty() && eventChannels.isEmpty()) {
       List<String> labels = events.stream().map(Event::label).distinct().toList();
       throw data.refuse(
           DataKeys.EVENTS,
@@ -144,7 +146,7 @@ public final class Labelling {
           .filter(event -> !isChosen(event))
           .forEach(event -> log.drop(event, "its event is not among data.events"));
     }
-    DataBlock.fields(data).forEach(this::requireField);
+    EventFields.all(data).forEach(this::requireField);
     if (targets.isPresent()) {
       requireOneType();
     }
@@ -152,7 +154,7 @@ public final class Labelling {
     for (int i = 0; i < chosen.length; i++) {
       Event event = events.get(chosen[i]);
       List<String> own = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
-      List<String> labels = targets.map(table -> table.labels(own)).orElse(own);
+      List<String> labels = targets.map(table -> table.apply(own)).orElse(own);
       if (labels.get(0).isBlank()) {
         requireMayLackLabel(event);
         log.drop(event, "it has no label");
@@ -162,7 +164,7 @@ public final class Labelling {
         continue;
       }
       log.labels().add(labels.get(0));
-      Optional<String> name = classOf(labels);
+      Optional<String> name = ClassMap.classIn(classes, labels);
       if (name.isPresent()) {
         log.classes().add(name.get());
         log.subjects().add(log.subjectOf(event));
@@ -197,7 +199,7 @@ public final class Labelling {
    * A recording has events of many kinds, not all with the field; a row or an epoch must have it.
    */
   private void requireMayLackLabel(Event event) {
-    if (contents instanceof Contents.Segmented && !DataBlock.dropsMissing(data)) {
+    if (contents instanceof Contents.Segmented && !DataKeys.dropsMissing(data)) {
       String where = labelField.map(name -> " in '" + name + "'").orElse("");
       throw file.refuse(event.place() + " has no label" + where + "." + DataKeys.OFFER_TO_DROP);
     }
@@ -240,18 +242,6 @@ public final class Labelling {
         .orElse(event.names());
   }
 
-  private Optional<String> classOf(List<String> labels) {
-    if (classes.isEmpty()) {
-      return Optional.of(ClassMap.plain(labels.get(0))).filter(label -> !label.isEmpty());
-    }
-    ClassMap map = classes.get();
-    int flag = labels.size() == 1 ? map.classOfFlag(labels.get(0)) : -1;
-    return Stream.concat(labels.stream().map(map::classOf), Stream.of(flag))
-        .filter(k -> k >= 0)
-        .findFirst()
-        .map(map.names()::get);
-  }
-
   /** The seconds from a trial to the first such event; NaN if the next trial comes before one. */
   public double latency(LabelledEvent trial, List<String> wanted) {
     List<Event> later =
@@ -266,12 +256,21 @@ public final class Labelling {
           isChosen(event)
               && (data.has(DataKeys.LABEL_FILE)
                   || data.has(TargetKeys.TARGETS)
-                  || classOf(labelsOf(event)).isPresent());
+                  || ClassMap.classIn(classes, labelsOf(event)).isPresent());
       if (event.onset() > trial.event().onset()
           && (startsTrial || event.isCalled(Event.BOUNDARY))) {
         break;
       }
     }
     return Double.NaN;
+  }
+
+  /** Refuses a block that names no labels for a file whose epochs have none of their own. */
+  public static void requireLabels(Settings data, DataFile file) {
+    if (!data.has(DataKeys.LABEL_FILE)
+        && !file.fields().containsKey(FieldKeys.LABEL_PLACEHOLDER)
+        && EventFields.labelField(data).isEmpty()) {
+      DataKeys.needed(data, DataKeys.LABEL, file);
+    }
   }
 }

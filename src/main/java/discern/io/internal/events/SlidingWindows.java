@@ -8,6 +8,7 @@ import discern.config.Type;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +34,11 @@ public record SlidingWindows(double seconds, double step) {
     if (data.has(DataKeys.WINDOWS) && data.has(DataKeys.EPOCH)) {
       throw data.refuse(
           DataKeys.WINDOWS, "windows takes the place of epoch. Leave one of them out.");
+    }
+    if (data.has(DataKeys.WINDOWS) && data.has(SpellerKeys.SPELLER)) {
+      throw data.refuse(
+          SpellerKeys.SPELLER,
+          "a speller has an epoch for each flash. Write data.epoch in place of data.windows.");
     }
     return data.get(DataKeys.WINDOWS)
         .map(node -> Settings.read(DECLARATION, node, data.catalogue()))

@@ -4,7 +4,9 @@ import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
-import discern.io.internal.choice.DataBlock;
+import discern.io.internal.ReadWarning;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.TriggerKeys;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,8 +32,8 @@ public final class Triggers {
   private final List<Level> levels = new ArrayList<>();
   private final double idle;
   private final boolean states;
-  private final Map<String, List<Level>> doubts = new LinkedHashMap<>();
-  private boolean departs;
+  private final Map<String, List<Level>> ambiguities = new LinkedHashMap<>();
+  private boolean skipsCodes;
 
   /** A code that holds from one sample up to another. */
   private record Level(double code, int start, int end) {
@@ -57,8 +59,8 @@ public final class Triggers {
     this.source = source;
     this.sampleRate = sampleRate;
     this.keys = TriggerKeys.of(data);
-    this.listed = DataBlock.namedByClasses(data);
-    this.listsClasses = data.has(DataKeys.CLASSES);
+    this.listed = DataKeys.namedByClasses(data);
+    this.listsClasses = data.has(ClassMap.CLASSES);
     this.rising = keys.steps().map(steps -> steps == TriggerKeys.Steps.RISING).orElse(port);
     for (int start = 0, t = 1; t <= codes.length; t++) {
       if (t == codes.length || Double.compare(masked(codes[t]), masked(codes[start])) != 0) {
@@ -141,7 +143,7 @@ public final class Triggers {
       if (i == 0 ? initial && !isIdle(level.code()) : isOnset(i)) {
         onsets.add(level);
       } else if (i > 0 && Math.abs(level.code()) > 0 && mayHaveClass(level.code())) {
-        departs = true;
+        skipsCodes = true;
       }
     }
     List<Event> events = new ArrayList<>();
@@ -153,7 +155,7 @@ public final class Triggers {
       if (distance == 1
           && keys.shortest().isEmpty()
           && (rising || (next.covers(level.code()) && next.length() > 1))) {
-        doubt(
+        noteAmbiguity(
             level,
             "last one sample and lead straight into another code, as when a port's bits rise a sample apart. "
                 + (rising
@@ -167,7 +169,7 @@ public final class Triggers {
                 .withNames(names(level.code()))
                 .withType(source));
       } else {
-        departs = true;
+        skipsCodes = true;
       }
     }
     return events;
@@ -179,7 +181,7 @@ public final class Triggers {
     if (isIdle(level.code())) {
       return false;
     }
-    doubtCode(level, before);
+    checkCode(level, before);
     if (isIdle(before.code()) || Math.abs(level.code()) > Math.abs(before.code())) {
       return true;
     }
@@ -195,7 +197,7 @@ public final class Triggers {
         && before.code() > LOW_BYTE
         && level.code() <= LOW_BYTE
         && mayHaveClass(level.code())) {
-      doubt(
+      noteAmbiguity(
           level,
           "come back after a higher bit, such as a response button, and so count twice. Write 'trigger: {mask: 255}' under data to leave such bits out.");
     } else if (rising
@@ -203,26 +205,26 @@ public final class Triggers {
         && (level.length() > 1 || !before.covers(level.code()))
         && keys.steps().isEmpty()
         && mayHaveClass(level.code())) {
-      doubt(
+      noteAmbiguity(
           level,
           "follow a higher code without a pause. As in MNE they are no events, so trials may be missing. Write 'trigger: {steps: any}' under data to take them, or {steps: rising} to confirm.");
     }
     return !rising;
   }
 
-  private void doubtCode(Level level, Level before) {
+  private void checkCode(Level level, Level before) {
     if (keys.mask().isEmpty()
         && !isIdle(before.code())
         && level.covers(before.code())
         && !mayHaveClass(level.code())
         && !mayHaveClass(before.code())
         && mayHaveClass(level.code() - before.code())) {
-      doubt(
+      noteAmbiguity(
           level,
           "are a class's code on top of other bits that were still held, so their trials are lost. Say which bits count, as with 'trigger: {mask: 255}' under data.");
     }
     if (rising && level.code() < 0 && idle == 0 && !listed.test(Event.text(level.code()))) {
-      doubt(
+      noteAmbiguity(
           level,
           "are negative, as when the highest bit is read as a sign. Write 'trigger: {mask: 0xFFFF}' under data to read them without one, or name them in data.classes.");
     }
@@ -230,7 +232,7 @@ public final class Triggers {
         && idle != 0
         && before.code() == idle
         && (Math.abs(level.code()) < Math.abs(idle) || listed.test(Event.text(idle)))) {
-      doubt(
+      noteAmbiguity(
           level,
           "leave the level %s, which the channel holds most of the time and which was taken as idle, so that it is no event itself. Write 'trigger: {idle: %<s}' under data to confirm, or {idle: 0, steps: any}."
               .formatted(Event.text(idle)));
@@ -248,18 +250,18 @@ public final class Triggers {
     return !listsClasses || names(code).stream().anyMatch(listed);
   }
 
-  private void doubt(Level level, String what) {
-    doubts.computeIfAbsent(what, w -> new ArrayList<>()).add(level);
+  private void noteAmbiguity(Level level, String what) {
+    ambiguities.computeIfAbsent(what, w -> new ArrayList<>()).add(level);
   }
 
   /** Whether taking every step to a code other than 0 would have given other trials. */
-  boolean departs() {
-    return departs && keys.steps().isEmpty();
+  boolean skipsCodes() {
+    return skipsCodes && keys.steps().isEmpty();
   }
 
   /** Warns of what {@link #events} had to decide. */
   void warn() {
-    doubts.forEach(
+    ambiguities.forEach(
         (what, seen) ->
             file.warn(
                 ReadWarning.TRIGGER_CODES,

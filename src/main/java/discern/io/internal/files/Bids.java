@@ -7,8 +7,9 @@ import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Location;
-import discern.io.internal.choice.ClassMap;
 import discern.io.internal.files.FilePattern.Match;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.FieldKeys;
 import discern.io.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,7 +19,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.BiFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -51,7 +51,7 @@ public final class Bids {
 
   private static Match withEntities(Match match) {
     Map<String, String> fields = entities(match.file().name());
-    fields.remove(FilePattern.LABEL);
+    fields.remove(FieldKeys.LABEL_PLACEHOLDER);
     fields.putAll(match.fields());
     return new Match(match.file(), match.path(), fields);
   }
@@ -115,37 +115,21 @@ public final class Bids {
   }
 
   /**
-   * The channels, with the triggers and others that {@code channels.tsv} types as not EEG known as
-   * such.
+   * The channels with the types that {@code channels.tsv} gives. Only a continuous recording has
+   * use for a trigger.
    */
-  public static List<Channel> withTypes(DataFile recording, List<Channel> channels, Settings data) {
-    return typed(
-        recording,
-        channels,
-        data,
-        (channel, type) -> type.equals("TRIG") ? channel.asTrigger() : channel.asAuxiliary(type));
-  }
-
-  /** As {@link #withTypes}, for epochs already cut, which have no use for a trigger. */
-  public static List<Channel> withKinds(DataFile recording, List<Channel> channels, Settings data) {
-    // Result folders of release 0.1.0 do not list this file. They guard the channels that were
-    // read.
-    DataFile unlisted =
+  static List<Channel> withTypes(
+      DataFile recording, List<Channel> channels, Settings data, boolean continuous) {
+    // Result folders of release 0.1.0 do not list the sidecar of epochs that are already cut.
+    Map<String, String> hashes = continuous ? recording.hashes() : new HashMap<>();
+    DataFile file =
         new DataFile(
             recording.location(),
             recording.path(),
             recording.fields(),
-            new HashMap<>(),
+            hashes,
             recording.caveats());
-    return typed(unlisted, channels, data, Channel::asAuxiliary);
-  }
-
-  private static List<Channel> typed(
-      DataFile recording,
-      List<Channel> channels,
-      Settings data,
-      BiFunction<Channel, String, Channel> typing) {
-    Optional<DataFile> sidecar = sidecar(recording, "channels.tsv");
+    Optional<DataFile> sidecar = sidecar(file, "channels.tsv");
     if (sidecar.isEmpty()) {
       return channels;
     }
@@ -158,14 +142,16 @@ public final class Bids {
           ClassMap.plain(Layout.plainName(table.text(row, name))),
           table.text(row, type).toUpperCase(Locale.ROOT));
     }
-    return channels.stream()
-        .map(
-            channel -> {
-              String word =
-                  types.getOrDefault(ClassMap.plain(Layout.plainName(channel.name())), "");
-              return BRAIN.contains(word) ? channel : typing.apply(channel, DataFile.excerpt(word));
-            })
-        .toList();
+    List<Channel> typed = new ArrayList<>();
+    for (Channel channel : channels) {
+      String word = types.getOrDefault(ClassMap.plain(Layout.plainName(channel.name())), "");
+      Channel other =
+          continuous && word.equals("TRIG")
+              ? channel.asTrigger()
+              : channel.asAuxiliary(DataFile.excerpt(word));
+      typed.add(BRAIN.contains(word) ? channel : other);
+    }
+    return typed;
   }
 
   private static Map<String, String> entities(String name) {

@@ -7,6 +7,8 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Location;
 import discern.io.NaturalOrder;
+import discern.io.internal.keys.FieldKeys;
+import discern.io.internal.keys.TargetKeys;
 import discern.io.parquet.Footer;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -25,15 +27,13 @@ public final class FilePattern {
   /** The subject of files whose path names none. */
   static final String ONLY_SUBJECT = "1";
 
-  /** The placeholder that gives all of a file's epochs their label. */
-  public static final String LABEL = "label";
-
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{(\\w*)}|\\*");
-  private static final Pattern ADRIFT = Pattern.compile("\\*\\{\\w*}(\\*|\\{\\w*})");
+  private static final Pattern AMBIGUOUS = Pattern.compile("\\*\\{\\w*}(\\*|\\{\\w*})");
   private static final String ANY_TEXT = ".+?";
   private static final String UP_TO_A_NUMBERS_END = "\\p{L}*+[-_]?\\d++";
   private static final String WHOLE_NUMBER = "(?<!\\d)\\d++";
-  private static final List<String> FIELDS = List.of("subject", "session", "run", LABEL);
+  private static final List<String> FIELDS =
+      List.of("subject", "session", "run", FieldKeys.LABEL_PLACEHOLDER);
 
   /** A file, its path as matched, and the values of the placeholders in it. */
   public record Match(Location file, String path, Map<String, String> fields) {
@@ -68,16 +68,21 @@ public final class FilePattern {
           DataKeys.SUBJECT,
           "both {subject} and data.subject name the subjects. Leave one out, or write * in the path.");
     }
-    if (has(data, LABEL) && (data.has(DataKeys.LABEL) || data.has(DataKeys.LABEL_FILE))) {
+    if (has(data, FieldKeys.LABEL_PLACEHOLDER)
+        && (data.has(DataKeys.LABEL) || data.has(DataKeys.LABEL_FILE))) {
       throw data.refuse(
           DataKeys.FILES,
           "{label} gives each file its label, so leave out data.label and data.label-file.");
     }
-    Matcher adrift = ADRIFT.matcher(data.get(DataKeys.FILES));
-    if (adrift.find()) {
+    if (has(data, FieldKeys.LABEL_PLACEHOLDER) && data.has(TargetKeys.TARGETS)) {
+      throw data.refuse(
+          TargetKeys.TARGETS, "{label} gives each file its label, so leave out data.targets.");
+    }
+    Matcher ambiguous = AMBIGUOUS.matcher(data.get(DataKeys.FILES));
+    if (ambiguous.find()) {
       throw data.refuse(
           DataKeys.FILES,
-          "'" + adrift.group() + "' could match in several ways. Write the text between them.");
+          "'" + ambiguous.group() + "' could match in several ways. Write the text between them.");
     }
   }
 

@@ -5,13 +5,13 @@ import discern.config.Parameter;
 import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.DataKeys;
-import discern.io.internal.choice.Covariate;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.Covariate;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Checks that what {@code data.test} declares is a test set of its own for every subject. */
+/** Checks that {@code data.test} gives each subject test data that are not its training data. */
 public final class TestSet {
   private final Settings data;
   private final Node.Mapping written;

@@ -1,2 +1,2 @@
-/** Finds each subject's files, by a pattern or in a BIDS folder. */
+/** Finds each subject's files, and reads the tables of events and channels beside them. */
 package discern.io.internal.files;

@@ -13,13 +13,13 @@ import discern.io.Format;
 import discern.io.Location;
 import discern.io.Proposal;
 import discern.io.Recordings;
-import discern.io.internal.choice.ChannelChoice;
-import discern.io.internal.choice.Units;
+import discern.io.internal.Units;
+import discern.io.internal.channels.ChannelChoice;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
-import discern.io.internal.events.Sidecars;
 import discern.io.internal.files.Bids;
 import discern.io.internal.files.FilePattern;
+import discern.io.internal.files.Sidecars;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -198,12 +198,11 @@ public final class Inspector {
     int[] eeg = Arrays.stream(signals).filter(c -> mayBeEeg(channels.get(c), hasVolts)).toArray();
     int[] kept = eeg.length > 0 ? eeg : signals;
     Map<Double, List<String>> byRate = new LinkedHashMap<>();
-    Arrays.stream(kept)
-        .forEach(
-            c ->
-                byRate
-                    .computeIfAbsent(channels.get(c).sampleRate(), r -> new ArrayList<>())
-                    .add(Integer.toString(c + 1)));
+    for (int c : kept) {
+      byRate
+          .computeIfAbsent(channels.get(c).sampleRate(), r -> new ArrayList<>())
+          .add("" + (c + 1));
+    }
     List<String> others =
         Arrays.stream(signals)
             .filter(c -> Arrays.binarySearch(kept, c) < 0)

@@ -7,14 +7,14 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.NaturalOrder;
 import discern.io.Proposal;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.RequestedChannels;
-import discern.io.internal.choice.TargetKeys;
+import discern.io.internal.channels.RequestedChannels;
 import discern.io.internal.cutting.FileEpochs;
-import discern.io.internal.events.TargetTable;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.files.SubjectFile;
+import discern.io.internal.files.TargetTable;
+import discern.io.internal.keys.AmbiguityKeys;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.TargetKeys;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -78,7 +78,7 @@ record TrialGuess(
     if (ownLabels && proposeTargets(trials)) {
       return;
     }
-    if (!proposal.has(DataKeys.CLASSES) && !proposal.leavesOpen()) {
+    if (!proposal.has(ClassMap.CLASSES) && !proposal.leavesOpen()) {
       proposeClasses(ownLabels ? counts(trials, field()).keySet() : Set.of());
     }
   }
@@ -105,7 +105,7 @@ record TrialGuess(
           byType ? List.of(type) : List.copyOf(counts(trials, "").keySet()),
           "the stimuli");
     }
-    proposal.withdraw(DataKeys.CLASSES);
+    proposal.withdraw(ClassMap.CLASSES);
     proposal.set(
         TargetKeys.TARGETS,
         table.get(),
@@ -274,7 +274,7 @@ record TrialGuess(
             .toList();
     if (!classes.isEmpty()) {
       proposal.names(
-          DataKeys.CLASSES, classes, "keep those to tell apart; of two, the second is positive");
+          ClassMap.CLASSES, classes, "keep those to tell apart; of two, the second is positive");
     }
   }
 }

@@ -2,8 +2,9 @@ package discern.io.internal.speller;
 
 import discern.config.InputException;
 import discern.io.DataFile;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.events.NumericNames;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -25,12 +26,11 @@ final class CodeSets {
   /** Refuses a flash that is in no set, and a code of a set that never flashes. */
   CodeSets(List<Flash> flashes, SpellerKeys keys, Function<String, InputException> refusal) {
     List<String> found =
-        ClassMap.sorted(
-                flashes.stream()
-                    .map(flash -> flash.code().get(0))
-                    .filter(code -> !code.isBlank())
-                    .collect(Collectors.toSet()))
-            .names();
+        NumericNames.sorted(
+            flashes.stream()
+                .map(flash -> flash.code().get(0))
+                .filter(code -> !code.isBlank())
+                .toList());
     if (found.size() < 2) {
       throw refusal.apply(
           "the flashes have only the code "

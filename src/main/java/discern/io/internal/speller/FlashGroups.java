@@ -1,6 +1,6 @@
 package discern.io.internal.speller;
 
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

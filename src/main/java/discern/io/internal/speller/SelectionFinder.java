@@ -4,7 +4,7 @@ import discern.config.InputException;
 import discern.config.Settings;
 import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

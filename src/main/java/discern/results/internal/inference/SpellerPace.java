@@ -1,7 +1,7 @@
 package discern.results.internal.inference;
 
 import discern.data.internal.SpellerSelections;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.SpellerKeys;
 import discern.stats.SampleMean;
 import discern.stats.internal.Wolpaw;
 import java.util.List;

@@ -2,7 +2,7 @@ package discern.results.internal.inference;
 
 import discern.data.internal.Caveat;
 import discern.data.internal.SpellerSelections;
-import discern.io.internal.choice.SpellerKeys;
+import discern.io.internal.keys.SpellerKeys;
 import discern.results.Point;
 import discern.results.SpellerTables;
 import discern.results.internal.Groups;

@@ -4,7 +4,7 @@ import discern.config.Node;
 import discern.config.Spelling;
 import discern.config.Type;
 import discern.data.internal.Caveat;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import discern.study.protocol.FoldWarning;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,12 @@
-package discern.io.internal.events;
+package discern.io.internal.files;
 
 import discern.config.Settings;
 import discern.io.DataFile;
+import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.NaturalOrder;
-import discern.io.internal.choice.AmbiguityKeys;
-import discern.io.internal.choice.DataBlock;
+import discern.io.internal.ReadWarning;
+import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,7 +44,7 @@ final class EventTable {
   List<Event> events() {
     int time = table.column(bySample ? SAMPLE : ONSET);
     table.requireOneDecimalMark(time);
-    if (!DataBlock.dropsMissing(data) && table.rows() > 0 && !table.text(0, time).isEmpty()) {
+    if (!DataKeys.dropsMissing(data) && table.rows() > 0 && !table.text(0, time).isEmpty()) {
       table.requireOneHeader();
     }
     OptionalInt duration = table.find("duration");
@@ -54,7 +55,7 @@ final class EventTable {
     List<Event> events = new ArrayList<>();
     for (int row = 0; row < table.rows(); row++) {
       double at =
-          DataBlock.dropsMissing(data) || table.text(row, time).isEmpty()
+          DataKeys.dropsMissing(data) || table.text(row, time).isEmpty()
               ? table.value(row, time)
               : table.number(row, time);
       double seconds = duration.isPresent() ? table.value(row, duration.getAsInt()) : 0;

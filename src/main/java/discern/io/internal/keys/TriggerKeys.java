@@ -1,10 +1,12 @@
-package discern.io.internal.events;
+package discern.io.internal.keys;
 
 import discern.config.Declaration;
+import discern.config.Node;
 import discern.config.Parameter;
+import discern.config.Place;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.internal.choice.AmbiguityKeys;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -35,15 +37,10 @@ public record TriggerKeys(
       Declaration.of("trigger", "", STEPS, MASK, IDLE, SHORTEST);
 
   public static TriggerKeys of(Settings data) {
-    return data.get(AmbiguityKeys.TRIGGER)
-        .map(node -> Settings.read(DECLARATION, node, data.catalogue()))
-        .map(
-            keys ->
-                new TriggerKeys(
-                    keys.get(STEPS), keys.get(MASK), keys.get(IDLE), keys.get(SHORTEST)))
-        .orElseGet(
-            () ->
-                new TriggerKeys(
-                    Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty()));
+    Node node =
+        data.get(AmbiguityKeys.TRIGGER)
+            .orElse(new Node.Mapping(List.of(), new Place("trigger", 0)));
+    Settings keys = Settings.read(DECLARATION, node, data.catalogue());
+    return new TriggerKeys(keys.get(STEPS), keys.get(MASK), keys.get(IDLE), keys.get(SHORTEST));
   }
 }

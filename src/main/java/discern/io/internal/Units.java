@@ -1,4 +1,4 @@
-package discern.io.internal.choice;
+package discern.io.internal;
 
 import java.util.Locale;
 import java.util.OptionalDouble;

@@ -1,11 +1,10 @@
-package discern.io.internal.choice;
+package discern.io.internal.keys;
 
 import discern.config.Declaration;
 import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.internal.files.FilePattern;
 import java.util.Optional;
 
 /** What {@code data.targets} says: a table with a row per file, and two of its columns. */
@@ -17,7 +16,7 @@ public record TargetKeys(String table, String fileColumn, String targetColumn) {
           "A table with the columns `file` and `target`, from the data file's folder. An event is then labelled `target` if its label is its file's target, and else `nontarget`.");
 
   private static final Parameter<String> TABLE =
-      Parameter.required("table", Type.text().where("a file's name", name -> !name.isBlank()), "");
+      Parameter.required("table", FieldKeys.FILE_NAME, "");
   private static final Parameter<String> FILE =
       Parameter.withDefault("file", Type.text(), "file", "");
   private static final Parameter<String> TARGET =
@@ -25,9 +24,7 @@ public record TargetKeys(String table, String fileColumn, String targetColumn) {
   private static final Declaration DECLARATION = Declaration.of("targets", "", TABLE, FILE, TARGET);
 
   public static Optional<TargetKeys> of(Settings data) {
-    if (data.has(TARGETS) && FilePattern.has(data, FilePattern.LABEL)) {
-      throw data.refuse(TARGETS, "{label} gives each file its label, so leave out data.targets.");
-    }
+
     return data.get(TARGETS)
         .map(node -> Settings.read(DECLARATION, node, data.catalogue()))
         .map(keys -> new TargetKeys(keys.get(TABLE), keys.get(FILE), keys.get(TARGET)));

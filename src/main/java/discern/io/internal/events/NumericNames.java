@@ -1,20 +1,27 @@
-package discern.io.internal.choice;
+package discern.io.internal.events;
 
 import discern.io.DataFile;
 import discern.io.NaturalOrder;
 import discern.io.Text;
+import discern.io.internal.keys.ClassMap;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Names that look like numbers, where the way in which they are written may matter. */
+/** Compares labels and subjects that are numbers, such as 1, 1.0 and 01. */
 public final class NumericNames {
   private static final Pattern WHOLE = Pattern.compile("(-?\\d+)\\.0*");
 
   private NumericNames() {}
+
+  /** The distinct labels in natural order, with 1 and 1.0 as one. */
+  public static List<String> sorted(Collection<String> labels) {
+    return labels.stream().map(ClassMap::plain).distinct().sorted(NaturalOrder.INSTANCE).toList();
+  }
 
   /** A name as written, but for the fraction of zeros that programs add to whole numbers. */
   public static String bare(String name) {
@@ -33,9 +40,10 @@ public final class NumericNames {
             .distinct()
             .sorted()
             .toList()) {
-      String twin = byNumber.put(ClassMap.plain(name), name);
-      if (twin != null && !twin.startsWith("-0") && !twin.startsWith("+")) {
-        return Optional.of("'" + DataFile.excerpt(twin) + "' and '" + DataFile.excerpt(name) + "'");
+      String other = byNumber.put(ClassMap.plain(name), name);
+      if (other != null && !other.startsWith("-0") && !other.startsWith("+")) {
+        return Optional.of(
+            "'" + DataFile.excerpt(other) + "' and '" + DataFile.excerpt(name) + "'");
       }
     }
     return Optional.empty();

@@ -1,4 +1,4 @@
-package discern.io.internal.choice;
+package discern.io.internal.channels;
 
 import discern.config.Node;
 import discern.data.Layout;
@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,31 +31,24 @@ public record RequestedChannels(
   /** Of a whole study file. */
   public static RequestedChannels of(Node.Mapping study) {
     Map<String, Node> axes = new HashMap<>();
-    if (study.get("grid").orElse(study) instanceof Node.Mapping grid
-        && study.get("grid").isPresent()) {
+    if (study.get("grid").orElse(null) instanceof Node.Mapping grid) {
       grid.entries().forEach(axis -> axes.put("$" + axis.key(), axis.value()));
     }
     RequestedChannels found =
         new RequestedChannels(new HashSet<>(), new HashSet<>(), new LinkedHashMap<>());
     study.get("analyses").ifPresent(node -> found.collect(node, false, axes));
-    study
-        .get("pipelines")
-        .ifPresent(
-            node -> {
-              // The keys here are the pipelines' own names.
-              if (node instanceof Node.Mapping named) {
-                for (Node.Entry pipeline : named.entries()) {
-                  RequestedChannels own =
-                      new RequestedChannels(new HashSet<>(), new HashSet<>(), Map.of());
-                  own.collect(pipeline.value(), false, axes);
-                  found.pipelines.put(pipeline.key(), own);
-                  found.channels.addAll(own.channels);
-                  found.words.addAll(own.words);
-                }
-              } else {
-                found.collect(node, false, axes);
-              }
-            });
+    Optional<Node> pipelines = study.get("pipelines");
+    if (pipelines.orElse(null) instanceof Node.Mapping named) {
+      // The keys here are the pipelines' own names.
+      for (Node.Entry pipeline : named.entries()) {
+        RequestedChannels own = new RequestedChannels(new HashSet<>(), new HashSet<>(), Map.of());
+        own.collect(pipeline.value(), false, axes);
+        found.collect(pipeline.value(), false, axes);
+        found.pipelines.put(pipeline.key(), own);
+      }
+    } else {
+      pipelines.ifPresent(node -> found.collect(node, false, axes));
+    }
     return found;
   }
 

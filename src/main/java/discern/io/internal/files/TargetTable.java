@@ -1,11 +1,11 @@
-package discern.io.internal.events;
+package discern.io.internal.files;
 
 import discern.config.InputException;
 import discern.config.Settings;
 import discern.io.DataFile;
 import discern.io.NaturalOrder;
-import discern.io.internal.choice.ClassMap;
-import discern.io.internal.choice.TargetKeys;
+import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.TargetKeys;
 import discern.io.table.Table;
 import java.text.Normalizer;
 import java.util.Arrays;
@@ -17,24 +17,24 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** A file's row in the table that {@code data.targets} names. It turns codes into labels. */
+/** Labels events target or nontarget, by their file's row in the {@code data.targets} table. */
 public final class TargetTable {
   private static final String TARGET = "target";
   private static final String NONTARGET = "nontarget";
 
+  private final DataFile source;
   private final Table table;
   private final DataFile file;
   private final int row;
   private final String cell;
   private final Set<String> parts;
-  private final Set<String> met = new HashSet<>();
+  private final Set<String> seenTargets = new HashSet<>();
   private final Set<String> codes = new TreeSet<>(NaturalOrder.INSTANCE);
 
   public TargetTable(DataFile file, Settings data, TargetKeys keys) {
     this.file = file;
-    this.table =
-        Table.ofText(
-            file.sibling(keys.table()), data, List.of(keys.fileColumn(), keys.targetColumn()));
+    this.source = file.sibling(keys.table());
+    this.table = Table.ofText(source, data, List.of(keys.fileColumn(), keys.targetColumn()));
     this.row = rowOf(table.column(keys.fileColumn()));
     this.cell = ClassMap.plain(table.text(row, table.column(keys.targetColumn())));
     this.parts =
@@ -57,18 +57,13 @@ public final class TargetTable {
       rows = rowsWhere(column, this::isItsNumber);
     }
     if (rows.length == 0) {
-      throw table
-          .file()
-          .refuse(
-              "no row names %s. Add one, with an empty target if the file has none."
-                  .formatted(file));
+      throw source.refuse(
+          "no row names %s. Add one, with an empty target if the file has none.".formatted(file));
     }
     if (rows.length > 1) {
-      throw table
-          .file()
-          .refuse(
-              "%s and %s both name %s. Keep one, or put the folders before the names."
-                  .formatted(table.place(rows[0]), table.place(rows[1]), file));
+      throw source.refuse(
+          "%s and %s both name %s. Keep one, or put the folders before the names."
+              .formatted(table.place(rows[0]), table.place(rows[1]), file));
     }
     return rows[0];
   }
@@ -104,7 +99,7 @@ public final class TargetTable {
   }
 
   /** The label of an event that has these spellings of one code; blank if it has no code. */
-  List<String> labels(List<String> spellings) {
+  public List<String> labels(List<String> spellings) {
     if (spellings.get(0).isBlank()) {
       return spellings;
     }
@@ -114,26 +109,23 @@ public final class TargetTable {
             .map(ClassMap::plain)
             .filter(code -> code.equals(cell) || parts.contains(code))
             .toList();
-    met.addAll(hits);
+    seenTargets.addAll(hits);
     return List.of(hits.isEmpty() ? NONTARGET : TARGET);
   }
 
   /** Refuses a target that none of the events that were labelled has had. */
-  public void requireMet() {
-    if (!codes.isEmpty() && !met.contains(cell) && !met.containsAll(parts)) {
-      throw table
-          .file()
-          .refuse(
-              "%s gives %s the target '%s', but its events are %s. See data.events and data.label."
-                  .formatted(
-                      table.place(row),
-                      file,
-                      DataFile.excerpt(cell),
-                      codes.stream()
-                          .limit(12)
-                          .map(DataFile::excerpt)
-                          .collect(
-                              Collectors.joining(", ", "[", codes.size() > 12 ? ", ...]" : "]"))));
+  public void requireTargetSeen() {
+    if (!codes.isEmpty() && !seenTargets.contains(cell) && !seenTargets.containsAll(parts)) {
+      throw source.refuse(
+          "%s gives %s the target '%s', but its events are %s. See data.events and data.label."
+              .formatted(
+                  table.place(row),
+                  file,
+                  DataFile.excerpt(cell),
+                  codes.stream()
+                      .limit(12)
+                      .map(DataFile::excerpt)
+                      .collect(Collectors.joining(", ", "[", codes.size() > 12 ? ", ...]" : "]"))));
     }
   }
 

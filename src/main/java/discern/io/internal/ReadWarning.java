@@ -1,4 +1,4 @@
-package discern.io.internal.events;
+package discern.io.internal;
 
 import discern.data.internal.Caveat;
 

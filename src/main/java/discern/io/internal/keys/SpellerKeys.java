@@ -1,11 +1,10 @@
-package discern.io.internal.choice;
+package discern.io.internal.keys;
 
 import discern.config.Declaration;
 import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.DataKeys;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -103,19 +102,13 @@ public record SpellerKeys(
   }
 
   private static SpellerKeys read(Node.Mapping node, Settings data) {
-    node.get(TargetKeys.TARGETS.name())
-        .ifPresent(
-            targets -> {
-              throw targets
-                  .place()
-                  .refuse(
-                      "'targets' gives the epochs their labels, so it belongs under data, beside speller.");
-            });
-    if (data.has(DataKeys.WINDOWS)) {
-      throw data.refuse(
-          SPELLER,
-          "a speller has an epoch for each flash. Write data.epoch in place of data.windows.");
+    Optional<Node> targets = node.get(TargetKeys.TARGETS.name());
+    if (targets.isPresent()) {
+      String cause =
+          "'targets' gives the epochs their labels, so it belongs under data, beside speller.";
+      throw targets.get().place().refuse(cause);
     }
+
     Settings keys = Settings.read(DECLARATION, node, data.catalogue());
     List<List<String>> sets = keys.get(SETS).orElse(List.of());
     Set<String> seen = new HashSet<>();

@@ -1,42 +1,37 @@
-package discern.io.internal.choice;
+package discern.io.internal.keys;
 
 import discern.config.Node;
+import discern.config.Parameter;
 import discern.config.Type;
-import discern.io.NaturalOrder;
-import discern.io.Text;
+import discern.io.internal.Names;
 import java.math.BigDecimal;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The classes in order, each with the labels that stand for it. */
 public record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
-  public static final Type<ClassMap> TYPE =
-      new Type<>("classes as {name: label}, or a list of labels", ClassMap::parse, Node::text);
+
+  public static final Parameter<Optional<ClassMap>> CLASSES =
+      Parameter.optional(
+          "classes",
+          new Type<>("classes as {name: label}, or a list of labels", ClassMap::parse, Node::text),
+          "Each class's label or labels, in order; of two, the second is positive. Default: all labels, sorted.");
 
   /** Text, or a number in any of YAML's spellings: GDF's 0x301 is 769. */
   public static final Type<String> LABEL =
       Type.of("text", node -> Type.text().parser().apply(node).map(text -> node.canonical()));
 
-  /** A class for each distinct label, in sorted order. */
-  public static ClassMap sorted(Collection<String> labels) {
-    List<String> names =
-        labels.stream().map(ClassMap::plain).distinct().sorted(NaturalOrder.INSTANCE).toList();
-    Map<String, Integer> index = new LinkedHashMap<>();
-    names.forEach(name -> index.put(name, index.size()));
-    return new ClassMap(names, index);
-  }
-
   /** A label in the form in which labels are compared: 1.0 is 1. */
   public static String plain(String label) {
-    String trimmed = Text.tidy(label);
+    String trimmed = Names.tidy(label);
     if (trimmed.equalsIgnoreCase("true") || trimmed.equalsIgnoreCase("false")) {
       return trimmed.toLowerCase(Locale.ROOT);
     }
-    return NaturalOrder.isNumber(trimmed)
+    return Names.isNumber(trimmed)
         ? new BigDecimal(trimmed).stripTrailingZeros().toPlainString()
         : trimmed;
   }
@@ -46,8 +41,23 @@ public record ClassMap(List<String> names, Map<String, Integer> classByLabel) {
     return classByLabel.getOrDefault(plain(label), -1);
   }
 
+  /**
+   * The class of the first of a label's spellings that has one; without a map, the label itself.
+   */
+  public static Optional<String> classIn(Optional<ClassMap> classes, List<String> labels) {
+    if (classes.isEmpty()) {
+      return Optional.of(plain(labels.get(0))).filter(label -> !label.isEmpty());
+    }
+    ClassMap map = classes.get();
+    int flag = labels.size() == 1 ? map.classOfFlag(labels.get(0)) : -1;
+    return Stream.concat(labels.stream().map(map::classOf), Stream.of(flag))
+        .filter(k -> k >= 0)
+        .findFirst()
+        .map(map.names()::get);
+  }
+
   /** As {@link #classOf}, for arrays that store false and true as 0 and 1. */
-  public int classOfFlag(String label) {
+  private int classOfFlag(String label) {
     return switch (plain(label)) {
       case "0" -> classOf("false");
       case "1" -> classOf("true");

@@ -1,18 +1,17 @@
-package discern.io.internal.choice;
+package discern.io.internal.channels;
 
 import discern.config.Interval;
-import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Spelling;
-import discern.config.Type;
 import discern.data.Layout;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.NaturalOrder;
 import discern.io.Text;
-import discern.io.table.TableFormat;
+import discern.io.internal.Units;
+import discern.io.internal.keys.Covariate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,22 +19,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** Finds the channels that a study asks for among those of a file. */
 public final class ChannelChoice {
-  /**
-   * Channels by name, or by position. A bare number is a position, kept as "#3"; a quoted one is a
-   * name.
-   */
-  public static final Type<List<String>> LIST =
-      Type.integer(0)
-          .map(position -> "#" + position)
-          .or(Type.text())
-          .described("a name, or a number from 1")
-          .withCanonical(ChannelChoice::definition)
-          .distinctList();
 
   private final DataFile file;
   private final Settings data;
@@ -49,30 +37,24 @@ public final class ChannelChoice {
     this.names = channels.stream().map(c -> unpadded(c.name())).toList();
   }
 
-  /** Keeps the name "3" apart from the position 3 in the text that defines the data. */
-  private static String definition(Node item) {
-    return Type.integer(0).parser().apply(item).isPresent()
-        ? item.canonical()
-        : Type.node("").canonical().apply(item);
-  }
-
   public static String unpadded(String name) {
     return Text.tidy(name).replaceAll("(?<=[^.])[. ]+$", "");
   }
 
   /** The channels that become features, given those that events or labels were read from. */
-  public int[] features(BitSet spent) {
+  public int[] features(BitSet eventChannels) {
     BitSet unwanted = new BitSet();
     List<String> ignored = new ArrayList<>(data.get(DataKeys.IGNORE).orElse(List.of()));
     // A table's clock has been left out already.
-    ignored.removeIf(name -> TableFormat.isClock(name) && named(name).isEmpty());
+    ignored.removeIf(
+        name -> NonEegChannels.TIME_COLUMN.matcher(name).matches() && named(name).isEmpty());
     Arrays.stream(find(DataKeys.IGNORE, ignored)).forEach(unwanted::set);
     IntStream candidates;
     if (data.has(DataKeys.CHANNELS)) {
       candidates =
           Arrays.stream(find(DataKeys.CHANNELS, data.get(DataKeys.CHANNELS).orElseThrow()));
     } else {
-      unwanted.or(spent);
+      unwanted.or(eventChannels);
       for (Covariate covariate : Covariate.all(data)) {
         if (covariate instanceof Covariate.Measured measured) {
           Arrays.stream(find(DataKeys.COVARIATES, measured.channels())).forEach(unwanted::set);
@@ -138,15 +120,11 @@ public final class ChannelChoice {
           .add(names.get(c));
     }
     if (byRate.size() > 1) {
-      String rates =
-          byRate.entrySet().stream()
-              .map(
-                  entry ->
-                      Interval.plain(entry.getKey())
-                          + " Hz ("
-                          + DataFile.excerpt(String.join(", ", entry.getValue()))
-                          + ")")
-              .collect(Collectors.joining(", "));
+      StringJoiner rates = new StringJoiner(", ");
+      byRate.forEach(
+          (rate, own) ->
+              rates.add(
+                  Interval.plain(rate) + " Hz (" + DataFile.excerpt(String.join(", ", own)) + ")"));
       throw file.refuse(
           "its channels have mixed sample rates: "
               + rates

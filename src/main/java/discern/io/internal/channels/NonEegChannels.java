@@ -1,20 +1,21 @@
-package discern.io.internal.choice;
+package discern.io.internal.channels;
 
 import discern.config.Settings;
+import discern.data.internal.Caveat;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
-import discern.io.internal.events.ReadLog;
-import discern.io.internal.events.ReadWarning;
+import discern.io.internal.ReadWarning;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Keeps channels that are not EEG from becoming features unasked, and says so. */
+/** Leaves channels that are not EEG out of the features, and warns of those that stay. */
 public final class NonEegChannels {
   private static final Pattern MARKER =
       Pattern.compile(
@@ -22,6 +23,12 @@ public final class NonEegChannels {
   private static final Pattern CLOCK =
       Pattern.compile(
           "(?i)(.*[ _.-])?time[ _]?stamps?([ _.(-].*)?|time|counter|sample[ _]?(counter|index)");
+
+  /** Names of the clock in a table of samples, which is not a channel. */
+  public static final Pattern TIME_COLUMN =
+      Pattern.compile(
+          "(?i)(time|timestamps?|times|t|seconds|samples?|index|sample[ _]?(index|number))([ _:]?[(\\[]?(s|ms|sec|\\d+ ?hz)[)\\]]?)?");
+
   private static final int MOST_LISTED = 12;
   private static final String WHY =
       " A classifier can learn the label from such a channel without any EEG.";
@@ -43,14 +50,14 @@ public final class NonEegChannels {
       int[] candidates,
       List<Channel> channels,
       int[] reference,
-      RequestedChannels mentions,
+      RequestedChannels requested,
       Settings data,
-      ReadLog log) {
+      Set<Caveat> caveats) {
     if (data.has(DataKeys.CHANNELS)) {
       return candidates;
     }
     boolean keeps = data.get(DataKeys.AUXILIARY) == DataKeys.Auxiliary.KEEP;
-    int lastPosition = mentions.lastPosition();
+    int lastPosition = requested.lastPosition();
     List<Channel> dropped = new ArrayList<>();
     List<Channel> kept = new ArrayList<>();
     IntStream.Builder features = IntStream.builder();
@@ -60,9 +67,9 @@ public final class NonEegChannels {
       boolean plain = channel.kind().isEmpty() && channel.doubt().isEmpty();
       if (plain || Arrays.stream(reference).anyMatch(c -> c == index)) {
         features.add(index);
-      } else if (mentions.asksFor(name(channel), i + 1)) {
+      } else if (requested.asksFor(name(channel), i + 1)) {
         features.add(index);
-        warnOfSharing(channel, mentions.unaskedFor(name(channel)), log);
+        warnOfSharing(channel, requested.unaskedFor(name(channel)), caveats);
       } else if (channel.kind().isEmpty() || keeps || i < lastPosition) {
         features.add(index);
         kept.add(channel);
@@ -77,57 +84,53 @@ public final class NonEegChannels {
               .formatted(listed(dropped, Channel::kind)));
     }
     if (!dropped.isEmpty()) {
-      log.caveats()
-          .add(
-              ReadWarning.NOT_EEG.ofNewDefault(
-                  "Left out as not EEG: "
-                      + listed(dropped, Channel::kind)
-                      + "."
-                      + WHY
-                      + " To confirm this, list them under data.ignore; to use them, write 'auxiliary: keep' under data."));
+      caveats.add(
+          ReadWarning.NOT_EEG.ofNewDefault(
+              "Left out as not EEG: "
+                  + listed(dropped, Channel::kind)
+                  + "."
+                  + WHY
+                  + " To confirm this, list them under data.ignore; to use them, write 'auxiliary: keep' under data."));
     }
-    warnOfKept(kept, keeps, log);
+    warnOfKept(kept, keeps, caveats);
     return features.build().toArray();
   }
 
-  private static void warnOfSharing(Channel channel, List<String> pipelines, ReadLog log) {
+  private static void warnOfSharing(Channel channel, List<String> pipelines, Set<Caveat> caveats) {
     if (!channel.kind().isEmpty() && !pipelines.isEmpty()) {
-      log.caveats()
-          .add(
-              ReadWarning.NOT_EEG.of(
-                  "%s is read because the study names it, so the pipelines %s get it as a feature too.%s Begin them with pick-channels."
-                      .formatted(
-                          listed(List.of(channel), Channel::kind),
-                          DataFile.excerpt(pipelines.toString()),
-                          WHY)));
+      caveats.add(
+          ReadWarning.NOT_EEG.of(
+              "%s is read because the study names it, so the pipelines %s get it as a feature too.%s Begin them with pick-channels."
+                  .formatted(
+                      listed(List.of(channel), Channel::kind),
+                      DataFile.excerpt(pipelines.toString()),
+                      WHY)));
     }
   }
 
-  private static void warnOfKept(List<Channel> kept, boolean byKey, ReadLog log) {
+  private static void warnOfKept(List<Channel> kept, boolean byKey, Set<Caveat> caveats) {
     String advice =
         " Leave them out with data.ignore, or confirm them by listing the features under data.channels.";
     List<Channel> known = kept.stream().filter(channel -> !channel.kind().isEmpty()).toList();
     if (!known.isEmpty()) {
-      log.caveats()
-          .add(
-              ReadWarning.NOT_EEG.of(
-                  "Not EEG, but read as features because %s: %s.%s%s"
-                      .formatted(
-                          byKey ? "data.auxiliary is keep" : "a pipeline counts channels past them",
-                          listed(known, Channel::kind),
-                          WHY,
-                          advice)));
+      caveats.add(
+          ReadWarning.NOT_EEG.of(
+              "Not EEG, but read as features because %s: %s.%s%s"
+                  .formatted(
+                      byKey ? "data.auxiliary is keep" : "a pipeline counts channels past them",
+                      listed(known, Channel::kind),
+                      WHY,
+                      advice)));
     }
     List<Channel> doubted = kept.stream().filter(channel -> channel.kind().isEmpty()).toList();
     if (!doubted.isEmpty()) {
-      log.caveats()
-          .add(
-              ReadWarning.LIKELY_COUNTER.of(
-                  "Read as features, but like a clock or a counter: "
-                      + listed(doubted, Channel::doubt)
-                      + "."
-                      + WHY
-                      + advice));
+      caveats.add(
+          ReadWarning.LIKELY_COUNTER.of(
+              "Read as features, but like a clock or a counter: "
+                  + listed(doubted, Channel::doubt)
+                  + "."
+                  + WHY
+                  + advice));
     }
   }
 

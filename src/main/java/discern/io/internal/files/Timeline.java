@@ -1,4 +1,4 @@
-package discern.io.internal.events;
+package discern.io.internal.files;
 
 import discern.config.Settings;
 import discern.io.Contents;
@@ -10,7 +10,9 @@ import discern.io.Event;
 import java.util.Arrays;
 import java.util.List;
 
-/** Takes times on a recording's clock, which runs on in a gap, to its samples laid end to end. */
+/**
+ * Converts event times from a recording's clock, which counts gaps, to sample time, which does not.
+ */
 final class Timeline {
   private final List<Stretch> stretches;
   private final double[] clocks;

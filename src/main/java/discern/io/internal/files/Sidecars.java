@@ -1,4 +1,4 @@
-package discern.io.internal.events;
+package discern.io.internal.files;
 
 import discern.config.Settings;
 import discern.io.Contents;
@@ -7,8 +7,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
-import discern.io.internal.choice.NonEegChannels;
-import discern.io.internal.files.Bids;
+import discern.io.internal.channels.NonEegChannels;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -40,7 +39,7 @@ public final class Sidecars {
       return recording
           .withEvents(events(file, data, recording))
           .withStretches(List.of())
-          .withChannels(Bids.withTypes(file, typedByName(recording.channels()), data));
+          .withChannels(Bids.withTypes(file, typedByName(recording.channels()), data, true));
     }
     if (data.has(DataKeys.EVENTS_FILE)) {
       throw data.refuse(
@@ -57,7 +56,9 @@ public final class Sidecars {
     return featureTable
         ? cut
         : new Contents.Segmented(
-            Bids.withKinds(file, typedByName(cut.channels()), data), cut.segments(), cut.values());
+            Bids.withTypes(file, typedByName(cut.channels()), data, false),
+            cut.segments(),
+            cut.values());
   }
 
   private static List<Event> events(DataFile file, Settings data, Contents.Continuous recording) {
@@ -114,15 +115,14 @@ public final class Sidecars {
   }
 
   private static List<Channel> typedByName(List<Channel> channels) {
-    return channels.stream()
-        .map(
-            c -> {
-              String kind = c.kind().isEmpty() ? NonEegChannels.kindByName(c.name()) : "";
-              return Channel.isTriggerName(c.name())
-                  ? c.asTrigger()
-                  : kind.isEmpty() ? c : c.asAuxiliary(kind);
-            })
-        .toList();
+    return channels.stream().map(Sidecars::typedByName).toList();
+  }
+
+  private static Channel typedByName(Channel c) {
+    String kind = c.kind().isEmpty() ? NonEegChannels.kindByName(c.name()) : "";
+    return Channel.isTriggerName(c.name())
+        ? c.asTrigger()
+        : kind.isEmpty() ? c : c.asAuxiliary(kind);
   }
 
   /** Labels in another file could follow the list or the clock, so the two must agree. */

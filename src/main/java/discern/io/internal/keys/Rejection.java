@@ -1,4 +1,4 @@
-package discern.io.internal.choice;
+package discern.io.internal.keys;
 
 import discern.config.Declaration;
 import discern.config.Interval;
@@ -6,7 +6,6 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.DataKeys;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -25,6 +24,12 @@ public record Rejection(
     List<String> events,
     Optional<Interval> seconds,
     Optional<String> flag) {
+  public static final Parameter<Optional<Node>> REJECT =
+      Parameter.optional(
+          "reject",
+          Type.node("limits such as {peak-to-peak: 100}").withCanonical(Node::canonical),
+          "Drops epochs by amplitude, in µV: `peak-to-peak`, `absolute` or `flat`; or those that carry one of `events`, or a `flag`.");
+
   private static final Parameter<Optional<Double>> PEAK_TO_PEAK =
       Parameter.optional("peak-to-peak", Type.positive(), "The largest range of a channel.");
   private static final Parameter<Optional<Double>> ABSOLUTE =
@@ -41,7 +46,7 @@ public record Rejection(
       Declaration.of("reject", "", PEAK_TO_PEAK, ABSOLUTE, FLAT, EVENTS, SECONDS, FLAG);
 
   public static Optional<Rejection> of(Settings data) {
-    return data.get(DataKeys.REJECT).map(node -> read(node, data));
+    return data.get(REJECT).map(node -> read(node, data));
   }
 
   private static Rejection read(Node node, Settings data) {

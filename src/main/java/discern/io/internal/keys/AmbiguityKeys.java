@@ -1,11 +1,11 @@
-package discern.io.internal.choice;
+package discern.io.internal.keys;
 
 import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Type;
 import java.util.Optional;
 
-/** The keys of the data block that say how to read a file that could be read in several ways. */
+/** The keys of the data block that settle how an ambiguous file is read. */
 public final class AmbiguityKeys {
   /** What becomes of events that fall on one sample. */
   public enum Repeated {

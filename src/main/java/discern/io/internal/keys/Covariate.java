@@ -1,4 +1,4 @@
-package discern.io.internal.choice;
+package discern.io.internal.keys;
 
 import discern.config.Declaration;
 import discern.config.Interval;
@@ -6,7 +6,7 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.io.DataKeys;
+import discern.io.internal.Names;
 import discern.signal.Band;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +15,17 @@ import java.util.Optional;
 
 /** One entry of {@code data.covariates}: where a number for each epoch comes from. */
 public sealed interface Covariate {
+  Parameter<Optional<List<Node>>> COVARIATES =
+      Parameter.optional(
+          "covariates",
+          Type.orNone(
+              Type.node("a name or a measure")
+                  .where(
+                      "a name, or a measure such as {log-power: EOG1}",
+                      node -> !node.isNull() && !(node instanceof Node.Sequence))
+                  .list()),
+          "Columns, variables or event fields by name; `power`, `log-power` or `mean` of channels; `latency` of a later event.");
+
   String name();
 
   /** A table's column, a variable or an event's field. */
@@ -65,7 +76,7 @@ public sealed interface Covariate {
 
   static List<Covariate> all(Settings data) {
     List<Covariate> all = new ArrayList<>();
-    for (Node node : data.get(DataKeys.COVARIATES).orElse(List.of())) {
+    for (Node node : data.get(COVARIATES).orElse(List.of())) {
       Covariate covariate =
           node instanceof Node.Mapping
               ? Keys.read(Settings.read(Keys.DECLARATION, node, data.catalogue()))
@@ -74,7 +85,7 @@ public sealed interface Covariate {
         throw node.place().refuse("two covariates are named '" + covariate.name() + "'.");
       }
       if (covariate instanceof Field
-          && data.get(DataKeys.LABEL).filter(covariate.name()::equalsIgnoreCase).isPresent()) {
+          && data.get(FieldKeys.LABEL).filter(covariate.name()::equalsIgnoreCase).isPresent()) {
         throw node.place()
             .refuse("'" + covariate.name() + "' is the label, so it cannot be a covariate.");
       }
@@ -109,7 +120,7 @@ public sealed interface Covariate {
     private Keys() {}
 
     private static Parameter<Optional<List<String>>> channels(Statistic statistic) {
-      return Parameter.optional(Type.word(statistic), ChannelChoice.LIST, "");
+      return Parameter.optional(Type.word(statistic), Names.CHANNEL_LIST, "");
     }
 
     private static Covariate read(Settings keys) {

@@ -1,0 +1,2 @@
+/** Chooses the channels that become features. */
+package discern.io.internal.channels;
