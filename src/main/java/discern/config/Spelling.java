@@ -1,11 +1,11 @@
 package discern.config;
 
 import discern.api.Internal;
+import discern.config.internal.Listing;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Suggests the valid name that a user most likely meant. */
@@ -26,8 +26,8 @@ public final class Spelling {
     if (isNear(given, valid)) {
       return question;
     }
-    String listed = valid.stream().limit(MOST_LISTED).collect(Collectors.joining(", "));
-    return question + " Choose from: " + listed + (valid.size() > MOST_LISTED ? ", ..." : ".");
+    String listed = Listing.withEllipsis(valid.stream(), MOST_LISTED);
+    return question + " Choose from: " + listed + (valid.size() > MOST_LISTED ? "" : ".");
   }
 
   /** Whether a name looks like a slip for a valid one. */

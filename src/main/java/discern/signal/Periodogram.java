@@ -1,17 +1,12 @@
 package discern.signal;
 
 import discern.api.Internal;
+import discern.signal.internal.Fft;
 import org.jtransforms.fft.DoubleFFT_1D;
-import org.jtransforms.utils.CommonUtils;
 
 /** The squared magnitudes of a windowed segment's discrete Fourier transform. */
 @Internal
 public final class Periodogram {
-  static {
-    // Spark already has a task on every core.
-    CommonUtils.setThreadsBeginN_1D_FFT_2Threads(Long.MAX_VALUE);
-    CommonUtils.setThreadsBeginN_1D_FFT_4Threads(Long.MAX_VALUE);
-  }
 
   private final double[] window;
   private final int size;
@@ -25,7 +20,7 @@ public final class Periodogram {
     }
     this.window = window.clone();
     this.size = size;
-    this.fft = new DoubleFFT_1D(size);
+    this.fft = Fft.ofSize(size);
   }
 
   /** |Σₜ wₜ xₜ exp(−2πikt / size)|² for k from 0 to size / 2. */

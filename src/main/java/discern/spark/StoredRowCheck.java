@@ -1,5 +1,6 @@
 package discern.spark;
 
+import discern.config.internal.Listing;
 import discern.data.internal.Caveat;
 import discern.results.Point;
 import discern.results.ResultFolder;
@@ -250,9 +251,7 @@ final class StoredRowCheck {
   }
 
   private static String named(Stream<Curve> curves) {
-    List<String> names = curves.map(Curve::name).distinct().sorted().toList();
-    return String.join(", ", names.subList(0, Math.min(MOST_NAMED, names.size())))
-        + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
+    return Listing.withCommas(curves.map(Curve::name).distinct().sorted().toList(), MOST_NAMED);
   }
 
   /** The series whose remaining rows this revision has confirmed. */

@@ -1,6 +1,7 @@
 package discern.io.table;
 
 import discern.io.internal.channels.NonEegChannels;
+import discern.stats.internal.Median;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -87,12 +88,8 @@ record ColumnKind(Table table, int column) {
     if (rows < FEWEST_ROWS) {
       return false;
     }
-    double[] first =
-        IntStream.range(1, Math.min(rows, STEPS_SAMPLED + 1))
-            .mapToDouble(this::step)
-            .sorted()
-            .toArray();
-    double usual = first[first.length / 2];
+    double usual =
+        Median.upper(IntStream.range(1, Math.min(rows, STEPS_SAMPLED + 1)).mapToDouble(this::step));
     int irregular = 0;
     for (int row = 1; row < rows && irregular <= IRREGULAR * rows; row++) {
       irregular += Math.abs(step(row) - usual) < 0.35 * Math.abs(usual) ? 0 : 1;

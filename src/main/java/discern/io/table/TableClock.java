@@ -3,6 +3,7 @@ package discern.io.table;
 import discern.io.DataFile;
 import discern.io.Event;
 import discern.io.internal.ReadWarning;
+import discern.stats.internal.Median;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.format.DateTimeParseException;
@@ -17,7 +18,6 @@ import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The column that times the rows of a recording, and the breaks that it shows. */
@@ -114,12 +114,12 @@ final class TableClock {
   /** The mean step, without holes. */
   private double usualStep() {
     double[] steps = steps();
-    double median = median(Arrays.stream(steps));
+    double median = Median.upper(Arrays.stream(steps));
     double[] near =
         Arrays.stream(steps).filter(s -> Math.abs(s - median) <= 0.51 * median).toArray();
     int span = Math.max(1, Math.min(steps.length / 8, 1024));
     double coarse =
-        median(
+        Median.upper(
             IntStream.range(span, table.rows())
                 .mapToDouble(row -> (times[row] - times[row - span]) / span));
     if (median > 0 && near.length >= 0.9 * steps.length && coarse < 3 * median) {
@@ -130,16 +130,11 @@ final class TableClock {
     if (longSteps.length < 2) {
       return coarse;
     }
-    double hole = 4 * median(Arrays.stream(longSteps).mapToDouble(i -> steps[i]));
+    double hole = 4 * Median.upper(Arrays.stream(longSteps).mapToDouble(i -> steps[i]));
     return Arrays.stream(steps, longSteps[0], longSteps[longSteps.length - 1])
         .map(s -> Math.abs(s) > hole ? hole / 4 : s)
         .average()
         .orElseThrow();
-  }
-
-  private static double median(DoubleStream values) {
-    double[] sorted = values.sorted().toArray();
-    return sorted[sorted.length / 2];
   }
 
   /**

@@ -3,6 +3,7 @@ package discern.model.erp;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Training;
+import discern.stats.internal.Median;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -66,8 +67,7 @@ record WeightedClasses(double[] sizes, Matrix means, Matrix residuals) {
     int width = white.length / weights.length;
     double[] powers = new double[weights.length];
     Arrays.setAll(powers, i -> Vectors.dot(white, i * width, white, i * width, width) / weights[i]);
-    double[] positive = Arrays.stream(powers).filter(power -> power > 0).sorted().toArray();
-    double median = positive[positive.length / 2];
+    double median = Median.upper(Arrays.stream(powers).filter(power -> power > 0));
     return Arrays.stream(powers).map(power -> Math.min(1, median / power)).toArray();
   }
 

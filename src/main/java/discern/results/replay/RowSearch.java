@@ -2,6 +2,7 @@ package discern.results.replay;
 
 import discern.config.InputException;
 import discern.config.Spelling;
+import discern.config.internal.Listing;
 import discern.io.Location;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableReader;
@@ -20,7 +21,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -161,12 +161,7 @@ final class RowSearch {
             text.append("\n  ")
                 .append(keys.get(key).name())
                 .append(": ")
-                .append(
-                    seen.stream()
-                        .limit(VALUES_SHOWN)
-                        .map(Object::toString)
-                        .collect(Collectors.joining(", ")))
-                .append(seen.size() > VALUES_SHOWN ? ", ..." : ""));
+                .append(Listing.withEllipsis(seen.stream().map(Object::toString), VALUES_SHOWN)));
     return text.toString();
   }
 }

@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.commons.math3.transform.DftNormalization;
-import org.apache.commons.math3.transform.FastFourierTransformer;
-import org.apache.commons.math3.transform.TransformType;
+import org.jtransforms.fft.DoubleFFT_1D;
 
 /** The distance in time over which filtering and resampling correlate samples of white noise. */
 public record FilterReach(Optional<FilterChain> filter, double fromRate, double toRate) {
@@ -58,15 +56,17 @@ public record FilterReach(Optional<FilterChain> filter, double fromRate, double 
 
   private static double[] autocovariance(double[] values) {
     int size = 4 * Integer.highestOneBit(values.length);
-    double[][] parts = {Arrays.copyOf(values, size), new double[size]};
-    FastFourierTransformer.transformInPlace(
-        parts, DftNormalization.STANDARD, TransformType.FORWARD);
-    for (int k = 0; k < size; k++) {
-      parts[0][k] = parts[0][k] * parts[0][k] + parts[1][k] * parts[1][k];
-      parts[1][k] = 0;
+    DoubleFFT_1D fft = Fft.ofSize(size);
+    double[] packed = Arrays.copyOf(values, size);
+    fft.realForward(packed);
+    // The first and the last bin are real, and stand at 0 and 1.
+    packed[0] *= packed[0];
+    packed[1] *= packed[1];
+    for (int k = 2; k < size; k += 2) {
+      packed[k] = packed[k] * packed[k] + packed[k + 1] * packed[k + 1];
+      packed[k + 1] = 0;
     }
-    FastFourierTransformer.transformInPlace(
-        parts, DftNormalization.STANDARD, TransformType.INVERSE);
-    return parts[0];
+    fft.realInverse(packed, true);
+    return packed;
   }
 }

@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Origin;
 import discern.linalg.Vectors;
+import discern.stats.internal.Median;
 import discern.study.internal.audit.DuplicateSubjectCheck;
 import discern.study.internal.audit.HiddenOverlapCheck;
 import java.util.Arrays;
@@ -62,7 +63,7 @@ record SubjectProfile(
   private static double amplitude(Epochs epochs) {
     int channels = epochs.layout().channels();
     int count = Math.min(EPOCHS_MEASURED, epochs.size());
-    double[] ranges =
+    return Median.upper(
         IntStream.range(0, count * channels)
             .mapToObj(
                 i ->
@@ -71,10 +72,7 @@ record SubjectProfile(
                                 (int) ((long) (i / channels) * epochs.size() / count),
                                 i % channels))
                         .summaryStatistics())
-            .mapToDouble(values -> values.getMax() - values.getMin())
-            .sorted()
-            .toArray();
-    return ranges[ranges.length / 2];
+            .mapToDouble(values -> values.getMax() - values.getMin()));
   }
 
   int trials() {

@@ -1,5 +1,6 @@
 package discern.io.format.xdf;
 
+import discern.stats.internal.Median;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -60,9 +61,9 @@ final class ClockOffsets {
     }
     double[] waits = steps(offsets, Offset::time);
     double[] values = offsets.stream().limit(last).mapToDouble(Offset::value).toArray();
-    double centre = median(values);
+    double centre = Median.of(values);
     double deviation = 1.4826 * spread(values, centre);
-    return Math.abs(waits[last - 1]) > 10 * median(Arrays.copyOf(waits, last - 1))
+    return Math.abs(waits[last - 1]) > 10 * Median.of(Arrays.copyOf(waits, last - 1))
         || (deviation > Math.ulp(1.0)
             && Math.abs(offsets.get(last).value() - centre) > 10 * deviation);
   }
@@ -75,22 +76,13 @@ final class ClockOffsets {
 
   /** Tells the steps that differ from the usual one by both so many spreads and so many seconds. */
   private static IntPredicate outliers(double[] steps, double spreads, double seconds) {
-    double centre = median(steps);
+    double centre = Median.of(steps);
     double limit = Math.max(seconds, spreads * spread(steps, centre));
     return i -> Math.abs(steps[i] - centre) > limit;
   }
 
   private static double spread(double[] values, double centre) {
-    return median(Arrays.stream(values).map(value -> Math.abs(value - centre)).toArray());
-  }
-
-  /** NaN of no values. */
-  static double median(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted.length == 0
-        ? Double.NaN
-        : (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
+    return Median.of(Arrays.stream(values).map(value -> Math.abs(value - centre)).toArray());
   }
 
   /** Minimizes Huber's loss by least squares, reweighted until the line stands still. */
@@ -99,7 +91,7 @@ final class ClockOffsets {
     double[] x = offsets.stream().mapToDouble(o -> o.time() - origin.time()).toArray();
     double[] y = offsets.stream().mapToDouble(o -> o.value() - origin.value()).toArray();
     double[] weights = new double[x.length];
-    Line line = new Line(median(y), 0);
+    Line line = new Line(Median.of(y), 0);
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
       Line before = line;
       Arrays.setAll(weights, i -> HUBER / Math.max(HUBER, Math.abs(y[i] - before.at(x[i]))));

@@ -2,6 +2,7 @@ package discern.io.format.xdf;
 
 import discern.io.Contents.Stretch;
 import discern.io.format.xdf.ClockOffsets.Line;
+import discern.stats.internal.Median;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -74,7 +75,7 @@ final class SampleClock {
   private double usualStep(double certain) {
     int block = window / 2;
     double typical =
-        ClockOffsets.median(
+        Median.of(
             IntStream.range(0, (times.length - 1) / block)
                 .mapToDouble(b -> (times[(b + 1) * block] - times[b * block]) / block)
                 .toArray());
@@ -101,8 +102,7 @@ final class SampleClock {
         Arrays.stream(after).min().orElseThrow() - Arrays.stream(before).min().orElseThrow();
     // A rate that is off the declared one falls behind steadily, within each window too.
     double drift = Math.max(0, Math.min(drift(before), drift(after))) * before.length;
-    return lost - drift > least
-        && ClockOffsets.median(after) - ClockOffsets.median(before) - drift > least;
+    return lost - drift > least && Median.of(after) - Median.of(before) - drift > least;
   }
 
   /** By how much the least lag grows with each sample. */
@@ -166,7 +166,7 @@ final class SampleClock {
             IntStream.range(from, from + window)
                 .mapToDouble(t -> times[t] - piece.line().at(t - piece.from()))
                 .toArray();
-        most = Math.max(most, Math.abs(ClockOffsets.median(errors)));
+        most = Math.max(most, Math.abs(Median.of(errors)));
       }
     }
     return most;

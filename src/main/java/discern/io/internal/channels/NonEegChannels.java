@@ -1,6 +1,7 @@
 package discern.io.internal.channels;
 
 import discern.config.Settings;
+import discern.config.internal.Listing;
 import discern.data.internal.Caveat;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Leaves channels that are not EEG out of the features, and warns of those that stay. */
@@ -139,15 +139,10 @@ public final class NonEegChannels {
   }
 
   private static String listed(List<Channel> channels, Function<Channel, String> what) {
-    return channels.stream()
-        .limit(MOST_LISTED)
-        .map(c -> "'" + DataFile.excerpt(name(c)) + "' (" + what.apply(c) + ")")
-        .collect(
-            Collectors.joining(
-                ", ",
-                "",
-                channels.size() > MOST_LISTED
-                    ? " and " + (channels.size() - MOST_LISTED) + " more"
-                    : ""));
+    return Listing.withCommas(
+        channels.stream()
+            .map(c -> "'" + DataFile.excerpt(name(c)) + "' (" + what.apply(c) + ")")
+            .toList(),
+        MOST_LISTED);
   }
 }

@@ -2,6 +2,7 @@ package discern.io.internal.cutting;
 
 import discern.config.InputException;
 import discern.config.Settings;
+import discern.config.internal.Listing;
 import discern.data.Limits;
 import discern.data.internal.Caveat;
 import discern.io.DataFile;
@@ -19,7 +20,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Collects the labels found in files, and derives or checks the study's classes. */
 public final class LabelInventory {
@@ -123,9 +124,7 @@ public final class LabelInventory {
   }
 
   private static String listed(Set<String> labels) {
-    return NumericNames.sorted(labels).stream()
-        .limit(MOST_LISTED)
-        .map(DataFile::excerpt)
-        .collect(Collectors.joining(", ", "[", labels.size() > MOST_LISTED ? ", ...]" : "]"));
+    Stream<String> names = NumericNames.sorted(labels).stream().map(DataFile::excerpt);
+    return "[" + Listing.withEllipsis(names, MOST_LISTED) + "]";
   }
 }

@@ -2,6 +2,7 @@ package discern.io.internal.files;
 
 import discern.config.InputException;
 import discern.config.Settings;
+import discern.config.internal.Listing;
 import discern.io.DataFile;
 import discern.io.NaturalOrder;
 import discern.io.internal.keys.ClassMap;
@@ -122,10 +123,7 @@ public final class TargetTable {
                   table.place(row),
                   file,
                   DataFile.excerpt(cell),
-                  codes.stream()
-                      .limit(12)
-                      .map(DataFile::excerpt)
-                      .collect(Collectors.joining(", ", "[", codes.size() > 12 ? ", ...]" : "]"))));
+                  "[" + Listing.withEllipsis(codes.stream().map(DataFile::excerpt), 12) + "]"));
     }
   }
 

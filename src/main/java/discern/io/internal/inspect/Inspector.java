@@ -4,6 +4,7 @@ import discern.config.Catalogue;
 import discern.config.InputException;
 import discern.config.Interval;
 import discern.config.Settings;
+import discern.config.internal.Listing;
 import discern.io.Contents;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
@@ -31,7 +32,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -270,12 +270,8 @@ public final class Inspector {
   }
 
   private static String shown(Stream<String> items) {
-    List<String> first = items.limit(MOST_SHOWN + 1).toList();
-    return first.isEmpty()
-        ? "none"
-        : IntStream.range(0, first.size())
-            .mapToObj(i -> i < MOST_SHOWN ? DataFile.excerpt(first.get(i)) : "...")
-            .collect(Collectors.joining(", "));
+    List<String> first = items.limit(MOST_SHOWN + 1).map(DataFile::excerpt).toList();
+    return first.isEmpty() ? "none" : Listing.withEllipsis(first.stream(), MOST_SHOWN);
   }
 
   private static String rounded(double value) {

@@ -15,6 +15,8 @@ import discern.io.internal.files.TargetTable;
 import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.internal.keys.ClassMap;
 import discern.io.internal.keys.TargetKeys;
+import discern.stats.internal.Median;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -234,7 +236,7 @@ record TrialGuess(
       return;
     }
     double[] durations = trials.stream().mapToDouble(Event::duration).sorted().toArray();
-    double usual = durations.length == 0 ? 0 : durations[durations.length / 2];
+    double usual = trials.isEmpty() ? 0 : Median.upper(Arrays.stream(durations));
     if (usual >= LONG) {
       boolean sleep =
           trials.stream()

@@ -1,6 +1,7 @@
 package discern.io.internal.speller;
 
 import discern.config.InputException;
+import discern.config.internal.Listing;
 import discern.io.DataFile;
 import discern.io.internal.events.NumericNames;
 import discern.io.internal.keys.ClassMap;
@@ -10,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -70,11 +70,7 @@ final class CodeSets {
   }
 
   private static String listed(List<String> codes) {
-    int most = 20;
-    return codes.stream()
-        .limit(most)
-        .map(DataFile::excerpt)
-        .collect(Collectors.joining(", ", "[", codes.size() > most ? ", ...]" : "]"));
+    return "[" + Listing.withEllipsis(codes.stream().map(DataFile::excerpt), 20) + "]";
   }
 
   int count() {

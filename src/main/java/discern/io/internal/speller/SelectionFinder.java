@@ -5,6 +5,7 @@ import discern.config.Settings;
 import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
 import discern.io.internal.keys.SpellerKeys;
+import discern.stats.internal.Median;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -192,10 +193,7 @@ public final class SelectionFinder {
                                 flashes.get(own.get(i)).onset()
                                     - flashes.get(own.get(i - 1)).onset()))
             .filter(step -> step > 0)
-            .sorted()
             .toArray();
-    return steps.length == 0
-        ? Double.NaN
-        : Math.rint(5e5 * (steps[steps.length / 2] + steps[(steps.length - 1) / 2])) / 1e6;
+    return Math.rint(1e6 * Median.of(steps)) / 1e6;
   }
 }

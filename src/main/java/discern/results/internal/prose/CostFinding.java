@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.Groups;
@@ -57,14 +58,13 @@ final class CostFinding {
             .sorted(Comparator.comparingDouble(cost -> cost.own().size()))
             .map(CostFinding::part)
             .toList();
-    return "Training trials to reach and keep %s %s%s%s: %s%s."
+    return "Training trials to reach and keep %s %s%s%s: %s."
         .formatted(
             Words.measure(inferences.plan(), any.measure()),
             Words.plain(any.target()),
             any.point().isPooled() ? " in the mean over subjects" : "",
             tables.axes().isEmpty() ? "" : ", for example at " + Words.cell(tables, any.point()),
-            String.join("; ", parts.subList(0, Math.min(MOST_NAMED, parts.size()))),
-            parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "");
+            Listing.withSemicolons(parts, MOST_NAMED));
   }
 
   static String part(Calibration cost) {

@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.Groups;
@@ -110,7 +111,7 @@ final class DatasetFindings {
         ? text
         : text
             + " A data set of one subject ("
-            + Words.list(single, MOST_DATASETS)
+            + Listing.withAnd(single, MOST_DATASETS)
             + ") counts as one person, and adds to no significance.";
   }
 

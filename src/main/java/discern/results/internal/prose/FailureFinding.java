@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Failure;
 import discern.results.Summary;
 import discern.results.internal.Groups;
@@ -39,7 +40,7 @@ final class FailureFinding {
         ? Optional.empty()
         : Optional.of(
             "With 0 training trials there is no score for %s, which %s no sources; scores/ lists those fits as failed."
-                .formatted(Words.list(names, MOST_NAMED), names.size() == 1 ? "uses" : "use"));
+                .formatted(Listing.withAnd(names, MOST_NAMED), names.size() == 1 ? "uses" : "use"));
   }
 
   private static Predicate<Summary> hadNothing(Inferences inferences) {
@@ -90,7 +91,7 @@ final class FailureFinding {
             .formatted(
                 Words.whole((double) failures.stream().mapToLong(Failure::fits).sum()),
                 Words.count(allFits, "fit"),
-                Words.list(
+                Listing.withAnd(
                     failures.stream().map(Failure::pipeline).distinct().toList(), MOST_NAMED)));
   }
 }

@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.Groups;
@@ -155,7 +156,9 @@ final class Findings {
     String ahead =
         others.isEmpty() || beaten.isEmpty()
             ? (others.isEmpty() ? "every" : "no") + " other pipeline"
-            : Words.list(beaten, MOST_NAMED) + ", but not of " + Words.list(others, MOST_NAMED);
+            : Listing.withAnd(beaten, MOST_NAMED)
+                + ", but not of "
+                + Listing.withAnd(others, MOST_NAMED);
     if (contest.partial()) {
       return "%s ranks first in %s %s: %s. It is clearly ahead of %s."
           .formatted(
@@ -214,7 +217,9 @@ final class Findings {
                       + scope,
                   better,
                   open.stream().anyMatch(Ranking::partial) ? "the first rank" : "the best mean",
-                  leaders.size() == 1 ? open.get(0).leader() : Words.list(leaders, MOST_NAMED)));
+                  leaders.size() == 1
+                      ? open.get(0).leader()
+                      : Listing.withAnd(leaders, MOST_NAMED)));
     }
     return sentences;
   }
@@ -243,7 +248,7 @@ final class Findings {
               ? "with " + trials
               : Words.cell(tables, first) + (measured.size() > 1 ? " (" + trials + ")" : ""));
     }
-    return Words.list(cells, MOST_CELLS);
+    return Listing.withAnd(cells, MOST_CELLS);
   }
 
   /** The leader's distance from its nearest rival. */

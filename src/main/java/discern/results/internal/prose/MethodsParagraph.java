@@ -1,6 +1,7 @@
 package discern.results.internal.prose;
 
 import discern.config.Node;
+import discern.config.internal.Listing;
 import discern.data.internal.Caveat;
 import discern.results.RunRecord;
 import discern.results.Summary;
@@ -136,7 +137,7 @@ final class MethodsParagraph {
     List<String> classes = surveys.stream().flatMap(s -> s.classes().stream()).distinct().toList();
     String text =
         "%s. Each trial had %s and belonged to one of the classes %s."
-            .formatted(origin(surveys, block), shape, Words.list(classes, MOST_NAMED));
+            .formatted(origin(surveys, block), shape, Listing.withAnd(classes, MOST_NAMED));
     List<Survey> counted = surveys.stream().filter(s -> !s.classCounts().isEmpty()).toList();
     if (counted.isEmpty()) {
       return text;
@@ -158,7 +159,8 @@ final class MethodsParagraph {
                 axis ->
                     axis.column().name()
                         + " = "
-                        + Words.list(axis.values().stream().map(Node::text).toList(), MOST_NAMED))
+                        + Listing.withAnd(
+                            axis.values().stream().map(Node::text).toList(), MOST_NAMED))
             .toList();
     return axes.isEmpty()
         ? ""
@@ -232,7 +234,7 @@ final class MethodsParagraph {
         + (named.size() > MOST_NAMED ? ". The study file has the others." : ".")
         + (measures.isEmpty()
             ? ""
-            : " They were scored by " + Words.list(measures, MOST_NAMED) + ".")
+            : " They were scored by " + Listing.withAnd(measures, MOST_NAMED) + ".")
         + (failed == 0
             ? ""
             : " Failed fits ("
@@ -335,6 +337,6 @@ final class MethodsParagraph {
         .formatted(
             RunRecord.productVersion(),
             seeds.size() == 1 ? "seed" : "seeds",
-            Words.list(seeds, MOST_NAMED));
+            Listing.withAnd(seeds, MOST_NAMED));
   }
 }

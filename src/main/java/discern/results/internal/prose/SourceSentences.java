@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.model.Pipeline;
 import discern.study.Cell;
 import discern.study.protocol.SourceScope;
@@ -28,7 +29,7 @@ final class SourceSentences {
         scopes.isEmpty() || available.isEmpty()
             ? " All pipelines saw the same training and test data."
             : " All pipelines saw the same trials of the tested subject, which alone count toward the training size. Some also learned from %s: %s."
-                .formatted(String.join(" or ", scopes), Words.list(available, MOST_NAMED));
+                .formatted(String.join(" or ", scopes), Listing.withAnd(available, MOST_NAMED));
     return shared
         + (cells.stream().anyMatch(cell -> cell.sources() == SourceScope.SESSIONS)
             ? " Training and test trials came from each subject's last session."
@@ -36,7 +37,7 @@ final class SourceSentences {
         + (peeking.isEmpty()
             ? ""
             : " The test trials were aligned by their own mean, without their labels, in "
-                + Words.list(peeking, MOST_NAMED)
+                + Listing.withAnd(peeking, MOST_NAMED)
                 + ".");
   }
 

@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Tables;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.SpellerCost;
@@ -29,14 +30,13 @@ final class SpellerFinding {
             .sorted(Comparator.comparingDouble(own -> own.getValue().size()))
             .map(own -> own.getKey() + " " + need(own.getValue(), cost))
             .toList();
-    return "Calibration to get %s %% of selections right after %s%s%s: %s%s. Each accuracy rests on at least %s.%s"
+    return "Calibration to get %s %% of selections right after %s%s%s: %s. Each accuracy rests on at least %s.%s"
         .formatted(
             Words.whole(100 * SpellerCost.GOAL),
             Words.count(cost.rounds(), "round"),
             cost.point().isPooled() ? " in the mean over subjects" : "",
             tables.axes().isEmpty() ? "" : ", at " + Words.cell(tables, cost.point()),
-            String.join("; ", parts.subList(0, Math.min(MOST_NAMED, parts.size()))),
-            parts.size() > MOST_NAMED ? "; and " + (parts.size() - MOST_NAMED) + " more" : "",
+            Listing.withSemicolons(parts, MOST_NAMED),
             Words.count(cost.selections(), "selection"),
             Double.isNaN(cost.minutesPerTrial())
                 ? " For minutes and bit rates, give seconds-per-flash under data.speller."

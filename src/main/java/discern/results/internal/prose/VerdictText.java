@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Tables;
 import discern.results.internal.inference.Calibration;
 import discern.results.internal.inference.Comparison;
@@ -115,7 +116,7 @@ final class VerdictText {
               close.stream().allMatch(VerdictText::isIdentical)
                   ? "scores exactly as"
                   : "is equivalent, within " + smallest() + ", to",
-              Words.list(close.stream().map(contest::rival).toList(), MOST_NAMED),
+              Listing.withAnd(close.stream().map(contest::rival).toList(), MOST_NAMED),
               close.size() < contest.own().size() ? ", and clearly ahead of the rest" : "");
     }
     if (standing.status() == RankingVerdict.Status.BEST) {
@@ -149,8 +150,8 @@ final class VerdictText {
       boolean first = winners.isEmpty();
       winners.add(wins.get(0).leader() + (first ? " is clearly best " : " ") + where(wins, first));
     }
-    return Words.list(winners, MOST_NAMED)
-        + (rest.isEmpty() ? "" : "; " + Words.list(rest, rest.size()))
+    return Listing.withAnd(winners, MOST_NAMED)
+        + (rest.isEmpty() ? "" : "; " + Listing.withAnd(rest, rest.size()))
         + ".";
   }
 
@@ -160,7 +161,7 @@ final class VerdictText {
       return "the leaders are equivalent, within %s, in all %s.".formatted(smallest(), all);
     }
     if (with(RankingVerdict.Status.OPEN).size() < standings.size()) {
-      return "no pipeline is clearly best: " + Words.list(outcomes, outcomes.size()) + ".";
+      return "no pipeline is clearly best: " + Listing.withAnd(outcomes, outcomes.size()) + ".";
     }
     List<Ranking> most =
         Findings.byLeader(standings.stream().map(RankingVerdict::contest).toList()).get(0);

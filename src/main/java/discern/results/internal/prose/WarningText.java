@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.internal.Groups;
 import discern.study.internal.audit.WarningRow;
 import java.util.ArrayList;
@@ -71,7 +72,8 @@ public final class WarningText {
       text.add("data set " + warnings.get(0).dataset());
     }
     if (!names.isEmpty()) {
-      text.add((names.size() == 1 ? "subject " : "subjects ") + Words.list(names, MOST_SUBJECTS));
+      text.add(
+          (names.size() == 1 ? "subject " : "subjects ") + Listing.withAnd(names, MOST_SUBJECTS));
     }
     return text.toString();
   }

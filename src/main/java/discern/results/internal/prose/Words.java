@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.internal.Listing;
 import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.inference.Comparison;
@@ -76,19 +77,7 @@ final class Words {
       parts.add(range(IntStream.of(some.get(from), some.get(to))));
       from = to + 1;
     }
-    return list(parts, MOST_RUNS);
-  }
-
-  /** "a, b and c", with no more than {@code most} spelled out. */
-  static String list(List<String> items, int most) {
-    List<String> shown = new ArrayList<>(items.subList(0, Math.min(most, items.size())));
-    if (items.size() > most) {
-      shown.add(whole(items.size() - most) + " more");
-    }
-    int last = shown.size() - 1;
-    return last < 1
-        ? String.join("", shown)
-        : String.join(", ", shown.subList(0, last)) + " and " + shown.get(last);
+    return Listing.withAnd(parts, MOST_RUNS);
   }
 
   /** A metric's name in a sentence. */

@@ -1,0 +1,2 @@
+/** Helpers for the wording of messages and reports. */
+package discern.config.internal;
