@@ -447,6 +447,7 @@
             <include>discern/model/TransferClassifier.java</include>
             <include>discern/model/LinearRule.java</include>
             <include>discern/model/Moments.java</include>
+            <include>discern/model/NeedsOnlyMoments.java</include>
             <include>discern/model/Pipeline.java</include>
             <include>discern/model/Projection.java</include>
             <include>discern/model/Rule.java</include>

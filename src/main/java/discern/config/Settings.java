@@ -83,9 +83,14 @@ public final class Settings {
     return given.get(key);
   }
 
+  /** Where these settings were written. */
+  public Place place() {
+    return given.place();
+  }
+
   /** A refusal that points at these settings. */
   public InputException refuse(String cause) {
-    return given.place().refuse(cause);
+    return place().refuse(cause);
   }
 
   /** A refusal that points at one key's value. */

@@ -17,12 +17,20 @@ import java.util.stream.IntStream;
  * one point adjacent. The points are samples in time where there is a sample rate; otherwise they
  * are coefficients or frequency bins. A feature table has one point, and a channel per column.
  *
+ * <p>A filter bank adds an axis of {@link #bands}. Each point then has all channels of the first
+ * band, then those of the second. A step that knows nothing of bands sees them all as its {@link
+ * #channels}.
+ *
  * @param sampleRate in hertz; 0 if the points are not known to be evenly spaced in time
  * @param start the time of the first point, in seconds from the event
  */
 @Supported
 public record Layout(List<String> channelNames, int length, double sampleRate, double start)
     implements Serializable {
+
+  public Layout {
+    channelNames = BandedChannels.parse(channelNames);
+  }
 
   /** Features without structure, named by number. */
   public static Layout flat(int features) {
@@ -40,6 +48,18 @@ public record Layout(List<String> channelNames, int length, double sampleRate, d
 
   public int channels() {
     return channelNames.size();
+  }
+
+  /** The number of bands of a filter bank; 1 without one. */
+  public int bands() {
+    return channelNames instanceof BandedChannels banded ? banded.bands : 1;
+  }
+
+  /** The channels of one band in so many bands. With 1, this is the layout of a single band. */
+  public Layout withBands(int bands) {
+    List<String> own =
+        channelNames instanceof BandedChannels banded ? banded.channels : channelNames;
+    return withChannels(bands == 1 ? own : new BandedChannels(own, bands));
   }
 
   public int features() {

@@ -58,7 +58,7 @@ public record CrossValidation(int folds, Criterion criterion) {
     for (Split split : splits) {
       IntFunction<Rule.Scored> scored =
           onFold.apply(
-              training.sources.offerTo(Training.of(epochs.select(split.train()))),
+              training.context.sources().offerTo(Training.of(epochs.select(split.train()))),
               epochs.select(split.test()));
       for (int c = 0; c < candidates; c++) {
         try {

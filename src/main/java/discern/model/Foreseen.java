@@ -6,10 +6,11 @@ import discern.data.Layout;
 import discern.linalg.Matrix;
 
 /**
- * A transform whose fit has found, on the way, what it makes of the training rows.
+ * A transform together with its output for the training rows.
  *
- * @param output those rows' new features, to rounding what the transform gives
+ * @deprecated Only the transform is used.
  */
+@Deprecated
 @Internal
 public record Foreseen(Transform transform, Training input, Matrix output, Layout layout)
     implements Transform {

@@ -4,9 +4,7 @@ import discern.api.Internal;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
-import discern.model.internal.ClassPowers;
 import java.util.Arrays;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +16,7 @@ public final class FourthPowers {
   private FourthPowers() {}
 
   public static double of(Training training) {
-    Parts parts = training.parts;
-    if (parts != null && parts.areSummed()) {
-      return parts.powers().stream().mapToDouble(ClassPowers::fourthPowers).sum();
-    }
-    return training.subset != null
-        ? training.subset.fourthPowers(training.means())
-        : of(training.epochs(), training.means(), null);
+    return training.data.fourthPowers(training.means());
   }
 
   /** That of rows which are residuals already. */
@@ -41,12 +33,10 @@ public final class FourthPowers {
   /** The same, with each feature times a scale. It holds one subject's rows at a time. */
   public static double scaled(Training training, double[] scales) {
     Matrix means = training.means();
-    Stream<Epochs> parts =
-        training.parts == null ? Stream.of(training.epochs()) : training.parts.each();
-    return parts.mapToDouble(part -> of(part, means, scales)).sum();
+    return training.data.parts().mapToDouble(part -> of(part, means, scales)).sum();
   }
 
-  private static double of(Epochs epochs, Matrix means, double @Nullable [] scales) {
+  static double of(Epochs epochs, Matrix means, double @Nullable [] scales) {
     return of(epochs.features(), Vectors.range(0, epochs.size()), epochs.labels(), means, scales);
   }
 

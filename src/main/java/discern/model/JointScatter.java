@@ -31,15 +31,15 @@ final class JointScatter {
   private final boolean isShifted;
 
   private JointScatter(Training base) {
-    this.squares = base.joint.squares();
+    this.squares = base.data.squares();
     this.shift = new double[squares.length];
     Vectors.addScaled(ROOM * PseudoInverse.TOLERANCE, squares, shift);
     Optional<Cholesky> given =
-        base.joint.factored().filter(this::exceedsShift).map(FactoredScatter::factor);
+        base.data.factored().filter(this::exceedsShift).map(FactoredScatter::factor);
     this.isShifted = given.isEmpty();
     this.factored =
         given
-            .or(() -> Cholesky.ofShifted(base.joint.moments().scatter(), shift))
+            .or(() -> Cholesky.ofShifted(base.data.moments().scatter(), shift))
             .filter(factor -> leavesUnexplained(factor, base.features()));
   }
 
@@ -68,18 +68,18 @@ final class JointScatter {
    * @param factors one over the root of that scatter's diagonal, and 0 for a constant
    */
   static Optional<Matrix> solve(Training training, double[] factors, Matrix rows) {
-    Training.Sheared sheared = training.sheared;
-    Training base = sheared == null ? training : sheared.base();
+    ShearedData sheared = training.data instanceof ShearedData own ? own : null;
+    Training base = sheared == null ? training : sheared.before;
     int covariates = base.covariateNames().size();
     boolean pays =
-        base.joint.factored().isPresent()
+        base.data.factored().isPresent()
             || (base.features() >= FEWEST_FEATURES
                 && TruncatedSolver.suitsSeries(rows.rows() + covariates - 1, base.features()));
     if (covariates == 0 || !pays) {
       return Optional.empty();
     }
     Matrix slopes =
-        sheared == null ? Matrix.zeros(covariates, base.features()) : sheared.shear().slopes();
+        sheared == null ? Matrix.zeros(covariates, base.features()) : sheared.shear.slopes();
     JointScatter joint =
         base.shared("joint scatter", JointScatter.class, () -> new JointScatter(base));
     return joint

@@ -87,6 +87,12 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
     return parts().anyMatch(part -> part instanceof Adaptation step && step.readsTestRows());
   }
 
+  /** Whether all its steps and its classifier have declared {@link NeedsOnlyMoments}. */
+  public boolean needsOnlyMoments() {
+    return classifier instanceof NeedsOnlyMoments
+        && stages.stream().allMatch(stage -> stage.step() instanceof NeedsOnlyMoments);
+  }
+
   /** The steps and the classifier, with those of every candidate. */
   private Stream<Object> parts() {
     return Stream.concat(
@@ -125,7 +131,7 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
   @Internal
   public Rule fitClassifier(Training training) {
     if (classifier instanceof TransferClassifier<?> transfer) {
-      return training.sources.fit(transfer, classifierDefinition, training);
+      return training.context.sources().fit(transfer, classifierDefinition, training);
     }
     training.requireEveryClass();
     return classifier.fit(training);

@@ -49,18 +49,8 @@ public final class Pool {
 
   /** A training set of some rows, which are copied only if a method asks for them. */
   public Training training(int[] rows) {
-    Subset subset = new Subset(rows);
-    int classes = epochs.classes().size();
-    Supplier<Epochs> own = Lazy.of(() -> epochs.select(rows));
-    JointStatistics joint =
-        epochs.covariates().count() > 0
-            ? JointStatistics.ofRows(own)
-            : JointStatistics.ofCentred(
-                () -> Centred.of(epochs.features(), rows, subset.labels, classes));
-    Training training =
-        new Training(epochs.select(new int[0]), Centred.counts(subset.labels, classes), own, joint);
-    training.subset = subset;
-    return training;
+    return new Training(
+        new Subset(rows, Arrays.stream(rows).map(row -> epochs.labels()[row]).toArray()));
   }
 
   /** What the rows, their products and their scatters can come to. */
@@ -87,36 +77,56 @@ public final class Pool {
   }
 
   /** The rows of one training set, and what it can look up for them. */
-  final class Subset {
+  private final class Subset extends TrainingData {
     private final int[] rows;
     private final int[] labels;
+    private final Supplier<Optional<Matrix>> gram = Lazy.of(this::contrastGram);
 
-    private Subset(int[] rows) {
+    Subset(int[] rows, int[] labels) {
+      super(
+          epochs.select(new int[0]),
+          Centred.counts(labels, epochs.classes().size()),
+          () -> epochs.select(rows));
       this.rows = rows;
-      this.labels = Arrays.stream(rows).map(row -> epochs.labels()[row]).toArray();
+      this.labels = labels;
     }
 
+    @Override
+    Centred findCentred() {
+      return epochs.covariates().count() > 0
+          ? super.findCentred()
+          : Centred.of(epochs.features(), rows, labels, counts.length);
+    }
+
+    @Override
     Epochs withoutFeatures() {
       return epochs.withoutFeatures().select(rows);
     }
 
+    @Override
     double fourthPowers(Matrix means) {
       return FourthPowers.of(epochs.features(), rows, labels, means, null);
     }
 
+    @Override
+    Optional<Matrix> knownGram() {
+      return gram.get();
+    }
+
     /** With HX the contrasts of the rows X, their Gram matrix is H(XXᵀ)Hᵀ. */
-    Optional<Matrix> contrastGram() {
+    private Optional<Matrix> contrastGram() {
       if (!sharesProducts()) {
         return Optional.empty();
       }
       Matrix all = products();
-      Matrix gram = Centred.ofProducts(all, rows, labels, epochs.classes().size());
+      Matrix centred = Centred.ofProducts(all, rows, labels, epochs.classes().size());
       double uncentred = Arrays.stream(rows).mapToDouble(row -> all.get(row, row)).sum();
-      return Optional.of(gram)
+      return Optional.of(centred)
           .filter(g -> Vectors.sum(g.diagonal()) > LEAST_CENTRED_SHARE * uncentred);
     }
 
-    Optional<Matrix> epochScatters() {
+    @Override
+    Optional<Matrix> knownEpochScatters() {
       return sharesScatters() ? Optional.of(scatters().selectRows(rows)) : Optional.empty();
     }
   }

@@ -49,6 +49,20 @@ public final class Projection implements Affine {
     return new Projection(inputs, outputs, Layout.flat(outputs.size()));
   }
 
+  /** The number of features that it takes. */
+  public int inputs() {
+    return inputs;
+  }
+
+  public List<Output> outputs() {
+    return List.of(outputs);
+  }
+
+  /** That of the epochs which it gives. */
+  public Layout layout() {
+    return layout;
+  }
+
   @Override
   public Epochs apply(Epochs epochs) {
     return epochs.withFeatures(project(epochs.features()), layout);

@@ -35,7 +35,7 @@ public final class PseudoInverse {
               .times(size);
     }
     // With RᵀR the correlation matrix, its pseudo-inverse is Rᵀ(RRᵀ)⁺(RRᵀ)⁺R.
-    Matrix contrasts = training.joint.centred().contrasts();
+    Matrix contrasts = training.data.centred().contrasts();
     TruncatedSolver dual = dual(training, factors);
     TruncatedSolver.note(training, () -> dual);
     return rows -> {
@@ -55,8 +55,8 @@ public final class PseudoInverse {
 
   /** Solves with RRᵀ. Covariates that have become features only add to that of the others. */
   private static TruncatedSolver dual(Training training, double[] factors) {
-    Matrix contrasts = training.joint.centred().contrasts();
-    Training base = training.sheared == null ? training : training.sheared.base();
+    Matrix contrasts = training.data.centred().contrasts();
+    Training base = training.data instanceof ShearedData sheared ? sheared.before : training;
     if (base.isWide() && base.features() < training.features()) {
       Matrix added =
           contrasts

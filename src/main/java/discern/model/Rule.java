@@ -41,18 +41,7 @@ public interface Rule {
 
   /** This rule applied to a transform's output. */
   default Rule after(Transform transform) {
-    Rule inner = this;
-    return new Rule() {
-      @Override
-      public Matrix scores(Epochs epochs) {
-        return inner.scores(transform.apply(epochs));
-      }
-
-      @Override
-      public Scored score(Epochs epochs) {
-        return inner.score(transform.apply(epochs));
-      }
-    };
+    return new TransformedRule(transform, this);
   }
 
   /** Scores in the form of {@link #scores} from a column of discriminants per class. */

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.config.Catalogue;
 import discern.config.Node;
 import discern.config.Settings;
+import discern.model.internal.FitTransformStep;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,24 +57,40 @@ public record Stage(String definition, Step step) {
         Fitted.class,
         () -> {
           if (step instanceof Pooling pooling) {
-            return new Fitted(pooling, training.sources.pooledWith(training));
+            return new Fitted(pooling, training.context.sources().pooledWith(training));
           }
-          Transform transform = transform(training);
+          Fitted own = fitAlone(training);
           return new Fitted(
-              transform, training.sources.after(List.of(this)).offerTo(training.map(transform)));
+              own.transform, training.context.sources().after(List.of(this)).offerTo(own.output));
         });
   }
 
-  /** Fits the step. One that may learn from labels gets every class, or the fit fails. */
+  private Fitted fitAlone(Training training) {
+    if (step instanceof FitTransformStep both) {
+      requireClasses(training);
+      FitTransformStep.Result result = both.fitTransform(training);
+      return new Fitted(
+          result.transform(), training.derived(TrainingData.of(result.trainingRows().get())));
+    }
+    Transform transform = transform(training);
+    return new Fitted(transform, training.map(transform));
+  }
+
+  /** Fits the step, and leaves the training rows as they are. */
   public Transform transform(Training training) {
+    requireClasses(training);
+    return step.fit(training);
+  }
+
+  /** A step that may learn from labels gets every class, or the fit fails. */
+  private void requireClasses(Training training) {
     if (!(step instanceof FixedStep || step instanceof Adaptation)) {
-      if (training.size() == 0 && !training.sources.isEmpty()) {
+      if (training.size() == 0 && !training.context.sources().isEmpty()) {
         throw new FitException(
             definition
                 + " learns from the subject's own training epochs, and there are none; after pool-subjects it would learn from the sources");
       }
       training.requireEveryClass();
     }
-    return step.fit(training);
   }
 }

@@ -20,41 +20,17 @@ import org.jspecify.annotations.Nullable;
  */
 @Supported
 public final class Training {
-  /** No rows: the layout, classes and covariate names. */
-  final Epochs header;
-
-  final long[] counts;
-  final JointStatistics joint;
-  private final @Nullable Supplier<Epochs> rows;
+  final TrainingData data;
+  final FitContext context;
   private final Map<String, Object> shared = new HashMap<>();
-  private @Nullable BiConsumer<String, Object> observer;
 
-  FitLog log = new FitLog();
-  Sources sources = Sources.NONE;
+  Training(TrainingData data, FitContext context) {
+    this.data = data;
+    this.context = context;
+  }
 
-  /** Each class's own moments, if they are known without the rows. */
-  @Nullable Supplier<List<Moments>> perClass;
-
-  /** The subjects that the rows are those of, if they are held apart. */
-  @Nullable Parts parts;
-
-  /** Where the rows are in a pool, if they are from one. */
-  Pool.@Nullable Subset subset;
-
-  /** What this set was made from, if that was by a shear. */
-  @Nullable Sheared sheared;
-
-  record Sheared(Training base, Shear shear) {}
-
-  private final Supplier<Optional<Matrix>> knownGram =
-      Lazy.of(() -> subset == null ? Optional.empty() : subset.contrastGram());
-
-  /** {@code rows} must give the same epochs each time, and make them only once. */
-  Training(Epochs header, long[] counts, @Nullable Supplier<Epochs> rows, JointStatistics joint) {
-    this.header = header;
-    this.counts = counts;
-    this.rows = rows;
-    this.joint = joint;
+  Training(TrainingData data) {
+    this(data, new FitContext(new FitContext.Log(), Sources.NONE, null));
   }
 
   public static Training of(Epochs epochs) {
@@ -63,14 +39,8 @@ public final class Training {
 
   /** A training set that tells an observer what fits on it {@link #note}. */
   public static Training of(Epochs epochs, @Nullable BiConsumer<String, Object> observer) {
-    Training training =
-        new Training(
-            epochs.select(new int[0]),
-            Centred.counts(epochs.labels(), epochs.classes().size()),
-            () -> epochs,
-            JointStatistics.ofRows(() -> epochs));
-    training.observer = observer;
-    return training;
+    return new Training(
+        TrainingData.of(epochs), new FitContext(new FitContext.Log(), Sources.NONE, observer));
   }
 
   /**
@@ -82,16 +52,13 @@ public final class Training {
    */
   public static Training ofMoments(Epochs header, List<Moments> perClass) {
     Moments pooled = perClass.stream().reduce(Moments::merge).orElseThrow();
-    Training training =
-        new Training(header, pooled.counts(), null, JointStatistics.ofMoments(() -> pooled, null));
-    training.perClass = () -> perClass;
-    return training;
+    return new Training(
+        new SummedData(header, pooled.counts(), () -> pooled, () -> perClass, null));
   }
 
   /** A training set whose moments are known, and whose rows are made only if they are needed. */
   public static Training ofMoments(Epochs header, Moments joint, Supplier<Epochs> rows) {
-    Supplier<Epochs> once = Lazy.of(rows);
-    return new Training(header, joint.counts(), once, JointStatistics.ofMoments(() -> joint, once));
+    return new Training(new MomentData(header, joint.counts(), () -> joint, rows));
   }
 
   /**
@@ -106,91 +73,73 @@ public final class Training {
       FactoredScatter factored,
       Supplier<Matrix> scatter,
       Supplier<Epochs> rows) {
-    Supplier<Epochs> once = Lazy.of(rows);
-    return new Training(
-        header,
-        counts,
-        once,
-        JointStatistics.ofFactored(
-            means, factored, () -> new Moments(counts, means, scatter.get()), once));
+    return new Training(MomentData.ofFactored(header, counts, means, factored, scatter, rows));
   }
 
   /** A training set of rows of features and covariates, whose epochs are made only if needed. */
   @Internal
   public static Training ofCentred(Epochs header, Centred joint, Supplier<Epochs> rows) {
-    return new Training(
-        header, joint.counts(), Lazy.of(rows), JointStatistics.ofCentred(() -> joint));
+    return new Training(TrainingData.ofCentred(header, joint.counts(), () -> joint, rows));
   }
 
   /** Whether the {@link #moments} come from subjects' sums, and so cost far less than the rows. */
   @Internal
   public boolean isSummed() {
-    return perClass != null;
+    return data instanceof SummedData;
   }
 
   public Layout layout() {
-    return header.layout();
+    return data.header.layout();
   }
 
   public List<String> classes() {
-    return header.classes();
+    return data.header.classes();
   }
 
   public List<String> covariateNames() {
-    return header.covariates().names();
+    return data.header.covariates().names();
   }
 
   public int features() {
-    return header.features().cols();
+    return data.features();
   }
 
   public long size() {
-    long size = 0;
-    for (long count : counts) {
-      size += count;
-    }
-    return size;
+    return data.size();
   }
 
   public long count(int label) {
-    return counts[label];
+    return data.counts[label];
   }
 
   /** The share of each class in the training rows. */
   public double[] frequencies() {
-    double[] shares = new double[counts.length];
+    double[] shares = new double[data.counts.length];
     for (int k = 0; k < shares.length; k++) {
-      shares[k] = (double) counts[k] / size();
+      shares[k] = (double) count(k) / size();
     }
     return shares;
   }
 
   /** Whether {@link #epochs} can be had, and not only their moments. */
   public boolean hasRows() {
-    return rows != null;
+    return data.hasRows();
   }
 
   /** The rows themselves. */
   public Epochs epochs() {
-    return required(rows);
-  }
-
-  static Epochs required(@Nullable Supplier<Epochs> rows) {
-    if (rows == null) {
-      throw new FitException("this method needs the training rows, not only their moments");
-    }
-    return rows.get();
+    return data.rows();
   }
 
   /** The rows' labels, covariates and origins, which can be had without copying their features. */
   @Internal
   public Epochs withoutFeatures() {
-    return subset != null ? subset.withoutFeatures() : epochs().withoutFeatures();
+    return data.withoutFeatures();
   }
 
   /** Whether there are too few rows for a regular covariance, so that the dual form is smaller. */
   public boolean isWide() {
-    return rows != null && size() - counts.length < features();
+    return data.isWide();
   }
 
   /** The features' class means, a row per class. */
@@ -200,7 +149,7 @@ public final class Training {
 
   /** The features' pooled within-class variances. */
   public double[] variances() {
-    double[] squares = joint.squares();
+    double[] squares = data.squares();
     double[] variances = new double[features()];
     double size = (double) size();
     for (int j = 0; j < variances.length; j++) {
@@ -211,30 +160,30 @@ public final class Training {
 
   /** The features' moments. */
   public Moments moments() {
-    return shared("moments", Moments.class, () -> joint.moments().leading(features()));
+    return shared("moments", Moments.class, () -> data.moments().leading(features()));
   }
 
   /** Rows whose scatter is the features' pooled within-class scatter; see {@link Centred}. */
   public Matrix contrasts() {
     return shared(
-        "contrasts", Matrix.class, () -> joint.centred().contrasts().columns(0, features()));
+        "contrasts", Matrix.class, () -> data.centred().contrasts().columns(0, features()));
   }
 
   /** The dot products of the {@link #contrasts}. */
   public Matrix gram() {
-    return shared("gram", Matrix.class, () -> knownGram.get().orElseGet(() -> contrasts().gram()));
+    return shared("gram", Matrix.class, () -> data.knownGram().orElseGet(() -> contrasts().gram()));
   }
 
   /** Whether {@link #gram} is looked up, and so costs far less than the {@link #moments}. */
   @Internal
   public boolean knowsGram() {
-    return knownGram.get().isPresent();
+    return data.knownGram().isPresent();
   }
 
   /** XᵀX of each epoch X as a row, if those were computed once for many training sets. */
   @Internal
   public Optional<Matrix> knownEpochScatters() {
-    return subset == null ? Optional.empty() : subset.epochScatters();
+    return data.knownEpochScatters();
   }
 
   /** Each row's features less the mean of its class. */
@@ -248,21 +197,12 @@ public final class Training {
   /** The features' covariance within one class, divided by its number of rows. */
   public Matrix classCovariance(int label) {
     return shared(
-        "covariance of class " + label,
-        Matrix.class,
-        () -> {
-          if (perClass != null) {
-            return perClass.get().get(label).leading(features()).covariance();
-          }
-          int[] own = epochs().rowsWhere(row -> epochs().labels()[row] == label);
-          return Moments.of(epochs().features().selectRows(own), new int[own.length], 1)
-              .covariance();
-        });
+        "covariance of class " + label, Matrix.class, () -> data.ofClass(label).covariance());
   }
 
   /** The class means of the features and then the covariates. */
   public Matrix jointMeans() {
-    return joint.means();
+    return data.means();
   }
 
   /** The pooled scatter of each covariate (a row) with the features and then the covariates. */
@@ -272,28 +212,35 @@ public final class Training {
         Matrix.class,
         () -> {
           if (!isWide()) {
-            return joint.scatterRows(features());
+            return data.factored()
+                .map(known -> known.rows(features()))
+                .orElseGet(
+                    () -> {
+                      Matrix scatter = data.moments().scatter();
+                      return scatter.block(features(), scatter.rows(), 0, scatter.cols());
+                    });
           }
-          Matrix contrasts = joint.centred().contrasts();
+          Matrix contrasts = data.centred().contrasts();
           return contrasts.columns(features(), contrasts.cols()).transpose().times(contrasts);
         });
   }
 
   /** Some of the features, without covariates. */
   public Training select(int[] features) {
-    return Derived.selected(this, features);
+    return new Training(data.select(features), new FitContext(context.log(), Sources.NONE, null));
   }
 
   /** This training set after a transform. An affine one touches the rows only if it has to. */
   public Training map(Transform transform) {
-    return Derived.mapped(this, transform);
+    return derived(
+        transform instanceof Affine affine
+            ? data.after(affine, this)
+            : TrainingData.of(LabelBlinding.apply(transform, epochs())));
   }
 
-  /** Makes this set a part of the fits on another. */
-  Training within(Training outer) {
-    log = outer.log;
-    observer = outer.observer;
-    return this;
+  /** Other data for the same fit. Its sources are left to the step that made it. */
+  Training derived(TrainingData other) {
+    return new Training(other, context.with(Sources.NONE));
   }
 
   /** A result computed once for this training set; {@code key} must define it fully. */
@@ -308,8 +255,8 @@ public final class Training {
 
   /** Reports a diagnostic, such as a chosen setting. It is computed only if someone observes. */
   public void note(String name, Supplier<Object> value) {
-    if (observer != null) {
-      observer.accept(name, value.get());
+    if (context.observer() != null) {
+      context.observer().accept(name, value.get());
     }
   }
 
@@ -317,20 +264,19 @@ public final class Training {
    * Where a method takes its randomness from. It is the same for all pipelines of one row's split.
    */
   public RandomKey key() {
-    return log.key;
+    return context.log().key();
   }
 
   /** Reports a value that was chosen on these rows. A run stores it in {@code choices/}. */
   public void chose(String parameter, String value) {
-    log.choices.put(parameter, value);
+    context.log().choices().put(parameter, value);
   }
 
   /** Makes a fit with a {@link #key}, and adds what it {@link #chose} to {@code choices}. */
   public Rule fit(Classifier classifier, RandomKey key, Map<String, String> choices) {
-    log.key = key;
-    log.choices.clear();
+    context.log().begin(key);
     Rule rule = classifier.fit(this);
-    choices.putAll(log.choices);
+    choices.putAll(context.log().choices());
     return rule;
   }
 
@@ -341,8 +287,8 @@ public final class Training {
       throw new FitException(
           "there are no training epochs; only what learns from sources can do without");
     }
-    for (int label = 0; label < counts.length; label++) {
-      if (counts[label] == 0) {
+    for (int label = 0; label < data.counts.length; label++) {
+      if (count(label) == 0) {
         throw new FitException(
             "the training set has no epoch of class '" + classes().get(label) + "'");
       }

@@ -12,6 +12,7 @@ import discern.linalg.Matrix;
 import discern.model.Centred;
 import discern.model.LinearRule;
 import discern.model.Moments;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Shear;
 import discern.model.Step;
 import discern.model.StepPlugin;
@@ -28,10 +29,12 @@ public final class AppendCovariates implements StepPlugin {
 
   @Override
   public Step configure(Settings settings) {
-    return training -> {
-      requireCovariates(training, settings);
-      return new Appending(Matrix.zeros(0, training.features() + training.covariateNames().size()));
-    };
+    return (Step & NeedsOnlyMoments)
+        training -> {
+          requireCovariates(training, settings);
+          return new Appending(
+              Matrix.zeros(0, training.features() + training.covariateNames().size()));
+        };
   }
 
   static void requireCovariates(Training training, Settings settings) {

@@ -5,6 +5,7 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Step;
 import discern.model.StepPlugin;
 
@@ -21,9 +22,10 @@ public final class RegressOutCovariates implements StepPlugin {
 
   @Override
   public Step configure(Settings settings) {
-    return training -> {
-      AppendCovariates.requireCovariates(training, settings);
-      return CovariateRegression.fit(training);
-    };
+    return (Step & NeedsOnlyMoments)
+        training -> {
+          AppendCovariates.requireCovariates(training, settings);
+          return CovariateRegression.fit(training);
+        };
   }
 }

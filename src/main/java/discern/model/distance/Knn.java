@@ -50,17 +50,17 @@ public final class Knn implements ClassifierPlugin {
         throw new FitException(
             "k is " + k + ", but the training set has only " + training.size() + " epochs");
       }
-      Neighbours neighbours =
-          training.shared(
-              "neighbours", Neighbours.class, () -> new Neighbours(training.epochs().features()));
       return new Voting(
-          neighbours, training.epochs().labels(), training.classes().size(), k, bySimilarity);
+          training.epochs().features(),
+          training.epochs().labels(),
+          training.classes().size(),
+          k,
+          bySimilarity);
     };
   }
 
   /** Scores are the classes' shares of the vote. */
-  private record Voting(
-      Neighbours neighbours, int[] labels, int classes, int k, boolean bySimilarity)
+  private record Voting(Matrix rows, int[] labels, int classes, int k, boolean bySimilarity)
       implements Rule {
     /** Shares this close are tied. The winner of a tie is given twice this lead. */
     private static final double TIE = 1e-12;
@@ -68,7 +68,8 @@ public final class Knn implements ClassifierPlugin {
     @Override
     public Matrix scores(Epochs epochs) {
       Matrix shares = Matrix.zeros(epochs.size(), classes);
-      neighbours.search(epochs.features(), k, (nearest, row) -> shares.setRow(row, vote(nearest)));
+      new Neighbours(rows)
+          .search(epochs.features(), k, (nearest, row) -> shares.setRow(row, vote(nearest)));
       return Rule.fromDiscriminants(shares);
     }
 

@@ -10,6 +10,7 @@ import discern.config.Type;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.LinearRule;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Training;
 import discern.model.gaussian.CovarianceForm;
 import discern.model.gaussian.Lda;
@@ -43,9 +44,12 @@ public final class NearestMean implements ClassifierPlugin {
   public Classifier configure(Settings settings) {
     return switch (settings.get(DISTANCE)) {
       case EUCLIDEAN ->
-          training -> LinearRule.gaussian(training.means(), equalPriors(training), rows -> rows);
+          (Classifier & NeedsOnlyMoments)
+              training ->
+                  LinearRule.gaussian(training.means(), equalPriors(training), rows -> rows);
       case MAHALANOBIS ->
-          training -> Lda.fit(training, CovarianceForm.FULL, NearestMean::equalPriors);
+          (Classifier & NeedsOnlyMoments)
+              training -> Lda.fit(training, CovarianceForm.FULL, NearestMean::equalPriors);
     };
   }
 

@@ -38,7 +38,7 @@ final class Neighbours {
   Neighbours(Matrix rows) {
     this.rows = rows;
     this.centre = Matrix.of(1, rows.rows(), (i, j) -> 1.0 / rows.rows()).times(rows).data();
-    this.centred = centred(rows);
+    this.centred = rows.minusRow(centre);
     this.squaredLengths = squaredLengths(centred);
     this.longest = Arrays.stream(squaredLengths).max().orElse(0);
   }
@@ -49,7 +49,7 @@ final class Neighbours {
     double[] rough = new double[rows.rows()];
     for (int from = 0; from < queries.rows(); from += step) {
       int to = Math.min(queries.rows(), from + step);
-      Matrix block = centred(queries.block(from, to, 0, queries.cols()));
+      Matrix block = queries.block(from, to, 0, queries.cols()).minusRow(centre);
       double[] lengths = squaredLengths(block);
       Matrix products = block.timesTransposed(centred);
       for (int query = 0; query < lengths.length; query++) {
@@ -100,10 +100,6 @@ final class Neighbours {
       }
     }
     return smallest[k - 1];
-  }
-
-  private Matrix centred(Matrix matrix) {
-    return Matrix.of(matrix.rows(), matrix.cols(), (i, j) -> matrix.get(i, j) - centre[j]);
   }
 
   private static double[] squaredLengths(Matrix matrix) {

@@ -10,6 +10,7 @@ import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.FourthPowers;
 import discern.model.LinearRule;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Training;
 import discern.model.gaussian.Lda;
 import discern.model.gaussian.Priors;
@@ -38,8 +39,8 @@ public final class ToeplitzLda implements ClassifierPlugin {
   @Override
   public Classifier configure(Settings settings) {
     Priors priors = Priors.from(settings);
-    return training ->
-        fit(training, EpochShape.of(training.layout(), settings), priors.of(training));
+    return (Classifier & NeedsOnlyMoments)
+        training -> fit(training, EpochShape.of(training.layout(), settings), priors.of(training));
   }
 
   private static LinearRule fit(Training training, EpochShape shape, double[] priors) {

@@ -7,8 +7,10 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import discern.signal.FrequencyBand;
 import discern.signal.Periodogram;
 import discern.signal.Window;
@@ -53,14 +55,20 @@ public final class BandAmplitudes implements StepPlugin {
       int size = layout.length();
       BandBins bins =
           BandBins.of(bands, size, TimeAxis.sampleRate(layout, settings), settings, BANDS);
-      Periodogram periodogram = new Periodogram(window.weights(size), size);
-      return epochs ->
-          epochs.mapChannels(
-              layout.withPoints(bands.size()),
-              samples -> {
-                double[] squares = periodogram.of(samples);
-                return bins.means(bin -> Math.sqrt(squares[bin]));
-              });
+      return new Amplitudes(window.weights(size), bins);
     };
+  }
+
+  private record Amplitudes(double[] window, BandBins bands) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Periodogram periodogram = new Periodogram(window, window.length);
+      return epochs.mapChannels(
+          epochs.layout().withPoints(bands.bins().size()),
+          samples -> {
+            double[] squares = periodogram.of(samples);
+            return bands.means(bin -> Math.sqrt(squares[bin]));
+          });
+    }
   }
 }

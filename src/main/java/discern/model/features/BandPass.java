@@ -5,9 +5,11 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import discern.signal.Band;
 import discern.signal.Butterworth;
 
@@ -24,18 +26,26 @@ public final class BandPass implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     Band band = Band.of(settings);
-    return layout ->
-        epochs -> {
-          Matrix filtered = Matrix.zeros(epochs.size(), layout.features());
-          try {
-            Butterworth filter = band.at(TimeAxis.sampleRate(layout, settings));
-            for (int row = 0; row < epochs.size(); row++) {
-              filtered.setRow(row, filter.filter(epochs.epoch(row)).data());
-            }
-          } catch (IllegalArgumentException e) {
-            throw settings.refuse("band-pass: " + e.getMessage());
-          }
-          return epochs.withFeatures(filtered, layout);
-        };
+    return layout -> {
+      try {
+        // One flat channel shows whether the band suits the rate, and the order the epoch's length.
+        band.at(TimeAxis.sampleRate(layout, settings)).filter(Matrix.zeros(layout.length(), 1));
+      } catch (IllegalArgumentException e) {
+        throw settings.refuse("band-pass: " + e.getMessage());
+      }
+      return new Filter(band);
+    };
+  }
+
+  private record Filter(Band band) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Butterworth filter = band.at(epochs.layout().sampleRate());
+      Matrix filtered = Matrix.zeros(epochs.size(), epochs.layout().features());
+      for (int row = 0; row < epochs.size(); row++) {
+        filtered.setRow(row, filter.filter(epochs.epoch(row)).data());
+      }
+      return epochs.withFeatures(filtered, epochs.layout());
+    }
   }
 }

@@ -6,8 +6,10 @@ import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import discern.signal.FrequencyBand;
 import java.util.List;
 
@@ -34,15 +36,16 @@ public final class BandPower implements StepPlugin {
     List<FrequencyBand> bands = settings.get(BANDS);
     return layout -> {
       WelchSetup setup = WelchSetup.of(settings, layout);
-      BandBins bins = setup.bins(bands, settings, BANDS);
-      double width = setup.sampleRate() / setup.size();
-      return epochs ->
-          epochs.mapChannels(
-              layout.withPoints(bands.size()),
-              samples -> {
-                double[] density = setup.welch().density(samples);
-                return bins.sums(bin -> density[bin] * width);
-              });
+      return new Powers(setup, setup.bins(bands, settings, BANDS));
     };
+  }
+
+  private record Powers(WelchSetup welch, BandBins bands) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      double width = welch.sampleRate() / welch.size();
+      return welch.map(
+          epochs, bands.bins().size(), density -> bands.sums(bin -> density[bin] * width));
+    }
   }
 }

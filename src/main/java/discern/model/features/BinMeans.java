@@ -9,6 +9,7 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.data.Layout;
 import discern.model.FixedStep;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Projection;
 import discern.model.StepPlugin;
 import java.util.ArrayList;
@@ -31,30 +32,31 @@ public final class BinMeans implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     int bins = settings.get(BINS);
-    return layout -> {
-      long length = layout.length();
-      if (bins > length) {
-        throw settings.refuse(
-            BINS,
-            "bin-means cannot make " + bins + " bins from " + length + " samples per channel.");
-      }
-      List<Projection.Output> means = new ArrayList<>();
-      for (int bin = 0; bin < bins; bin++) {
-        int from = (int) (bin * length / bins);
-        double[] weights = new double[(int) ((bin + 1) * length / bins) - from];
-        Arrays.fill(weights, 1.0 / weights.length);
-        for (int channel = 0; channel < layout.channels(); channel++) {
-          int[] samples = new int[weights.length];
-          for (int i = 0; i < samples.length; i++) {
-            samples[i] = layout.index(channel, from + i);
+    return (FixedStep & NeedsOnlyMoments)
+        layout -> {
+          long length = layout.length();
+          if (bins > length) {
+            throw settings.refuse(
+                BINS,
+                "bin-means cannot make " + bins + " bins from " + length + " samples per channel.");
           }
-          means.add(new Projection.Output(samples, weights));
-        }
-      }
-      Layout binned =
-          new Layout(
-              layout.channelNames(), bins, layout.sampleRate() * bins / length, layout.start());
-      return new Projection(layout.features(), means, binned);
-    };
+          List<Projection.Output> means = new ArrayList<>();
+          for (int bin = 0; bin < bins; bin++) {
+            int from = (int) (bin * length / bins);
+            double[] weights = new double[(int) ((bin + 1) * length / bins) - from];
+            Arrays.fill(weights, 1.0 / weights.length);
+            for (int channel = 0; channel < layout.channels(); channel++) {
+              int[] samples = new int[weights.length];
+              for (int i = 0; i < samples.length; i++) {
+                samples[i] = layout.index(channel, from + i);
+              }
+              means.add(new Projection.Output(samples, weights));
+            }
+          }
+          Layout binned =
+              new Layout(
+                  layout.channelNames(), bins, layout.sampleRate() * bins / length, layout.start());
+          return new Projection(layout.features(), means, binned);
+        };
   }
 }

@@ -11,6 +11,7 @@ import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Training;
 import discern.model.Transform;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Steps one after another, without a classifier. No steps leave epochs as they are. */
@@ -49,12 +50,24 @@ public record Chain(List<Stage> stages) implements Step {
 
   /** The steps' joint transform, and the training set after it. */
   public Stage.Fitted fitted(Training training) {
-    Stage.Fitted all = new Stage.Fitted(epochs -> epochs, training);
+    List<Transform> transforms = new ArrayList<>();
+    Training output = training;
     for (Stage stage : stages) {
-      Transform before = all.transform();
-      Stage.Fitted next = stage.fit(all.output());
-      all = new Stage.Fitted(epochs -> next.transform().apply(before.apply(epochs)), next.output());
+      Stage.Fitted next = stage.fit(output);
+      transforms.add(next.transform());
+      output = next.output();
     }
-    return all;
+    return new Stage.Fitted(new InTurn(List.copyOf(transforms)), output);
+  }
+
+  private record InTurn(List<Transform> transforms) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Epochs result = epochs;
+      for (Transform transform : transforms) {
+        result = transform.apply(result);
+      }
+      return result;
+    }
   }
 }

@@ -8,6 +8,7 @@ import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
 import discern.model.FixedStep;
+import discern.model.NeedsOnlyMoments;
 import discern.model.StepPlugin;
 import java.util.List;
 
@@ -34,15 +35,16 @@ public final class ChannelDifference implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     List<List<String>> wanted = settings.get(PAIRS);
-    return layout -> {
-      List<int[]> pairs =
-          wanted.stream().map(pair -> ChannelMix.find(pair, layout, settings, PAIRS)).toList();
-      List<String> names = layout.channelNames();
-      return ChannelMix.of(
-          layout,
-          pairs,
-          new double[] {1, -1},
-          pairs.stream().map(pair -> names.get(pair[0]) + "-" + names.get(pair[1])).toList());
-    };
+    return (FixedStep & NeedsOnlyMoments)
+        layout -> {
+          List<int[]> pairs =
+              wanted.stream().map(pair -> ChannelMix.find(pair, layout, settings, PAIRS)).toList();
+          List<String> names = layout.channelNames();
+          return ChannelMix.of(
+              layout,
+              pairs,
+              new double[] {1, -1},
+              pairs.stream().map(pair -> names.get(pair[0]) + "-" + names.get(pair[1])).toList());
+        };
   }
 }

@@ -10,6 +10,7 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.data.Layout;
 import discern.model.FixedStep;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Projection;
 import discern.model.StepPlugin;
 import java.util.List;
@@ -33,24 +34,25 @@ public final class Crop implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     Interval seconds = settings.get(SECONDS);
-    return layout -> {
-      TimeAxis.sampleRate(layout, settings);
-      Layout cropped =
-          layout
-              .crop(seconds)
-              .orElseThrow(
-                  () ->
-                      settings.refuse(
-                          SECONDS,
-                          "crop to %s s must hold a sample and lie within the epoch, %s."
-                              .formatted(seconds, layout.seconds())));
-      int from = layout.firstFeatureOf(cropped);
-      double[] one = {1};
-      List<Projection.Output> kept =
-          IntStream.range(from, from + cropped.features())
-              .mapToObj(feature -> new Projection.Output(new int[] {feature}, one))
-              .toList();
-      return new Projection(layout.features(), kept, cropped);
-    };
+    return (FixedStep & NeedsOnlyMoments)
+        layout -> {
+          TimeAxis.sampleRate(layout, settings);
+          Layout cropped =
+              layout
+                  .crop(seconds)
+                  .orElseThrow(
+                      () ->
+                          settings.refuse(
+                              SECONDS,
+                              "crop to %s s must hold a sample and lie within the epoch, %s."
+                                  .formatted(seconds, layout.seconds())));
+          int from = layout.firstFeatureOf(cropped);
+          double[] one = {1};
+          List<Projection.Output> kept =
+              IntStream.range(from, from + cropped.features())
+                  .mapToObj(feature -> new Projection.Output(new int[] {feature}, one))
+                  .toList();
+          return new Projection(layout.features(), kept, cropped);
+        };
   }
 }

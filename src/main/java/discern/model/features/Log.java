@@ -11,6 +11,7 @@ import discern.linalg.Matrix;
 import discern.model.FitException;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 
 /** The natural logarithm of every feature. */
 @AutoService(Plugin.class)
@@ -23,7 +24,14 @@ public final class Log implements StepPlugin {
 
   @Override
   public FixedStep configure(Settings settings) {
-    return layout -> epochs -> of(epochs, "log needs values above 0");
+    return layout -> new Logarithms();
+  }
+
+  private record Logarithms() implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      return of(epochs, "log needs values above 0");
+    }
   }
 
   /** The logarithms, or a failed fit that says {@code need} and where it is not met. */

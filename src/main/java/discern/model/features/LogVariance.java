@@ -5,8 +5,10 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 
 /** ln(Σ (x − x̄)² / T) of each channel: after a band-pass, the band's log power. */
 @AutoService(Plugin.class)
@@ -22,11 +24,18 @@ public final class LogVariance implements StepPlugin {
   public FixedStep configure(Settings settings) {
     return layout -> {
       TimeAxis.requirePoints(layout, settings);
-      return epochs ->
-          Log.of(
-              epochs.mapChannels(layout.withPoints(1), points -> new double[] {variance(points)}),
-              "log-variance needs a variance above 0");
+      return new LogVariances();
     };
+  }
+
+  private record LogVariances() implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      return Log.of(
+          epochs.mapChannels(
+              epochs.layout().withPoints(1), points -> new double[] {variance(points)}),
+          "log-variance needs a variance above 0");
+    }
   }
 
   private static double variance(double[] points) {

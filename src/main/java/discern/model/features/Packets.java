@@ -4,6 +4,7 @@ import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Parameter;
+import discern.config.Place;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
@@ -14,6 +15,7 @@ import discern.data.Origin;
 import discern.linalg.Matrix;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -54,19 +56,25 @@ public final class Packets implements StepPlugin {
         throw settings.refuse(
             OVERLAP, "packets of " + length + " samples cannot overlap by " + overlap + ".");
       }
+      return new Cutting(length, length - overlap, settings.place());
+    };
+  }
+
+  /** Packets of a length that begin {@code hop} samples apart. */
+  private record Cutting(int length, int hop, Place place) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Layout layout = epochs.layout();
       Layout packet =
           new Layout(layout.channelNames(), length, layout.sampleRate(), layout.start());
-      int hop = length - overlap;
       int count = (layout.length() - length) / hop + 1;
-      return epochs -> {
-        Limits.tooLarge((long) epochs.size() * count, packet.features())
-            .ifPresent(
-                why -> {
-                  throw settings.refuse("packets: " + why);
-                });
-        return cut(epochs, packet, count, hop);
-      };
-    };
+      Limits.tooLarge((long) epochs.size() * count, packet.features())
+          .ifPresent(
+              why -> {
+                throw place.refuse("packets: " + why);
+              });
+      return cut(epochs, packet, count, hop);
+    }
   }
 
   private static int length(Settings settings, Layout layout) {

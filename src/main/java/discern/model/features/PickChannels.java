@@ -8,6 +8,7 @@ import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
 import discern.model.FixedStep;
+import discern.model.NeedsOnlyMoments;
 import discern.model.StepPlugin;
 import java.util.Arrays;
 import java.util.List;
@@ -28,13 +29,14 @@ public final class PickChannels implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     List<String> wanted = settings.get(CHANNELS);
-    return layout -> {
-      int[] channels = ChannelMix.find(wanted, layout, settings, CHANNELS);
-      return ChannelMix.of(
-          layout,
-          Arrays.stream(channels).mapToObj(channel -> new int[] {channel}).toList(),
-          new double[] {1},
-          Arrays.stream(channels).mapToObj(layout.channelNames()::get).toList());
-    };
+    return (FixedStep & NeedsOnlyMoments)
+        layout -> {
+          int[] channels = ChannelMix.find(wanted, layout, settings, CHANNELS);
+          return ChannelMix.of(
+              layout,
+              Arrays.stream(channels).mapToObj(channel -> new int[] {channel}).toList(),
+              new double[] {1},
+              Arrays.stream(channels).mapToObj(layout.channelNames()::get).toList());
+        };
   }
 }

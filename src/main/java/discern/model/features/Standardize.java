@@ -11,6 +11,7 @@ import discern.linalg.Vectors;
 import discern.model.Affine;
 import discern.model.LinearRule;
 import discern.model.Moments;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Training;
@@ -31,7 +32,7 @@ public final class Standardize implements StepPlugin {
 
   @Override
   public Step configure(Settings settings) {
-    return Standardize::fit;
+    return (Step & NeedsOnlyMoments) Standardize::fit;
   }
 
   private static Scaling fit(Training training) {

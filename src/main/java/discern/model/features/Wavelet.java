@@ -7,9 +7,12 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.data.Epochs;
 import discern.data.Layout;
+import discern.data.internal.Memo;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import discern.signal.Daubechies;
 
 /** One level's detail coefficients of each channel, as Bhattacharyya et al. use db4's third. */
@@ -45,12 +48,21 @@ public final class Wavelet implements StepPlugin {
 
   @Override
   public FixedStep configure(Settings settings) {
-    Daubechies wavelet = Daubechies.of(settings.get(NAME));
-    int level = settings.get(LEVEL);
+    Details details = new Details(settings.get(NAME), settings.get(LEVEL));
     return layout -> {
       TimeAxis.requirePoints(layout, settings);
-      Layout details = layout.withPoints(wavelet.length(layout.length(), level));
-      return epochs -> epochs.mapChannels(details, points -> wavelet.details(points, level));
+      return details;
     };
+  }
+
+  private record Details(int order, int level) implements Transform {
+    private static final Memo<Daubechies> FILTERS = new Memo<>();
+
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Daubechies wavelet = FILTERS.get(order, () -> Daubechies.of(order));
+      Layout layout = epochs.layout().withPoints(wavelet.length(epochs.layout().length(), level));
+      return epochs.mapChannels(layout, points -> wavelet.details(points, level));
+    }
   }
 }

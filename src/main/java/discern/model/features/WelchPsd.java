@@ -4,14 +4,16 @@ import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Parameter;
+import discern.config.Place;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.data.Limits;
 import discern.linalg.Vectors;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import discern.signal.FrequencyBand;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -39,19 +41,19 @@ public final class WelchPsd implements StepPlugin {
               .get(BANDS)
               .map(bands -> setup.bins(bands, settings, BANDS).all())
               .orElseGet(() -> Vectors.range(0, setup.size() / 2 + 1));
-      return epochs -> {
-        Limits.tooLarge(epochs.size(), (long) kept.length * layout.channels())
-            .ifPresent(
-                why -> {
-                  throw settings.refuse("welch-psd: " + why);
-                });
-        return epochs.mapChannels(
-            layout.withPoints(kept.length),
-            samples -> {
-              double[] density = setup.welch().density(samples);
-              return Arrays.stream(kept).mapToDouble(bin -> density[bin]).toArray();
-            });
-      };
+      return new Densities(setup, kept, settings.place());
     };
+  }
+
+  private record Densities(WelchSetup welch, int[] bins, Place place) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Limits.tooLarge(epochs.size(), (long) bins.length * epochs.layout().channels())
+          .ifPresent(
+              why -> {
+                throw place.refuse("welch-psd: " + why);
+              });
+      return welch.map(epochs, bins.length, density -> Vectors.select(density, bins));
+    }
   }
 }

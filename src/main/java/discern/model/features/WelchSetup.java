@@ -4,6 +4,7 @@ import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Limits;
 import discern.linalg.Vectors;
@@ -12,9 +13,10 @@ import discern.signal.Welch;
 import discern.signal.Window;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Welch's estimator as a step's keys set it up for one layout. The defaults are SciPy's. */
-record WelchSetup(Welch welch, int size, double sampleRate) {
+record WelchSetup(double[] window, int overlap, int size, boolean detrend, double sampleRate) {
   private static final int DEFAULT_SEGMENT = 256;
   private static final Parameter<Window.Shape> WINDOW =
       Parameter.withDefault(
@@ -68,10 +70,17 @@ record WelchSetup(Welch welch, int size, double sampleRate) {
     if (!(Vectors.sum(window) > 1e-12)) {
       throw step.refuse(WINDOW, "this window is zero at all its " + segment + " samples.");
     }
-    return new WelchSetup(new Welch(window, overlap, size, step.get(DETREND), rate), size, rate);
+    return new WelchSetup(window, overlap, size, step.get(DETREND), rate);
   }
 
   BandBins bins(List<FrequencyBand> bands, Settings step, Parameter<?> key) {
     return BandBins.of(bands, size, sampleRate, step, key);
+  }
+
+  /** Replaces each channel by so many points, which a function makes of its density. */
+  Epochs map(Epochs epochs, int points, UnaryOperator<double[]> ofDensity) {
+    Welch welch = new Welch(window, overlap, size, detrend, sampleRate);
+    return epochs.mapChannels(
+        epochs.layout().withPoints(points), samples -> ofDensity.apply(welch.density(samples)));
   }
 }

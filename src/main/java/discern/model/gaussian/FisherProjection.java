@@ -10,6 +10,7 @@ import discern.config.Type;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
 import discern.model.ClassMeans;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Projection;
 import discern.model.PseudoInverse;
 import discern.model.Step;
@@ -55,19 +56,21 @@ public final class FisherProjection implements StepPlugin {
   @Override
   public Step configure(Settings settings) {
     Optional<Integer> components = settings.get(COMPONENTS);
-    return training -> {
-      int most = mostAxes(training);
-      int count = components.orElse(most);
-      if (count > most) {
-        throw settings.refuse(
-            COMPONENTS,
-            "'components' can be at most %s with %s classes and %s features, but is %s."
-                .formatted(most, training.classes().size(), training.features(), count));
-      }
-      Axes axes = axes(training);
-      training.note("Fisher eigenvalues", () -> Arrays.stream(axes.eigenvalues()).boxed().toList());
-      return Projection.of(axes.weights().block(0, count, 0, training.features()));
-    };
+    return (Step & NeedsOnlyMoments)
+        training -> {
+          int most = mostAxes(training);
+          int count = components.orElse(most);
+          if (count > most) {
+            throw settings.refuse(
+                COMPONENTS,
+                "'components' can be at most %s with %s classes and %s features, but is %s."
+                    .formatted(most, training.classes().size(), training.features(), count));
+          }
+          Axes axes = axes(training);
+          training.note(
+              "Fisher eigenvalues", () -> Arrays.stream(axes.eigenvalues()).boxed().toList());
+          return Projection.of(axes.weights().block(0, count, 0, training.features()));
+        };
   }
 
   /** One axis less than there are classes, or one per feature if those are fewer. */

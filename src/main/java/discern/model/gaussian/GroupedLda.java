@@ -3,6 +3,7 @@ package discern.model.gaussian;
 import discern.api.Internal;
 import discern.model.Classifier;
 import discern.model.LinearRule;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Projection;
 import discern.model.Training;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.List;
  */
 @Internal
 public record GroupedLda(Grouping grouping, List<Integer> laterSizes, Priors priors)
-    implements Classifier {
+    implements Classifier, NeedsOnlyMoments {
   @Override
   public LinearRule fit(Training training) {
     return fit(training, grouping.of(training.layout()), laterSizes);

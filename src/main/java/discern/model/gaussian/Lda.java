@@ -11,6 +11,7 @@ import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.FitException;
 import discern.model.LinearRule;
+import discern.model.NeedsOnlyMoments;
 import discern.model.PseudoInverse;
 import discern.model.Training;
 import java.util.function.UnaryOperator;
@@ -32,7 +33,7 @@ public final class Lda implements ClassifierPlugin {
   public Classifier configure(Settings settings) {
     CovarianceForm form = settings.get(CovarianceForm.PARAMETER);
     Priors priors = Priors.from(settings);
-    return training -> fit(training, form, priors);
+    return (Classifier & NeedsOnlyMoments) training -> fit(training, form, priors);
   }
 
   public static LinearRule fit(Training training, CovarianceForm form, Priors priors) {

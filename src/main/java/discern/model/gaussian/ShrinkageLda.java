@@ -11,6 +11,7 @@ import discern.config.Type;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.LinearRule;
+import discern.model.NeedsOnlyMoments;
 import discern.model.Training;
 import java.util.function.ToDoubleFunction;
 
@@ -18,11 +19,12 @@ import java.util.function.ToDoubleFunction;
 @AutoService(Plugin.class)
 @Internal
 public final class ShrinkageLda implements ClassifierPlugin {
-  private enum Choice {
+  private enum Choice implements ToDoubleFunction<Training> {
     AUTO,
     CV;
 
-    double gamma(Training training) {
+    @Override
+    public double applyAsDouble(Training training) {
       if (this == AUTO) {
         return Shrinkage.ledoitWolf(training);
       }
@@ -37,7 +39,7 @@ public final class ShrinkageLda implements ClassifierPlugin {
           "gamma",
           Type.fraction()
               .<ToDoubleFunction<Training>>map(gamma -> training -> gamma)
-              .or(Type.choice(Choice.class).map(choice -> choice::gamma)),
+              .or(Type.choice(Choice.class).map(choice -> choice)),
           "auto",
           "The shrinkage; `auto` is Ledoit and Wolf's, from the pooled residuals; `cv` is"
               + " the one with the best AUC in 5-fold cross-validation on the training rows.");
@@ -55,7 +57,8 @@ public final class ShrinkageLda implements ClassifierPlugin {
   public Classifier configure(Settings settings) {
     ToDoubleFunction<Training> gamma = settings.get(GAMMA);
     Priors priors = Priors.from(settings);
-    return training -> fit(training, gamma.applyAsDouble(training), priors);
+    Classifier lda = training -> fit(training, gamma.applyAsDouble(training), priors);
+    return gamma == Choice.CV ? lda : (Classifier & NeedsOnlyMoments) lda::fit;
   }
 
   public static LinearRule fit(Training training, double gamma, Priors priors) {

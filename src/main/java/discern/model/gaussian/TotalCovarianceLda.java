@@ -10,6 +10,7 @@ import discern.model.ClassMeans;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.LinearRule;
+import discern.model.NeedsOnlyMoments;
 import discern.model.PseudoInverse;
 import discern.model.Training;
 
@@ -29,7 +30,7 @@ public final class TotalCovarianceLda implements ClassifierPlugin {
 
   @Override
   public Classifier configure(Settings settings) {
-    return TotalCovarianceLda::fit;
+    return (Classifier & NeedsOnlyMoments) TotalCovarianceLda::fit;
   }
 
   public static LinearRule fit(Training training) {

@@ -3,11 +3,11 @@ package discern.model.internal;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
+import discern.data.internal.Memo;
 import discern.model.FitException;
 import discern.model.Sources;
 import discern.model.Stage;
 import discern.model.Training;
-import discern.model.Transform;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -33,31 +33,33 @@ public final class SourceSubjects {
   /**
    * One subject or session.
    *
-   * @param rows reads its epochs, whose subject and trial numbers no other donor has
+   * @param rows reads its epochs, whose subject and trial numbers no other source has
    * @param sketch of those epochs, if it is known without reading them
    */
-  public record Donor(String name, Supplier<Epochs> rows, @Nullable Sketch sketch) {
-    public Donor(String name, Supplier<Epochs> rows) {
+  public record Subject(String name, Supplier<Epochs> rows, @Nullable Sketch sketch) {
+    public Subject(String name, Supplier<Epochs> rows) {
       this(name, rows, null);
     }
   }
 
-  /** Compared by identity. */
+  /** The sources, and what has been computed of them after any steps. Compared by identity. */
   private static final class Roster {
-    final List<Donor> donors;
-    final SharedWork work;
+    final List<Subject> subjects;
     final RandomKey key;
+    final Memo<Epochs> rows =
+        new Memo<>(epochs -> (long) epochs.features().data().length * Double.BYTES);
+    final Memo<List<ClassPowers>> sums = new Memo<>(ClassPowers::bytes);
+    final Memo<Object> summaries = new Memo<>();
 
-    Roster(List<Donor> donors, SharedWork work, RandomKey key) {
-      this.donors = donors;
-      this.work = work;
+    Roster(List<Subject> subjects, RandomKey key) {
+      this.subjects = subjects;
       this.key = key;
     }
   }
 
-  /** The donors as they are read. Steps take their randomness from {@code key}. */
-  public SourceSubjects(List<Donor> donors, SharedWork work, RandomKey key) {
-    this(new Roster(donors, work, key), List.of());
+  /** The sources as they are read. Steps take their randomness from {@code key}. */
+  public SourceSubjects(List<Subject> subjects, RandomKey key) {
+    this(new Roster(subjects, key), List.of());
   }
 
   private SourceSubjects(Roster roster, List<Stage> stages) {
@@ -71,54 +73,52 @@ public final class SourceSubjects {
   }
 
   public int count() {
-    return roster.donors.size();
+    return roster.subjects.size();
   }
 
-  public String name(int donor) {
-    return roster.donors.get(donor).name();
+  public String name(int source) {
+    return roster.subjects.get(source).name();
   }
 
-  /** A key that no other donors, and no other steps, have. */
+  /** A key that no other sources, and no other steps, have. */
   public Object key(Object... what) {
     return List.of(roster, definitions, List.of(what));
   }
 
-  public Epochs rows(int donor) {
-    return roster.work.rows.get(key(donor), () -> prepare(donor));
+  public Epochs rows(int source) {
+    return roster.rows.get(key(source), () -> prepare(source));
   }
 
-  private Epochs prepare(int donor) {
-    Epochs rows = roster.donors.get(donor).rows().get();
+  private Epochs prepare(int source) {
+    Epochs rows = roster.subjects.get(source).rows().get();
     for (Stage stage : stages) {
-      Epochs input = rows;
-      rows = on(donor, input, training -> Transform.blindly(stage.transform(training), input));
+      rows = on(source, rows, training -> stage.fit(training).output().epochs());
     }
     return rows;
   }
 
-  /** The summaries of those of the donors that have every class. */
-  public <S> List<S> summaries(List<Integer> donors, String what, Function<Training, S> summary) {
+  /** The summaries of those of the sources that have every class. */
+  public <S> List<S> summaries(List<Integer> subjects, String what, Function<Training, S> summary) {
     return roster
-        .work
         .summaries
-        .each(donors, donor -> key(what, donor), donor -> summaryOf(donor, summary))
+        .each(subjects, source -> key(what, source), source -> summaryOf(source, summary))
         .stream()
         .flatMap(SourceSubjects::<S>present)
         .toList();
   }
 
-  /** Whether a donor gets one of the {@link #summaries}. */
-  public boolean hasEveryClass(int donor) {
-    return hasEveryClass(rows(donor));
+  /** Whether a source gets one of the {@link #summaries}. */
+  public boolean hasEveryClass(int source) {
+    return hasEveryClass(rows(source));
   }
 
   private static boolean hasEveryClass(Epochs rows) {
     return Arrays.stream(rows.classCounts()).allMatch(count -> count > 0);
   }
 
-  private <S> Optional<S> summaryOf(int donor, Function<Training, S> summary) {
-    Epochs rows = rows(donor);
-    return hasEveryClass(rows) ? Optional.of(on(donor, rows, summary)) : Optional.empty();
+  private <S> Optional<S> summaryOf(int source, Function<Training, S> summary) {
+    Epochs rows = rows(source);
+    return hasEveryClass(rows) ? Optional.of(on(source, rows, summary)) : Optional.empty();
   }
 
   @SuppressWarnings("unchecked") // One key stands for one function.
@@ -126,19 +126,19 @@ public final class SourceSubjects {
     return ((Optional<S>) summary).stream();
   }
 
-  private <T> T on(int donor, Epochs rows, Function<Training, T> work) {
+  private <T> T on(int source, Epochs rows, Function<Training, T> work) {
     try {
-      return work.apply(Sources.keyed(rows, roster.key.and(name(donor))));
+      return work.apply(Sources.keyed(rows, roster.key.and(name(source))));
     } catch (FitException e) {
-      throw new FitException("in the source " + name(donor) + ", " + e.getMessage());
+      throw new FitException("in the source " + name(source) + ", " + e.getMessage());
     }
   }
 
-  /** The donors from one up to another, excluded. */
+  /** The sources from one up to another, excluded. */
   private record Range(int from, int to) {}
 
   /**
-   * Sums that together are those of the chosen donors. They come from a fixed tree of blocks, so a
+   * Sums that together are those of the chosen sources. They come from a fixed tree of blocks, so a
    * target needs only a few. The total less the target's own would need fewer still, but a target
    * with large artefacts would wipe out the others' digits.
    */
@@ -163,36 +163,32 @@ public final class SourceSubjects {
     }
     List<List<ClassPowers>> sums =
         new ArrayList<>(
-            width == 1
-                ? roster.work.singles.each(whole, this::key, one -> ClassPowers.of(rows(one.from)))
-                : roster.work.blocks.each(whole, this::key, block -> total(block, width, chosen)));
+            roster.sums.each(whole, part -> key(part, width), part -> total(part, width, chosen)));
     broken.forEach(part -> sums.addAll(cover(part, width / BRANCHES, chosen)));
     return sums;
   }
 
   private List<ClassPowers> total(Range block, int width, BitSet chosen) {
-    return ClassPowers.together(cover(block, width / BRANCHES, chosen));
+    return width == 1
+        ? ClassPowers.of(rows(block.from))
+        : ClassPowers.together(cover(block, width / BRANCHES, chosen));
   }
 
-  /** What a donor's rows are like. {@code counts} are by class. */
+  /** What a source's rows are like. {@code counts} are by class. */
   public record Sketch(Layout layout, List<String> covariates, int[] counts) {}
 
-  public List<Sketch> sketches(List<Integer> donors) {
-    return roster
-        .work
-        .summaries
-        .each(donors, donor -> key("sketch", donor), this::sketchOf)
-        .stream()
+  public List<Sketch> sketches(List<Integer> subjects) {
+    return roster.summaries.each(subjects, source -> key("sketch", source), this::sketchOf).stream()
         .map(Sketch.class::cast)
         .toList();
   }
 
-  private Sketch sketchOf(int donor) {
-    Sketch known = roster.donors.get(donor).sketch();
+  private Sketch sketchOf(int source) {
+    Sketch known = roster.subjects.get(source).sketch();
     if (known != null && stages.isEmpty()) {
       return known;
     }
-    Epochs rows = rows(donor);
+    Epochs rows = rows(source);
     return new Sketch(rows.layout(), rows.covariates().names(), rows.classCounts());
   }
 }

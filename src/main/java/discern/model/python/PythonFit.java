@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.model.FitException;
+import discern.model.Rule;
 import discern.model.Training;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * A fitted estimator, which stays in its worker. The fit is seeded, so if the worker is lost or has
  * forgotten it, making it again gives the same one.
  */
-final class PythonFit {
+final class PythonFit implements Rule {
   static final int ATTEMPTS = 2;
   private static final AtomicLong COUNT = new AtomicLong();
 
@@ -58,7 +59,8 @@ final class PythonFit {
     return exchange(epochs);
   }
 
-  Matrix scores(Epochs epochs) {
+  @Override
+  public Matrix scores(Epochs epochs) {
     WorkerMessage scores = apply(epochs);
     return Matrix.of(scores.extent(0), scores.extent(1), scores.values());
   }

@@ -8,6 +8,7 @@ import discern.config.Parameter;
 import discern.config.Place;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.model.Classifier;
@@ -17,6 +18,7 @@ import discern.model.Stage;
 import discern.model.Step;
 import discern.model.Training;
 import discern.model.Transform;
+import discern.model.internal.FitTransformStep;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -95,7 +97,7 @@ record PythonMethod(
   /** The length of X's fourth axis; 1 if it has none. */
   int bands(Layout layout) {
     boolean matrices = !layout.isTimed() && layout.length() == layout.channels();
-    return matrices || flattens(layout) ? 1 : FilterBank.bands(layout);
+    return matrices || flattens(layout) ? 1 : layout.bands();
   }
 
   boolean flattens(Layout layout) {
@@ -136,13 +138,12 @@ record PythonMethod(
             method.title
                 + " is for a filter bank, and these epochs have one band. Give discern.run a MOABB data set with a filter-bank paradigm, or name the channels by band, as in Oz@band1 and Oz@band2.");
       }
-      PythonFit fit = new PythonFit(method, training);
-      return fit::scores;
+      return new PythonFit(method, training);
     }
   }
 
   /** The method as a step. */
-  record AsStep(PythonMethod method) implements Step, Stage.Placed<Step> {
+  record AsStep(PythonMethod method) implements FitTransformStep, Stage.Placed<Step> {
     @Override
     public Step after(List<Stage> stages) {
       return new AsStep(method.after(stages));
@@ -154,21 +155,27 @@ record PythonMethod(
     }
 
     @Override
-    public Transform fit(Training training) {
+    public Result fitTransform(Training training) {
       PythonFit fit = new PythonFit(method, training);
-      Matrix trained = training.epochs().features();
-      WorkerMessage own = fit.output();
-      Layout layout = layoutOf(own, training.layout());
-      return epochs -> {
-        // As in scikit-learn's pipelines, the training rows get what fit_transform made of them.
-        WorkerMessage output = epochs.features() == trained ? own : fit.apply(epochs);
+      Fitted step = new Fitted(fit, layoutOf(fit.output(), training.layout()), method.title);
+      // As in scikit-learn's pipelines, the training rows get what fit_transform made of them.
+      return new Result(step, () -> step.replace(training.epochs(), fit.output()));
+    }
+
+    private record Fitted(PythonFit fit, Layout layout, String title) implements Transform {
+      @Override
+      public Epochs apply(Epochs epochs) {
+        return replace(epochs, fit.apply(epochs));
+      }
+
+      Epochs replace(Epochs epochs, WorkerMessage output) {
         if (output.extent(1) != layout.length() || output.extent(2) != layout.channels()) {
           throw new FitException(
-              method.title + " gave test epochs of another shape than the training epochs");
+              title + " gave test epochs of another shape than the training epochs");
         }
         return epochs.withFeatures(
             Matrix.of(epochs.size(), layout.features(), output.values()), layout);
-      };
+      }
     }
 
     /** What has kept its number of channels or of times is taken to have kept their meaning. */

@@ -42,10 +42,8 @@ record PythonTransfer(PythonMethod method)
       if (sources.isEmpty()) {
         own.requireEveryClass();
       }
-      PythonFit fit =
-          new PythonFit(
-              method, own, Stream.concat(Stream.of(own.epochs()), sources.stream()).toList());
-      return fit::scores;
+      return new PythonFit(
+          method, own, Stream.concat(Stream.of(own.epochs()), sources.stream()).toList());
     };
   }
 }

@@ -18,13 +18,10 @@ import discern.model.Training;
 import discern.model.Transform;
 import discern.model.spatial.Subspace;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -76,12 +73,55 @@ public final class Align implements StepPlugin {
    * @param ofMatrices whether the rows are themselves covariance matrices
    */
   private record Reference(Matrix mean, boolean ofMatrices) {
-    /** What aligns one row. Directions in which the mean does not vary are set to zero. */
-    UnaryOperator<Matrix> whitening() {
+    /** R^(−1/2). Directions in which the mean does not vary are set to zero. */
+    Matrix inverseRoot() {
       Subspace range = Subspace.of(mean);
       double[] scales = Arrays.stream(range.variances()).map(v -> 1 / Math.sqrt(v)).toArray();
-      Matrix root = range.basis().transpose().scaleColumns(scales).times(range.basis());
-      return ofMatrices ? matrix -> root.times(matrix).times(root) : epoch -> epoch.times(root);
+      return range.basis().transpose().scaleColumns(scales).times(range.basis());
+    }
+  }
+
+  /**
+   * Aligns each row by its subject's R^(−1/2).
+   *
+   * @param unknown that for any other subject; empty if the known ones have no mean
+   */
+  private record Alignment(
+      Map<String, Matrix> bySubject, Optional<Matrix> unknown, boolean ofMatrices)
+      implements Transform {
+    static Alignment of(
+        Map<String, Reference> known, Optional<Matrix> unknown, boolean ofMatrices) {
+      Map<String, Matrix> roots = new TreeMap<>();
+      known.forEach((subject, reference) -> roots.put(subject, reference.inverseRoot()));
+      return new Alignment(roots, unknown, ofMatrices);
+    }
+
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Matrix aligned = Matrix.zeros(epochs.size(), epochs.layout().features());
+      for (int row = 0; row < epochs.size(); row++) {
+        Matrix root =
+            Optional.ofNullable(bySubject.get(epochs.origin(row).subject()))
+                .or(() -> unknown)
+                .orElseThrow(
+                    () ->
+                        new FitException(
+                            "align has no mean for a new subject, as some covariances are singular"));
+        Matrix own = epochs.epoch(row);
+        aligned.setRow(row, (ofMatrices ? root.times(own) : own).times(root).data());
+      }
+      return epochs.withFeatures(aligned, epochs.layout());
+    }
+  }
+
+  /** Aligns the rows that it is given by their own mean. */
+  private record OwnAlignment(Mean mean) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      Map<String, Reference> own = references(epochs, mean);
+      return Alignment.of(
+              own, Optional.empty(), own.values().stream().allMatch(Reference::ofMatrices))
+          .apply(epochs);
     }
   }
 
@@ -90,79 +130,65 @@ public final class Align implements StepPlugin {
     @Override
     public Transform fit(Training training) {
       if (readsTestRows) {
-        return epochs -> {
-          Map<String, Reference> own = references(epochs);
-          return aligned(epochs, subject -> Objects.requireNonNull(own.get(subject)).whitening());
-        };
+        return new OwnAlignment(kind);
       }
-      Map<String, Reference> known = references(training.epochs());
-      Map<String, UnaryOperator<Matrix>> whitenings = new HashMap<>();
-      known.forEach((subject, reference) -> whitenings.put(subject, reference.whitening()));
+      Map<String, Reference> known = references(training.epochs(), kind);
       List<Reference> others =
           known.isEmpty()
               ? Sources.of(training)
-                  .summaries(settings.definition(), source -> reference(source.epochs()))
+                  .summaries(settings.definition(), source -> reference(source.epochs(), kind))
               : List.copyOf(known.values());
       if (others.isEmpty()) {
         throw new FitException("align has neither training epochs nor sources");
       }
-      return epochs ->
-          aligned(
-              epochs,
-              subject ->
-                  whitenings.containsKey(subject)
-                      ? whitenings.get(subject)
-                      : between(others).whitening());
+      return Alignment.of(known, between(others), others.get(0).ofMatrices());
     }
 
-    private static Epochs aligned(
-        Epochs epochs, Function<String, UnaryOperator<Matrix>> whitening) {
-      Map<String, UnaryOperator<Matrix>> bySubject = new HashMap<>();
-      Matrix aligned = Matrix.zeros(epochs.size(), epochs.layout().features());
-      for (int row = 0; row < epochs.size(); row++) {
-        UnaryOperator<Matrix> own =
-            bySubject.computeIfAbsent(epochs.origin(row).subject(), whitening);
-        aligned.setRow(row, own.apply(epochs.epoch(row)).data());
+    private Optional<Matrix> between(List<Reference> all) {
+      try {
+        return Optional.of(
+            mean(all.stream().map(Reference::mean), all.size(), all.get(0).ofMatrices(), kind)
+                .inverseRoot());
+      } catch (FitException singular) {
+        // The known subjects can still be aligned.
+        return Optional.empty();
       }
-      return epochs.withFeatures(aligned, epochs.layout());
     }
+  }
 
-    private Map<String, Reference> references(Epochs epochs) {
-      Map<String, Reference> references = new TreeMap<>();
-      IntStream.range(0, epochs.size())
-          .boxed()
-          .collect(Collectors.groupingBy(row -> epochs.origin(row).subject()))
-          .forEach(
-              (subject, rows) ->
-                  references.put(
-                      subject,
-                      reference(epochs.select(rows.stream().mapToInt(row -> row).toArray()))));
-      return references;
-    }
+  private static Map<String, Reference> references(Epochs epochs, Mean kind) {
+    Map<String, Reference> references = new TreeMap<>();
+    IntStream.range(0, epochs.size())
+        .boxed()
+        .collect(Collectors.groupingBy(row -> epochs.origin(row).subject()))
+        .forEach(
+            (subject, rows) ->
+                references.put(
+                    subject,
+                    reference(epochs.select(rows.stream().mapToInt(row -> row).toArray()), kind)));
+    return references;
+  }
 
-    private Reference reference(Epochs epochs) {
-      boolean ofMatrices =
-          epochs.layout().length() > 1 && !epochs.layout().isTimed() && SpdManifold.holds(epochs);
-      double share = 1.0 / epochs.layout().length();
-      return mean(
-          IntStream.range(0, epochs.size())
-              .mapToObj(epochs::epoch)
-              .map(row -> ofMatrices ? row : row.scatter().times(share)),
-          epochs.size(),
-          ofMatrices);
-    }
+  private static Reference reference(Epochs epochs, Mean kind) {
+    boolean ofMatrices =
+        epochs.layout().length() > 1 && !epochs.layout().isTimed() && SpdManifold.holds(epochs);
+    double share = 1.0 / epochs.layout().length();
+    return mean(
+        IntStream.range(0, epochs.size())
+            .mapToObj(epochs::epoch)
+            .map(row -> ofMatrices ? row : row.scatter().times(share)),
+        epochs.size(),
+        ofMatrices,
+        kind);
+  }
 
-    private Reference between(List<Reference> all) {
-      return mean(all.stream().map(Reference::mean), all.size(), all.get(0).ofMatrices());
-    }
-
-    private Reference mean(Stream<Matrix> covariances, int count, boolean ofMatrices) {
-      boolean riemannian = kind == Mean.RIEMANNIAN || (kind == Mean.AUTO && ofMatrices);
-      return new Reference(
-          riemannian
-              ? Geodesics.mean(covariances.toList())
-              : covariances.reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / count),
-          ofMatrices);
-    }
+  private static Reference mean(
+      Stream<Matrix> covariances, int count, boolean ofMatrices, Mean kind) {
+    boolean riemannian = kind == Mean.RIEMANNIAN || (kind == Mean.AUTO && ofMatrices);
+    return new Reference(
+        riemannian
+            ? Geodesics.mean(covariances.toList())
+            : covariances.reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / count),
+        ofMatrices);
   }
 }

@@ -6,10 +6,8 @@ import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.data.Epochs;
-import discern.linalg.Matrix;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
-import discern.model.Rule;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -36,14 +34,7 @@ public final class Mdm implements ClassifierPlugin {
               .mapToObj(label -> all.select(all.rowsWhere(row -> all.labels()[row] == label)))
               .map(own -> TangentChart.atMean(manifold.points(own)))
               .toList();
-      return epochs -> {
-        List<Matrix> points = manifold.points(epochs);
-        return Rule.fromDiscriminants(
-            Matrix.of(
-                points.size(),
-                means.size(),
-                (row, label) -> -means.get(label).squaredDistance(points.get(row))));
-      };
+      return new NearestMeanRule(manifold, means);
     };
   }
 }

@@ -98,15 +98,7 @@ public final class Mdwm implements ClassifierPlugin {
         }
         means.add(TangentChart.at(mean));
       }
-      return epochs -> {
-        List<Matrix> points =
-            IntStream.range(0, epochs.size()).mapToObj(epochs::epoch).map(within).toList();
-        return Rule.fromDiscriminants(
-            Matrix.of(
-                points.size(),
-                means.size(),
-                (row, label) -> -means.get(label).squaredDistance(points.get(row))));
-      };
+      return new NearestMeanRule(new SpdManifold(basis), means);
     }
 
     private List<List<Matrix>> byClass(Epochs epochs) {

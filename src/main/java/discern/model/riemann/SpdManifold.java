@@ -5,6 +5,7 @@ import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.model.Centred;
 import discern.model.spatial.Subspace;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,7 +53,7 @@ record SpdManifold(Matrix basis) {
   /** Each epoch's matrix within this manifold. */
   List<Matrix> points(Epochs epochs) {
     Stream<Matrix> matrices = IntStream.range(0, epochs.size()).mapToObj(epochs::epoch);
-    return basis.rows() == basis.cols()
+    return Arrays.equals(basis.data(), Matrix.identity(basis.cols()).data())
         ? matrices.toList()
         : matrices.map(matrix -> basis.times(matrix).timesTransposed(basis)).toList();
   }

@@ -10,6 +10,8 @@ import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.model.Step;
 import discern.model.StepPlugin;
+import discern.model.Transform;
+import discern.model.internal.FitTransformStep;
 import java.util.stream.Stream;
 
 /**
@@ -29,26 +31,29 @@ public final class TangentSpace implements StepPlugin {
 
   @Override
   public Step configure(Settings settings) {
-    return training -> {
-      Epochs own = training.epochs();
-      SpdManifold manifold = SpdManifold.of(own, settings);
-      KarcherMean mean = KarcherMean.of(manifold.points(own));
-      TangentChart chart = mean.chart();
-      int size = manifold.basis().rows();
-      Layout layout = Layout.flat(size * (size + 1) / 2);
-      Matrix ownVectors = vectors(mean.logarithms(), layout);
-      return epochs ->
-          epochs.withFeatures(
-              epochs.features() == own.features()
-                  ? ownVectors
-                  : vectors(manifold.points(epochs).stream().map(chart::logarithm), layout),
-              layout);
-    };
+    return (FitTransformStep)
+        training -> {
+          Epochs own = training.epochs();
+          SpdManifold manifold = SpdManifold.of(own, settings);
+          KarcherMean mean = KarcherMean.of(manifold.points(own));
+          TangentMap map = new TangentMap(manifold, mean.chart());
+          return new FitTransformStep.Result(map, () -> map.vectors(own, mean.logarithms()));
+        };
   }
 
-  private static Matrix vectors(Stream<Matrix> logarithms, Layout layout) {
-    double[][] rows = logarithms.map(TangentSpace::upperTriangle).toArray(double[][]::new);
-    return rows.length == 0 ? Matrix.zeros(0, layout.features()) : Matrix.ofRows(rows);
+  private record TangentMap(SpdManifold manifold, TangentChart mean) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      return vectors(epochs, manifold.points(epochs).stream().map(mean::logarithm));
+    }
+
+    Epochs vectors(Epochs epochs, Stream<Matrix> logarithms) {
+      int size = manifold.basis().rows();
+      Layout layout = Layout.flat(size * (size + 1) / 2);
+      double[][] rows = logarithms.map(TangentSpace::upperTriangle).toArray(double[][]::new);
+      return epochs.withFeatures(
+          rows.length == 0 ? Matrix.zeros(0, layout.features()) : Matrix.ofRows(rows), layout);
+    }
   }
 
   private static double[] upperTriangle(Matrix symmetric) {

@@ -6,7 +6,6 @@ import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Projection;
-import discern.model.Transform;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -44,14 +43,12 @@ final class ChannelSignals {
   }
 
   /** Replaces each epoch by a square matrix made from it, with a row for each name. */
-  static Transform toMatrices(List<String> names, UnaryOperator<Matrix> function) {
+  static Epochs toMatrices(Epochs epochs, List<String> names, UnaryOperator<Matrix> function) {
     Layout square = new Layout(names, names.size(), 0, 0);
-    return epochs -> {
-      Matrix matrices = Matrix.zeros(epochs.size(), square.features());
-      for (int row = 0; row < epochs.size(); row++) {
-        matrices.setRow(row, function.apply(epochs.epoch(row)).data());
-      }
-      return epochs.withFeatures(matrices, square);
-    };
+    Matrix matrices = Matrix.zeros(epochs.size(), square.features());
+    for (int row = 0; row < epochs.size(); row++) {
+      matrices.setRow(row, function.apply(epochs.epoch(row)).data());
+    }
+    return epochs.withFeatures(matrices, square);
   }
 }

@@ -5,8 +5,10 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 
 /** Each epoch's covariance between channels, about its own mean. */
 @AutoService(Plugin.class)
@@ -25,7 +27,15 @@ public final class Covariances implements StepPlugin {
     CovarianceEstimator estimator = settings.get(CovarianceEstimator.PARAMETER);
     return layout -> {
       ChannelSignals.require(layout, settings);
-      return ChannelSignals.toMatrices(layout.channelNames(), estimator::aboutMean);
+      return new Estimates(estimator);
     };
+  }
+
+  private record Estimates(CovarianceEstimator estimator) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      return ChannelSignals.toMatrices(
+          epochs, epochs.layout().channelNames(), estimator::aboutMean);
+    }
   }
 }

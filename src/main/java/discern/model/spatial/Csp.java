@@ -13,11 +13,11 @@ import discern.linalg.Eigen;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.FitException;
-import discern.model.Foreseen;
 import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Training;
 import discern.model.Transform;
+import discern.model.internal.FitTransformStep;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -62,30 +62,37 @@ public final class Csp implements StepPlugin {
 
   @Override
   public Step configure(Settings settings) {
-    return training -> {
-      ChannelSignals.require(training.layout(), settings);
-      Optional<Matrix> scatters = training.knownEpochScatters();
-      List<Matrix> covariances =
-          IntStream.range(0, training.classes().size())
-              .mapToObj(label -> covariance(training, scatters, label))
-              .toList();
-      Matrix sum = covariances.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
-      Candidates candidates =
-          covariances.size() == 2 ? ofTwo(covariances.get(0), sum) : ofMany(covariances, sum);
-      Matrix filters = candidates.best(settings.get(COMPONENTS));
-      Layout layout = Layout.flat(filters.rows());
-      Transform logPowers =
-          epochs -> epochs.withFeatures(logarithms(powers(epochs, filters)), layout);
-      return scatters
-          .<Transform>map(
-              known ->
-                  new Foreseen(
-                      logPowers,
-                      training,
-                      logarithms(powers(known, training.layout(), filters)),
-                      layout))
-          .orElse(logPowers);
-    };
+    return (FitTransformStep)
+        training -> {
+          ChannelSignals.require(training.layout(), settings);
+          Optional<Matrix> scatters = training.knownEpochScatters();
+          List<Matrix> covariances =
+              IntStream.range(0, training.classes().size())
+                  .mapToObj(label -> covariance(training, scatters, label))
+                  .toList();
+          Matrix sum = covariances.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow();
+          Candidates candidates =
+              covariances.size() == 2 ? ofTwo(covariances.get(0), sum) : ofMany(covariances, sum);
+          LogPowers csp = new LogPowers(candidates.best(settings.get(COMPONENTS)));
+          return new FitTransformStep.Result(
+              csp,
+              () ->
+                  scatters
+                      .map(
+                          known ->
+                              logarithms(
+                                  training.withoutFeatures(),
+                                  powers(known, training.layout(), csp.filters)))
+                      .orElseGet(() -> csp.apply(training.epochs())));
+        };
+  }
+
+  /** A feature for each spatial filter, which is a row. */
+  private record LogPowers(Matrix filters) implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
+      return logarithms(epochs, powers(epochs, filters));
+    }
   }
 
   private static Matrix covariance(Training training, Optional<Matrix> scatters, int label) {
@@ -155,11 +162,11 @@ public final class Csp implements StepPlugin {
     return powers;
   }
 
-  private static Matrix logarithms(Matrix powers) {
+  private static Epochs logarithms(Epochs epochs, Matrix powers) {
     Matrix logs = Matrix.of(powers.rows(), powers.cols(), (i, j) -> Math.log(powers.get(i, j)));
     if (!logs.isFinite()) {
       throw new FitException("an epoch is flat, so csp cannot take the logarithm of its power");
     }
-    return logs;
+    return epochs.withFeatures(logs, Layout.flat(logs.cols()));
   }
 }

@@ -5,10 +5,12 @@ import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.model.Step;
 import discern.model.StepPlugin;
+import discern.model.Transform;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -38,10 +40,19 @@ public final class XdawnCovariances implements StepPlugin {
               .mapToObj(k -> Xdawn.response(training, k).timesTransposed(perClass.get(k)))
               .reduce(Matrix::beside)
               .orElseThrow();
-      Matrix filters = Matrix.stack(perClass);
+      return new Estimates(Matrix.stack(perClass), prototypes, estimator);
+    };
+  }
+
+  /** The filters are rows, and the filtered mean responses are columns. */
+  private record Estimates(Matrix filters, Matrix prototypes, CovarianceEstimator estimator)
+      implements Transform {
+    @Override
+    public Epochs apply(Epochs epochs) {
       return ChannelSignals.toMatrices(
+          epochs,
           Layout.numbered(2 * filters.rows()),
           epoch -> estimator.aboutMean(prototypes.beside(epoch.timesTransposed(filters))));
-    };
+    }
   }
 }

@@ -4,7 +4,6 @@ import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.internal.Caveat;
-import discern.model.internal.SharedWork;
 import discern.model.internal.SourceSubjects;
 import discern.study.Cell;
 import discern.study.internal.audit.AuditWarning;
@@ -39,7 +38,7 @@ final class Cohort {
   private final List<Map<Integer, Integer>> equalSketches;
   private final boolean serial;
   private final boolean isSeparable;
-  private final SourceSubjects donors;
+  private final SourceSubjects subjects;
 
   /**
    * One subject.
@@ -58,7 +57,6 @@ final class Cohort {
       List<SubjectProfile> profiles,
       List<String> classes,
       Cohorts reader,
-      SharedWork work,
       RandomKey key) {
     this.members = members;
     this.profiles = profiles;
@@ -75,17 +73,16 @@ final class Cohort {
         SharedHashCounts.of(profiles.stream().map(SubjectProfile::sketch).toList());
     this.serial = profiles.stream().anyMatch(SubjectProfile::serial);
     this.isSeparable = areAlike() && shareNothing();
-    this.donors =
+    this.subjects =
         new SourceSubjects(
             IntStream.range(0, members.size())
                 .mapToObj(
                     m ->
-                        new SourceSubjects.Donor(
+                        new SourceSubjects.Subject(
                             members.get(m).name(),
-                            () -> asDonor(m, reader),
+                            () -> asSource(m, reader),
                             sketch(profiles.get(m))))
                 .toList(),
-            work,
             key.and("sources"));
   }
 
@@ -100,9 +97,9 @@ final class Cohort {
         trial, own.packet(), name, own.session(), own.span(), false, groupOf(name, own), serial);
   }
 
-  private Epochs asDonor(int m, Cohorts reader) {
+  private Epochs asSource(int m, Cohorts reader) {
     Member member = members.get(m);
-    Epochs read = channels.select(reader.read(member.cell(), member.subject()).loaded().epochs());
+    Epochs read = channels.apply(reader.read(member.cell(), member.subject()).loaded().epochs());
     int[] labels = read.classes().stream().mapToInt(classes::indexOf).toArray();
     return HiddenOverlapCheck.with(
         new Epochs(
@@ -166,8 +163,8 @@ final class Cohort {
     return channels;
   }
 
-  SourceSubjects donors() {
-    return donors;
+  SourceSubjects subjects() {
+    return subjects;
   }
 
   int trials() {
@@ -205,7 +202,7 @@ final class Cohort {
   }
 
   /** Whether two members have epochs in common, or are one subject's files read in two ways. */
-  boolean areTwins(int one, int other) {
+  boolean areDuplicates(int one, int other) {
     return equalRows.get(one).getOrDefault(other, 0) >= SharedHashCounts.LEAST_COPIED
         || equalSketches.get(one).getOrDefault(other, 0) >= SharedHashCounts.LEAST_COPIED
         || (members.get(one).subject().equals(members.get(other).subject())

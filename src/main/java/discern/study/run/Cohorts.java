@@ -1,8 +1,7 @@
 package discern.study.run;
 
 import discern.data.RandomKey;
-import discern.model.internal.Memo;
-import discern.model.internal.SharedWork;
+import discern.data.internal.Memo;
 import discern.study.Cell;
 import discern.study.protocol.SourceScope;
 import java.util.ArrayList;
@@ -15,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The cohorts that one JVM's tasks have needed, and what has been computed of their members. */
 final class Cohorts {
-  private final Memo<AuditedEpochs> recent = new Memo<>(0.1, AuditedEpochs::bytes);
+  private final Memo<AuditedEpochs> recent = new Memo<>(AuditedEpochs::bytes);
   private final Memo<SubjectProfile> profiles = new Memo<>();
-  private final SharedWork work = new SharedWork();
+
   private final Map<Object, Cohort> known = new ConcurrentHashMap<>();
 
   private volatile @Nullable Latest latest;
@@ -90,7 +89,7 @@ final class Cohorts {
     }
     List<SubjectProfile> all = profiles.each(members, Cohort.Member::key, this::profileAnew);
     return known.computeIfAbsent(
-        key, absent -> new Cohort(members, all, classes, this, work, RandomKey.of(target.seed())));
+        key, absent -> new Cohort(members, all, classes, this, RandomKey.of(target.seed())));
   }
 
   private SubjectProfile profile(Cohort.Member member) {

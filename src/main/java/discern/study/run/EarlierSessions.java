@@ -9,7 +9,6 @@ import discern.data.Splits;
 import discern.data.internal.Caveat;
 import discern.model.Sources;
 import discern.model.Stage;
-import discern.model.internal.SharedWork;
 import discern.model.internal.SourceSubjects;
 import discern.study.Cell;
 import discern.study.internal.audit.AuditWarning;
@@ -29,7 +28,7 @@ final class EarlierSessions implements AvailableSources {
   private final String subject;
   private final int[] targetRows;
   private final Sources sources;
-  private final SourceSubjects donors;
+  private final SourceSubjects subjects;
   private final SessionOrder order;
 
   EarlierSessions(Cell cell, String subject, SubjectData data) {
@@ -45,26 +44,27 @@ final class EarlierSessions implements AvailableSources {
     String last = order.last();
     this.targetRows =
         all.rowsWhere(row -> all.origin(row).heldOut() || all.origin(row).session().equals(last));
-    this.donors =
+    this.subjects =
         (SourceSubjects)
-            data.derived().get(List.of("sessions", cell.seed()), () -> donors(all, order.names()));
+            data.derived()
+                .get(List.of("sessions", cell.seed()), () -> subjects(all, order.names()));
     BitSet every = new BitSet();
-    every.set(0, donors.count());
+    every.set(0, subjects.count());
 
-    this.sources = new Sources(donors, every, all.size(), data.derived());
+    this.sources = new Sources(subjects, every, all.size(), data.derived());
   }
 
   /** An earlier epoch that is tied to one of the last session, as a copy is, stays out. */
-  private SourceSubjects donors(Epochs all, List<String> sessions) {
+  private SourceSubjects subjects(Epochs all, List<String> sessions) {
     int[] earlier = Splits.apartFrom(all, targetRows);
-    List<SourceSubjects.Donor> found = new ArrayList<>();
+    List<SourceSubjects.Subject> found = new ArrayList<>();
     for (String session : sessions) {
       int[] rows =
           Arrays.stream(earlier).filter(row -> all.origin(row).session().equals(session)).toArray();
       String name = subject + ", session " + session;
       if (rows.length > 0) {
         found.add(
-            new SourceSubjects.Donor(
+            new SourceSubjects.Subject(
                 name,
                 () ->
                     HiddenOverlapCheck.with(
@@ -75,7 +75,7 @@ final class EarlierSessions implements AvailableSources {
                         })));
       }
     }
-    return new SourceSubjects(found, new SharedWork(), RandomKey.of(cell.seed()).and("sources"));
+    return new SourceSubjects(found, RandomKey.of(cell.seed()).and("sources"));
   }
 
   @Override
@@ -107,7 +107,7 @@ final class EarlierSessions implements AvailableSources {
 
   @Override
   public List<Caveat> review() {
-    if (donors.count() == 0) {
+    if (subjects.count() == 0) {
       return List.of(
           SourceWarnings.none(
               cell,
@@ -131,9 +131,9 @@ final class EarlierSessions implements AvailableSources {
             .filter(name -> cell.pipeline(name).keepsSourcesApart())
             .toList();
     List<String> lacking =
-        IntStream.range(0, pipelines.isEmpty() ? 0 : donors.count())
-            .filter(donor -> !donors.hasEveryClass(donor))
-            .mapToObj(donors::name)
+        IntStream.range(0, pipelines.isEmpty() ? 0 : subjects.count())
+            .filter(source -> !subjects.hasEveryClass(source))
+            .mapToObj(subjects::name)
             .toList();
     return lacking.isEmpty()
         ? Optional.empty()
@@ -142,7 +142,7 @@ final class EarlierSessions implements AvailableSources {
                 "%s of its %s sources lack a class (%s), and are left out by %s. Only pool-subjects can use such a source."
                     .formatted(
                         lacking.size(),
-                        donors.count(),
+                        subjects.count(),
                         String.join("; ", lacking),
                         String.join(", ", pipelines))));
   }

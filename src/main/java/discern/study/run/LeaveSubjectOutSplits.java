@@ -3,12 +3,12 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.data.Split;
 import discern.data.internal.Caveat;
+import discern.data.internal.Memo;
 import discern.linalg.Vectors;
 import discern.model.Pipeline;
 import discern.model.Sources;
 import discern.model.Stage;
 import discern.model.Training;
-import discern.model.internal.Memo;
 import discern.study.Cell;
 import discern.study.protocol.Design;
 import discern.study.protocol.LeaveOneOut;
@@ -37,7 +37,7 @@ record LeaveSubjectOutSplits(Cohort cohort, int target) implements AvailableSour
     BitSet others = new BitSet();
     others.set(0, cohort.members().size());
     others.clear(target);
-    return new Sources(cohort.donors().after(fixedStages), others, cohort.trials(), new Memo<>());
+    return new Sources(cohort.subjects().after(fixedStages), others, cohort.trials(), new Memo<>());
   }
 
   @Override

@@ -5,7 +5,6 @@ import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.Pipeline;
 import discern.model.Pooling;
-import discern.model.RowProbe;
 import discern.model.Stage;
 import discern.study.Cell;
 import java.util.Collections;
@@ -71,7 +70,7 @@ public record MemoryNeeds(long bytes, Set<String> holdingAll) {
   }
 
   private static long ofPooled(Pipeline pipeline, Cohort cohort, Runnable ifHoldingAll) {
-    Epochs sample = cohort.channels().select(cohort.profiles().get(0).first());
+    Epochs sample = cohort.channels().apply(cohort.profiles().get(0).first());
     int pooling = pipeline.stages().stream().map(Stage::step).toList().indexOf(Pooling.STEP);
     int start = pooling >= 0 ? pooling + 1 : pipeline.fixedStages().size();
     for (Stage stage : pipeline.stages().subList(0, start)) {
@@ -81,7 +80,7 @@ public record MemoryNeeds(long bytes, Set<String> holdingAll) {
     }
     long features = sample.layout().features();
     long rows = (long) cohort.trials() * sample.size();
-    if (rows < features || RowProbe.needsAllRows(pipeline.from(start), sample)) {
+    if (rows < features || !pipeline.from(start).needsOnlyMoments()) {
       ifHoldingAll.run();
       return Double.BYTES * rows * features + ofRows(rows, features);
     }

@@ -4,6 +4,7 @@ import discern.config.InputException;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.internal.Caveat;
+import discern.data.internal.Memo;
 import discern.model.Adaptation;
 import discern.model.FixedStep;
 import discern.model.Pipeline;
@@ -12,7 +13,6 @@ import discern.model.Sources;
 import discern.model.Stage;
 import discern.model.Training;
 import discern.model.TransferClassifier;
-import discern.model.internal.Memo;
 import discern.study.Cell;
 import discern.study.internal.audit.AuditWarning;
 import discern.study.protocol.SourceScope;
@@ -48,7 +48,7 @@ final class OtherSubjects implements AvailableSources {
     this.derived = data.derived();
     for (int m = 0; m < cohort.members().size(); m++) {
       if (m != target && !(acrossDatasets && cohort.members().get(m).isOf(cell))) {
-        if (cohort.areTwins(target, m)) {
+        if (cohort.areDuplicates(target, m)) {
           duplicates.add(name(m));
         } else {
           chosen.set(m);
@@ -59,7 +59,7 @@ final class OtherSubjects implements AvailableSources {
 
   @Override
   public Sources sources(List<Stage> fixedStages) {
-    return new Sources(cohort.donors().after(fixedStages), chosen, cohort.trials(), derived);
+    return new Sources(cohort.subjects().after(fixedStages), chosen, cohort.trials(), derived);
   }
 
   @Override
@@ -188,7 +188,7 @@ final class OtherSubjects implements AvailableSources {
 
   /** The points per channel where a pipeline meets the sources; empty if only a fit can tell. */
   private OptionalInt points(Pipeline pipeline, int member) {
-    Epochs epoch = cohort.channels().select(first(member));
+    Epochs epoch = cohort.channels().apply(first(member));
     for (Stage stage : pipeline.stages()) {
       if (stage.step() instanceof FixedStep fixed) {
         epoch = fixed.forLayout(epoch.layout()).apply(epoch);

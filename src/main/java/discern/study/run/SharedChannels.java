@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.model.FixedStep;
 import discern.model.Stage;
+import discern.model.Transform;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
  * @param names in the first layout's order
  * @param agree whether all layouts have just these, in this order
  */
-record SharedChannels(List<String> names, boolean agree) {
+record SharedChannels(List<String> names, boolean agree) implements Transform {
   static SharedChannels of(List<Layout> layouts) {
     List<List<String>> plain = layouts.stream().map(Layout::plainNames).distinct().toList();
     List<String> first = layouts.get(0).channelNames();
@@ -37,7 +38,8 @@ record SharedChannels(List<String> names, boolean agree) {
     return layout.channelNames().stream().allMatch(name -> name.matches("\\d+"));
   }
 
-  Epochs select(Epochs epochs) {
+  @Override
+  public Epochs apply(Epochs epochs) {
     if (agree) {
       return epochs;
     }
@@ -52,7 +54,7 @@ record SharedChannels(List<String> names, boolean agree) {
 
   /** Some stages, after one that selects these channels if that is needed. */
   List<Stage> before(List<Stage> stages) {
-    FixedStep selection = layout -> this::select;
+    FixedStep selection = layout -> this;
     return agree
         ? stages
         : Stream.concat(

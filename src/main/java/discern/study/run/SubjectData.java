@@ -3,19 +3,17 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
+import discern.data.internal.Memo;
 import discern.data.internal.SpellerSelections;
 import discern.io.Loaded;
 import discern.model.FixedStep;
 import discern.model.Pool;
 import discern.model.Stage;
 import discern.model.Transform;
-import discern.model.internal.Memo;
 import discern.study.Cell;
 import discern.study.internal.audit.HiddenOverlapCheck;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,7 +30,7 @@ final class SubjectData {
   private final List<String> subjects;
   private final Function<String, AuditedEpochs> reader;
   private final Memo<Object> derived = new Memo<>();
-  private final Map<String, Pool> prepared = new LinkedHashMap<>(16, 0.75f, true);
+  private final Memo<Pool> prepared = new Memo<>(Pool::mostBytes);
   private final Map<String, Own> owns = new HashMap<>();
   private @Nullable Loaded loaded;
   private @Nullable Pool unprepared;
@@ -114,31 +112,21 @@ final class SubjectData {
     return new Loaded(tied(Epochs.concatenate(alike)), hashes, dropped);
   }
 
-  /**
-   * The epochs after fixed steps. Results are kept, the latest used first, in a share of the heap.
-   */
-  synchronized Pool after(List<Stage> stages) {
-    if (stages.isEmpty()) {
-      unprepared = unprepared == null ? new Pool(loaded().epochs()) : unprepared;
-      return unprepared;
-    }
-    Pool known = prepared.get(keyOf(stages));
-    if (known != null) {
-      return known;
-    }
-    Epochs input = after(stages.subList(0, stages.size() - 1)).epochs();
-    FixedStep step = (FixedStep) stages.get(stages.size() - 1).step();
-    Pool output = new Pool(Transform.blindly(step.forLayout(input.layout()), input));
-    Iterator<Pool> leastRecent = prepared.values().iterator();
-    while (leastRecent.hasNext() && bytesHeld() > Runtime.getRuntime().maxMemory() / 8) {
-      leastRecent.next();
-      leastRecent.remove();
-    }
-    prepared.put(keyOf(stages), output);
-    return output;
+  /** The epochs after fixed steps. */
+  Pool after(List<Stage> stages) {
+    return stages.isEmpty() ? unprepared() : prepared.get(keyOf(stages), () -> prepare(stages));
   }
 
-  private long bytesHeld() {
-    return prepared.values().stream().mapToLong(Pool::mostBytes).sum();
+  private synchronized Pool unprepared() {
+    if (unprepared == null) {
+      unprepared = new Pool(loaded().epochs());
+    }
+    return unprepared;
+  }
+
+  private Pool prepare(List<Stage> stages) {
+    Epochs input = after(stages.subList(0, stages.size() - 1)).epochs();
+    FixedStep step = (FixedStep) stages.get(stages.size() - 1).step();
+    return new Pool(Transform.blindly(step.forLayout(input.layout()), input));
   }
 }

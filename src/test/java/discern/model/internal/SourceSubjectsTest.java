@@ -12,7 +12,6 @@ import discern.model.FourthPowers;
 import discern.model.Moments;
 import discern.model.Training;
 import discern.testing.Fixtures;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -33,24 +32,23 @@ class SourceSubjectsTest {
             new Covariates(List.of("z"), Fixtures.normal(rows.size(), 1, seed - number)));
   }
 
-  private static SourceSubjects donors(int count, IntFunction<Epochs> rows) {
+  private static SourceSubjects subjects(int count, IntFunction<Epochs> rows) {
     return new SourceSubjects(
         IntStream.range(0, count)
-            .mapToObj(d -> new SourceSubjects.Donor("" + d, () -> rows.apply(d)))
+            .mapToObj(d -> new SourceSubjects.Subject("" + d, () -> rows.apply(d)))
             .toList(),
-        new SharedWork(),
         RandomKey.of(0));
   }
 
   @Property(tries = 40, seed = "16")
-  void theSumsOfAnyDonorsAreThoseOfTheirRows(
+  void theSumsOfAnySourcesAreThoseOfTheirRows(
       @ForAll @IntRange(min = 3, max = 50) int count, @ForAll @IntRange(max = 1000) int seed) {
     BitSet chosen = new BitSet();
     chosen.set(0, count);
     chosen.clear(seed % count);
     chosen.clear(seed / 7 % count);
     List<ClassPowers> merged =
-        ClassPowers.together(donors(count, d -> subject(d, seed)).sums(chosen));
+        ClassPowers.together(subjects(count, d -> subject(d, seed)).sums(chosen));
     Epochs all = Epochs.concatenate(chosen.stream().mapToObj(d -> subject(d, seed)).toList());
     Moments expected = Moments.of(all.joint(), all.labels(), 2);
     Moments actual = ClassPowers.moments(merged, label -> true);
@@ -64,9 +62,9 @@ class SourceSubjectsTest {
   }
 
   @Test
-  void allTargetsTogetherReadEachDonorOnceAndNeedFewSumsEach() {
+  void allTargetsTogetherReadEachSourceOnceAndNeedFewSumsEach() {
     AtomicInteger reads = new AtomicInteger();
-    SourceSubjects donors = donors(200, d -> subject(d, reads.incrementAndGet()));
+    SourceSubjects subjects = subjects(200, d -> subject(d, reads.incrementAndGet()));
     IntStream.range(0, 200)
         .parallel()
         .forEach(
@@ -74,23 +72,8 @@ class SourceSubjectsTest {
               BitSet others = new BitSet();
               others.set(0, 200);
               others.clear(target);
-              assertThat(donors.sums(others)).hasSizeLessThanOrEqualTo(15);
+              assertThat(subjects.sums(others)).hasSizeLessThanOrEqualTo(15);
             });
     assertThat(reads).hasValue(200);
-  }
-
-  @Test
-  void aFullMemoForgetsWhatWasUsedLeastRecently() {
-    Memo<String> memo = new Memo<>(0.5, value -> Runtime.getRuntime().maxMemory() / 5);
-    List<String> computed = new ArrayList<>();
-    for (String key : List.of("a", "b", "a", "c", "a", "b")) {
-      memo.get(
-          key,
-          () -> {
-            computed.add(key);
-            return key;
-          });
-    }
-    assertThat(computed).containsExactly("a", "b", "c", "b");
   }
 }

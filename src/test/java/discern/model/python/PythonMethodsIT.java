@@ -235,7 +235,7 @@ class PythonMethodsIT extends WithLab {
             1)
         .forEach(
             (names, bands) ->
-                assertThat(FilterBank.bands(new Layout(List.of(names.split(" ")), 8, 128, 0)))
+                assertThat(new Layout(List.of(names.split(" ")), 8, 128, 0).bands())
                     .as(names)
                     .isEqualTo(bands));
   }

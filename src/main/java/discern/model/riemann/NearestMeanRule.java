@@ -1,0 +1,19 @@
+package discern.model.riemann;
+
+import discern.data.Epochs;
+import discern.linalg.Matrix;
+import discern.model.Rule;
+import java.util.List;
+
+/** A class's discriminant is minus the squared Riemannian distance to its mean. */
+record NearestMeanRule(SpdManifold manifold, List<TangentChart> means) implements Rule {
+  @Override
+  public Matrix scores(Epochs epochs) {
+    List<Matrix> points = manifold.points(epochs);
+    return Rule.fromDiscriminants(
+        Matrix.of(
+            points.size(),
+            means.size(),
+            (row, label) -> -means.get(label).squaredDistance(points.get(row))));
+  }
+}
