@@ -6,6 +6,7 @@ import discern.config.InputException;
 import discern.config.Node;
 import discern.config.Settings;
 import discern.config.Spelling;
+import discern.data.internal.Memo;
 import discern.io.internal.channels.RequestedChannels;
 import discern.io.internal.cutting.FileEpochs;
 import discern.io.internal.cutting.LabelInventory;
@@ -23,10 +24,8 @@ import discern.io.internal.keys.SpellerKeys;
 import discern.io.internal.keys.TargetKeys;
 import discern.io.internal.keys.TriggerKeys;
 import discern.signal.internal.FilterChain;
-import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,8 +49,7 @@ public final class Recordings {
   private final LabelInventory inventory = new LabelInventory();
 
   /** Files that hold several subjects, so that each is parsed once while memory lasts. */
-  private final IdentityHashMap<SubjectFile, SoftReference<FileEpochs>> shared =
-      new IdentityHashMap<>();
+  private final Memo<FileEpochs> shared = new Memo<>();
 
   private @Nullable Map<String, List<SubjectFile>> bySubject;
 
@@ -178,18 +176,9 @@ public final class Recordings {
   }
 
   private FileEpochs epochsOf(SubjectFile part) {
-    if (!part.keys().has(DataKeys.SUBJECT)) {
-      return new FileEpochs(part, requested);
-    }
-    synchronized (shared) {
-      SoftReference<FileEpochs> held = shared.get(part);
-      FileEpochs file = held == null ? null : held.get();
-      if (file == null) {
-        file = new FileEpochs(part, requested);
-        shared.put(part, new SoftReference<>(file));
-      }
-      return file;
-    }
+    return part.keys().has(DataKeys.SUBJECT)
+        ? shared.get(part, () -> new FileEpochs(part, requested))
+        : new FileEpochs(part, requested);
   }
 
   private void keepChosen(Map<String, List<SubjectFile>> found) {
