@@ -10,7 +10,6 @@ import java.util.function.Supplier;
  * A step whose fit also gives its output for the training rows, like scikit-learn's {@code
  * fit_transform}, so that those rows are not transformed twice.
  */
-@FunctionalInterface
 public interface FitTransformStep extends Step {
   /** The fitted transform, and the training rows after it with their labels. */
   record Result(Transform transform, Supplier<Epochs> trainingRows) {}
