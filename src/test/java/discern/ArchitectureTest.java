@@ -1,14 +1,22 @@
 package discern;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceRule;
 import discern.api.Internal;
 import discern.api.Supported;
 import discern.cli.Main;
@@ -20,9 +28,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 
 /** Holds the code to docs/architecture.md and docs/api.md. */
@@ -34,6 +47,16 @@ class ArchitectureTest {
 
   /** A row of the page's table: packages that may use each other, and those of the rows above. */
   private static final Pattern LAYER = Pattern.compile("(?m)^\\| (`[a-z.]+`(?:, `[a-z.]+`)*) \\|");
+
+  /**
+   * Released types that cannot leave their package, each with the packages that it needs although
+   * those use its own.
+   */
+  private static final Map<String, String> FORCED_CIRCLES =
+      Map.of(
+          "discern.data.Splits", "discern.data.internal",
+          "discern.io.Recordings", "discern.io.internal..",
+          "discern.io.EpochsExport", "discern.io.array");
 
   @Test
   void eachPackageUsesOnlyThoseListedBeforeIt() throws IOException {
@@ -103,8 +126,46 @@ class ArchitectureTest {
   }
 
   @Test
-  void noTwoFilesShareAName() {
-    assertThat(topLevel().map(JavaClass::getSimpleName)).doesNotHaveDuplicates();
+  void packagesFormNoCircleButThoseThatAReleasedTypeForces() throws IOException {
+    assertThat(released()).containsAll(FORCED_CIRCLES.keySet());
+    DescribedPredicate<JavaClass> forwarder =
+        describe("a forwarder", ArchitectureTest::isForwarder);
+    SliceRule rule =
+        slices()
+            .matching("discern.(**)")
+            .should()
+            .beFreeOfCycles()
+            .ignoreDependency(forwarder, alwaysTrue())
+            .ignoreDependency(alwaysTrue(), forwarder)
+            .ignoreDependency(
+                resideInAPackage("discern.model"), resideInAPackage("discern.model.internal"));
+    for (Map.Entry<String, String> forced : FORCED_CIRCLES.entrySet()) {
+      rule =
+          rule.ignoreDependency(
+              belongTo(name(forced.getKey())), resideInAPackage(forced.getValue()));
+    }
+    rule.check(PRODUCT);
+  }
+
+  @Test
+  void noPublicInternalTypeIsAdded() throws IOException {
+    assertThat(
+            PRODUCT.stream()
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+                .filter(type -> type.isAnnotatedWith(Internal.class))
+                .map(JavaClass::getName)
+                .filter(Predicate.not(released()::contains)))
+        .as("new plumbing is package-private, or in a package named internal and not marked")
+        .isEmpty();
+  }
+
+  /** The classes of the latest release, outside its internal packages. */
+  private static Set<String> released() throws IOException {
+    try (ZipFile stubs = new ZipFile("src/test/resources/released/0.2.0/api.jar")) {
+      return stubs.stream()
+          .map(entry -> entry.getName().replace(".class", "").replace('/', '.'))
+          .collect(Collectors.toSet());
+    }
   }
 
   @Test

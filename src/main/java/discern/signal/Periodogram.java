@@ -1,7 +1,7 @@
 package discern.signal;
 
 import discern.api.Internal;
-import discern.signal.internal.Fft;
+import discern.signal.internal.math.Fft;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /** The squared magnitudes of a windowed segment's discrete Fourier transform. */

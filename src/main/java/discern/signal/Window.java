@@ -4,7 +4,7 @@ import discern.api.Internal;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
-import discern.signal.internal.Bessel;
+import discern.signal.internal.math.Bessel;
 import java.util.Arrays;
 import java.util.List;
 

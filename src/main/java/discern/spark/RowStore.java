@@ -6,11 +6,11 @@ import discern.io.parquet.Column;
 import discern.io.parquet.Footer;
 import discern.results.ResultFolder;
 import discern.results.Tables;
+import discern.results.internal.verify.PartVerifier;
 import discern.results.state.Axes;
 import discern.results.state.Claim;
 import discern.results.state.Merge;
 import discern.results.state.Stock;
-import discern.results.state.Stocktaker;
 import discern.results.state.Withdrawal;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +35,7 @@ final class RowStore {
   }
 
   /** Reads which rows there are, and changes nothing. An empty folder takes no Spark job. */
-  Stock takeStock(Stocktaker stocktaker) {
+  Stock readStock(PartVerifier verifier) {
     ResultFolder out = folder;
     Location held = claim.file();
     Stock stock = new Stock();
@@ -46,7 +46,7 @@ final class RowStore {
               if (!held.exists()) {
                 throw ScoreTask.unshared(out.root());
               }
-              return stocktaker.read(out, parts);
+              return verifier.read(out, parts);
             })
         .forEach(stock::absorb);
     Optional<String> doubled = stock.ledger().doubled();

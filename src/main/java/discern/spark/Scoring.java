@@ -5,12 +5,12 @@ import discern.results.Point;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import discern.results.Tables;
+import discern.results.internal.verify.PartVerifier;
 import discern.results.state.Axes;
 import discern.results.state.Extension;
 import discern.results.state.Manifest;
 import discern.results.state.Pending;
 import discern.results.state.Stock;
-import discern.results.state.Stocktaker;
 import discern.study.run.Plan;
 import java.time.Instant;
 import java.util.List;
@@ -57,8 +57,8 @@ final class Scoring implements Dispatcher.Sink {
     store = new RowStore(spark, folder, held.claim(), axes);
     publisher = new Publisher(store.tasks(), Pending.of(folder), held.claim());
     publisher.resume();
-    Stocktaker stocktaker = new Stocktaker(plan, axes, held.stored());
-    Stock stock = store.takeStock(stocktaker);
+    PartVerifier verifier = new PartVerifier(plan, axes, held.stored());
+    Stock stock = store.readStock(verifier);
     Manifest joined = Extension.of(folder, plan, axes, held.stored(), stock.ledger());
     tables = new Tables(planned.axes(), joined.measures());
     task = new ScoreTask(shared, Pending.of(folder), held.claim().file(), tables);
@@ -73,7 +73,7 @@ final class Scoring implements Dispatcher.Sink {
     recheck.run(task, axes);
     held.caveats().addAll(recheck.caveats());
     if (recheck.withdrew()) {
-      stock = store.takeStock(stocktaker);
+      stock = store.readStock(verifier);
     }
     manifest = joined.withChecked(recheck.confirmed());
     versions = stock.versions();
@@ -100,7 +100,7 @@ final class Scoring implements Dispatcher.Sink {
       schedule =
           new Schedule(
               plan,
-              store.takeStock(new Stocktaker(plan, held.axes(), Optional.of(manifest))).ledger());
+              store.readStock(new PartVerifier(plan, held.axes(), Optional.of(manifest))).ledger());
       missing = schedule.start();
     }
     new Dispatcher(spark, task, this)

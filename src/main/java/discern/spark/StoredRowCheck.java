@@ -4,6 +4,7 @@ import discern.config.internal.Listing;
 import discern.data.internal.Caveat;
 import discern.results.Point;
 import discern.results.ResultFolder;
+import discern.results.internal.verify.RowSummary;
 import discern.results.state.Axes;
 import discern.results.state.Ledger;
 import discern.results.state.Manifest;
@@ -11,7 +12,6 @@ import discern.results.state.RowKey;
 import discern.results.state.Stock;
 import discern.results.state.Upkeep;
 import discern.results.state.Withdrawal;
-import discern.results.state.Witness;
 import discern.study.protocol.Design;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -67,7 +67,7 @@ final class StoredRowCheck {
   }
 
   /** Stored rows of one point, and the blocks that compute them again. */
-  private record Probe(Map<RowKey, Witness> stored, List<RepetitionBlock> blocks)
+  private record Probe(Map<RowKey, RowSummary> stored, List<RepetitionBlock> blocks)
       implements Serializable {}
 
   StoredRowCheck(
@@ -101,13 +101,13 @@ final class StoredRowCheck {
     if (!examined.isEmpty() || !wrong.isEmpty()) {
       ResultFolder folder = task.pending().folder();
       List<String> measures = List.copyOf(plan.measures().keySet());
-      List<Witness.Account> accounts =
+      List<RowSummary.OfPart> parts =
           store
               .tasks()
               .map(
                   stock.olderParts(),
                   part ->
-                      Witness.read(
+                      RowSummary.read(
                           part,
                           table -> folder.part(table, part),
                           axes,
@@ -115,9 +115,9 @@ final class StoredRowCheck {
                           wanted::contains));
       store
           .tasks()
-          .each(probes(accounts), probe -> refuted(probe, task, axes, measures))
+          .each(probes(parts), probe -> refuted(probe, task, axes, measures))
           .forEach(refuted -> refuted.forEach(series -> wrong.add(Curve.of(series))));
-      withdraw(accounts);
+      withdraw(parts);
     }
     unchecked.removeIf(series -> examined.contains(series) || wrong.contains(Curve.of(series)));
     if (!unchecked.isEmpty()) {
@@ -153,19 +153,18 @@ final class StoredRowCheck {
     }
   }
 
-  private List<Probe> probes(List<Witness.Account> accounts) {
-    Map<Point, Map<RowKey, Witness>> byPoint = new HashMap<>();
-    accounts.forEach(
-        account ->
-            account
-                .rows()
+  private List<Probe> probes(List<RowSummary.OfPart> parts) {
+    Map<Point, Map<RowKey, RowSummary>> byPoint = new HashMap<>();
+    parts.forEach(
+        part ->
+            part.rows()
                 .forEach(
-                    (key, witness) -> {
+                    (key, summary) -> {
                       if (examined.contains(key.series())
                           && key.repetition() < surveyOf(key.point()).design().mostRepetitions()) {
                         byPoint
                             .computeIfAbsent(key.point(), point -> new HashMap<>())
-                            .put(key, witness);
+                            .put(key, summary);
                       }
                     }));
     // In the order of subjects, so that an executor reads each of them once.
@@ -202,8 +201,9 @@ final class StoredRowCheck {
       Probe probe, ScoreTask task, Axes axes, List<String> measures) {
     String part =
         task.call(new TaskQueue.Assignment(probe.blocks(), NO_DEADLINE)).get().part().name();
-    Map<RowKey, Witness> again =
-        Witness.read(part, table -> task.pending().file(table, part), axes, measures, key -> true)
+    Map<RowKey, RowSummary> again =
+        RowSummary.read(
+                part, table -> task.pending().file(table, part), axes, measures, key -> true)
             .rows();
     return probe.stored().entrySet().stream()
         .filter(row -> !row.getValue().isConfirmedBy(again.get(row.getKey())))
@@ -212,21 +212,21 @@ final class StoredRowCheck {
         .toList();
   }
 
-  private void withdraw(List<Witness.Account> accounts) {
+  private void withdraw(List<RowSummary.OfPart> parts) {
     List<Withdrawal> withdrawals = new ArrayList<>();
     Set<Curve> undefined = new HashSet<>();
-    for (Witness.Account account : accounts) {
+    for (RowSummary.OfPart part : parts) {
       Set<RowKey.Series> whole =
-          account.series().stream()
+          part.series().stream()
               .filter(series -> wrong.contains(Curve.of(series)))
               .collect(Collectors.toSet());
       Set<RowKey.Series> some =
-          account.undefined().stream()
+          part.undefined().stream()
               .filter(series -> examined.contains(series) && !whole.contains(series))
               .collect(Collectors.toSet());
       some.forEach(series -> undefined.add(Curve.of(series)));
       if (!whole.isEmpty() || !some.isEmpty()) {
-        withdrawals.add(new Withdrawal(account.part(), whole, some));
+        withdrawals.add(new Withdrawal(part.part(), whole, some));
       }
     }
     store.withdraw(withdrawals);

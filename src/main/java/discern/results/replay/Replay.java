@@ -6,6 +6,7 @@ import discern.io.Loaded;
 import discern.io.Location;
 import discern.model.Pipeline;
 import discern.results.ResultFolder;
+import discern.results.internal.verify.RowSummary;
 import discern.results.state.Axes;
 import discern.results.state.KeptDefaults;
 import discern.results.state.Manifest;
@@ -39,9 +40,6 @@ public record Replay(
     SplitData split,
     Map<String, Double> scores,
     Optional<String> failure) {
-
-  /** Another BLAS or processor rounds otherwise. */
-  private static final double ROUNDING = 1e-8;
 
   /**
    * Recomputes the row that conditions of the form {@code column=value} leave.
@@ -175,13 +173,9 @@ public record Replay(
         && scores.entrySet().stream()
             .allMatch(
                 score ->
-                    isNear(
+                    RowSummary.isNear(
                         score.getValue(),
                         stored.scores().getOrDefault(score.getKey(), Double.NaN)));
-  }
-
-  private static boolean isNear(double a, double b) {
-    return a == b || Math.abs(a - b) <= ROUNDING * Math.max(1, Math.abs(a));
   }
 
   /**

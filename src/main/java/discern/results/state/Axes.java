@@ -63,7 +63,7 @@ public record Axes(
             .forEach(
                 cell ->
                     spelling.put(
-                        cell.value(name).canonical(),
+                        StoredGrid.value(cell, name).canonical(),
                         Objects.requireNonNull(cell.coordinates().get(name))));
       }
       spellings.add(spelling);
@@ -82,10 +82,30 @@ public record Axes(
     for (Column axis : manifest.axes()) {
       String text = manifest.implied().get(axis.name());
       if (text != null) {
-        values.put(axis.name(), Manifest.parse(text, axis.kind()));
+        values.put(axis.name(), parse(text, axis.kind()));
       }
     }
     return values;
+  }
+
+  /** A stored cell's coordinates, typed and ordered as these columns are. */
+  List<Object> coordinatesOf(Manifest.StoredCell cell, List<Column> stored) {
+    Object[] coordinates = new Object[stored.size()];
+    for (Column axis : stored) {
+      int position = names().indexOf(axis.name());
+      String text = Objects.requireNonNull(cell.coordinates().get(axis.name()));
+      coordinates[position] = convert(position, parse(text, axis.kind()));
+    }
+    return List.of(coordinates);
+  }
+
+  private static Object parse(String text, Column.Kind kind) {
+    return switch (kind) {
+      case INT, LONG -> Long.valueOf(text);
+      case DOUBLE -> Double.valueOf(text);
+      case FLAG -> Boolean.valueOf(text);
+      case TEXT -> text;
+    };
   }
 
   /** The implied values as a manifest with these columns has them. */

@@ -10,7 +10,6 @@ import discern.results.RunRecord;
 import discern.results.Tables;
 import discern.study.Cell;
 import discern.study.CellDefinition;
-import discern.study.Grid;
 import discern.study.Study;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -88,7 +87,7 @@ public final class Extension {
               at ->
                   new Manifest.StoredCell(
                       named(at),
-                      YamlWriter.write(gridOf(study, cell)),
+                      YamlWriter.write(StoredGrid.of(study, cell)),
                       CellDefinition.of(cell),
                       survey.design().dependence(),
                       new LinkedHashMap<>(),
@@ -256,18 +255,6 @@ public final class Extension {
       named.put(axes.columns().get(a).name(), coordinates.get(a).toString());
     }
     return named;
-  }
-
-  /** A grid of one cell alone. The last axis varies fastest. */
-  static Node.Mapping gridOf(Study study, Cell cell) {
-    Node.Mapping grid = new Node.Mapping(List.of(), study.file().root().place());
-    int stride = study.grid().size();
-    for (Grid.Axis axis : study.grid().axes()) {
-      stride /= axis.values().size();
-      Node value = axis.values().get(cell.index() / stride % axis.values().size());
-      grid = grid.with(axis.column().name(), new Node.Sequence(List.of(value), value.place()));
-    }
-    return grid;
   }
 
   private InputException changed(String what) {

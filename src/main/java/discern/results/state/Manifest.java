@@ -1,18 +1,16 @@
 package discern.results.state;
 
 import discern.api.Internal;
-import discern.config.Node;
-import discern.config.YamlReader;
 import discern.io.parquet.Column;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import discern.study.Cell;
 import discern.study.CellDefinition;
-import discern.study.Study;
 import discern.study.StudyFile;
 import discern.study.protocol.Design;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,8 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,29 +141,9 @@ public record Manifest(
       return checked.contains(Checked.of(series));
     }
 
-    /** This cell's value on a grid axis, as it was first written. */
-    Node value(String axis) {
-      Node.Mapping axes = (Node.Mapping) YamlReader.file(grid, "the stored grid");
-      return ((Node.Sequence) axes.get(axis).orElseThrow()).items().get(0);
-    }
-
     /** This cell as a study reads there, whether or not that study's grid has it. */
     public Cell in(StudyFile study) {
-      Node.Mapping own = (Node.Mapping) YamlReader.file(grid, "the stored grid");
-      // A study from before an axis was added does not use it.
-      for (String axis : coordinates.keySet()) {
-        if (!(study.root().get("grid").orElse(null) instanceof Node.Mapping named
-            && named.get(axis).isPresent())) {
-          own = own.without(axis);
-        }
-      }
-      Node.Mapping root = study.root().with("grid", own);
-      Study read = Study.unchecked(study.withRoot(root));
-      String dataset = coordinates.getOrDefault(Study.DATASET, "");
-      return read.datasets().isEmpty()
-          ? read.cell(0)
-          : read.firstCellOf(dataset)
-              .orElseThrow(() -> root.place().refuse("there is no data set '" + dataset + "'."));
+      return StoredGrid.cellIn(study, this);
     }
   }
 
@@ -202,11 +179,6 @@ public record Manifest(
     return new ManifestFiles(folder).read();
   }
 
-  /** Whether each part in the folder has a {@link Receipt}. */
-  boolean hasReceipts() {
-    return formatVersion > 1;
-  }
-
   Manifest withCells(List<StoredCell> others) {
     return new Manifest(
         formatVersion, axes, measures, others, fileSets, codeHashes, studies, implied);
@@ -219,31 +191,32 @@ public record Manifest(
         series ->
             more.computeIfAbsent(series.point().coordinates(), at -> new ArrayList<>())
                 .add(Checked.of(series)));
-    List<StoredCell> all = new ArrayList<>();
-    cellsBy(Axes.of(this))
-        .forEach(
-            (at, cell) ->
-                all.add(
-                    cell.with(
-                        cell.definition(),
-                        Stream.concat(
-                                cell.checked().stream(), more.getOrDefault(at, List.of()).stream())
-                            .collect(Collectors.toSet()),
-                        cell.lacking())));
-    return withCells(all);
+    return withEachCell(
+        (at, cell) -> {
+          Set<Checked> checked = new HashSet<>(cell.checked());
+          checked.addAll(more.getOrDefault(at, List.of()));
+          return cell.with(cell.definition(), checked, cell.lacking());
+        });
   }
 
   /** This manifest, with the note that all rows of some cells have these metrics. */
   public Manifest withFilled(Map<List<Object>, Set<String>> metrics) {
-    List<StoredCell> all = new ArrayList<>();
-    cellsBy(Axes.of(this))
-        .forEach(
-            (at, cell) -> {
-              Set<String> lacking = new TreeSet<>(cell.lacking());
-              lacking.removeAll(metrics.getOrDefault(at, Set.of()));
-              all.add(cell.with(cell.definition(), cell.checked(), lacking));
-            });
-    return withCells(all);
+    return withEachCell(
+        (at, cell) -> {
+          Set<String> lacking = new TreeSet<>(cell.lacking());
+          lacking.removeAll(metrics.getOrDefault(at, Set.of()));
+          return cell.with(cell.definition(), cell.checked(), lacking);
+        });
+  }
+
+  private Manifest withEachCell(BiFunction<List<Object>, StoredCell, StoredCell> change) {
+    return withCells(List.copyOf(byCoordinates(change).values()));
+  }
+
+  private <T> Map<List<Object>, T> byCoordinates(BiFunction<List<Object>, StoredCell, T> value) {
+    Map<List<Object>, T> found = new LinkedHashMap<>();
+    cellsBy(Axes.of(this)).forEach((at, cell) -> found.put(at, value.apply(at, cell)));
+    return found;
   }
 
   /** Makes this the folder's manifest. */
@@ -254,40 +227,18 @@ public record Manifest(
   /** The cells by their coordinates, typed and ordered as {@code columns} are. */
   public Map<List<Object>, StoredCell> cellsBy(Axes columns) {
     Map<List<Object>, StoredCell> found = new LinkedHashMap<>();
-    for (StoredCell cell : cells) {
-      Object[] coordinates = new Object[axes.size()];
-      for (Column axis : axes) {
-        int position = columns.names().indexOf(axis.name());
-        String text = Objects.requireNonNull(cell.coordinates().get(axis.name()));
-        coordinates[position] = columns.convert(position, parse(text, axis.kind()));
-      }
-      found.put(List.of(coordinates), cell);
-    }
+    cells.forEach(cell -> found.put(columns.coordinatesOf(cell, axes), cell));
     return found;
-  }
-
-  static Object parse(String text, Column.Kind kind) {
-    return switch (kind) {
-      case INT, LONG -> Long.valueOf(text);
-      case DOUBLE -> Double.valueOf(text);
-      case FLAG -> Boolean.valueOf(text);
-      case TEXT -> text;
-    };
   }
 
   /** What the repetitions of each cell have in common, by its coordinates. */
   public Map<List<Object>, Design.Dependence> dependences() {
-    Map<List<Object>, Design.Dependence> found = new HashMap<>();
-    cellsBy(Axes.of(this))
-        .forEach((coordinates, cell) -> found.put(coordinates, cell.dependence()));
-    return found;
+    return byCoordinates((at, cell) -> cell.dependence());
   }
 
   /** The trials of each cell's subjects, by its coordinates. */
   public Map<List<Object>, Map<String, Integer>> trials() {
-    Map<List<Object>, Map<String, Integer>> found = new HashMap<>();
-    cellsBy(Axes.of(this)).forEach((coordinates, cell) -> found.put(coordinates, cell.trials()));
-    return found;
+    return byCoordinates((at, cell) -> cell.trials());
   }
 
   /** The hash of each of a subject's files, by path; empty if the cell lacks that subject. */

@@ -3,7 +3,6 @@ package discern.results.state;
 import discern.api.Internal;
 import discern.config.InputException;
 import discern.config.Node;
-import discern.config.YamlReader;
 import discern.config.YamlWriter;
 import discern.io.parquet.Column;
 import discern.results.ResultFolder;
@@ -41,7 +40,7 @@ public final class NewAxes {
           .filter(name -> !before.contains(name))
           .forEach(name -> values.put(name, cell.coordinates().get(now.indexOf(name)).toString()));
       if (tried.add(values)) {
-        Node.Mapping grid = Extension.gridOf(study, cell);
+        Node.Mapping grid = StoredGrid.of(study, cell);
         List<CellDefinition.Difference> differences =
             stored.cells().stream()
                 .map(own -> differences(placed(own, values, grid), study))
@@ -80,7 +79,7 @@ public final class NewAxes {
       Manifest.StoredCell cell, Map<String, String> values, Node.Mapping grid) {
     Map<String, String> coordinates = new LinkedHashMap<>(cell.coordinates());
     coordinates.putAll(values);
-    Node.Mapping own = (Node.Mapping) YamlReader.file(cell.grid(), "the stored grid");
+    Node.Mapping own = StoredGrid.of(cell);
     for (String axis : values.keySet()) {
       own = own.with(axis, grid.get(axis).orElseThrow());
     }

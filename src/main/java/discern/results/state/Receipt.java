@@ -28,9 +28,6 @@ public record Receipt(
   /** Raise this whenever a change corrects rows. Those of earlier revisions are then checked. */
   public static final int REVISION = 2;
 
-  /** The one release that left no receipts. */
-  static final Receipt FIRST_RELEASE = new Receipt(RunRecord.FORMAT_VERSION, "0.1.0", 1, Map.of());
-
   /** A file that lacks a key fails here, and so counts as damaged. */
   public Receipt {
     Objects.requireNonNull(version);
@@ -47,7 +44,7 @@ public record Receipt(
   }
 
   /** The same writer's receipt for the files that these tables have. */
-  Receipt covering(Collection<String> tables, Function<String, Location> fileOf) {
+  public Receipt covering(Collection<String> tables, Function<String, Location> fileOf) {
     Map<String, String> sums = new TreeMap<>();
     tables.forEach(table -> sums.put(table, fileOf.apply(table).checksum()));
     return new Receipt(RunRecord.FORMAT_VERSION, version, revision, sums);

@@ -27,7 +27,7 @@ public record RowKey(Point point, int repetition, String pipeline) implements Se
   }
 
   /** Passes on the key of each row of a file, with its values in some other columns. */
-  static void forEachRow(
+  public static void forEachRow(
       Location file,
       Axes axes,
       List<String> others,

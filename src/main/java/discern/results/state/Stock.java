@@ -31,7 +31,7 @@ public final class Stock implements Serializable {
   public record Part(String name, Receipt receipt, List<Column> columns, long rows, boolean adopted)
       implements Serializable {}
 
-  void add(Part part, Ledger rows) {
+  public void add(Part part, Ledger rows) {
     parts.add(part);
     ledger.absorb(rows);
     if (part.receipt().isOlder()) {
@@ -39,7 +39,7 @@ public final class Stock implements Serializable {
     }
   }
 
-  void addDamaged(String part, String fault) {
+  public void addDamaged(String part, String fault) {
     damaged.put(part, fault);
   }
 

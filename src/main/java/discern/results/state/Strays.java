@@ -16,9 +16,10 @@ public final class Strays {
 
   /** Refuses a folder that has any, since every reader of that table would count its rows. */
   public static void refuse(ResultFolder folder, Manifest manifest) {
+    // Format 1 has no receipts.
     Set<String> receipted = folder.receipts();
     for (String table : folder.rowTables()) {
-      refuse(folder, table, part -> !manifest.hasReceipts() || receipted.contains(part));
+      refuse(folder, table, part -> manifest.formatVersion() == 1 || receipted.contains(part));
     }
     Tables.DERIVED.forEach(table -> refuse(folder, table, "0"::equals));
   }

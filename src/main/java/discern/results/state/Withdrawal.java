@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes rows that a release has corrected out of a part, and keeps them in {@code
@@ -24,6 +25,11 @@ import java.util.UUID;
 public record Withdrawal(String part, Set<RowKey.Series> whole, Set<RowKey.Series> undefined)
     implements Serializable {
 
+  /** Whether release 0.1.0 marked a whole row as failed because one metric had no value. */
+  public static boolean failedForUndefinedScore(@Nullable Object status, @Nullable Object message) {
+    return !"ok".equals(status) && message instanceof String text && text.contains(" is undefined");
+  }
+
   /** Stages what is left of the part. The rows keep their columns and their receipt's version. */
   public Merge.Staged stage(ResultFolder folder, Axes axes) {
     Set<RowKey> failed = new HashSet<>();
@@ -32,8 +38,7 @@ public record Withdrawal(String part, Set<RowKey.Series> whole, Set<RowKey.Serie
         axes,
         List.of(Tables.STATUS.name(), Tables.MESSAGE.name()),
         (key, row) -> {
-          if (undefined.contains(key.series())
-              && Witness.failedForUndefinedScore(row.get(0), row.get(1))) {
+          if (undefined.contains(key.series()) && failedForUndefinedScore(row.get(0), row.get(1))) {
             failed.add(key);
           }
         });

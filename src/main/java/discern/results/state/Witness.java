@@ -2,11 +2,9 @@ package discern.results.state;
 
 import discern.api.Internal;
 import discern.io.Location;
-import discern.results.Tables;
+import discern.results.internal.verify.RowSummary;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,33 +12,19 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What the tables say of one row, in so little room that two computations can be compared. */
+/**
+ * The former name of {@link RowSummary}.
+ *
+ * @deprecated Run a study with {@code StudyJob}, which checks its stored rows.
+ */
+@Deprecated
 @Internal
 public final class Witness implements Serializable {
   private static final long serialVersionUID = 1;
 
-  /** Another BLAS or processor rounds otherwise. */
-  private static final double ROUNDING = 1e-8;
+  private final RowSummary summary;
 
-  /** A test epoch's score bears the rounding of a whole fit, which a metric mostly hides. */
-  private static final double SCORE_ROUNDING = 1e-6;
-
-  private static final List<String> COUNTS = List.of("train_count", "test_count");
-  private static final int FAILURES_PER_SERIES = 2;
-
-  private final boolean ok;
-  private final Map<String, Double> values = new HashMap<>();
-  private long labels;
-  private double weightedScores;
-  private double absoluteScores;
-
-  /**
-   * What one part holds.
-   *
-   * @param rows of the rows asked for, and of a few that failed
-   * @param series all that have rows in the part
-   * @param undefined those with a row that {@link #failedForUndefinedScore}
-   */
+  /** The former name of {@link RowSummary.OfPart}. */
   @Internal
   public record Account(
       String part,
@@ -49,91 +33,23 @@ public final class Witness implements Serializable {
       Set<RowKey.Series> undefined)
       implements Serializable {}
 
-  private Witness(boolean ok) {
-    this.ok = ok;
+  private Witness(RowSummary summary) {
+    this.summary = summary;
   }
 
-  /** The first release failed a whole row for one metric that had no value. */
-  static boolean failedForUndefinedScore(@Nullable Object status, @Nullable Object message) {
-    return !"ok".equals(status) && message instanceof String text && text.contains(" is undefined");
-  }
-
-  /** Reads the part whose file in each table {@code fileOf} gives. */
   public static Account read(
       String part,
       Function<String, Location> fileOf,
       Axes axes,
       List<String> measures,
       Predicate<RowKey> wanted) {
-    Account account = new Account(part, new HashMap<>(), new HashSet<>(), new HashSet<>());
-    List<String> columns = new ArrayList<>(List.of(Tables.STATUS.name(), Tables.MESSAGE.name()));
-    columns.addAll(COUNTS);
-    columns.addAll(measures);
-    Map<RowKey.Series, Integer> failures = new HashMap<>();
-    RowKey.forEachRow(
-        fileOf.apply(Tables.SCORES),
-        axes,
-        columns,
-        (key, row) -> {
-          account.series().add(key.series());
-          boolean ok = "ok".equals(row.get(0));
-          if (failedForUndefinedScore(row.get(0), row.get(1))) {
-            account.undefined().add(key.series());
-          } else if (wanted.test(key)
-              || (!ok && failures.merge(key.series(), 1, Integer::sum) <= FAILURES_PER_SERIES)) {
-            Witness witness = new Witness(ok);
-            for (int c = 2; c < columns.size(); c++) {
-              if (row.get(c) instanceof Number number) {
-                witness.values.put(columns.get(c), number.doubleValue());
-              }
-            }
-            account.rows().put(key, witness);
-          }
-        });
-    Location predictions = fileOf.apply(Tables.PREDICTIONS);
-    if (!account.rows().isEmpty() && predictions.exists()) {
-      RowKey.forEachRow(
-          predictions,
-          axes,
-          List.of("epoch", "label", "score"),
-          (key, row) -> {
-            Witness witness = account.rows().get(key);
-            if (witness != null
-                && row.get(0) instanceof Integer epoch
-                && row.get(1) instanceof Integer label) {
-              witness.addPrediction(epoch, label, row.get(2) instanceof Double score ? score : 0);
-            }
-          });
-    }
-    return account;
+    RowSummary.OfPart found = RowSummary.read(part, fileOf, axes, measures, wanted);
+    Map<RowKey, Witness> rows = new HashMap<>();
+    found.rows().forEach((key, summary) -> rows.put(key, new Witness(summary)));
+    return new Account(part, rows, found.series(), found.undefined());
   }
 
-  private void addPrediction(int epoch, int label, double score) {
-    labels += (epoch + 1L) * (label + 1L);
-    if (Double.isFinite(score)) {
-      // Weights that vary with the epoch keep changes from cancelling.
-      weightedScores += score * Math.cos(epoch);
-      absoluteScores += Math.abs(score);
-    }
-  }
-
-  /**
-   * Whether a new computation gives what this row has, up to rounding. It may have more metrics.
-   */
   public boolean isConfirmedBy(@Nullable Witness again) {
-    if (again == null || !ok || !again.ok) {
-      return again != null && ok == again.ok;
-    }
-    double allowed = SCORE_ROUNDING * Math.max(1, absoluteScores);
-    return labels == again.labels
-        && Math.abs(weightedScores - again.weightedScores) <= allowed
-        && Math.abs(absoluteScores - again.absoluteScores) <= allowed
-        && values.entrySet().stream()
-            .allMatch(
-                own -> isNear(own.getValue(), again.values.getOrDefault(own.getKey(), Double.NaN)));
-  }
-
-  private static boolean isNear(double a, double b) {
-    return a == b || Math.abs(a - b) <= ROUNDING * Math.max(1, Math.abs(a));
+    return again != null && summary.isConfirmedBy(again.summary);
   }
 }

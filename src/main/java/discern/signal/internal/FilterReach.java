@@ -1,6 +1,7 @@
 package discern.signal.internal;
 
 import discern.linalg.Matrix;
+import discern.signal.internal.math.Fft;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;

@@ -1,6 +1,7 @@
 package discern.signal.internal;
 
 import discern.linalg.Matrix;
+import discern.signal.internal.math.Bessel;
 import java.util.Arrays;
 
 /**

@@ -118,7 +118,8 @@ public record Plan(Study study, List<Survey> surveys) {
   public List<WarningRow> warnings() {
     Set<WarningRow> warnings = new LinkedHashSet<>();
     for (Cell cell : study.cells()) {
-      SourceWarnings.of(cell).forEach(caveat -> warnings.add(WarningRow.of(caveat, cell, null)));
+      SourceWarnings.of(cell)
+          .forEach(caveat -> warnings.add(WarningRow.of(caveat, cell.dataset(), null)));
     }
     Map<Optional<String>, DuplicateSubjectCheck> duplicates = new HashMap<>();
     CrossDatasetDuplicateCheck shared = new CrossDatasetDuplicateCheck();
@@ -130,7 +131,8 @@ public record Plan(Study study, List<Survey> surveys) {
           .meet(survey.subject(), survey.audit().sketch())
           .ifPresent(caveats::add);
       shared.meet(cell, survey).ifPresent(caveats::add);
-      caveats.forEach(caveat -> warnings.add(WarningRow.of(caveat, cell, survey.subject())));
+      caveats.forEach(
+          caveat -> warnings.add(WarningRow.of(caveat, cell.dataset(), survey.subject())));
     }
     return List.copyOf(warnings);
   }

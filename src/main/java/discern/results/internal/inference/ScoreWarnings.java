@@ -54,7 +54,7 @@ public final class ScoreWarnings {
               caveat ->
                   warnings.putIfAbsent(
                       List.of(caveat.code(), cell.dataset(), subject),
-                      WarningRow.of(caveat, cell, subject)));
+                      WarningRow.of(caveat, cell.dataset(), subject)));
     }
     return Stream.concat(warnings.values().stream(), inferences.speller().warnings().stream())
         .toList();

@@ -54,7 +54,8 @@ public final class SpellerScores {
       own.forEach(
           digest -> digest.selections().forEach(accuracy -> bySubject.add(row(accuracy, pace))));
       untested(census, own)
-          .ifPresent(caveat -> warnings.add(WarningRow.of(caveat, cell, survey.subject())));
+          .ifPresent(
+              caveat -> warnings.add(WarningRow.of(caveat, cell.dataset(), survey.subject())));
     }
     List<List<ReducedPoint>> pools = Point.pools(digests, ReducedPoint::point);
     List<SelectionAccuracy> overall = new ArrayList<>();

@@ -1,7 +1,7 @@
 package discern.study.internal.audit;
 
 import discern.data.internal.Caveat;
-import discern.study.Cell;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record WarningRow(
     @Nullable String dataset, String code, @Nullable String subject, String message) {
-  public static WarningRow of(Caveat caveat, Cell cell, @Nullable String subject) {
-    return new WarningRow(cell.dataset().orElse(null), caveat.code(), subject, caveat.message());
+  public static WarningRow of(Caveat caveat, Optional<String> dataset, @Nullable String subject) {
+    return new WarningRow(dataset.orElse(null), caveat.code(), subject, caveat.message());
   }
 
   public static WarningRow of(Caveat caveat, @Nullable String subject) {

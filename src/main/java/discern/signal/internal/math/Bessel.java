@@ -1,4 +1,4 @@
-package discern.signal.internal;
+package discern.signal.internal.math;
 
 /** The modified Bessel function of Kaiser's window. */
 public final class Bessel {

@@ -1,4 +1,4 @@
-package discern.signal.internal;
+package discern.signal.internal.math;
 
 import org.jtransforms.fft.DoubleFFT_1D;
 import org.jtransforms.utils.CommonUtils;
