@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Moments;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -11,15 +12,38 @@ import java.util.stream.IntStream;
 
 /**
  * Sums of powers of one class's residuals r, from which those of several sets of rows together
- * follow (Pébay 2008). Lengths are over the features, and leave out the covariates.
- *
- * @param mean of the features and then the covariates
- * @param scatter Σ rrᵀ, likewise
- * @param cubes Σ ‖r‖² r, over the features
- * @param fourthPowers Σ ‖r‖⁴
+ * follow (Pébay 2008). Lengths are over the features, and leave out the covariates. It is no
+ * record, because Spark 3.5's Kryo cannot write those.
  */
-public record ClassPowers(
-    long count, double[] mean, Matrix scatter, double[] cubes, double fourthPowers) {
+public final class ClassPowers implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  private final long count;
+
+  /** Of the features and then the covariates, as is the scatter Σ rrᵀ. */
+  private final double[] mean;
+
+  private final Matrix scatter;
+
+  /** Σ ‖r‖² r, over the features. */
+  private final double[] cubes;
+
+  private final double fourthPowers;
+
+  private ClassPowers(
+      long count, double[] mean, Matrix scatter, double[] cubes, double fourthPowers) {
+    this.count = count;
+    this.mean = mean;
+    this.scatter = scatter;
+    this.cubes = cubes;
+    this.fourthPowers = fourthPowers;
+  }
+
+  /** Σ ‖r‖⁴. */
+  public double fourthPowers() {
+    return fourthPowers;
+  }
+
   /** Those of each class. */
   public static List<ClassPowers> of(Epochs epochs) {
     Matrix joint = epochs.joint();
@@ -29,7 +53,7 @@ public record ClassPowers(
         .toList();
   }
 
-  private static ClassPowers of(Matrix rows, int features) {
+  public static ClassPowers of(Matrix rows, int features) {
     Moments moments = Moments.of(rows, new int[rows.rows()], 1);
     double[] mean = moments.means().row(0);
     double[] cubes = new double[features];
@@ -51,18 +75,22 @@ public record ClassPowers(
         .toList();
   }
 
+  public ClassPowers merge(ClassPowers other) {
+    return merged(List.of(this, other));
+  }
+
   private static ClassPowers merged(List<ClassPowers> all) {
     List<ClassPowers> parts = all.stream().filter(part -> part.count > 0).toList();
     if (parts.size() < 2) {
       return parts.isEmpty() ? all.get(0) : parts.get(0);
     }
-    long count = parts.stream().mapToLong(ClassPowers::count).sum();
+    long count = parts.stream().mapToLong(part -> part.count).sum();
     double[] first = parts.get(0).mean;
     int features = parts.get(0).cubes.length;
     // Averaging the differences from one part keeps a constant's mean exact.
     double[] mean = first.clone();
     for (ClassPowers part : parts) {
-      Vectors.addScaled((double) part.count / count, part.shiftFrom(first), mean);
+      Vectors.addScaled((double) part.count / count, Vectors.minus(part.mean, first), mean);
     }
     Matrix scatter =
         Matrix.of(
@@ -75,7 +103,7 @@ public record ClassPowers(
     for (ClassPowers part : parts) {
       Vectors.addScaled(1, part.scatter.data(), scatter.data());
       // Each residual grows by the shift d; the sums of ‖r + d‖²(r + d) and ‖r + d‖⁴ follow.
-      double[] d = part.shiftFrom(mean);
+      double[] d = Vectors.minus(part.mean, mean);
       Arrays.fill(d, features, d.length, 0);
       double[] scattered = part.scatter.times(d);
       double squared = Vectors.dot(d, d);
@@ -90,12 +118,6 @@ public record ClassPowers(
               + (2 * trace + part.count * squared) * squared;
     }
     return new ClassPowers(count, mean, scatter, cubes, fourthPowers);
-  }
-
-  private double[] shiftFrom(double[] other) {
-    double[] shift = mean.clone();
-    Vectors.addScaled(-1, other, shift);
-    return shift;
   }
 
   /** The moments of some of the classes, with the others' counts at zero. */

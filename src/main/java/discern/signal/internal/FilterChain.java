@@ -10,6 +10,8 @@ import discern.config.Type;
 import discern.linalg.Matrix;
 import discern.signal.Band;
 import discern.signal.Butterworth;
+import discern.signal.internal.math.OddReflection;
+import discern.signal.internal.math.SecondOrderSections;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -2,6 +2,7 @@ package discern.signal.internal;
 
 import discern.linalg.Matrix;
 import discern.signal.internal.math.Bessel;
+import discern.signal.internal.math.OddReflection;
 import java.util.Arrays;
 
 /**

@@ -7,6 +7,7 @@ import discern.linalg.Matrix;
 import discern.model.Moments;
 import discern.model.Training;
 import discern.model.gaussian.Shrinkage;
+import discern.model.internal.ClassPowers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +28,7 @@ final class DataFrameSums implements Serializable {
   /** Rows are summed in blocks, so that BLAS does the work and merging costs little beside it. */
   private static final int BLOCK = 1024;
 
-  private final TreeMap<Integer, ClassSums> classes = new TreeMap<>();
+  private final TreeMap<Integer, ClassPowers> classes = new TreeMap<>();
   private int features = -1;
   private int covariates = -1;
 
@@ -37,14 +38,14 @@ final class DataFrameSums implements Serializable {
   /** The sums of a classifier's training rows, whose labels must be 0, 1 and so on. */
   static DataFrameSums byClass(Dataset<?> data, String labelCol, String featuresCol, int depth) {
     Dataset<Row> rows = data.select(labelCol, featuresCol);
-    DataFrameSums tally = of(rows, labelCol, featuresCol, null, depth);
-    int count = tally.classes.size();
-    if (count < 2 || tally.classes.lastKey() != count - 1) {
+    DataFrameSums sums = of(rows, labelCol, featuresCol, null, depth);
+    int count = sums.classes.size();
+    if (count < 2 || sums.classes.lastKey() != count - 1) {
       throw new IllegalArgumentException(
           "'%s' has the labels %s, but needs rows of 0, 1 and so on without a gap; see StringIndexer."
-              .formatted(labelCol, tally.classes.keySet()));
+              .formatted(labelCol, sums.classes.keySet()));
     }
-    return tally;
+    return sums;
   }
 
   /** The sums of features and covariates together, as one class. */
@@ -58,20 +59,20 @@ final class DataFrameSums implements Serializable {
       String featuresCol,
       @Nullable String covariatesCol,
       int depth) {
-    DataFrameSums tally =
+    DataFrameSums sums =
         rows.javaRDD()
             .mapPartitions(
                 partition ->
                     List.of(ofPartition(partition, labelCol, featuresCol, covariatesCol))
                         .iterator())
             .treeAggregate(new DataFrameSums(), DataFrameSums::add, DataFrameSums::add, depth);
-    if (tally.conflict != null) {
-      throw new IllegalArgumentException(tally.conflict);
+    if (sums.conflict != null) {
+      throw new IllegalArgumentException(sums.conflict);
     }
-    if (tally.classes.isEmpty()) {
+    if (sums.classes.isEmpty()) {
       throw new IllegalArgumentException("There are no rows to fit on.");
     }
-    return tally;
+    return sums;
   }
 
   private static DataFrameSums ofPartition(
@@ -79,7 +80,7 @@ final class DataFrameSums implements Serializable {
       @Nullable String labelCol,
       String featuresCol,
       @Nullable String covariatesCol) {
-    DataFrameSums tally = new DataFrameSums();
+    DataFrameSums sums = new DataFrameSums();
     Map<Integer, List<double[]>> blocks = new HashMap<>();
     while (rows.hasNext()) {
       Row row = rows.next();
@@ -87,8 +88,8 @@ final class DataFrameSums implements Serializable {
       double[] x = RowValues.values(row.get(labelCol == null ? 0 : 1), featuresCol);
       double[] z =
           covariatesCol == null ? new double[0] : RowValues.values(row.get(1), covariatesCol);
-      if (!tally.accepts(x.length, z.length)) {
-        return tally;
+      if (!sums.accepts(x.length, z.length)) {
+        return sums;
       }
       if (!blocks.containsKey(label)) {
         requireRoom(blocks.size() + 1, x.length + z.length);
@@ -99,17 +100,17 @@ final class DataFrameSums implements Serializable {
       List<double[]> block = blocks.computeIfAbsent(label, key -> new ArrayList<>());
       block.add(joint);
       if (block.size() == BLOCK) {
-        tally.drain(label, block);
+        sums.drain(label, block);
       }
     }
-    blocks.forEach(tally::drain);
-    return tally;
+    blocks.forEach(sums::drain);
+    return sums;
   }
 
   private void drain(int label, List<double[]> block) {
     if (!block.isEmpty()) {
       Matrix rows = Matrix.ofRows(block.toArray(double[][]::new));
-      classes.merge(label, ClassSums.of(rows), ClassSums::merge);
+      classes.merge(label, ClassPowers.of(rows, features), ClassPowers::merge);
       block.clear();
     }
   }
@@ -119,7 +120,7 @@ final class DataFrameSums implements Serializable {
       return other;
     }
     if (!other.classes.isEmpty() && accepts(other.features, other.covariates)) {
-      other.classes.forEach((label, sums) -> classes.merge(label, sums, ClassSums::merge));
+      other.classes.forEach((label, own) -> classes.merge(label, own, ClassPowers::merge));
     }
     return this;
   }
@@ -152,9 +153,11 @@ final class DataFrameSums implements Serializable {
         Epochs.of(Matrix.zeros(0, features), Layout.flat(features), new int[0], labels(count))
             .withCovariates(
                 new Covariates(Layout.numbered(covariates), Matrix.zeros(0, covariates)));
-    List<Moments> perClass = new ArrayList<>();
-    classes.forEach((label, sums) -> perClass.add(sums.moments(label, count)));
-    return Training.ofMoments(header, perClass);
+    return Training.ofMoments(header, IntStream.range(0, count).mapToObj(this::moments).toList());
+  }
+
+  private Moments moments(int label) {
+    return ClassPowers.moments(List.copyOf(classes.values()), other -> other == label);
   }
 
   static List<String> labels(int classes) {
@@ -162,13 +165,18 @@ final class DataFrameSums implements Serializable {
   }
 
   List<Double> ledoitWolfPerClass() {
-    return classes.values().stream().map(ClassSums::ledoitWolf).toList();
+    return classes.entrySet().stream()
+        .map(own -> ledoitWolf(moments(own.getKey()), own.getValue().fourthPowers()))
+        .toList();
   }
 
   /** Ledoit and Wolf's γ for the pooled residuals of {@link #training}. */
   double ledoitWolf(Training training) {
-    double fourthPowers = classes.values().stream().mapToDouble(sums -> sums.fourthPowers).sum();
-    return Shrinkage.ledoitWolf(
-        training.moments().scatter(), training.size(), features, fourthPowers);
+    return ledoitWolf(
+        training.moments(), classes.values().stream().mapToDouble(ClassPowers::fourthPowers).sum());
+  }
+
+  private double ledoitWolf(Moments moments, double fourthPowers) {
+    return Shrinkage.ledoitWolf(moments.scatter(), moments.size(), features, fourthPowers);
   }
 }
