@@ -51,25 +51,20 @@ public final class PartWriter implements AutoCloseable {
   public void add(
       Point point, int repetition, SplitData split, Outcome outcome, Evaluator evaluator) {
     addScores(point, repetition, split.trainCount(), outcome, evaluator.measures());
-    if (evaluator.storesPredictions() && outcome instanceof Outcome.Scored scored) {
+    if (!(outcome instanceof Outcome.Scored scored)) {
+      return;
+    }
+    if (evaluator.storesPredictions()) {
       addPredictions(point, repetition, outcome.pipeline(), scored.tested().orElseThrow());
     }
-    if (outcome instanceof Outcome.Scored scored) {
-      scored
-          .choices()
-          .forEach(
-              (parameter, value) ->
-                  writer(Tables.CHOICES, tables::choices)
-                      .add(point.row(repetition, outcome.pipeline(), parameter, value)));
+    for (Map.Entry<String, String> choice : scored.choices().entrySet()) {
+      writer(Tables.CHOICES, tables::choices)
+          .add(point.row(repetition, outcome.pipeline(), choice.getKey(), choice.getValue()));
     }
-    if (outcome instanceof Outcome.Scored scored) {
-      split
-          .selections()
-          .ifPresent(selections -> addSelections(point, repetition, scored, selections));
-    }
-    if (repetition < Influence.REPETITIONS
-        && !evaluator.cell().protocol().drawsData()
-        && outcome instanceof Outcome.Scored scored) {
+    split
+        .selections()
+        .ifPresent(selections -> addSelections(point, repetition, scored, selections));
+    if (repetition < Influence.REPETITIONS && !evaluator.cell().protocol().drawsData()) {
       List<@Nullable Object> row = point.row(repetition, outcome.pipeline());
       row.addAll(
           Influence.of(repetition, split, scored, evaluator, this::blocksOf)

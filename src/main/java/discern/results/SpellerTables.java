@@ -44,13 +44,7 @@ public final class SpellerTables {
 
   /** The column {@code right_after} has a 1 or a 0 for each number of rounds. */
   public static List<Column> selections(Tables tables) {
-    return tables.axesAnd(
-        Tables.SUBJECT,
-        Tables.TRAIN_SIZE,
-        Tables.REPETITION,
-        Tables.PIPELINE,
-        tables.added("selection", Column.Kind.INT),
-        Column.text("right_after"));
+    return tables.rowKeyAnd(tables.added("selection", Column.Kind.INT), Column.text("right_after"));
   }
 
   public static List<Column> speller(Tables tables) {

@@ -156,18 +156,18 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
     return Stream.concat(axes.stream(), Arrays.stream(others)).toList();
   }
 
+  /** The columns that identify a row of scores, followed by others. */
+  List<Column> rowKeyAnd(Column... others) {
+    return Stream.concat(
+            axesAnd(SUBJECT, TRAIN_SIZE, REPETITION, PIPELINE).stream(), Arrays.stream(others))
+        .toList();
+  }
+
   public List<Column> scores() {
     List<Column> columns =
         new ArrayList<>(
-            axesAnd(
-                SUBJECT,
-                TRAIN_SIZE,
-                REPETITION,
-                PIPELINE,
-                STATUS,
-                MESSAGE,
-                Column.integer("train_count"),
-                Column.integer("test_count")));
+            rowKeyAnd(
+                STATUS, MESSAGE, Column.integer("train_count"), Column.integer("test_count")));
     measures.forEach(name -> columns.add(Column.real(name)));
     return columns;
   }
@@ -187,14 +187,7 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
 
   public List<Column> influence() {
     List<Column> columns =
-        new ArrayList<>(
-            axesAnd(
-                SUBJECT,
-                TRAIN_SIZE,
-                REPETITION,
-                PIPELINE,
-                Column.integer("test_trials"),
-                Column.integer("rarest_trials")));
+        new ArrayList<>(rowKeyAnd(Column.integer("test_trials"), Column.integer("rarest_trials")));
     measures().forEach(name -> columns.add(Column.text(name)));
     return columns;
   }
@@ -260,13 +253,7 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   }
 
   public List<Column> choices() {
-    return axesAnd(
-        SUBJECT,
-        TRAIN_SIZE,
-        REPETITION,
-        PIPELINE,
-        added("parameter", Column.Kind.TEXT),
-        added("value", Column.Kind.TEXT));
+    return rowKeyAnd(added("parameter", Column.Kind.TEXT), added("value", Column.Kind.TEXT));
   }
 
   /**

@@ -44,7 +44,12 @@ final class AddedMetrics implements Dispatcher.Sink {
   private long refitted;
 
   /** Rows that have been fitted again. */
-  private record Source(Pending.Part part, Ledger rows) implements Serializable {}
+  private record Source(Pending.Part part, Ledger rows) implements Serializable {
+    static Source read(Pending pending, Pending.Part part, Axes axes) {
+      return new Source(
+          part, Ledger.read(pending.file(Tables.SCORES, part.name()), axes, List.of(), Map.of()));
+    }
+  }
 
   private record Rewrite(Filling filling, List<Pending.Part> sources) implements Serializable {}
 
@@ -86,13 +91,11 @@ final class AddedMetrics implements Dispatcher.Sink {
     for (int size : survey.design().sizes()) {
       Point point = new Point(cell.coordinates(), survey.subject(), size);
       surveys.put(point, survey);
-      cell.pipelines()
-          .keySet()
-          .forEach(
-              pipeline ->
-                  wanted
-                      .repetitions()
-                      .put(new RowKey.Series(point, pipeline), survey.design().mostRepetitions()));
+      for (String pipeline : cell.pipelines().keySet()) {
+        wanted
+            .repetitions()
+            .put(new RowKey.Series(point, pipeline), survey.design().mostRepetitions());
+      }
     }
   }
 
@@ -107,54 +110,36 @@ final class AddedMetrics implements Dispatcher.Sink {
     Filling.Wanted columns = wanted;
     Pending kept = pending;
     Tables tables = scoring.tables();
+    Tasks tasks = store.tasks();
     List<Filling> fillings =
-        store
-            .tasks()
-            .map(
-                List.copyOf(folder.parts(Tables.SCORES).keySet()),
-                part -> Filling.of(folder, part, axes, columns));
+        tasks.map(store.parts(), part -> Filling.of(folder, part, axes, columns));
     pending.recover();
-    store
-        .tasks()
-        .inShares(
+    sources.addAll(
+        tasks.flatMap(
             pending.names(),
-            share ->
-                share.stream()
-                    .flatMap(name -> kept.whole(name).stream())
-                    .map(
-                        part ->
-                            new Source(
-                                part,
-                                Ledger.read(
-                                    kept.file(Tables.SCORES, part.name()),
-                                    axes,
-                                    List.of(),
-                                    Map.of())))
-                    .toList())
-        .forEach(sources::addAll);
+            name -> kept.whole(name).map(part -> Source.read(kept, part, axes)).stream()));
 
     new Dispatcher(
             spark, new ScoreTask(scoring.workspace(), pending, scoring.claim(), tables), this)
         .run(missing(fillings), progress);
 
     List<Rewrite> rewrites =
-        fillings.stream()
-            .filter(filling -> filling.rows().rows() > 0)
-            .map(
-                filling ->
-                    new Rewrite(
-                        filling,
-                        sources.stream()
-                            .filter(source -> filling.rows().overlaps(source.rows()))
-                            .map(Source::part)
-                            .toList()))
-            .toList();
+        fillings.stream().filter(filling -> filling.rows().rows() > 0).map(this::rewrite).toList();
     store.rewrite(
         rewrites,
         rewrite -> rewrite.filling().stage(kept, rewrite.sources(), axes, tables, columns));
     pending.home().parent().delete();
     completed.addAll(wanted.columns().keySet());
     fillings.forEach(filling -> completed.removeAll(filling.unplanned()));
+  }
+
+  private Rewrite rewrite(Filling filling) {
+    return new Rewrite(
+        filling,
+        sources.stream()
+            .filter(source -> filling.rows().overlaps(source.rows()))
+            .map(Source::part)
+            .toList());
   }
 
   private List<RepetitionBlock> missing(List<Filling> fillings) {

@@ -80,17 +80,10 @@ final class PermutationRunner {
               workspace.cache())) {
         for (int shuffle = from; shuffle < to; shuffle++) {
           TaskContext.get().killTaskIfInterrupted();
-          shuffles
-              .means(shuffle, subject.sizes(), subject.repetitions())
-              .forEach(
-                  mean ->
-                      rows.add(
-                          List.of(
-                              mean.shuffle(),
-                              mean.size(),
-                              mean.pipeline(),
-                              mean.measure(),
-                              mean.value())));
+          for (Shuffles.Mean mean :
+              shuffles.means(shuffle, subject.sizes(), subject.repetitions())) {
+            rows.add(List.of(shuffle, mean.size(), mean.pipeline(), mean.measure(), mean.value()));
+          }
         }
       }
       Location staged = folder.staged("shuffles", UUID.randomUUID().toString());
@@ -146,15 +139,11 @@ final class PermutationRunner {
     int wave = 4 * spark.defaultParallelism();
     for (int from = 0; from < tasks.size(); from += wave) {
       List<Task> some = List.copyOf(tasks.subList(from, Math.min(tasks.size(), from + wave)));
-      List<TaskResult<Location>> staged =
-          Futures.await(
-              spark
-                  .parallelize(some, some.size())
-                  .map(task -> TaskResult.of(() -> task.stage(shared.value(), folder)))
-                  .collectAsync());
+      List<Location> staged =
+          new Tasks(spark).each(some, task -> task.stage(shared.value(), folder));
       held.claim().requireHeld();
       for (int t = 0; t < some.size(); t++) {
-        staged.get(t).get().moveTo(some.get(t).file());
+        staged.get(t).moveTo(some.get(t).file());
         read(some.get(t));
         done += fits(some.get(t));
       }

@@ -88,13 +88,10 @@ final class Planning {
   private Plan survey(JavaSparkContext spark) {
     Broadcast<SharedTaskState> own = shared(spark);
     List<Look.Errand> errands = Look.errands(workspace.study());
-    List<TaskResult<Look>> answers =
-        spark
-            .parallelize(errands, errands.size())
-            .map(
-                errand -> TaskResult.of(() -> errand.run(own.value().study(), own.value().cache())))
-            .collect();
-    Look look = Look.of(answers.stream().map(TaskResult::get).toList());
+    Look look =
+        Look.of(
+            new Tasks(spark)
+                .each(errands, errand -> errand.run(own.value().study(), own.value().cache())));
     portraits = look.portraits();
     return new Plan(workspace.study(), look.surveys());
   }

@@ -47,15 +47,7 @@ final class Publisher {
     Pending kept = pending;
     List<String> names = pending.names();
     if (!names.isEmpty()) {
-      publish(
-          Pending.groups(
-              tasks
-                  .inShares(
-                      names,
-                      share -> share.stream().flatMap(name -> kept.whole(name).stream()).toList())
-                  .stream()
-                  .flatMap(List::stream)
-                  .toList()));
+      publish(Pending.groups(tasks.flatMap(names, name -> kept.whole(name).stream())));
       pending.clear();
     }
     published.set(pending.folder().parts(Tables.SCORES).size());

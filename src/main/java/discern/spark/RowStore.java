@@ -14,24 +14,12 @@ import discern.results.state.Stock;
 import discern.results.state.Withdrawal;
 import java.util.List;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaSparkContext;
 
 /** Counts, checks and rewrites the rows in a claimed result folder. */
-final class RowStore {
-  private final Tasks tasks;
-  private final ResultFolder folder;
-  private final Claim claim;
-  private final Axes axes;
-
-  RowStore(JavaSparkContext spark, ResultFolder folder, Claim claim, Axes axes) {
-    this.tasks = new Tasks(spark);
-    this.folder = folder;
-    this.claim = claim;
-    this.axes = axes;
-  }
-
-  Tasks tasks() {
-    return tasks;
+record RowStore(Tasks tasks, ResultFolder folder, Claim claim, Axes axes) {
+  /** The names of the parts of the scores. */
+  List<String> parts() {
+    return List.copyOf(folder.parts(Tables.SCORES).keySet());
   }
 
   /** Reads which rows there are, and changes nothing. An empty folder takes no Spark job. */
@@ -41,7 +29,7 @@ final class RowStore {
     Stock stock = new Stock();
     tasks
         .inShares(
-            List.copyOf(folder.parts(Tables.SCORES).keySet()),
+            parts(),
             parts -> {
               if (!held.exists()) {
                 throw ScoreTask.unshared(out.root());

@@ -1,9 +1,7 @@
 package discern.spark;
 
 import discern.io.Storage;
-import discern.results.ResultFolder;
 import discern.results.RunRecord;
-import discern.results.state.Claim;
 import discern.results.state.Manifest;
 import discern.study.Study;
 import discern.study.run.Plan;
@@ -23,8 +21,7 @@ final class RunRecordWriter {
   private static final Duration INTERVAL = Duration.ofSeconds(30);
 
   private final JavaSparkContext spark;
-  private final ResultFolder folder;
-  private final Claim claim;
+  private final ClaimedFolder held;
   private final Study study;
   private final List<RunRecord.Dropped> dropped;
   private final Manifest manifest;
@@ -34,22 +31,15 @@ final class RunRecordWriter {
   private Instant written;
 
   RunRecordWriter(
-      JavaSparkContext spark,
-      ResultFolder folder,
-      Claim claim,
-      Plan plan,
-      Manifest manifest,
-      Instant started,
-      Optional<RunRecord> earlier) {
+      JavaSparkContext spark, ClaimedFolder held, Plan plan, Manifest manifest, Instant started) {
     this.spark = spark;
-    this.folder = folder;
-    this.claim = claim;
+    this.held = held;
     this.study = plan.study();
     this.dropped = RunRecord.Dropped.of(plan);
     this.manifest = manifest;
     this.started = started;
     this.written = started;
-    this.earlier = earlier;
+    this.earlier = held.earlier();
     earlier.ifPresent(record -> environment.putAll(record.environment()));
     environment.putAll(study.cell(0).settings().catalogue().environment());
   }
@@ -91,8 +81,8 @@ final class RunRecordWriter {
             counts,
             versions,
             environment);
-    claim.requireHeld();
-    record.write(folder);
+    held.claim().requireHeld();
+    record.write(held.folder());
     return record;
   }
 }

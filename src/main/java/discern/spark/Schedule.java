@@ -4,6 +4,7 @@ import discern.results.Point;
 import discern.results.RunRecord;
 import discern.results.state.Ledger;
 import discern.study.Cell;
+import discern.study.metric.Measure;
 import discern.study.protocol.PrecisionGoal;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -127,17 +128,14 @@ final class Schedule {
   private boolean reached(Point point, Goal goal, PrecisionGoal precision) {
     return cell(goal).measures(goal.survey().classes()).stream()
         .filter(precision::judges)
+        .map(Measure::column)
         .allMatch(
-            measure ->
+            column ->
                 pipelines(goal).stream()
                     .allMatch(
                         pipeline ->
                             ledger.reaches(
-                                point,
-                                pipeline,
-                                measure.column(),
-                                goal.repetitions(),
-                                precision.mcse())));
+                                point, pipeline, column, goal.repetitions(), precision.mcse())));
   }
 
   private List<String> pipelines(Goal goal) {

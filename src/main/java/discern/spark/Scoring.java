@@ -1,6 +1,5 @@
 package discern.spark;
 
-import discern.data.internal.Caveat;
 import discern.results.Point;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
@@ -54,7 +53,7 @@ final class Scoring implements Dispatcher.Sink {
     ResultFolder folder = held.folder();
     Axes axes = held.axes();
     Tables planned = Tables.of(plan);
-    store = new RowStore(spark, folder, held.claim(), axes);
+    store = new RowStore(new Tasks(spark), folder, held.claim(), axes);
     publisher = new Publisher(store.tasks(), Pending.of(folder), held.claim());
     publisher.resume();
     PartVerifier verifier = new PartVerifier(plan, axes, held.stored());
@@ -81,8 +80,7 @@ final class Scoring implements Dispatcher.Sink {
     missing = schedule.start();
 
     manifest.write(folder, held.claim());
-    runRecord =
-        new RunRecordWriter(spark, folder, held.claim(), plan, manifest, started, held.earlier());
+    runRecord = new RunRecordWriter(spark, held, plan, manifest, started);
     runRecord.write(schedule.counts(), libraries, versions);
     folder.replaceFile(ResultFolder.STUDY, plan.study().file().text());
     store.conform(stock, tables.scores());
@@ -133,11 +131,6 @@ final class Scoring implements Dispatcher.Sink {
     return publisher.due();
   }
 
-  /** What this run has computed again or repaired so far. */
-  List<Caveat> caveats() {
-    return List.copyOf(held.caveats());
-  }
-
   /** Writes {@code run.json} as things stand. It counts no row that a reader cannot see. */
   RunRecord record() {
     RunRecord.Counts all = schedule.counts();
@@ -146,10 +139,6 @@ final class Scoring implements Dispatcher.Sink {
         new RunRecord.Counts(all.planned(), seen, Math.min(seen, all.failed())),
         libraries,
         versions);
-  }
-
-  Manifest manifest() {
-    return manifest;
   }
 
   Tables tables() {

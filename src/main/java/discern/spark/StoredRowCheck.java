@@ -76,12 +76,10 @@ final class StoredRowCheck {
     this.store = store;
     this.stock = stock;
     this.cells = cells;
-    plan.surveys()
-        .forEach(
-            survey ->
-                surveys.put(
-                    anySize(plan.study().cell(survey.cell()).coordinates(), survey.subject()),
-                    survey));
+    for (Survey survey : plan.surveys()) {
+      surveys.put(
+          anySize(plan.study().cell(survey.cell()).coordinates(), survey.subject()), survey);
+    }
   }
 
   private static Point anySize(List<Object> coordinates, String subject) {
@@ -101,20 +99,14 @@ final class StoredRowCheck {
     if (!examined.isEmpty() || !wrong.isEmpty()) {
       ResultFolder folder = task.pending().folder();
       List<String> measures = List.copyOf(plan.measures().keySet());
+      Tasks tasks = store.tasks();
       List<RowSummary.OfPart> parts =
-          store
-              .tasks()
-              .map(
-                  stock.olderParts(),
-                  part ->
-                      RowSummary.read(
-                          part,
-                          table -> folder.part(table, part),
-                          axes,
-                          measures,
-                          wanted::contains));
-      store
-          .tasks()
+          tasks.map(
+              stock.olderParts(),
+              part ->
+                  RowSummary.read(
+                      part, table -> folder.part(table, part), axes, measures, wanted::contains));
+      tasks
           .each(probes(parts), probe -> refuted(probe, task, axes, measures))
           .forEach(refuted -> refuted.forEach(series -> wrong.add(Curve.of(series))));
       withdraw(parts);
@@ -155,18 +147,16 @@ final class StoredRowCheck {
 
   private List<Probe> probes(List<RowSummary.OfPart> parts) {
     Map<Point, Map<RowKey, RowSummary>> byPoint = new HashMap<>();
-    parts.forEach(
-        part ->
-            part.rows()
-                .forEach(
-                    (key, summary) -> {
-                      if (examined.contains(key.series())
-                          && key.repetition() < surveyOf(key.point()).design().mostRepetitions()) {
-                        byPoint
-                            .computeIfAbsent(key.point(), point -> new HashMap<>())
-                            .put(key, summary);
-                      }
-                    }));
+    for (RowSummary.OfPart part : parts) {
+      part.rows()
+          .forEach(
+              (key, summary) -> {
+                if (examined.contains(key.series())
+                    && key.repetition() < surveyOf(key.point()).design().mostRepetitions()) {
+                  byPoint.computeIfAbsent(key.point(), point -> new HashMap<>()).put(key, summary);
+                }
+              });
+    }
     // In the order of subjects, so that an executor reads each of them once.
     return byPoint.entrySet().stream()
         .sorted(Comparator.comparing(entry -> entry.getKey().subject()))
@@ -181,18 +171,12 @@ final class StoredRowCheck {
 
   private List<RepetitionBlock> blocks(Point point, Set<RowKey> rows) {
     Map<Integer, List<String>> pipelines = new TreeMap<>();
-    rows.forEach(
-        row ->
-            pipelines
-                .computeIfAbsent(row.repetition(), r -> new ArrayList<>())
-                .add(row.pipeline()));
+    for (RowKey row : rows) {
+      pipelines.computeIfAbsent(row.repetition(), r -> new ArrayList<>()).add(row.pipeline());
+    }
     return pipelines.entrySet().stream()
-        .map(
-            at ->
-                RepetitionBlock.of(
-                    surveyOf(point),
-                    point.size(),
-                    new Ledger.Gap(at.getKey(), at.getKey() + 1, at.getValue())))
+        .map(at -> new Ledger.Gap(at.getKey(), at.getKey() + 1, at.getValue()))
+        .map(gap -> RepetitionBlock.of(surveyOf(point), point.size(), gap))
         .toList();
   }
 

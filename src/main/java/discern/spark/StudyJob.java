@@ -30,10 +30,6 @@ public final class StudyJob {
 
   private final @Nullable String interpreter;
 
-  private StudyJob(Function<Storage, StudyFile> source) {
-    this(source, null);
-  }
-
   private StudyJob(Function<Storage, StudyFile> source, @Nullable String interpreter) {
     this.source = source;
     this.interpreter = interpreter;
@@ -44,12 +40,13 @@ public final class StudyJob {
     return new StudyJob(
         storage ->
             StudyFile.read(
-                storage.local(path).exists() ? storage.local(path) : storage.locate(path), path));
+                storage.local(path).exists() ? storage.local(path) : storage.locate(path), path),
+        null);
   }
 
   /** A study given as text. Its relative data paths start at the working folder. */
   public static StudyJob fromYaml(String yaml) {
-    return new StudyJob(storage -> StudyFile.parse(yaml, "study", storage.locate(".")));
+    return new StudyJob(storage -> StudyFile.parse(yaml, "study", storage.locate(".")), null);
   }
 
   /** As {@code --data}: where relative data paths start. */

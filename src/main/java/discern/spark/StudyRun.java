@@ -112,7 +112,7 @@ public final class StudyRun implements AutoCloseable {
     DerivedTables.writeWarnings(warnings, plan.study(), held.folder());
     scoring.run(progress);
     AnalysisRunner.update(spark, shared, plan, held);
-    raise.accept(ofStudy(scoring.caveats()));
+    raise.accept(ofStudy(held.caveats()));
 
     PlannedRows planned = PlannedRows.of(plan, scoring.repetitions());
     Inferences inferences =

@@ -3,6 +3,7 @@ package discern.spark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Has the executors work through a list. The answers keep its order, and a refusal is thrown. */
@@ -55,7 +56,12 @@ final class Tasks {
 
   /** For quick items, with an answer for each. */
   <T, R> List<R> map(List<T> items, Work<T, R> work) {
-    return inShares(items, share -> share.stream().map(work::on).toList()).stream()
+    return flatMap(items, item -> Stream.of(work.on(item)));
+  }
+
+  /** For quick items, with any number of answers for each. */
+  <T, R> List<R> flatMap(List<T> items, Work<T, Stream<R>> work) {
+    return inShares(items, share -> share.stream().flatMap(work::on).toList()).stream()
         .flatMap(List::stream)
         .toList();
   }

@@ -90,11 +90,7 @@ public final class Report {
     Map<String, String> slots = new HashMap<>();
     slots.put("name", Html.escape(outline.name()));
     slots.put("answer", answer(outline, record));
-    slots.put(
-        "findings",
-        outline.findings().stream()
-            .map(sentence -> Html.element("li", sentence))
-            .collect(Collectors.joining("\n")));
+    slots.put("findings", items(outline.findings().stream()));
     slots.put("warnings", warnings(outline));
     slots.put("methods", Html.escape(outline.methods()));
     slots.put("provenance", Provenance.html(record));
@@ -111,11 +107,12 @@ public final class Report {
     return fill(template, slots);
   }
 
+  private static String items(Stream<String> sentences) {
+    return sentences.map(text -> Html.element("li", text)).collect(Collectors.joining("\n"));
+  }
+
   private static String warnings(Outline outline) {
-    String items =
-        Stream.concat(outline.warnings().stream(), outline.accepted().stream())
-            .map(sentence -> Html.element("li", sentence))
-            .collect(Collectors.joining("\n"));
+    String items = items(Stream.concat(outline.warnings().stream(), outline.accepted().stream()));
     return items.isEmpty()
         ? ""
         : "<section id=\"warnings\"><h2>Warnings</h2><ul>\n" + items + "\n</ul></section>";
@@ -155,13 +152,9 @@ public final class Report {
 
   /** One pass, so that a user's text that looks like a slot stays as it is. */
   private static String fill(String template, Map<String, String> slots) {
-    StringBuilder page = new StringBuilder();
-    Matcher slot = SLOT.matcher(template);
-    while (slot.find()) {
-      slot.appendReplacement(page, "");
-      page.append(Objects.requireNonNull(slots.get(slot.group(1)), slot.group()));
-    }
-    return slot.appendTail(page).toString();
+    return SLOT.matcher(template)
+        .replaceAll(
+            slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
   }
 
   private static String resource(String name) {

@@ -4,10 +4,8 @@ import discern.api.Internal;
 import discern.io.Location;
 import discern.results.AnalysisPart;
 import discern.results.ResultFolder;
-import discern.results.VersionedJson;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -33,10 +31,7 @@ public record AnalysisWork(ResultFolder folder) implements Serializable {
     Location file = home().child(name + RECEIPT);
     Function<String, Location> fileOf = table -> home().child(name + "." + table + ".parquet");
     Receipt receipt =
-        Optional.of(file)
-            .filter(Location::exists)
-            .flatMap(own -> VersionedJson.readIfWhole(own, Receipt.class))
-            .filter(own -> own.holdsFor(fileOf))
+        Receipt.readIfMatching(file, fileOf)
             .orElseGet(
                 () -> {
                   List<AnalysisPart.File> staged = work.get();

@@ -155,14 +155,14 @@ public final class Extension {
                 .formatted(folder.root(), point.subject()));
       }
     }
-    Optional.ofNullable(surveyed.get(points.get(0).coordinates()))
-        .flatMap(
-            survey ->
-                MetricChange.clash(stored, before, study.cell(survey.cell()), survey.classes()))
-        .ifPresent(
-            clash -> {
-              throw refuse(study, folder, List.of(clash));
-            });
+    Survey survey = surveyed.get(points.get(0).coordinates());
+    if (survey != null) {
+      MetricChange.clash(stored, before, study.cell(survey.cell()), survey.classes())
+          .ifPresent(
+              clash -> {
+                throw refuse(study, folder, List.of(clash));
+              });
+    }
   }
 
   private Manifest.StoredCell join(

@@ -2,7 +2,6 @@ package discern.results.state;
 
 import discern.api.Internal;
 import discern.io.Location;
-import discern.io.parquet.TableReader;
 import discern.results.Point;
 import discern.results.Tables;
 import discern.study.protocol.PrecisionGoal;
@@ -11,11 +10,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Which rows of scores there are. It is made from the rows themselves and never stored. */
@@ -55,26 +53,27 @@ public final class Ledger implements Serializable {
       Axes axes,
       List<String> measures,
       Map<List<Object>, PrecisionGoal> precisions) {
-    List<String> names = new ArrayList<>(axes.names());
-    Stream.of(Tables.SUBJECT, Tables.TRAIN_SIZE, Tables.REPETITION, Tables.PIPELINE, Tables.STATUS)
-        .forEach(column -> names.add(column.name()));
-    int first = names.size();
+    List<String> names = new ArrayList<>(List.of(Tables.STATUS.name()));
     names.addAll(precisions.isEmpty() ? List.of() : measures);
     Ledger ledger = new Ledger();
-    TableReader.forEachRow(
+    RowKey.forEachRow(
         file,
+        axes,
         names,
-        row -> {
-          Point point = Point.of(axes.convert(row), axes.columns().size());
-          int repetition = (Integer) Objects.requireNonNull(row.get(first - 3));
-          String pipeline = (String) Objects.requireNonNull(row.get(first - 2));
+        (key, row) -> {
+          Point point = key.point();
+          int repetition = key.repetition();
           ledger.add(
-              point, pipeline, repetition, repetition + 1, "ok".equals(row.get(first - 1)) ? 0 : 1);
+              point, key.pipeline(), repetition, repetition + 1, "ok".equals(row.get(0)) ? 0 : 1);
           PrecisionGoal precision = precisions.get(point.coordinates());
-          for (int c = first; precision != null && c < names.size(); c++) {
+          for (int c = 1; precision != null && c < names.size(); c++) {
             if (row.get(c) instanceof Double value) {
               ledger.observe(
-                  point, pipeline, precision.checkpointAfter(repetition), names.get(c), value);
+                  point,
+                  key.pipeline(),
+                  precision.checkpointAfter(repetition),
+                  names.get(c),
+                  value);
             }
           }
         });
@@ -147,47 +146,24 @@ public final class Ledger implements Serializable {
   }
 
   boolean contains(RowKey row) {
-    Entry entry = points.getOrDefault(row.point(), Map.of()).get(row.pipeline());
-    return entry != null && entry.repetitions.contains(row.repetition());
+    return repetitions(row.point(), row.pipeline()).contains(row.repetition());
   }
 
   /** Whether the two have a row in common. */
   public boolean overlaps(Ledger other) {
     return other.series().stream()
         .anyMatch(
-            series -> {
-              Entry ours = points.getOrDefault(series.point(), Map.of()).get(series.pipeline());
-              return ours != null
-                  && ours.repetitions.overlaps(
-                      other.entry(series.point(), series.pipeline()).repetitions);
-            });
+            own ->
+                repetitions(own.point(), own.pipeline())
+                    .overlaps(other.repetitions(own.point(), own.pipeline())));
   }
 
   /** The rows at a point that are here, and not in another ledger. */
   public List<Gap> beyond(Ledger other, Point point) {
-    List<String> pipelines = pipelines(point).stream().sorted().toList();
-    List<Gap> gaps = new ArrayList<>();
-    for (int from = 0, to; from < Integer.MAX_VALUE; from = to) {
-      to = Integer.MAX_VALUE;
-      List<String> own = new ArrayList<>();
-      for (String pipeline : pipelines) {
-        RepetitionSet ours = entry(point, pipeline).repetitions;
-        RepetitionSet theirs =
-            other
-                .points
-                .getOrDefault(point, Map.of())
-                .getOrDefault(pipeline, new Entry())
-                .repetitions;
-        if (ours.contains(from) && !theirs.contains(from)) {
-          own.add(pipeline);
-        }
-        to = Math.min(to, Math.min(ours.nextChange(from), theirs.nextChange(from)));
-      }
-      if (!own.isEmpty()) {
-        gaps.add(new Gap(from, to, own));
-      }
-    }
-    return gaps;
+    return other.lacking(
+        point,
+        pipelines(point).stream().sorted().toList(),
+        pipeline -> repetitions(point, pipeline));
   }
 
   /** Names rows that were entered twice, if any were. */
@@ -197,25 +173,36 @@ public final class Ledger implements Serializable {
 
   /** What these pipelines lack of their first {@code count} repetitions. */
   public List<Gap> gaps(Point point, List<String> pipelines, int count) {
-    Map<String, Entry> entries = points.getOrDefault(point, Map.of());
+    RepetitionSet first = new RepetitionSet();
+    first.add(0, count);
+    return lacking(point, pipelines, pipeline -> first);
+  }
+
+  /** What these pipelines lack of the repetitions that are wanted of each. */
+  private List<Gap> lacking(
+      Point point, List<String> pipelines, Function<String, RepetitionSet> wanted) {
     List<Gap> gaps = new ArrayList<>();
-    int from = 0;
-    while (from < count) {
-      int to = count;
+    for (int from = 0, to; from < Integer.MAX_VALUE; from = to) {
+      to = Integer.MAX_VALUE;
       List<String> lacking = new ArrayList<>();
       for (String pipeline : pipelines) {
-        Entry entry = entries.get(pipeline);
-        if (entry == null || !entry.repetitions.contains(from)) {
+        RepetitionSet asked = wanted.apply(pipeline);
+        RepetitionSet present = repetitions(point, pipeline);
+        if (asked.contains(from) && !present.contains(from)) {
           lacking.add(pipeline);
         }
-        to = entry == null ? to : Math.min(to, entry.repetitions.nextChange(from));
+        to = Math.min(to, Math.min(asked.nextChange(from), present.nextChange(from)));
       }
       if (!lacking.isEmpty()) {
         gaps.add(new Gap(from, to, lacking));
       }
-      from = to;
     }
     return gaps;
+  }
+
+  private RepetitionSet repetitions(Point point, String pipeline) {
+    Entry entry = points.getOrDefault(point, Map.of()).get(pipeline);
+    return entry == null ? new RepetitionSet() : entry.repetitions;
   }
 
   /** Whether the scores up to a checkpoint give a column's mean that small a standard error. */

@@ -3,6 +3,7 @@ package discern.results.state;
 import discern.api.Internal;
 import discern.config.InputException;
 import discern.config.Node;
+import discern.config.Place;
 import discern.config.YamlWriter;
 import discern.io.parquet.Column;
 import discern.results.ResultFolder;
@@ -53,26 +54,13 @@ public final class NewAxes {
         nearest = nearest.isEmpty() || differences.size() < nearest.size() ? differences : nearest;
       }
     }
-    if (!study.datasets().isEmpty() && !before.contains(Study.DATASET)) {
-      throw study
-          .grid()
-          .axes()
-          .get(0)
-          .source()
-          .place()
-          .refuse(
-              "none of the data sets gives the study that made the results in %s: %s. Add the earlier data block as a data set, or name another folder with --out."
-                  .formatted(folder.root(), CellDefinition.Difference.tell(nearest)));
-    }
-    throw study
-        .file()
-        .root()
-        .get("grid")
-        .orElseThrow()
-        .place()
-        .refuse(
-            "no value of the new grid axis gives the study that made the results in %s: %s. Add the earlier value to the axis, or name another folder with --out."
-                .formatted(folder.root(), CellDefinition.Difference.tell(nearest)));
+    boolean ofDatasets = !study.datasets().isEmpty() && !before.contains(Study.DATASET);
+    String why =
+        ofDatasets
+            ? "none of the data sets gives the study that made the results in %s: %s. Add the earlier data block as a data set, or name another folder with --out."
+            : "no value of the new grid axis gives the study that made the results in %s: %s. Add the earlier value to the axis, or name another folder with --out.";
+    Place place = study.file().root().get(ofDatasets ? "datasets" : "grid").orElseThrow().place();
+    throw place.refuse(why.formatted(folder.root(), CellDefinition.Difference.tell(nearest)));
   }
 
   private static Manifest.StoredCell placed(

@@ -107,10 +107,7 @@ public record Pending(ResultFolder folder, Location home) implements Serializabl
   }
 
   private Optional<Receipt> receiptIfWhole(String part) {
-    return Optional.of(home.child(part + RECEIPT))
-        .filter(Location::exists)
-        .flatMap(file -> VersionedJson.readIfWhole(file, Receipt.class))
-        .filter(receipt -> receipt.holdsFor(table -> file(table, part)));
+    return Receipt.readIfMatching(home.child(part + RECEIPT), table -> file(table, part));
   }
 
   /** Divides parts into those that make one file. Only the last group can have room left. */
@@ -135,17 +132,9 @@ public record Pending(ResultFolder folder, Location home) implements Serializabl
 
   /** Writes and seals one part with the rows of several, which one run has kept. */
   public Part merge(List<Part> parts) {
-    List<Receipt> receipts =
-        parts.stream()
-            .map(
-                part ->
-                    receiptIfWhole(part.name())
-                        .orElseThrow(
-                            () ->
-                                home.failure(
-                                    new IOException(
-                                        "a file here was lost or changed during the run"))))
-            .toList();
+    if (parts.stream().anyMatch(part -> receiptIfWhole(part.name()).isEmpty())) {
+      throw home.failure(new IOException("a file here was lost or changed during the run"));
+    }
     String id = UUID.randomUUID().toString();
     List<String> tables =
         parts.stream().flatMap(part -> part.tables().stream()).distinct().toList();
@@ -168,7 +157,8 @@ public record Pending(ResultFolder folder, Location home) implements Serializabl
             .collect(Collectors.joining("\n"))
             .getBytes(StandardCharsets.UTF_8));
     sources.moveTo(home.child(id + SOURCES));
-    return seal(receipts.get(0), id, tables, parts.stream().mapToLong(Part::rows).sum());
+    Receipt writer = VersionedJson.read(home.child(parts.get(0).name() + RECEIPT), Receipt.class);
+    return seal(writer, id, tables, parts.stream().mapToLong(Part::rows).sum());
   }
 
   /** Ends a merge: its sources go if it has been published, and stay if not. */

@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -50,8 +51,15 @@ public record Receipt(
     return new Receipt(RunRecord.FORMAT_VERSION, version, revision, sums);
   }
 
-  /** Whether these are the files that the receipt was written for. */
-  boolean holdsFor(Function<String, Location> fileOf) {
+  /** The receipt in a file, if it is whole and these are the files that it was written for. */
+  static Optional<Receipt> readIfMatching(Location file, Function<String, Location> fileOf) {
+    return Optional.of(file)
+        .filter(Location::exists)
+        .flatMap(own -> VersionedJson.readIfWhole(own, Receipt.class))
+        .filter(receipt -> receipt.holdsFor(fileOf));
+  }
+
+  private boolean holdsFor(Function<String, Location> fileOf) {
     return checksums.entrySet().stream()
         .allMatch(
             own ->

@@ -7,7 +7,6 @@ import discern.results.Point;
 import discern.results.Tables;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -17,14 +16,6 @@ import org.jspecify.annotations.Nullable;
 /** What tells a row of scores from all others. The side tables' rows start with it too. */
 @Internal
 public record RowKey(Point point, int repetition, String pipeline) implements Serializable {
-  /** The key's columns, followed by others. */
-  static List<String> columns(Axes axes, Collection<String> others) {
-    List<String> names = new ArrayList<>(axes.names());
-    Stream.of(Tables.SUBJECT, Tables.TRAIN_SIZE, Tables.REPETITION, Tables.PIPELINE)
-        .forEach(column -> names.add(column.name()));
-    names.addAll(others);
-    return names;
-  }
 
   /** Passes on the key of each row of a file, with its values in some other columns. */
   public static void forEachRow(
@@ -32,10 +23,14 @@ public record RowKey(Point point, int repetition, String pipeline) implements Se
       Axes axes,
       List<String> others,
       BiConsumer<RowKey, List<@Nullable Object>> action) {
-    int count = axes.columns().size();
+    List<String> names = new ArrayList<>(axes.names());
+    int count = names.size();
+    Stream.of(Tables.SUBJECT, Tables.TRAIN_SIZE, Tables.REPETITION, Tables.PIPELINE)
+        .forEach(column -> names.add(column.name()));
+    names.addAll(others);
     TableReader.forEachRow(
         file,
-        columns(axes, others),
+        names,
         row ->
             action.accept(
                 new RowKey(

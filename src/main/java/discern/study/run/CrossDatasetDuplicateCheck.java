@@ -8,46 +8,40 @@ import discern.study.internal.audit.AuditWarning;
 import discern.study.internal.audit.SharedHashCounts;
 import discern.study.protocol.SourceScope;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Finds a recording that is in two data sets, which a meta-analysis would count twice. */
 final class CrossDatasetDuplicateCheck {
 
-  private final Map<Object, Owner> owners = new HashMap<>();
+  private final Map<Object, Owner> byOrigin = new HashMap<>();
+  private final Map<Long, Owner> byHash = new HashMap<>();
 
   private record Owner(String dataset, String subject) {}
 
   /** Takes note of a subject, and says if an earlier data set has its files, draws or epochs. */
-  Optional<Caveat> meet(Cell cell, Survey survey) {
+  Optional<Caveat> check(Cell cell, Survey survey) {
     if (cell.dataset().isEmpty()) {
       return Optional.empty();
     }
     Owner own = new Owner(cell.dataset().orElseThrow(), survey.subject());
-    Map<Owner, Integer> agreements = new LinkedHashMap<>();
-    agreements.put(
-        owners.computeIfAbsent(origin(cell, survey), first -> own), SharedHashCounts.LEAST_COPIED);
-    for (long hash : survey.audit().sketch()) {
-      agreements.merge(owners.computeIfAbsent(hash, first -> own), 1, Integer::sum);
-    }
-    return agreements.entrySet().stream()
-        .filter(
-            other ->
-                other.getValue() >= SharedHashCounts.LEAST_COPIED
-                    && !other.getKey().dataset().equals(own.dataset()))
+    return Stream.concat(
+            Stream.of(byOrigin.computeIfAbsent(origin(cell, survey), first -> own)),
+            SharedHashCounts.enter(byHash, own, survey.audit().sketch()).keySet().stream())
+        .filter(other -> !other.dataset().equals(own.dataset()))
         .findFirst()
         .map(
             other ->
                 AuditWarning.DUPLICATE_SUBJECTS.of(
                     "the data set '%s' has the same data%s. meta_analysis/ counts them twice, so its combined p-values are too small. To compare two preparations of one recording, use a grid."
                         .formatted(
-                            other.getKey().dataset(),
-                            other.getKey().subject().equals(own.subject())
+                            other.dataset(),
+                            other.subject().equals(own.subject())
                                 ? ""
-                                : ", as its subject " + other.getKey().subject())));
+                                : ", as its subject " + other.subject())));
   }
 
   /** Equal for one recording however it is prepared, and for the same draws. */

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 
 /** A study whose data has been surveyed: every row that it will have is known. */
@@ -84,26 +85,22 @@ public record Plan(Study study, List<Survey> surveys) {
 
   /** The metrics' columns in all cells, with which way is better. */
   public Map<String, Measure.Goal> measures() {
-    Map<String, Measure.Goal> goals = new LinkedHashMap<>();
-    for (Survey survey : surveys) {
-      study
-          .cell(survey.cell())
-          .measures(survey.classes())
-          .forEach(m -> goals.putIfAbsent(m.column(), m.goal()));
-    }
-    return goals;
+    return byColumn(Measure::goal);
   }
 
   /** What the values in each of the metrics' columns mean. */
   public Map<String, Scale> scales() {
-    Map<String, Scale> scales = new LinkedHashMap<>();
+    return byColumn(Measure::scale);
+  }
+
+  private <T> Map<String, T> byColumn(Function<Measure, T> property) {
+    Map<String, T> found = new LinkedHashMap<>();
     for (Survey survey : surveys) {
-      study
-          .cell(survey.cell())
-          .measures(survey.classes())
-          .forEach(m -> scales.putIfAbsent(m.column(), m.scale()));
+      for (Measure measure : study.cell(survey.cell()).measures(survey.classes())) {
+        found.putIfAbsent(measure.column(), property.apply(measure));
+      }
     }
-    return scales;
+    return found;
   }
 
   /** The pipelines' names in all cells, in the order written. */
@@ -128,9 +125,9 @@ public record Plan(Study study, List<Survey> surveys) {
       List<Caveat> caveats = new ArrayList<>(survey.audit().caveats());
       duplicates
           .computeIfAbsent(cell.dataset(), name -> new DuplicateSubjectCheck())
-          .meet(survey.subject(), survey.audit().sketch())
+          .check(survey.subject(), survey.audit().sketch())
           .ifPresent(caveats::add);
-      shared.meet(cell, survey).ifPresent(caveats::add);
+      shared.check(cell, survey).ifPresent(caveats::add);
       caveats.forEach(
           caveat -> warnings.add(WarningRow.of(caveat, cell.dataset(), survey.subject())));
     }

@@ -1,6 +1,7 @@
 package discern.study.internal.audit;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,6 +17,20 @@ public final class SharedHashCounts {
   private static final long SUBJECT = (1 << 20) - 1;
 
   private SharedHashCounts() {}
+
+  /**
+   * Enters a subject's hashes among those seen so far, and returns the earlier subjects that it is
+   * a copy of, each with the number of hashes in common.
+   */
+  public static <T> Map<T, Integer> enter(Map<Long, T> firstOwners, T subject, long[] hashes) {
+    Map<T, Integer> shared = new LinkedHashMap<>();
+    for (long hash : hashes) {
+      shared.merge(firstOwners.computeIfAbsent(hash, first -> subject), 1, Integer::sum);
+    }
+    shared.remove(subject);
+    shared.values().removeIf(count -> count < LEAST_COPIED);
+    return shared;
+  }
 
   /** For each subject, how many hashes it shares with each other that shares any. */
   public static List<Map<Integer, Integer>> of(List<long[]> hashes) {

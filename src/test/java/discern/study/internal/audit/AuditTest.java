@@ -215,7 +215,7 @@ class AuditTest {
         IntStream.range(0, 3)
             .mapToObj(
                 s ->
-                    duplicates.meet(
+                    duplicates.check(
                         "S" + s,
                         ties(epochs(
                                 Matrix.stack(
