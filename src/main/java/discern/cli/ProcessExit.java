@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Ends the process so that whoever started it learns how the command went. */
+/**
+ * Reports a command's outcome to whoever started the process: by the exit status or, under YARN, by
+ * an exception.
+ */
 final class ProcessExit {
   private ProcessExit() {}
 

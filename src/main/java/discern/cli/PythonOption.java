@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileUtil;
 import org.jspecify.annotations.Nullable;
 
-/** The interpreter of {@code --python}, and the code of the studies that have been given it. */
+/**
+ * The option {@code --python}: lets studies run their Python code with that interpreter, and ends
+ * its processes when closed.
+ */
 final class PythonOption implements AutoCloseable {
   private final @Nullable String interpreter;
   private final List<ForeignCode> allowed = new ArrayList<>();

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.Properties;
 import java.util.regex.Pattern;
 
-/** Tells a folder that a cluster's machines share from one on this machine's own disk. */
+/** Finds out whether a local path is on a network mount, which a cluster's machines can share. */
 final class SharedMounts {
   /** The setting with which a user says that the folder is shared. */
   static final String VOUCHED = "spark.discern.sharedOut";

@@ -5,8 +5,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * A canonical form that keeps how names are spelled. As numbers 1.1 and 1.10 are equal, but as the
- * names of columns they are not.
+ * Turns a value into text for comparing studies, keeping the spelling of names. As numbers 1.1 and
+ * 1.10 are equal, but as the names of columns they are not.
  */
 record CanonicalSpelling(Function<Node, String> form) implements Function<Node, String> {
   /** For text, whether or not it was written in quotes. */

@@ -4,7 +4,9 @@ import discern.api.Internal;
 import java.io.Serializable;
 import java.util.Map;
 
-/** The code in another language that a study's plugins have asked for so far. */
+/**
+ * The user's code in another language, such as Python, that a study's plugins have loaded so far.
+ */
 @Internal
 public interface ForeignCode extends Serializable, AutoCloseable {
   /** The SHA-256 of each of the user's files, by its path. */

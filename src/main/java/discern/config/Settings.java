@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** The values given for a declaration's parameters, all of them checked. */
+/** The checked values that a study gives for the keys of one {@link Declaration}. */
 @Supported
 public final class Settings {
   private final Declaration declaration;

@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
- * The values that a parameter accepts.
+ * The values that a key of a study file accepts, and how they are parsed.
  *
  * @param description completes the sentence "it must be ...", in messages and in help
  * @param parser gives the value, or nothing if the node is not of this type

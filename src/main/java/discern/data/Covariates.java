@@ -4,7 +4,10 @@ import discern.api.Supported;
 import discern.linalg.Matrix;
 import java.util.List;
 
-/** Named quantities that go with each epoch without being features: a row per epoch. */
+/**
+ * Named values that are recorded with each epoch but are not features, such as EOG power or
+ * reaction time. There is a row per epoch.
+ */
 @Supported
 public record Covariates(List<String> names, Matrix values) {
   public static Covariates none(int epochs) {

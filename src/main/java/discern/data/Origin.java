@@ -4,7 +4,8 @@ import discern.api.Supported;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a row came from: what splits need in order not to leak.
+ * The trial, subject, session and samples that a row came from. Splits use them to keep related
+ * rows on one side.
  *
  * @param trial the epoch's position in its data set; the packets of one trial share it
  * @param packet the packet's position in its trial; 0 for a whole trial

@@ -9,8 +9,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.L64X128Mix;
 
 /**
- * Names a random stream by the values that define it, never by when or where it is used. Stored
- * results depend on this derivation, so it must never change.
+ * The seed of a random stream, derived from values such as the study's seed, the subject and the
+ * repetition, and never from the order of computation. Stored results depend on this derivation, so
+ * it must never change.
  */
 @Supported
 public final class RandomKey {

@@ -6,7 +6,10 @@ import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
 
-/** A band-pass filter as a study states it, in a step or for whole recordings. */
+/**
+ * The pass band and order of a band-pass filter, as a study states them for a step or for whole
+ * recordings.
+ */
 @Internal
 public record Band(Interval hertz, int order) {
   public static final Parameter<Interval> BAND =

@@ -6,7 +6,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
-/** The draws that generators share. */
+/** Random matrices and class labels, for use in generators. */
 @Supported
 public final class Draws {
   private Draws() {}

@@ -3,7 +3,7 @@ package discern.simulate;
 import discern.api.Supported;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Immutable settings that give each repetition its population. */
+/** Makes the population that one repetition's epochs are drawn from. It is immutable. */
 @FunctionalInterface
 @Supported
 public interface Generator {

@@ -1,2 +1,2 @@
-/** Generators of data that know their own population. */
+/** Generators of simulated epochs, whose true distribution is known. */
 package discern.simulate;

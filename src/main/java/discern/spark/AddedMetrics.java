@@ -28,9 +28,9 @@ import java.util.Set;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * Computes metrics that were added to a study for the rows that are stored. Fitted rules are not
- * kept, so those rows are fitted again. The outcome waits in {@code _state/metrics}, where it
- * outlives a kill, until the parts are rewritten with it.
+ * Computes metrics that were added to a study for the rows that are already stored. Fitted rules
+ * are not kept, so those rows are fitted again. The new values are saved in {@code _state/metrics},
+ * so that a killed run keeps them, until they are written into the scores.
  */
 final class AddedMetrics implements Dispatcher.Sink {
   private final Plan plan;
@@ -119,8 +119,7 @@ final class AddedMetrics implements Dispatcher.Sink {
             pending.names(),
             name -> kept.whole(name).map(part -> Source.read(kept, part, axes)).stream()));
 
-    new Dispatcher(
-            spark, new ScoreTask(scoring.workspace(), pending, scoring.claim(), tables), this)
+    new Dispatcher(spark, new ScoreTask(scoring.shared(), pending, scoring.claim(), tables), this)
         .run(missing(fillings), progress);
 
     List<Rewrite> rewrites =

@@ -41,9 +41,10 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * Runs a study's analyses in two rounds: tasks share out the replications, and then a task per cell
- * and subject does the rest. Each task's files are kept as it ends, so a later run computes only
- * those that are missing. The tables are copies of them.
+ * Runs a study's analyses in two rounds. First the replications are divided among tasks; then one
+ * task per cell and subject summarizes them and runs the other analyses. Each task's files are kept
+ * when it ends, so a later run computes only the missing ones. The tables are copies of those
+ * files.
  */
 final class AnalysisRunner implements Serializable {
   private static final long serialVersionUID = 1;
@@ -59,7 +60,7 @@ final class AnalysisRunner implements Serializable {
   private final AnalysisTables tables;
   private final AnalysisWork work;
 
-  /** One of the hands that a cell and subject's replications are dealt into. */
+  /** One task's share of a cell and subject's replications. */
   private record Share(Survey survey, String inputs, int index, int count) implements Serializable {
     String name() {
       return inputs + "-" + index + "-of-" + count;
@@ -106,7 +107,7 @@ final class AnalysisRunner implements Serializable {
   }
 
   private void run(Tasks tasks, Study study, List<Survey> surveys, ClaimedFolder held) {
-    // A run on other cores goes on with the hands that were dealt before.
+    // A run on other cores keeps the number of shares that the earlier run chose.
     Map<String, Integer> dealt = new HashMap<>();
     work.pieces().stream()
         .map(SHARE::matcher)

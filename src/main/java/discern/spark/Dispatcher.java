@@ -12,9 +12,9 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps every core supplied with tasks, and publishes each task's rows as it ends. A task is a
- * Spark job of its own, so none waits for a stage; and only the driver publishes, so a task that
- * Spark ran twice is counted once.
+ * Keeps every core supplied with tasks, and stores each task's rows when it ends. Each task is a
+ * Spark job of its own, so none waits for a stage. Only the driver moves files into the tables, so
+ * a task that Spark ran twice is counted once.
  */
 final class Dispatcher {
   private static final long POLL_NANOS = 5_000_000;

@@ -70,14 +70,14 @@ final class PermutationRunner {
       return subject.home().child(from + "-" + to + ".parquet");
     }
 
-    Location stage(SharedTaskState workspace, ResultFolder folder) {
+    Location stage(SharedTaskState shared, ResultFolder folder) {
       List<List<?>> rows = new ArrayList<>();
       try (Shuffles shuffles =
           new Shuffles(
-              workspace.study().cell(subject.cell()),
+              shared.study().cell(subject.cell()),
               subject.name(),
               subject.classes(),
-              workspace.cache())) {
+              shared.cache())) {
         for (int shuffle = from; shuffle < to; shuffle++) {
           TaskContext.get().killTaskIfInterrupted();
           for (Shuffles.Mean mean :

@@ -17,12 +17,12 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out which rows a study has in a folder, and under whose defaults. */
+/** Makes a run's {@link Plan}, and decides which release's defaults apply in its result folder. */
 final class Planning {
   private final ClaimedFolder held;
   private final Backend.Choice blas;
   private final KeptDefaults defaults;
-  private SharedTaskState workspace;
+  private SharedTaskState state;
   private final Optional<Plan> drawn;
   private @Nullable Broadcast<SharedTaskState> shared;
   private List<Portrait> portraits = List.of();
@@ -33,13 +33,13 @@ final class Planning {
     this.blas = blas;
     this.defaults = new KeptDefaults(held.folder(), held.stored());
     StudyFile file = defaults.applyTo(asked.file());
-    this.workspace =
+    this.state =
         new SharedTaskState(
             held.axes().applyTo(file.equals(asked.file()) ? asked : Study.of(file)), blas);
-    Study study = workspace.study();
+    Study study = state.study();
     study.cells().forEach(Cell::subjects);
     boolean drawsAll = study.cells().stream().allMatch(cell -> cell.protocol().drawsData());
-    this.drawn = drawsAll ? Optional.of(Plan.of(study, workspace.cache())) : Optional.empty();
+    this.drawn = drawsAll ? Optional.of(Plan.of(study, state.cache())) : Optional.empty();
     drawn.ifPresent(Tables::of);
   }
 
@@ -57,15 +57,15 @@ final class Planning {
       // Any other cause refuses the study again below.
     }
     release();
-    StudyFile released = defaults.with(Defaults.FIRST_RELEASE, workspace.study().file());
-    workspace = new SharedTaskState(held.axes().applyTo(Study.of(released)), blas);
+    StudyFile released = defaults.with(Defaults.FIRST_RELEASE, state.study().file());
+    state = new SharedTaskState(held.axes().applyTo(Study.of(released)), blas);
     return survey(spark);
   }
 
   /** What the tasks of the {@link #plan} share. */
   Broadcast<SharedTaskState> shared(JavaSparkContext spark) {
     if (shared == null) {
-      shared = spark.broadcast(workspace);
+      shared = spark.broadcast(state);
     }
     return shared;
   }
@@ -87,12 +87,12 @@ final class Planning {
 
   private Plan survey(JavaSparkContext spark) {
     Broadcast<SharedTaskState> own = shared(spark);
-    List<Look.Errand> errands = Look.errands(workspace.study());
+    List<Look.Errand> errands = Look.errands(state.study());
     Look look =
         Look.of(
             new Tasks(spark)
                 .each(errands, errand -> errand.run(own.value().study(), own.value().cache())));
     portraits = look.portraits();
-    return new Plan(workspace.study(), look.surveys());
+    return new Plan(state.study(), look.surveys());
   }
 }

@@ -2,7 +2,7 @@ package discern.spark;
 
 import discern.api.Internal;
 
-/** Hears how far a run is, many times a second. */
+/** A listener that is told, many times a second, how much of a run is done. */
 @FunctionalInterface
 @Internal
 public interface Progress {

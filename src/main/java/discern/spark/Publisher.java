@@ -15,8 +15,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Brings the tasks' rows into the tables. A folder's first parts go there at once. Later ones wait
- * as {@link Pending}, and go there merged, so that a long study has few files.
+ * Moves the files that tasks have written into the result tables. A folder's first parts are moved
+ * at once. Later ones wait as {@link Pending} and are merged first, so that a long study has few
+ * files.
  */
 final class Publisher {
   private static final int UNMERGED_PARTS = 24;

@@ -8,8 +8,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /**
- * The driver's threads for publishing. A rename takes an object store some tenths of a second, so
- * many go on at once.
+ * The driver's threads for moving finished files into the tables. A rename takes an object store
+ * some tenths of a second, so many run at once.
  */
 final class RenameThreads implements AutoCloseable {
   private static final int THREADS = 64;
@@ -18,9 +18,9 @@ final class RenameThreads implements AutoCloseable {
 
   /** Does something with every item. After a failure, those that have not begun are left out. */
   static <T> void forEach(List<T> items, Consumer<T> action) {
-    try (RenameThreads renamers = new RenameThreads()) {
+    try (RenameThreads pool = new RenameThreads()) {
       List<Future<T>> all =
-          items.stream().map(item -> renamers.start(() -> action.accept(item), item)).toList();
+          items.stream().map(item -> pool.start(() -> action.accept(item), item)).toList();
       try {
         all.forEach(Futures::await);
       } finally {

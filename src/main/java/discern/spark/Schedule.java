@@ -16,8 +16,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Decides which rows are still to be computed. A point that runs to a precision is asked for the
- * repetitions up to its next checkpoint, and judged once all its pipelines have them.
+ * Decides which rows are still to be computed. Where a study repeats until a precision is reached,
+ * it asks for the repetitions up to the next checkpoint, and tests the precision once all pipelines
+ * have them.
  */
 final class Schedule {
   private final Plan plan;

@@ -24,12 +24,12 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * What an executor does with an assignment: it evaluates the blocks and stages their rows.
+ * The Spark task that fits and scores some blocks of repetitions, and writes their rows to hidden
+ * files for the driver to publish.
  *
  * @param claim the file of the driver's claim on the folder
  */
-record ScoreTask(
-    Broadcast<SharedTaskState> workspace, Pending pending, Location claim, Tables tables)
+record ScoreTask(Broadcast<SharedTaskState> shared, Pending pending, Location claim, Tables tables)
     implements Function<TaskQueue.Assignment, TaskResult<ScoreTask.Done>> {
 
   /**
@@ -56,7 +56,7 @@ record ScoreTask(
 
   /** Equal for blocks whose epochs an executor reads once. Drawn ones are not read at all. */
   Object dataOf(RepetitionBlock block) {
-    Cell cell = workspace.value().study().cell(block.cell());
+    Cell cell = shared.value().study().cell(block.cell());
     return cell.protocol().drawsData()
         ? List.of()
         : List.of(
@@ -73,7 +73,7 @@ record ScoreTask(
       throw unshared(pending.folder().root());
     }
     // The study chooses the BLAS, which must load before a user's library brings in the system's.
-    workspace.value().study();
+    shared.value().study();
     String blas = Backend.name();
     long start = System.nanoTime();
     long deadline = start + (long) (assignment.deadlineSeconds() * 1e9);
@@ -103,7 +103,7 @@ record ScoreTask(
 
   /** Evaluates at least one repetition, and returns the first that it has not. */
   private int evaluate(RepetitionBlock block, PartWriter writer, Ledger ledger, long deadline) {
-    Cell cell = workspace.value().study().cell(block.cell());
+    Cell cell = shared.value().study().cell(block.cell());
     Evaluator evaluator = new Evaluator(cell, block.classes());
     Point point = new Point(cell.coordinates(), block.subject(), block.size());
     int[] failures = new int[block.pipelines().size()];
@@ -139,12 +139,12 @@ record ScoreTask(
 
   /** Each executor reads the files for itself, and must find those that the run has recorded. */
   private SplitSeries open(Cell cell, RepetitionBlock block) {
-    SplitSeries splits = workspace.value().cache().open(cell, block.subject());
+    SplitSeries splits = shared.value().cache().open(cell, block.subject());
     if (!block.files().isEmpty() && !block.files().equals(Fingerprint.of(splits.data().hashes()))) {
       splits.close();
       throw new InputException(
           "%s: the files of subject %s have changed during the run, or differ between the machines."
-              .formatted(workspace.value().study().file().dataRoot(), block.subject()));
+              .formatted(shared.value().study().file().dataRoot(), block.subject()));
     }
     return splits;
   }

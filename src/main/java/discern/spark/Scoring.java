@@ -20,7 +20,7 @@ import java.util.TreeSet;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
-/** Brings a folder's scores up to a plan. */
+/** Computes and stores the rows of scores that a plan has and its result folder lacks. */
 final class Scoring implements Dispatcher.Sink {
   private final JavaSparkContext spark;
   private final ClaimedFolder held;
@@ -66,15 +66,15 @@ final class Scoring implements Dispatcher.Sink {
         .addAll(
             stock.repair(
                 folder, held.claim(), held.earlier().map(run -> run.rows().finished()).orElse(0L)));
-    StoredRowCheck recheck =
+    StoredRowCheck rowCheck =
         new StoredRowCheck(
             plan, store, stock, held.stored().map(stored -> stored.cellsBy(axes)).orElse(Map.of()));
-    recheck.run(task, axes);
-    held.caveats().addAll(recheck.caveats());
-    if (recheck.withdrew()) {
+    rowCheck.run(task, axes);
+    held.caveats().addAll(rowCheck.caveats());
+    if (rowCheck.withdrew()) {
       stock = store.readStock(verifier);
     }
-    manifest = joined.withChecked(recheck.confirmed());
+    manifest = joined.withChecked(rowCheck.confirmed());
     versions = stock.versions();
     schedule = new Schedule(plan, stock.ledger());
     missing = schedule.start();
@@ -88,11 +88,11 @@ final class Scoring implements Dispatcher.Sink {
 
   /** Computes the metrics that stored rows lack, and then the missing rows. */
   void run(Progress progress) {
-    AddedMetrics completion = new AddedMetrics(plan, store, held, manifest);
-    if (completion.isNeeded()) {
-      completion.run(spark, task, progress);
-      computed += completion.refitted();
-      manifest = completion.noteIn(manifest);
+    AddedMetrics addedMetrics = new AddedMetrics(plan, store, held, manifest);
+    if (addedMetrics.isNeeded()) {
+      addedMetrics.run(spark, task, progress);
+      computed += addedMetrics.refitted();
+      manifest = addedMetrics.noteIn(manifest);
       manifest.write(held.folder(), held.claim());
       // A precision is judged by the new values too.
       schedule =

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What the tasks of one run share. It is broadcast, so each executor has one. */
+/**
+ * The study and the cache of subjects, which the tasks of one run share. It is broadcast, so each
+ * executor has one.
+ */
 final class SharedTaskState implements Serializable {
   private static final long serialVersionUID = 1;
 

@@ -29,9 +29,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Finds the stored rows that this release would compute otherwise, and sets them aside. For each
- * cell, subject and pipeline it computes some of an earlier revision's rows again. If one differs,
- * they all go. So no correction needs to know which studies it touches.
+ * Finds stored rows that this release would compute differently, and sets them aside. For each
+ * cell, subject and pipeline it recomputes a sample of an earlier revision's rows. If one differs,
+ * all of them are set aside. A correction therefore need not list the studies that it affects.
  */
 final class StoredRowCheck {
   /** Rows per cell, subject and pipeline, shared among its sizes. */

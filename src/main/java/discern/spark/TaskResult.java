@@ -6,9 +6,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A task's value, or the reason for which it has none. Thrown, a refusal would be retried, and
- * would reach the driver inside a stack trace; and Spark ends a JVM that runs out of memory in
- * silence.
+ * A task's value, or the error that it met. Errors are returned and not thrown: Spark would retry a
+ * task that refused its input and bury the message in a stack trace, and it ends a JVM that runs
+ * out of memory without a word.
  */
 record TaskResult<T>(
     @Nullable T value, @Nullable String refusal, @Nullable VirtualMachineError fault)

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Has the executors work through a list. The answers keep its order, and a refusal is thrown. */
+/**
+ * Applies a function to each item of a list on the executors. The results keep the order of the
+ * list, and an {@code InputException} of a task is thrown on the driver.
+ */
 final class Tasks {
   private static final int MOST_PER_TASK = 200;
 

@@ -5,8 +5,8 @@ import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 
 /**
- * How often each class is taken for each other. Measures that need a class that does not occur are
- * NaN.
+ * A confusion matrix, and the metrics computed from it. Those that need a class that does not occur
+ * are NaN.
  *
  * @param weights counts or probabilities, the true class by row and the predicted one by column
  */

@@ -3,7 +3,10 @@ package discern.stats;
 import discern.api.Internal;
 import java.io.Serializable;
 
-/** A mean with its standard error and 95 % interval. What the sample cannot tell is NaN. */
+/**
+ * A mean with its standard error and 95 % interval. A value that cannot be estimated, such as the
+ * error of a single score, is NaN.
+ */
 @Internal
 public record Estimate(double mean, double standardError, double low, double high)
     implements Serializable {

@@ -11,7 +11,10 @@ import org.apache.commons.statistics.inference.ContinuityCorrection;
 import org.apache.commons.statistics.inference.PValueMethod;
 import org.apache.commons.statistics.inference.WilcoxonSignedRankTest;
 
-/** Two-sided p-values for paired differences that need no normal distribution. */
+/**
+ * Nonparametric tests of paired differences (sign-flip, Wilcoxon's and McNemar's), and Holm's
+ * adjustment of p-values.
+ */
 @Internal
 public final class PairedTests {
   /** The most differences that {@link #signFlip} takes. */

@@ -5,7 +5,8 @@ import discern.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * The mean of studies whose true values differ, each being known with a variance of its own.
+ * A random-effects meta-analysis: the mean of studies whose true values differ, each being measured
+ * with a variance of its own.
  *
  * <p>The variance τ² between the true values is Paule and Mandel's. The interval is Student's with
  * one degree of freedom fewer than studies. With that τ² it equals Hartung and Knapp's, except that

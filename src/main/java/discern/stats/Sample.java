@@ -4,7 +4,7 @@ import discern.api.Internal;
 import java.util.Arrays;
 
 /**
- * What two-sample tests need of some values.
+ * The count, mean and variance of a sample, for two-sample tests.
  *
  * @param variance divided by one less than the count
  */

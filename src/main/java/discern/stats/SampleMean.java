@@ -6,8 +6,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * The mean of scores, or of paired differences, with a standard error that respects what they have
- * in common. What the sample cannot tell is NaN.
+ * The mean of scores, or of paired differences, with a standard error that allows for their
+ * dependence, as between folds. A value that cannot be estimated is NaN.
  *
  * @param freedom the degrees of freedom of Student's t
  */

@@ -3,7 +3,7 @@ package discern.stats;
 import discern.api.Internal;
 import java.util.Arrays;
 
-/** Where some values lie: their mode, median, and 15th and 85th percentiles. */
+/** The mode, median, and 15th and 85th percentiles of some values. */
 @Internal
 public record Spread(double mode, double low, double median, double high) {
   /** Of one value or more. Percentiles are interpolated linearly, as NumPy's are by default. */

@@ -13,7 +13,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * What a study's {@code calibration} block asks for. It decides nothing about the rows of scores.
+ * A study's {@code calibration} block: the scores for which the training trials needed are
+ * estimated. It has no effect on the rows of scores.
  *
  * @param baseline the pipeline that trials are saved against
  */

@@ -27,7 +27,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One combination of grid values, with the study as it reads there.
+ * One combination of grid values, with the data, protocol, pipelines and metrics that the study has
+ * for it.
  *
  * @param coordinates the value on each grid axis
  * @param protocolSettings the protocol as written

@@ -15,8 +15,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * All that decides a cell's rows besides their keys and the data files, as text that is equal for
- * studies of equal meaning. Sizes and numbers of repetitions only choose among the rows.
+ * The settings that determine a cell's scores, as text that is equal for equivalent studies. A run
+ * compares it with the stored one before it adds rows. Training sizes and numbers of repetitions
+ * are left out, since they only choose which rows are computed.
  *
  * @param pooledSubjects the subjects whose epochs every row depends on, if the protocol crosses
  *     them

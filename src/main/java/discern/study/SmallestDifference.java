@@ -8,7 +8,10 @@ import discern.study.metric.Scale;
 import java.util.Map;
 import java.util.Optional;
 
-/** Reads a study's {@code smallest-difference}. It decides nothing about the rows of scores. */
+/**
+ * Reads a study's {@code smallest-difference}: the least difference between two pipelines that
+ * matters. It has no effect on the rows of scores.
+ */
 @Internal
 public final class SmallestDifference {
   /** The default, as a share of a metric's range or, if it has none, of the scores compared. */

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A study file understood: its grid and its cells. It is safe to share between threads. */
+/** A parsed study file: its grid and its cells. It is safe to share between threads. */
 @Internal
 public final class Study {
   /** The column that names a row's data set. In a study with data sets it is the first axis. */

@@ -1,2 +1,2 @@
-/** The study file, its cells, and the evaluation of one unit of work. */
+/** The study file, its grid and its cells. */
 package discern.study;

@@ -4,7 +4,8 @@ import java.io.Serializable;
 import java.util.Locale;
 
 /**
- * A warning about something that discern has changed or suspects, which is shown before the scores.
+ * A warning about something that discern has changed or suspects in a study. It is shown before the
+ * scores.
  *
  * @param code stable between releases, so that a study can accept it
  * @param message what was seen, why it matters and what to write

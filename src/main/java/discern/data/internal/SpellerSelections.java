@@ -8,8 +8,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * A subject's selections with a speller, and how scores of epochs decide them. Codes are numbered
- * through the sets in order.
+ * One subject's selections with a speller (one for each spelled character), and whether the epochs'
+ * scores get each of them right. Codes are numbered through the sets in order.
  *
  * @param counted those that have a target and a flash of every code
  * @param targetClass which of the two classes the targets are

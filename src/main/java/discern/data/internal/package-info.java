@@ -1,2 +1,2 @@
-/** What the readers and the engine say to each other of data. */
+/** Helpers for folds, hashes and warnings, which the readers and the engine share. */
 package discern.data.internal;

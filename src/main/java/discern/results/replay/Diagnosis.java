@@ -14,7 +14,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * What a pipeline's parts have to say of one training set.
+ * The diagnostics of a pipeline's steps and classifier on one training set, such as rank and
+ * shrinkage.
  *
  * @param parts its steps that learn, the classifier's input, and the classifier, up to a failure
  * @param rule the pipeline as one rule on the training set's features, if it is linear

@@ -27,7 +27,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * A stored row, and what comes of fitting it again.
+ * A stored row of scores together with the result of fitting it again.
  *
  * @param cell the study as it read when the row was made
  * @param scores the recomputed metrics that have a value, by column

@@ -2,7 +2,7 @@ package discern.results.report;
 
 import java.nio.charset.StandardCharsets;
 
-/** Users' text in a page, where it must stay text. */
+/** Escapes users' text, so that a page shows it and never runs it as markup. */
 final class Html {
   private Html() {}
 

@@ -11,8 +11,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * The finished pieces of a study's analyses, in {@code _state/analyses}. A piece's name says all
- * that it was computed from, so whichever run or attempt has left it, it can be used.
+ * The saved outputs of a study's analysis tasks, in {@code _state/analyses}. Each is named by a
+ * fingerprint of all its inputs, so any later run with the same inputs can reuse it.
  */
 @Internal
 public record AnalysisWork(ResultFolder folder) implements Serializable {

@@ -18,8 +18,9 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 
 /**
- * One driver's right to write a result folder. It needs neither locks nor exclusive creation, which
- * object stores lack: a driver writes a file of its own, and then looks for those of others.
+ * A lock on a result folder, so that only one driver writes to it. Object stores have neither file
+ * locks nor exclusive creation, so a driver writes a file of its own and then looks for those of
+ * others.
  *
  * <p>A driver that was taken for dead may yet wake up. It cannot publish then: it stages a file,
  * checks its claim and renames the file, while its successor removes the claim, then all that is
@@ -164,17 +165,17 @@ public final class Claim implements AutoCloseable {
     }
   }
 
-  private Location fileOf(ClaimOwner claimant) {
-    return claims.child(claimant.fileName());
+  private Location fileOf(ClaimOwner owner) {
+    return claims.child(owner.fileName());
   }
 
-  private Location beatOf(ClaimOwner claimant) {
-    return claims.child(claimant.fileName() + BEAT);
+  private Location beatOf(ClaimOwner owner) {
+    return claims.child(owner.fileName() + BEAT);
   }
 
-  private void remove(ClaimOwner claimant) {
-    fileOf(claimant).delete();
-    beatOf(claimant).delete();
+  private void remove(ClaimOwner owner) {
+    fileOf(owner).delete();
+    beatOf(owner).delete();
   }
 
   private static void pause(long milliseconds) {

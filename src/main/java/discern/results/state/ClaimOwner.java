@@ -12,8 +12,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The process behind a claim. All of it is in the claim's file name, which needs no room on a disk
- * and is never seen half written.
+ * The process that holds a {@link Claim}. It is described entirely by the claim's file name, which
+ * needs no room on a disk and is never seen half written.
  *
  * @param start tells the process from a later one that has the same id
  * @param machine equal only for processes that can see each other

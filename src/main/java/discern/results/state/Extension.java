@@ -24,8 +24,9 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * Joins a plan to what a folder holds. It refuses whatever would put rows of two meanings under one
- * name; what has no rows yet is free to change.
+ * Checks that a study may add its rows to those in a result folder, and makes their joint manifest.
+ * It refuses a change to the data, protocol or pipelines of stored rows; what has no rows yet may
+ * change.
  */
 @Internal
 public final class Extension {

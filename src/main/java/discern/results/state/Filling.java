@@ -18,8 +18,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a part's rows the values of metrics that were added after they were computed. What the rows
- * have stays as it is.
+ * Writes the values of newly added metrics into the stored rows of one part. The rows' other values
+ * stay as they are.
  *
  * @param rows the part's planned rows that lack such a value
  * @param unplanned the cells in which other rows lack one too, by their coordinates

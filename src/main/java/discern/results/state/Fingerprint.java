@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Short names for long texts. */
+/** Short hashes of texts, for use in file names and in the manifest. */
 @Internal
 public final class Fingerprint {
   private static final int BYTES = 12;

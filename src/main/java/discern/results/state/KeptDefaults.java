@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Whose defaults a folder's rows were made with, as its stored studies tell. Rows of release 0.1.0
- * go on under the current defaults for as long as those change nothing, and from then on under
- * their own.
+ * Decides which release's default values a result folder runs with, from its stored studies. A
+ * folder of release 0.1.0 uses the current defaults as long as they change none of its rows, and
+ * otherwise those of 0.1.0.
  */
 @Internal
 public final class KeptDefaults {

@@ -16,7 +16,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Which rows of scores there are. It is made from the rows themselves and never stored. */
+/**
+ * An index of the rows of scores that exist, by point, pipeline and repetition. It is built from
+ * the rows themselves and never stored.
+ */
 @Internal
 public final class Ledger implements Serializable {
   private static final long serialVersionUID = 1;

@@ -23,7 +23,8 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the rows in a folder were made from. It is written before any of them.
+ * The record of the studies, data files and code that a folder's rows were computed from. It is
+ * written before any row, and a later run is checked against it.
  *
  * @param axes the grid's columns
  * @param measures the metrics' columns

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * What becomes of a cell's metrics when a study names others.
+ * A cell's metrics after a study has added or removed some.
  *
  * @param all the definitions of those that any of its rows has, or will have
  * @param lacking those that some row will lack

@@ -19,8 +19,8 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Places stored rows on the axes that a study has added. They were computed with one value where
- * the study now refers to the axis: the one with which it reads as it did.
+ * Gives stored rows a value on each grid axis that a study has added: the value with which the new
+ * study is the same as the one that computed them.
  */
 @Internal
 public final class NewAxes {

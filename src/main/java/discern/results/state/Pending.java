@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Rows that are safely stored, and not yet in the tables. No file system swaps many files for one
+ * Finished rows that are saved but not yet in the tables. No file system replaces many files by one
  * in a single step, so small parts are merged here, before any reader has seen them. A table then
  * only ever gains files.
  *

@@ -15,8 +15,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 
 /**
- * Who wrote a part, and what its files held then. It is stored before the part is, so a file
- * without one was put there by somebody else.
+ * The release that wrote a part, and the checksums of the part's files. It is stored before the
+ * part is, so a file without a receipt was not written by a run.
  *
  * @param version the release that computed the rows
  * @param revision that release's {@link #REVISION}

@@ -13,7 +13,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What tells a row of scores from all others. The side tables' rows start with it too. */
+/**
+ * The key of a row of scores: its point, repetition and pipeline. The rows of the side tables, such
+ * as predictions, start with it too.
+ */
 @Internal
 public record RowKey(Point point, int repetition, String pipeline) implements Serializable {
 

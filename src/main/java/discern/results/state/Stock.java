@@ -11,7 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The rows that a folder holds, the parts that they are in, and the parts that are damaged. */
+/**
+ * An inventory of a result folder: its rows, the parts that hold them, and the parts that are
+ * damaged.
+ */
 @Internal
 public final class Stock implements Serializable {
   private static final long serialVersionUID = 1;

@@ -8,7 +8,7 @@ import discern.results.Tables;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Looks for files in a folder's tables that no run put there. */
+/** Refuses a result folder whose tables hold files that no run wrote. */
 @Internal
 public final class Strays {
 

@@ -3,7 +3,7 @@ package discern.results.state;
 import discern.api.Internal;
 import discern.data.internal.Caveat;
 
-/** What a run has done to stored rows, and must tell of. */
+/** The codes of the warnings that a run gives when it has repaired or recomputed stored rows. */
 @Internal
 public enum Upkeep implements Caveat.Kind {
   /** Rows of an earlier release that this one corrects, or could not check. */

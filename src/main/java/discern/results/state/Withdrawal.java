@@ -15,7 +15,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes rows that a release has corrected out of a part, and keeps them in {@code
+ * Moves the rows that a newer release computes differently out of a part and into {@code
  * _state/set-aside}.
  *
  * @param whole the series that lose all their rows

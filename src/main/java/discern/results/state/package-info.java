@@ -1,5 +1,5 @@
 /**
- * What resuming and extending rest on: who writes a folder, which rows it has, and from what.
+ * The state that resuming and extending a study need: the lock, the manifest and the index of rows.
  *
  * <p>A file appears in a table whole or not at all, and no row is ever there twice. Only single
  * files are renamed, so a rename that an object store cuts short between its copy and its deletion

@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
 
-/** The distance in time over which filtering and resampling correlate samples of white noise. */
+/**
+ * How many samples apart two samples of white noise can be and still be correlated after filtering
+ * and resampling.
+ */
 public record FilterReach(Optional<FilterChain> filter, double fromRate, double toRate) {
   /** A correlation below this is taken for none. */
   static final double NEGLIGIBLE = 0.02;

@@ -1,2 +1,2 @@
-/** What prepares whole recordings: filters in series, resampling, and how far they reach. */
+/** The filters and the resampling that prepare whole recordings. */
 package discern.signal.internal;

@@ -29,7 +29,7 @@ public abstract class BayesClassifier<E extends BayesClassifier<E, M>, M extends
     setDefault(aggregationDepth(), 2);
   }
 
-  abstract M model(DataFrameSums tally, Training training, Priors priors);
+  abstract M model(DataFrameSums sums, Training training, Priors priors);
 
   @Override
   public final String uid() {
@@ -58,18 +58,18 @@ public abstract class BayesClassifier<E extends BayesClassifier<E, M>, M extends
 
   @Override
   public final M train(Dataset<?> data) {
-    DataFrameSums tally =
+    DataFrameSums sums =
         DataFrameSums.byClass(data, getLabelCol(), getFeaturesCol(), getAggregationDepth());
-    Training training = tally.training();
+    Training training = sums.training();
     int classes = training.classes().size();
     requireOnePerClass(thresholds(), classes);
     requireOnePerClass(priors(), classes);
     if (!isDefined(priors())) {
-      return model(tally, training, Priors.FREQUENCIES);
+      return model(sums, training, Priors.FREQUENCIES);
     }
     double sum = Vectors.sum(getPriors());
     double[] given = Arrays.stream(getPriors()).map(prior -> prior / sum).toArray();
-    return model(tally, training, ignored -> given);
+    return model(sums, training, ignored -> given);
   }
 
   private void requireOnePerClass(DoubleArrayParam param, int classes) {

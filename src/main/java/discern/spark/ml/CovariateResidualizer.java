@@ -46,9 +46,9 @@ public final class CovariateResidualizer extends Estimator<CovariateResidualizer
   @Override
   public CovariateResidualizerModel fit(Dataset<?> data) {
     transformSchema(data.schema());
-    DataFrameSums tally =
+    DataFrameSums sums =
         DataFrameSums.joint(data, getInputCol(), getCovariatesCol(), getAggregationDepth());
-    CovariateRegression regression = CovariateRegression.fit(tally.training());
+    CovariateRegression regression = CovariateRegression.fit(sums.training());
     if (!regression.slopes().isFinite()) {
       throw new FitException("the covariances of the features and covariates are not finite");
     }

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 
-/** Turns Spark's parameters into the settings of the classifiers. */
+/** Turns the parameters of a Spark estimator into the settings of discern's classifiers. */
 final class Estimation {
   private Estimation() {}
 
@@ -15,10 +15,10 @@ final class Estimation {
   }
 
   static <E extends HasCovariance<?> & HasShrinkage<?>> ClassCovariances classCovariances(
-      E estimator, DataFrameSums tally) {
+      E estimator, DataFrameSums sums) {
     double gamma = estimator.getShrinkage();
     return gamma == HasShrinkage.AUTO
-        ? new ClassCovariances(form(estimator), OptionalDouble.empty(), tally.ledoitWolfPerClass())
+        ? new ClassCovariances(form(estimator), OptionalDouble.empty(), sums.ledoitWolfPerClass())
         : new ClassCovariances(form(estimator), OptionalDouble.of(gamma), List.of());
   }
 }

@@ -21,7 +21,7 @@ public final class LdaClassifier extends BayesClassifier<LdaClassifier, LdaModel
   }
 
   @Override
-  LdaModel model(DataFrameSums tally, Training training, Priors priors) {
+  LdaModel model(DataFrameSums sums, Training training, Priors priors) {
     return new LdaModel(uid(), Lda.fit(training, Estimation.form(this), priors));
   }
 

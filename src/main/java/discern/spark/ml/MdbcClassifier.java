@@ -42,9 +42,9 @@ public final class MdbcClassifier extends Classifier<Vector, MdbcClassifier, Mdb
 
   @Override
   public MdbcModel train(Dataset<?> data) {
-    DataFrameSums tally =
+    DataFrameSums sums =
         DataFrameSums.byClass(data, getLabelCol(), getFeaturesCol(), getAggregationDepth());
-    QuadraticRule rule = Mdbc.fit(tally.training(), Estimation.classCovariances(this, tally));
+    QuadraticRule rule = Mdbc.fit(sums.training(), Estimation.classCovariances(this, sums));
     return new MdbcModel(Uid.announce(uid()), rule);
   }
 

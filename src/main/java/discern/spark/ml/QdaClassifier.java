@@ -22,8 +22,8 @@ public final class QdaClassifier extends BayesClassifier<QdaClassifier, QdaModel
   }
 
   @Override
-  QdaModel model(DataFrameSums tally, Training training, Priors priors) {
-    return new QdaModel(uid(), Qda.fit(training, Estimation.classCovariances(this, tally), priors));
+  QdaModel model(DataFrameSums sums, Training training, Priors priors) {
+    return new QdaModel(uid(), Qda.fit(training, Estimation.classCovariances(this, sums), priors));
   }
 
   public static MLReader<QdaClassifier> read() {

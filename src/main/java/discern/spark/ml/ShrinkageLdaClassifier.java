@@ -21,8 +21,8 @@ public final class ShrinkageLdaClassifier extends BayesClassifier<ShrinkageLdaCl
   }
 
   @Override
-  LdaModel model(DataFrameSums tally, Training training, Priors priors) {
-    double gamma = getShrinkage() == AUTO ? tally.ledoitWolf(training) : getShrinkage();
+  LdaModel model(DataFrameSums sums, Training training, Priors priors) {
+    double gamma = getShrinkage() == AUTO ? sums.ledoitWolf(training) : getShrinkage();
     return new LdaModel(uid(), ShrinkageLda.fit(training, gamma, priors));
   }
 

@@ -49,7 +49,7 @@ public final class TwoStepLdaClassifier extends BayesClassifier<TwoStepLdaClassi
   }
 
   @Override
-  LdaModel model(DataFrameSums tally, Training training, Priors priors) {
+  LdaModel model(DataFrameSums sums, Training training, Priors priors) {
     List<int[]> groups = Grouping.consecutive(training.features(), getGroupSize());
     return new LdaModel(uid(), TwoStepLda.fit(training, groups, priors));
   }

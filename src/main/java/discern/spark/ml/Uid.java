@@ -5,8 +5,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stage's identifier. Spark's base classes ask for it in their constructors, to bind their
- * parameters, which is before a Java subclass can set a field. So it waits with the thread.
+ * A stage's identifier. Spark's base classes ask for it in their constructors, before a Java
+ * subclass can set a field. Until then it is kept in a thread-local variable.
  */
 final class Uid implements Serializable {
   private static final long serialVersionUID = 1;

@@ -10,7 +10,10 @@ import java.util.function.BiConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Where each contrast's p-values lie over the replications: the paper's Figures 3 to 8. */
+/**
+ * The mode and percentiles of each contrast's p-values over the replications: the paper's Figures 3
+ * to 8.
+ */
 final class ContrastSummary {
   static final String TABLE = "contrast_summary";
 

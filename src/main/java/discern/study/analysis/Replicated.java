@@ -15,7 +15,10 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** An analysis of each replication by itself, so that a subject's can be shared out among tasks. */
+/**
+ * An analysis that treats each training size and repetition separately, so that one subject's work
+ * can be divided among tasks.
+ */
 @Internal
 public interface Replicated extends Analysis {
   /** The rows that all replications of one cell and subject gave, in no particular order. */
@@ -36,7 +39,7 @@ public interface Replicated extends Analysis {
     return (long) design.sizes().size() * design.repetitions();
   }
 
-  /** Analyses one of {@code shares} hands that the replications are dealt into, counted from 0. */
+  /** Analyses every {@code shares}-th replication, starting at number {@code share} (from 0). */
   default void analyseShare(
       SplitSeries splits, RandomKey key, int share, int shares, BiConsumer<String, List<?>> rows) {
     Design design = splits.design();

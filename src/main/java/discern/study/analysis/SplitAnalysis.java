@@ -6,7 +6,7 @@ import discern.study.run.Trials;
 import java.util.List;
 import java.util.function.BiConsumer;
 
-/** An analysis that implements {@link #analyse}, to which its former name forwards. */
+/** An analysis that implements {@link #analyse}. The deprecated {@code run} forwards to it. */
 interface SplitAnalysis extends Analysis {
   @Override
   void analyse(SplitSeries splits, RandomKey key, BiConsumer<String, List<?>> rows);

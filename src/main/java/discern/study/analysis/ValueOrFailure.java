@@ -7,7 +7,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** A value, or the reason why these rows give none. Like a failed fit, that becomes a row. */
+/**
+ * The result of one step of an analysis, or the reason why it failed. Like a failed fit, a failure
+ * becomes a row of the table.
+ */
 record ValueOrFailure<T>(Optional<T> value, String reason) {
   static <T> ValueOrFailure<T> of(Supplier<T> work) {
     try {

@@ -1,2 +1,2 @@
-/** Questions about the data itself, whose answers are tables beside the scores. */
+/** Statistical analyses of the data itself, whose results are tables beside the scores. */
 package discern.study.analysis;

@@ -4,7 +4,8 @@ import discern.api.Supported;
 import java.io.Serializable;
 
 /**
- * What a metric's values mean, for intervals and for the report.
+ * A metric's label, range and chance level, and the trials that it is computed from. Intervals and
+ * the report use them.
  *
  * @param label its name in a sentence
  * @param lowest the least that it can be; it may be infinite, as may {@code highest}

@@ -1,2 +1,2 @@
-/** What a study can measure of a fitted rule. */
+/** The metrics that a study can compute for a fitted pipeline. */
 package discern.study.metric;

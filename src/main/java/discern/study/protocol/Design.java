@@ -6,7 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that a protocol gives for one subject and pipeline: each size, so many times.
+ * The training sizes and the number of repetitions that a protocol gives for one subject, and how
+ * the repetitions depend on each other.
  *
  * @param sizes training trials; where folds differ in size, their mean rounded down
  * @param repetitions how many times; with a precision, the fewest

@@ -3,7 +3,7 @@ package discern.study.protocol;
 import discern.api.Internal;
 import discern.data.internal.Caveat;
 
-/** What a protocol can warn of. */
+/** The codes of the warnings that a protocol can give. */
 @Internal
 public enum FoldWarning implements Caveat.Kind {
   /** Contiguous folds were made class by class. */

@@ -44,10 +44,4 @@ public non-sealed interface Resampling extends Protocol {
    * @param key the subject's own randomness
    */
   Splitter plan(Epochs epochs, String subject, RandomKey key);
-
-  /** Whether {@link #plan} needs the epochs of all subjects, and not only of its own. */
-  @Override
-  default boolean crossesSubjects() {
-    return false;
-  }
 }

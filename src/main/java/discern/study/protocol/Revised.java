@@ -5,7 +5,7 @@ import discern.data.Epochs;
 import discern.data.internal.Caveat;
 import java.util.Optional;
 
-/** A protocol that chooses its splits otherwise than release 0.1.0 did. */
+/** A protocol whose default splits have changed since release 0.1.0. */
 @Internal
 public interface Revised {
   /** This protocol with that release's default. */

@@ -12,7 +12,10 @@ import discern.simulate.Population;
 import discern.stats.Performance;
 import java.util.Optional;
 
-/** The data of one cell, subject, size and repetition, which all pipelines share. One thread's. */
+/**
+ * The training and test data of one cell, subject, size and repetition, which all pipelines share.
+ * It is not safe to share between threads.
+ */
 @Internal
 public interface SplitData {
   /** The number of training trials. */

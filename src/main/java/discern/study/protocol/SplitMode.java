@@ -30,7 +30,7 @@ enum SplitMode {
     return this == CONTIGUOUS || this == CONTIGUOUS_BY_CLASS;
   }
 
-  /** A protocol whose rows are serial if this way of dealing says so. */
+  /** The protocol, made to keep neighbouring trials together if this mode is contiguous. */
   Resampling of(Resampling protocol) {
     return new Resampling() {
       @Override

@@ -3,7 +3,7 @@ package discern.study.protocol;
 import discern.api.Internal;
 import discern.io.Loaded;
 
-/** The splits of one cell and subject. Closing it lets go of the subject's epochs. */
+/** The splits of one cell and subject. Closing it releases the subject's epochs. */
 @Internal
 public interface SplitSeries extends AutoCloseable {
   Design design();

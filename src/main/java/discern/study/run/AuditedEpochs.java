@@ -33,8 +33,8 @@ record AuditedEpochs(Loaded loaded, SubjectData.Own own) {
     List<Caveat> caveats = new ArrayList<>(read.caveats());
     long[] sketch = {};
     if (!cell.source().isSimulated()) {
-      HiddenOverlapCheck ties = new HiddenOverlapCheck(read, cell.source().detectsSharing());
-      if (cell.source().detectsSharing() && ties.copiedTestShare() >= COPIED_TEST_SET) {
+      HiddenOverlapCheck overlaps = new HiddenOverlapCheck(read, cell.source().detectsSharing());
+      if (cell.source().detectsSharing() && overlaps.copiedTestShare() >= COPIED_TEST_SET) {
         throw cell.settings()
             .get(StudyKeys.DATA)
             .get("test")
@@ -42,15 +42,15 @@ record AuditedEpochs(Loaded loaded, SubjectData.Own own) {
             .place()
             .refuse(
                 "%s %% of the test epochs of subject %s are exact copies of its training epochs, so they would test nothing. Name other files or another signal under test."
-                    .formatted(Math.round(100 * ties.copiedTestShare()), subject));
+                    .formatted(Math.round(100 * overlaps.copiedTestShare()), subject));
       }
-      epochs = ties.epochs();
-      sketch = ties.sketch();
-      caveats.addAll(ties.caveats());
+      epochs = overlaps.epochs();
+      sketch = overlaps.sketch();
+      caveats.addAll(overlaps.caveats());
     }
-    Epochs tied = epochs;
+    Epochs marked = epochs;
     if (cell.protocol().keepsOrder()) {
-      epochs = HiddenOverlapCheck.with(tied, row -> tied.origin(row).asSerial());
+      epochs = HiddenOverlapCheck.with(marked, row -> marked.origin(row).asSerial());
     }
     return new AuditedEpochs(
         new Loaded(epochs, read.hashes(), read.dropped()),

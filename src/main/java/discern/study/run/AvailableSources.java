@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** What one subject's fits may learn from besides the subject's own training rows. */
+/**
+ * The other subjects or earlier sessions that one subject's fits may learn from, besides its own
+ * training rows.
+ */
 interface AvailableSources {
   AvailableSources NOTHING = fixedStages -> Sources.NONE;
 

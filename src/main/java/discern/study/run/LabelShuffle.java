@@ -16,9 +16,10 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
- * Shuffles labels as far as the design lets them be exchanged. What has one label throughout keeps
- * one: a group; or each session, or each subject, if all are so. Nothing moves between sessions or
- * subjects that have several, nor between the training set and a declared test set.
+ * Shuffles labels for a permutation test, exchanging only what the design allows. A group with one
+ * label is relabelled as a whole, and so are sessions or subjects if each of them has one label.
+ * Otherwise no label moves between sessions or subjects, nor between the training set and a
+ * declared test set.
  */
 final class LabelShuffle {
   private final Epochs epochs;

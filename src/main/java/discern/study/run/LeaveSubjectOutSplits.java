@@ -20,7 +20,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Trains on all of a cohort but one subject, from the others' sums wherever a method allows. */
+/**
+ * Leave-one-subject-out: trains on all subjects but one. Where a method needs only means and
+ * covariances, it uses the subjects' stored sums in place of their epochs.
+ */
 record LeaveSubjectOutSplits(Cohort cohort, int target) implements AvailableSources {
   /** The subjects, if a cell leaves out one at a time and nothing in it needs them all at once. */
   static Optional<Cohort> cohortOf(Cell cell, Cohorts cohorts) {

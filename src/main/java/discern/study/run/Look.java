@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What one reading of some subjects gives: the surveys that make the plan and, apart from it,
- * portraits for the report.
+ * The result of reading some subjects before a run: a {@link Survey} of each for the plan, and a
+ * {@link Portrait} for the report.
  */
 @Internal
 public record Look(List<Survey> surveys, List<Portrait> portraits) implements Serializable {

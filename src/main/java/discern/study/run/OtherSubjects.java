@@ -27,7 +27,10 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Offers a subject the others of its cohort as sources, on the channels that all have. */
+/**
+ * Gives a subject the other subjects as sources for transfer learning, on the channels that all
+ * have.
+ */
 final class OtherSubjects implements AvailableSources {
   /** Epochs at different rates begin and end up to a sample apart. */
   private static final double SAMPLES_APART = 1.5;

@@ -5,7 +5,10 @@ import discern.stats.Performance;
 import java.util.Map;
 import java.util.Optional;
 
-/** What became of one pipeline on one split: a row of the scores table. */
+/**
+ * The result of one pipeline on one split, either its scores or a failure: a row of the scores
+ * table.
+ */
 @Internal
 public sealed interface Outcome {
   String pipeline();

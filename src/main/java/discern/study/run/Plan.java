@@ -22,7 +22,10 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 
-/** A study whose data has been surveyed: every row that it will have is known. */
+/**
+ * A study with a {@link Survey} of each cell and subject, from which all the rows to compute
+ * follow.
+ */
 @Internal
 public record Plan(Study study, List<Survey> surveys) {
   /** Checks that the subjects of each cell have the same classes, and gives them the same sizes. */

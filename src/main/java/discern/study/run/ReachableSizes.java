@@ -24,9 +24,9 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * One list of training sizes serves all of a study's data sets, so each leaves out those that it
- * has too few trials for. It does so for all its subjects, which keeps its curves on the same
- * people.
+ * Leaves out the training sizes that a data set has too few trials for, since one list of sizes
+ * serves all of a study's data sets. A size is left out for all subjects of that data set, so that
+ * each point of its curves has the same subjects.
  */
 @Internal
 public final class ReachableSizes {

@@ -140,7 +140,7 @@ final class ResampledSplits implements SurveyedSplits {
       caveats.addAll(
           SimilarNeighbourCheck.of(
               epochs, split, !protocol.crossesSubjects() && (byTrials || cell.permutations() > 0)));
-      giveaway(split).ifPresent(caveats::add);
+      labelLeak(split).ifPresent(caveats::add);
     }
     Map<Integer, double[]> shares = new HashMap<>();
     design().sizes().forEach(size -> shares.put(size, testShares(size)));
@@ -155,7 +155,7 @@ final class ResampledSplits implements SurveyedSplits {
   /**
    * Where a subject lacks a class, only all subjects together can tell; the first speaks for them.
    */
-  private Optional<Caveat> giveaway(Split split) {
+  private Optional<Caveat> labelLeak(Split split) {
     if (protocol.crossesSubjects() && epochs.hasAllClasses(split.test())) {
       return LabelLeakCheck.in(epochs.select(split.test()));
     }

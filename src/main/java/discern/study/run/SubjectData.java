@@ -56,7 +56,7 @@ final class SubjectData {
 
   synchronized Loaded loaded() {
     if (loaded == null) {
-      List<Loaded> parts = subjects.stream().map(this::examined).toList();
+      List<Loaded> parts = subjects.stream().map(this::audited).toList();
       loaded = parts.size() == 1 ? parts.get(0) : joined(parts);
     }
     return loaded;
@@ -67,10 +67,10 @@ final class SubjectData {
     return Objects.requireNonNull(owns.get(subject), subject);
   }
 
-  private Loaded examined(String subject) {
-    AuditedEpochs examined = reader.apply(subject);
-    owns.put(subject, examined.own());
-    return examined.loaded();
+  private Loaded audited(String subject) {
+    AuditedEpochs audited = reader.apply(subject);
+    owns.put(subject, audited.own());
+    return audited.loaded();
   }
 
   /** What holds for all of this subject's training sets. */

@@ -16,7 +16,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The little that must be known of every subject before one can learn from the others.
+ * A small summary of one subject's data (class counts, hashes and amplitude), used to check that
+ * subjects can learn from each other without holding their epochs.
  *
  * @param first its first epoch, which has the layout, classes and covariates of all
  * @param counts its epochs by class

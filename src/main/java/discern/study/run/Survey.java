@@ -25,7 +25,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
 /**
- * What one cell's data turns out to be for one subject: all that planning needs, and no raw rows.
+ * A summary of one subject's data in one cell: its layout, classes, design and warnings. It has all
+ * that planning needs, and no epochs.
  *
  * @param classCounts the subject's epochs per class; empty under Monte Carlo
  * @param hashes the SHA-256 of each file read, by path

@@ -20,30 +20,6 @@ import java.util.Optional;
 @Deprecated
 @Internal
 public interface Trial extends SplitData {
-  @Override
-  int trainCount();
-
-  @Override
-  Pipeline learner(Pipeline pipeline);
-
-  @Override
-  Training training(Pipeline pipeline);
-
-  @Override
-  int testParts();
-
-  @Override
-  Epochs test(Pipeline pipeline, int part);
-
-  @Override
-  int epochNumber(int part, Origin origin);
-
-  @Override
-  Optional<Population> population();
-
-  @Override
-  Optional<Performance> exactly(Rule rule);
-
   static Trial of(SplitData split) {
     return new Trial() {
       @Override

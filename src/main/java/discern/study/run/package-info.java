@@ -1,2 +1,2 @@
-/** Turns a cell into work, and one unit of work into outcomes. */
+/** Reads each cell's subjects, makes their splits, and fits and scores the pipelines on them. */
 package discern.study.run;

@@ -117,7 +117,7 @@ record EventRejection(
         rejection
             .seconds()
             .orElse(new Interval(Math.min(0, epoch.start()), Math.max(end, 2 * SLACK)));
-    IntervalIndex rejecting = coverage(labelling.rejecting());
+    IntervalIndex rejecting = intervals(labelling.rejecting());
     if (contents instanceof Contents.Continuous && rejection.seconds().isEmpty()) {
       warnOfStrays(seconds);
     }
@@ -131,7 +131,7 @@ record EventRejection(
           }
           IntervalIndex near =
               contents instanceof Contents.Segmented cut
-                  ? coverage(
+                  ? intervals(
                       Stream.concat(
                               Stream.of(event), cut.segments().get(trial.index()).later().stream())
                           .filter(labelling::rejects)
@@ -144,7 +144,7 @@ record EventRejection(
         });
   }
 
-  private static IntervalIndex coverage(List<Event> events) {
+  private static IntervalIndex intervals(List<Event> events) {
     return new IntervalIndex(events, Event::onset, event -> Math.max(event.duration(), 2 * SLACK));
   }
 

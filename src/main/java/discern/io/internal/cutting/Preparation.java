@@ -44,7 +44,7 @@ final class Preparation {
   private final ReadLog log;
   private final ChannelChoice choice;
   private final Labelling labelling;
-  private final EventRejection screening;
+  private final EventRejection eventRejection;
   private final Optional<SlidingWindows> windows;
   private final double ownRate;
   private final EpochCutter cutter;
@@ -62,7 +62,7 @@ final class Preparation {
     this.log = log;
     this.choice = new ChannelChoice(file, data, contents.channels());
     this.labelling = new Labelling(file, data, contents, choice, log);
-    this.screening = new EventRejection(file, data, contents, labelling, log);
+    this.eventRejection = new EventRejection(file, data, contents, labelling, log);
     this.covariates = Covariate.all(data);
     this.windows = SlidingWindows.of(data);
     List<String> names = data.get(DataKeys.REFERENCE).orElse(List.of());
@@ -193,15 +193,15 @@ final class Preparation {
                           file,
                           log))
               .orElse(labelled);
-      trials = screening.once(reachable(trials), ownRate);
+      trials = eventRejection.once(reachable(trials), ownRate);
     } else {
       trials = reachable(trials);
     }
     for (Parameter<Optional<String>> key :
         List.of(DataKeys.SUBJECT, DataKeys.SESSION, DataKeys.GROUP)) {
-      trials = screening.having(key, trials);
+      trials = eventRejection.having(key, trials);
     }
-    return screening.unrejected(trials, epoch);
+    return eventRejection.unrejected(trials, epoch);
   }
 
   /** The epoch with its baseline, which may lie outside it. */
@@ -216,7 +216,7 @@ final class Preparation {
         needed.add(windowOf(measured));
       }
     }
-    return screening.without(
+    return eventRejection.without(
         trials,
         trial ->
             needed.stream().flatMap(window -> cutter.obstacle(trial, window).stream()).findFirst());

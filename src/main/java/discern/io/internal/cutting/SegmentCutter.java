@@ -151,8 +151,9 @@ final class SegmentCutter implements EpochCutter {
       List<LabelledEvent> trials,
       int[] channels,
       SampleRange window,
-      Optional<StudyFilters> filtering) {
-    Optional<UnaryOperator<Matrix>> filter = filtering.map(filters -> filters.at(ownRate, false));
+      Optional<StudyFilters> studyFilters) {
+    Optional<UnaryOperator<Matrix>> filter =
+        studyFilters.map(filters -> filters.at(ownRate, false));
     Optional<Resampler> resampler = window.resamplerFrom(ownRate);
     boolean whole = filter.isPresent() || resampler.isPresent();
     boolean dropsMissing = DataKeys.dropsMissing(data);

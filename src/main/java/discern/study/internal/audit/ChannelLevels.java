@@ -5,8 +5,8 @@ import discern.data.Layout;
 import discern.linalg.Matrix;
 
 /**
- * The few numbers by which epochs are compared: each channel's mean and log variance, or a table's
- * columns.
+ * Reduces each epoch to the mean and log variance of each channel, for the checks for leaks. A
+ * table of features keeps its columns.
  */
 final class ChannelLevels {
   private ChannelLevels() {}

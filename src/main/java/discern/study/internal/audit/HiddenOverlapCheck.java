@@ -18,9 +18,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds rows that are copies of each other or share samples, although their files do not say so. It
- * writes that into their origins, so that splits keep them together. Only certain evidence counts
- * here.
+ * Finds epochs that are copies of each other or share samples, although their files do not say so.
+ * It records that in their {@link Origin}, so that splits keep them together. It acts on certain
+ * evidence only; {@link SimilarNeighbourCheck} warns of the rest.
  */
 public final class HiddenOverlapCheck {
   /** Stretches of overlapping epochs are groups if none has more than this share of the rows. */
@@ -37,7 +37,7 @@ public final class HiddenOverlapCheck {
   /**
    * Examines the rows.
    *
-   * @param acts whether to tie them, and not only to warn
+   * @param acts whether to change the rows' origins, and not only to warn
    */
   public HiddenOverlapCheck(Loaded loaded, boolean acts) {
     this.acts = acts;
@@ -50,9 +50,9 @@ public final class HiddenOverlapCheck {
                 .filter(span -> span.reach() > 0)
                 .isPresent();
     this.copies = new DuplicateRowCheck(filtered ? asRows(loaded.prints()) : epochs.features());
-    tieCopies();
-    tieOverlaps(loaded.prints());
-    tieRinging();
+    groupCopies();
+    groupOverlaps(loaded.prints());
+    markFilterReach();
   }
 
   private static Matrix asRows(List<long[]> prints) {
@@ -92,21 +92,21 @@ public final class HiddenOverlapCheck {
         .orElse(0);
   }
 
-  private void tieCopies() {
+  private void groupCopies() {
     int[] originals = copies.originals();
     int[] later = epochs.rowsWhere(row -> originals[row] != row);
     grouped(epochs, originals)
         .ifPresent(
-            tied ->
+            marked ->
                 found(
                     AuditWarning.DUPLICATE_ROWS,
-                    tied,
+                    marked,
                     "%s of %s epochs are exact copies of others, such as epoch %s of epoch %s (from 0). A copy in the training set gives its twin away."
                         .formatted(later.length, epochs.size(), later[0], originals[later[0]]),
                     " Copies are kept on one side of every split. Remove them from the files, or name their group with data.group."));
   }
 
-  private void tieOverlaps(List<long[]> raw) {
+  private void groupOverlaps(List<long[]> raw) {
     Epochs all = epochs;
     // Positions that show no overlap may have been invented.
     if (Splits.overlap(all)) {
@@ -119,8 +119,8 @@ public final class HiddenOverlapCheck {
             channels,
             all.layout().length() == 1);
     int[] stretches = IntStream.range(0, all.size()).map(shared::stretchOf).toArray();
-    Optional<Epochs> tied = grouped(all, stretches);
-    if (tied.isEmpty()) {
+    Optional<Epochs> marked = grouped(all, stretches);
+    if (marked.isEmpty()) {
       return;
     }
     int[] sizes = new int[all.size()];
@@ -131,7 +131,7 @@ public final class HiddenOverlapCheck {
     if (Arrays.stream(sizes).allMatch(size -> size <= Math.max(1, LARGEST_GROUP * all.size()))) {
       found(
           AuditWarning.SHARED_SAMPLES,
-          tied.get(),
+          marked.get(),
           seen,
           " Those that overlap are kept on one side of every split. Name each window's trial with data.group.");
     } else {
@@ -147,7 +147,7 @@ public final class HiddenOverlapCheck {
   }
 
   /** A filter makes neighbours alike, which pays only where they also have the same label. */
-  private void tieRinging() {
+  private void markFilterReach() {
     Epochs all = epochs;
     int[] reached =
         Arrays.stream(LabelRuns.followers(all))
@@ -178,9 +178,9 @@ public final class HiddenOverlapCheck {
         : new Origin.Span(span.recording(), span.start(), span.end() + span.reach());
   }
 
-  private void found(AuditWarning kind, Epochs tied, String seen, String done) {
+  private void found(AuditWarning kind, Epochs marked, String seen, String done) {
     caveats.add(acts ? kind.ofNewDefault(seen + done) : kind.of(seen + IGNORED));
-    epochs = acts ? tied : epochs;
+    epochs = acts ? marked : epochs;
   }
 
   /** The epochs with each row in the group of its partner; nothing if all are so already. */

@@ -1,5 +1,5 @@
 /**
- * Looks for what would let a classifier score well on noise.
+ * Checks for leaks and duplicates, which would let a classifier score well on noise.
  *
  * <p>Only certain evidence changes a split. Coarse values repeat by chance, so copies must be at
  * least ten times as many as chance would give. Shared samples are at least 16 equal values, in two

@@ -38,16 +38,16 @@ class AuditTest {
         List.of("a", "b"));
   }
 
-  private static HiddenOverlapCheck ties(Epochs epochs) {
+  private static HiddenOverlapCheck overlaps(Epochs epochs) {
     return new HiddenOverlapCheck(new Loaded(epochs, Map.of(), Map.of()), true);
   }
 
   private static List<String> codes(Epochs epochs) {
-    HiddenOverlapCheck ties = ties(epochs);
-    Split fold = Splits.folds(ties.epochs(), 5, 0, RandomKey.of(1).stream()).get(0);
+    HiddenOverlapCheck overlaps = overlaps(epochs);
+    Split fold = Splits.folds(overlaps.epochs(), 5, 0, RandomKey.of(1).stream()).get(0);
     return Stream.of(
-            ties.caveats(),
-            SimilarNeighbourCheck.of(ties.epochs(), fold, false),
+            overlaps.caveats(),
+            SimilarNeighbourCheck.of(overlaps.epochs(), fold, false),
             LabelLeakCheck.in(epochs).stream().toList())
         .flatMap(List::stream)
         .map(Caveat::code)
@@ -85,11 +85,11 @@ class AuditTest {
   void oneCopyAmongManyRowsIsTied() {
     Matrix rows = Fixtures.normal(500, 4, 1);
     rows.setRow(321, rows.row(17));
-    HiddenOverlapCheck ties = ties(epochs(rows, 4, row -> row % 2));
-    assertThat(ties.caveats())
+    HiddenOverlapCheck overlaps = overlaps(epochs(rows, 4, row -> row % 2));
+    assertThat(overlaps.caveats())
         .singleElement()
         .satisfies(caveat -> assertThat(caveat.message()).contains("1 of 500", "321 of epoch 17"));
-    assertThat(Splits.groups(ties.epochs())).hasSize(499).contains(new int[] {17, 321});
+    assertThat(Splits.groups(overlaps.epochs())).hasSize(499).contains(new int[] {17, 321});
   }
 
   @Test
@@ -111,7 +111,7 @@ class AuditTest {
         ArraySampler.shuffle(
             RandomKey.of(1).stream(),
             IntStream.range(0, 80).map(w -> w / 4 * 28 + w % 4 * 4).toArray());
-    assertThat(Splits.groups(ties(windows(starts)).epochs()))
+    assertThat(Splits.groups(overlaps(windows(starts)).epochs()))
         .hasSize(20)
         .allSatisfy(
             group ->
@@ -124,7 +124,7 @@ class AuditTest {
     int[] starts =
         ArraySampler.shuffle(
             RandomKey.of(1).stream(), IntStream.range(0, 100).map(w -> 4 * w).toArray());
-    Epochs tied = ties(windows(starts)).epochs();
+    Epochs tied = overlaps(windows(starts)).epochs();
     for (Split fold : Splits.folds(tied, 5, 0, RandomKey.of(1).stream())) {
       assertThat(fold.train().length).isGreaterThanOrEqualTo(74);
       for (int test : fold.test()) {
@@ -144,7 +144,7 @@ class AuditTest {
     IntFunction<Origin> abutting =
         row ->
             Origin.independent(row).withSpan(new Origin.Span("r", 10L * row, 10L * row + 10, 25));
-    Epochs runs = ties(epochs(noise, 4, row -> row / 10 % 2).withOrigins(abutting)).epochs();
+    Epochs runs = overlaps(epochs(noise, 4, row -> row / 10 % 2).withOrigins(abutting)).epochs();
     assertThat(Splits.testingOn(runs, new int[] {100}).train())
         .hasSize(193)
         .doesNotContain(97, 103);
@@ -152,7 +152,8 @@ class AuditTest {
         ArraySampler.shuffle(
             RandomKey.of(1).stream(),
             IntStream.range(0, 200).map(row -> row < 30 ? 1 : 0).toArray());
-    HiddenOverlapCheck random = ties(epochs(noise, 4, row -> oddball[row]).withOrigins(abutting));
+    HiddenOverlapCheck random =
+        overlaps(epochs(noise, 4, row -> oddball[row]).withOrigins(abutting));
     assertThat(random.caveats()).isEmpty();
     assertThat(Splits.testingOn(random.epochs(), new int[] {100}).train()).hasSize(199);
   }
@@ -208,7 +209,7 @@ class AuditTest {
   }
 
   @Test
-  void subjectsWithARunInCommonAreTwins() {
+  void subjectsWithARunInCommonAreDuplicates() {
     Matrix shared = Fixtures.normal(100, 6, 1);
     DuplicateSubjectCheck duplicates = new DuplicateSubjectCheck();
     List<Optional<Caveat>> found =
@@ -217,13 +218,14 @@ class AuditTest {
                 s ->
                     duplicates.check(
                         "S" + s,
-                        ties(epochs(
-                                Matrix.stack(
-                                    List.of(
-                                        Fixtures.normal(200, 6, 10 + s),
-                                        s == 1 ? Fixtures.normal(100, 6, 2) : shared)),
-                                6,
-                                row -> row % 2))
+                        overlaps(
+                                epochs(
+                                    Matrix.stack(
+                                        List.of(
+                                            Fixtures.normal(200, 6, 10 + s),
+                                            s == 1 ? Fixtures.normal(100, 6, 2) : shared)),
+                                    6,
+                                    row -> row % 2))
                             .sketch()))
             .toList();
     assertThat(found.subList(0, 2)).allMatch(Optional::isEmpty);
@@ -234,14 +236,14 @@ class AuditTest {
   void windowsAreFoundBehindInventedPositionsAndWhenFlattened() {
     Matrix signal = Fixtures.normal(3, 20 * 44, 1);
     Matrix flat = Matrix.of(80, 96, (w, j) -> signal.get(j / 32, w / 4 * 44 + w % 4 * 4 + j % 32));
-    assertThat(Splits.groups(ties(epochs(flat, 96, row -> row / 4 % 2)).epochs())).hasSize(20);
+    assertThat(Splits.groups(overlaps(epochs(flat, 96, row -> row / 4 % 2)).epochs())).hasSize(20);
     Epochs spaced =
         windows(IntStream.range(0, 80).map(w -> w / 4 * 28 + w % 4 * 4).toArray())
             .withOrigins(
                 row ->
                     Origin.independent(row)
                         .withSpan(new Origin.Span("r", 16L * row, 16L * row + 16)));
-    assertThat(Splits.groups(ties(spaced).epochs())).hasSize(20);
+    assertThat(Splits.groups(overlaps(spaced).epochs())).hasSize(20);
   }
 
   @Test

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Warnings, permutation tests and shrinking studies, through the commands. */
-class DoubtsTest {
+class WarningsTest {
   @TempDir Path folder;
 
   private Cli run(Path study, String out, String... assignments) {
