@@ -54,9 +54,16 @@ class ArchitectureTest {
    */
   private static final Map<String, String> FORCED_CIRCLES =
       Map.of(
-          "discern.data.Splits", "discern.data.internal",
-          "discern.io.Recordings", "discern.io.internal..",
-          "discern.io.EpochsExport", "discern.io.array");
+          "discern.data.Splits",
+          "discern.data.internal",
+          "discern.model.Sources",
+          "discern.model.internal",
+          "discern.model.Stage",
+          "discern.model.internal",
+          "discern.io.Recordings",
+          "discern.io.internal..",
+          "discern.io.EpochsExport",
+          "discern.io.array");
 
   @Test
   void eachPackageUsesOnlyThoseListedBeforeIt() throws IOException {
@@ -136,9 +143,7 @@ class ArchitectureTest {
             .should()
             .beFreeOfCycles()
             .ignoreDependency(forwarder, alwaysTrue())
-            .ignoreDependency(alwaysTrue(), forwarder)
-            .ignoreDependency(
-                resideInAPackage("discern.model"), resideInAPackage("discern.model.internal"));
+            .ignoreDependency(alwaysTrue(), forwarder);
     for (Map.Entry<String, String> forced : FORCED_CIRCLES.entrySet()) {
       rule =
           rule.ignoreDependency(
