@@ -63,17 +63,13 @@ def run(checkout, data, out, *names):
 
 
 def read(table):
-    """The rows of a table, with one row for each element of a column of lists."""
-    rows = pd.concat(map(pd.read_parquet, sorted(table.glob("[!_.]*.parquet"))), ignore_index=True)
-    for name in rows.select_dtypes("object"):
-        if rows[name].map(lambda value: isinstance(value, np.ndarray)).any():
-            rows = rows.explode(name).assign(**{f"{name} index": positions}).infer_objects()
-            rows = rows.reset_index(drop=True)
-    return rows
+    return pd.concat(map(pd.read_parquet, sorted(table.glob("[!_.]*.parquet"))), ignore_index=True)
 
 
-def positions(rows):
-    return rows.groupby(level=0).cumcount()
+def outline(job):
+    """Its contents, without the product's version, which the methods paragraph names."""
+    version = json.loads((job / "run.json").read_text())["discern_version"]
+    return json.loads((job / "outline.json").read_text().replace(f"discern {version}", "discern"))
 
 
 def compare_table(released, new):
@@ -119,7 +115,7 @@ def compare_job(released, new):
         for table in sorted({file.parent for file in released.glob("[!_.]*/*.parquet")})
         for verdict, what in compare_table(table, new / table.name)
     ]
-    before, now = (json.loads((job / "outline.json").read_text()) for job in (released, new))
+    before, now = outline(released), outline(new)
     changed = [key for key in before if not holds(now.get(key), before[key])]
     return found + [(DIFFERENT, f"outline.json: {key}") for key in changed]
 
