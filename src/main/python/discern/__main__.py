@@ -9,7 +9,7 @@ from discern import _engine
 
 def main() -> None:
     try:
-        command = [*_engine.command(), *sys.argv[1:]]
+        command = _engine.command(*sys.argv[1:])
     except _engine.RunError as error:
         sys.exit(f"discern: {error}")
     if os.name != "posix":

@@ -1,22 +1,17 @@
-"""Finds the Java engine, and runs one of its commands."""
+"""Finds the Java engine, and says how to start it."""
 
+import contextlib
 import difflib
 import importlib.util
 import os
 import re
 import shlex
 import shutil
-import subprocess
-import sys
-from collections.abc import Callable, Sequence
 from pathlib import Path
 
 _PACKAGED = Path(__file__).resolve().parent / "engine"
 # The source tree, in a checkout or in the archive, has the same files beside its launcher.
 HOME = _PACKAGED if _PACKAGED.is_dir() else _PACKAGED.parent.joinpath("../../../..").resolve()
-
-_PROGRESS = re.compile(r"\[[#-]+\] +(\d+)% +(.*)")
-_SECONDS_TO_STOP = 15
 
 
 class StudyError(ValueError):
@@ -36,22 +31,55 @@ def job(name: str) -> Path:
     return jobs[name]
 
 
-def command() -> list[str]:
-    """The words that come before a command's own."""
-    classes = os.environ.get("DISCERN_CLASSPATH")
-    if not classes and HOME != _PACKAGED:
-        return [str(HOME / "discern")]
+def command(*words: str) -> list[str]:
+    """What starts the engine with these arguments."""
+    if _is_built_here():
+        return [str(HOME / "discern"), *words]
+    options = ["jvm", "launcher", *(["engine"] if words == ("serve",) else [])]
     heap = os.environ.get("DISCERN_HEAP")
     return [
         _java(),
-        f"@{HOME / 'conf' / 'jvm.options'}",
-        f"@{HOME / 'conf' / 'launcher.options'}",
+        *(f"@{HOME / 'conf' / name}.options" for name in options),
         *([f"-Xmx{heap}"] if heap else []),
         *shlex.split(os.environ.get("DISCERN_JAVA_OPTS", ""), posix=os.name == "posix"),
         "-cp",
-        classes or f"{HOME / 'discern.jar'}{os.pathsep}{_spark_jars() / '*'}",
+        os.pathsep.join([*_own_classes(), *_paths("DISCERN_CLASSPATH")]),
         "discern.cli.Main",
+        *words,
     ]
+
+
+def files() -> list[tuple[str, int, int]]:
+    """The path, size and time of each file whose change makes a running engine out of date."""
+    places = [HOME / "discern.jar", *map(Path, _paths("DISCERN_CLASSPATH"))]
+    if _is_built_here():
+        own = ("pom.xml", "src/main/java", "src/main/resources", "target/discern.jar")
+        places += [HOME / name for name in own]
+    found = []
+    for place in places:
+        inside = os.walk(place.parent if place.name == "*" else place)
+        paths = [os.path.join(folder, name) for folder, _, names in inside for name in names]
+        for path in paths or [str(place)]:
+            if not path.endswith(".pyc") and (place.name != "*" or path.endswith(".jar")):
+                with contextlib.suppress(OSError):
+                    status = os.stat(path)
+                    found.append((path, status.st_size, status.st_mtime_ns))
+    return found
+
+
+def _is_built_here() -> bool:
+    """Whether this is a checkout, whose launcher builds what has changed."""
+    return (HOME / "pom.xml").is_file() and not _paths("DISCERN_CLASSES")
+
+
+def _paths(variable: str) -> list[str]:
+    entries = os.environ.get(variable, "").split(os.pathsep)
+    return [os.path.abspath(entry) for entry in entries if entry]
+
+
+def _own_classes() -> list[str]:
+    """discern and Spark. The project's tests name them in DISCERN_CLASSES, and so need no jar."""
+    return _paths("DISCERN_CLASSES") or [str(HOME / "discern.jar"), str(_spark_jars() / "*")]
 
 
 def _java() -> str:
@@ -68,6 +96,8 @@ def _java() -> str:
 
 
 def _spark_jars() -> Path:
+    if (HOME / "lib").is_dir():
+        return HOME / "lib"
     spec = importlib.util.find_spec("pyspark")
     jars = Path(spec.origin).parent / "jars" if spec and spec.origin else None
     if jars is None or not jars.is_dir():
@@ -82,43 +112,3 @@ def environment() -> dict[str, str]:
     if locale in ("C", "POSIX"):
         variables["LC_ALL"] = "C.UTF-8"
     return variables
-
-
-def execute(
-    arguments: Sequence[str], variables: dict[str, str], progress: Callable[[int, str], None]
-) -> None:
-    """Runs a command to its end. If this call is interrupted, the command stops first."""
-    said = []
-    with subprocess.Popen(
-        [*command(), *arguments],
-        env={**environment(), **variables, "DISCERN_ATTACHED": "1"},
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="replace",
-        start_new_session=True,
-    ) as engine:
-        assert engine.stdin is not None and engine.stderr is not None
-        try:
-            for line in engine.stderr:
-                if bar := _PROGRESS.match(line):
-                    progress(int(bar[1]), bar[2])
-                elif line.startswith("Warning:"):
-                    print(line, end="", file=sys.stderr, flush=True)
-                elif not line.startswith(("Picked up ", "Building ", "Preparing ")):
-                    said.append(line)
-            engine.wait()
-        finally:
-            # The engine stops when its input ends, as it also does if this process is killed.
-            engine.stdin.close()
-            try:
-                engine.wait(_SECONDS_TO_STOP)
-            except (subprocess.TimeoutExpired, KeyboardInterrupt):
-                engine.kill()
-                engine.wait()
-    message = "".join(said).strip()
-    if engine.returncode == 2:
-        raise StudyError(message)
-    if engine.returncode != 0:
-        raise RunError(message or f"The engine ended with status {engine.returncode}.")

@@ -13,11 +13,11 @@ from typing import Any
 import numpy as np
 import yaml
 
-from discern import _engine, _results
+from discern import _requests, _results
 from discern._data import store_data
 from discern._display import ProgressBar
 from discern._engine import StudyError
-from discern._estimators import own_folders, store_estimator
+from discern._estimators import store_estimator
 from discern._inputs import Inputs
 
 
@@ -83,11 +83,7 @@ def run(
             arguments.append(f"--set={key}={_as_yaml(value, inputs)}")
         with ProgressBar(progress) as bar:
             try:
-                _engine.execute(
-                    ["run", *arguments, "--", str(path)],
-                    {"PYTHONPATH": os.pathsep.join(own_folders())},
-                    bar.update,
-                )
+                _requests.execute(["run", *arguments, "--", str(path)], bar.update)
             except StudyError as refusal:
                 # A dict has no lines, and its file is gone by the time that anyone reads this.
                 message = re.sub(

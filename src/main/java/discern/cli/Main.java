@@ -65,8 +65,9 @@ public final class Main {
     if (!Arrays.asList(args).contains(VERBOSE)) {
       LibraryLogs.silence();
     }
-    if (PythonCaller.isAttached()) {
-      PythonCaller.exitWithCaller();
+    if (List.of(args).equals(List.of(EngineServer.COMMAND))) {
+      EngineServer.serve();
+      return;
     }
     ProcessExit.after(args, writer(System.err), err -> execute(writer(System.out), err, args));
   }
@@ -82,11 +83,11 @@ public final class Main {
             CommandLine.Model.UsageMessageSpec.SECTION_KEY_FOOTER_HEADING,
             help -> PluginListing.overview());
     line.setExecutionStrategy(parsed -> main.run(parsed, err));
-    line.setExecutionExceptionHandler((error, command, parsed) -> main.report(error, err));
+    line.setExecutionExceptionHandler((error, command, parsed) -> main.fail(error, err));
     try {
       return line.execute(args);
     } catch (OutOfMemoryError e) {
-      return main.report(e, err);
+      return main.fail(e, err);
     } finally {
       out.flush();
       err.flush();
@@ -105,14 +106,19 @@ public final class Main {
       python = option;
       return UserJars.around(all, () -> new CommandLine.RunLast().execute(parsed));
     } catch (InputException | UncheckedIOException e) {
-      return report(e, err);
+      return fail(e, err);
     }
   }
 
-  private int report(Throwable error, PrintWriter err) {
+  private int fail(Throwable error, PrintWriter err) {
     if (verbose) {
       error.printStackTrace(err);
     }
+    return report(error, err);
+  }
+
+  /** Says what went wrong, and returns the exit status for it. */
+  static int report(Throwable error, PrintWriter err) {
     Throwable cause = error;
     while (!(cause instanceof InputException || cause instanceof UncheckedIOException)
         && cause.getCause() != null) {

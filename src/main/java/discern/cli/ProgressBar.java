@@ -29,7 +29,7 @@ final class ProgressBar implements Progress, AutoCloseable {
       expectedEnd = seconds / share;
     }
     boolean justEnded = finishedFits == plannedFits && finishedFits != lastFits;
-    if (seconds - lastDrawn < (terminal || PythonCaller.isAttached() ? 0.2 : 10) && !justEnded) {
+    if (seconds - lastDrawn < (terminal || EngineServer.isServing() ? 0.2 : 10) && !justEnded) {
       return;
     }
     lastDrawn = seconds;

@@ -7,20 +7,15 @@ import discern.config.YamlReader;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.study.StudyFile;
-import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
- * The data and pipelines that {@code discern.run} in Python adds to a study. The process ends when
- * that caller does.
+ * The data and pipelines that {@code discern.run} in Python adds to a study.
  *
  * @param request its keys {@code folder}, {@code inputs}, {@code data} and {@code pipelines}
  */
 record PythonCaller(Node.Mapping request) {
-  private static final int INTERRUPTED = 130;
-
   /** The keys of a data block that say where in its own files things are. */
   private static final List<String> OF_OTHER_FILES =
       List.of(
@@ -39,28 +34,6 @@ record PythonCaller(Node.Mapping request) {
           "streams",
           "trigger",
           "windows");
-
-  /** Whether a Python process has started this one, and reads its progress. */
-  static boolean isAttached() {
-    return System.getenv("DISCERN_ATTACHED") != null;
-  }
-
-  /** The caller holds standard input open, so its end is seen even if the caller is killed. */
-  static void exitWithCaller() {
-    Thread watch =
-        new Thread(
-            () -> {
-              try {
-                System.in.transferTo(OutputStream.nullOutputStream());
-              } catch (IOException gone) {
-                // That is an end too.
-              }
-              System.exit(INTERRUPTED);
-            },
-            "discern-caller");
-    watch.setDaemon(true);
-    watch.start();
-  }
 
   static PythonCaller read(Location file) {
     Place place = new Place("discern.run", 0);

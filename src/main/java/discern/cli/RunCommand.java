@@ -12,7 +12,7 @@ import discern.spark.StudyRun;
 import discern.study.Study;
 import java.io.PrintWriter;
 import java.util.Locale;
-import org.apache.spark.api.java.JavaSparkContext;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -59,10 +59,10 @@ public final class RunCommand implements Subcommand {
     Location folder = folder(storage, study);
     StudyRun.Result result;
     try (StudyRun run = new StudyRun(study, folder, blas);
-        JavaSparkContext spark = SparkSessions.start(study.name(), master);
         ProgressBar bar =
             new ProgressBar(command.commandLine().getErr(), System.console() != null)) {
-      result = run.run(spark, bar, notice -> warn(notice, command.commandLine().getErr()));
+      Consumer<String> warn = notice -> warn(notice, command.commandLine().getErr());
+      result = SparkSessions.use(study.name(), master, spark -> run.run(spark, bar, warn));
     }
     PrintWriter printer = command.commandLine().getOut();
     Outline outline = Outline.read(new ResultFolder(folder));

@@ -6,6 +6,7 @@ import discern.io.Storage;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -56,6 +57,22 @@ final class SparkSessions {
     }
   }
 
+  /** Whether Spark's tasks run in this process. Null is the default master. */
+  static boolean isEmbedded(@Nullable String master) {
+    return (master != null ? master : System.getProperty(MASTER, ALL_CORES))
+        .matches("local(\\[.*)?");
+  }
+
+  /** Does some work on Spark, which is started for it unless the engine keeps a session. */
+  static <T> T use(String name, @Nullable String master, Function<JavaSparkContext, T> work) {
+    if (EngineServer.isServing()) {
+      return KeptSession.use(name, master, work);
+    }
+    try (JavaSparkContext spark = start(name, master)) {
+      return work.apply(spark);
+    }
+  }
+
   static JavaSparkContext start(String name, @Nullable String master) {
     SparkConf conf = new SparkConf().set("spark.ui.showConsoleProgress", "false");
     // Without --name, spark-submit names the application after its main class or its jar.
@@ -72,7 +89,7 @@ final class SparkSessions {
     if (local || !isSubmitted()) {
       conf.setIfMissing("spark.ui.enabled", "false");
     }
-    if (!isSubmitted() && !conf.get(MASTER).matches("local(\\[.*)?")) {
+    if (!isSubmitted() && !isEmbedded(master)) {
       conf.setJars(
           Stream.concat(
                   Arrays.stream(JavaSparkContext.jarOfClass(SparkSessions.class)),

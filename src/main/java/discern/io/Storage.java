@@ -2,7 +2,7 @@ package discern.io;
 
 import discern.api.Internal;
 import discern.config.InputException;
-import java.io.File;
+import discern.config.internal.CallerEnvironment;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
@@ -109,7 +109,7 @@ public final class Storage implements Serializable {
     try {
       // Java ends the path of a folder in a slash, but only once that folder exists.
       String absolute =
-          new File(path).getAbsoluteFile().toURI().getPath().replaceAll("(?<=[^:])/$", "");
+          CallerEnvironment.current().resolve(path).toURI().getPath().replaceAll("(?<=[^:])/$", "");
       return new Location(this, new Path(new URI("file", null, absolute, null)).toUri());
     } catch (URISyntaxException e) {
       throw new InputException("'" + path + "' is not a path.", e);

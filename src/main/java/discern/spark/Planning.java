@@ -71,6 +71,7 @@ final class Planning {
   }
 
   void release() {
+    workspace.dropCache();
     if (shared != null) {
       shared.unpersist();
       shared = null;

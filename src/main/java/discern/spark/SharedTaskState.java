@@ -41,6 +41,11 @@ final class SharedTaskState implements Serializable {
     return study;
   }
 
+  /** Frees the epochs at a run's end. Spark keeps this object until its cleaner gets to it. */
+  synchronized void dropCache() {
+    cache = null;
+  }
+
   synchronized SubjectCache cache() {
     if (cache == null) {
       cache = new SubjectCache();

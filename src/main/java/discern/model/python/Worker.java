@@ -2,6 +2,7 @@ package discern.model.python;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import discern.config.internal.CallerEnvironment;
 import discern.data.Epochs;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -91,6 +92,7 @@ final class Worker {
     ProcessBuilder builder =
         new ProcessBuilder(
             interpreter, "-c", source("discern_start").replace('"', '\''), "discern-worker");
+    CallerEnvironment.current().applyTo(builder);
     Map<String, String> environment = builder.environment();
     THREAD_COUNTS.forEach(name -> environment.put(name, "1"));
     // The order of a set of strings would otherwise differ from worker to worker.

@@ -26,7 +26,7 @@ class PythonPackageIT {
   private static void pytest(String python, String marks) {
     Map<String, String> environment =
         Map.of(
-            "DISCERN_CLASSPATH",
+            "DISCERN_CLASSES",
             Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .map(path -> new File(path).getAbsolutePath())
                 .collect(Collectors.joining(File.pathSeparator)),
