@@ -29,6 +29,9 @@ class Inputs:
             try:
                 write(staged)
                 os.replace(staged, entry)
+            except OSError:
+                if not entry.exists():  # Else another thread or process has written it meanwhile.
+                    raise
             finally:
                 _remove(staged)
             self._new.append(entry)
@@ -43,8 +46,8 @@ class Inputs:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        """A study that is refused leaves nothing behind, unless the folder's record names it."""
-        if not isinstance(error, StudyError):
+        """A study that is refused leaves nothing behind, unless another run may need it."""
+        if not isinstance(error, StudyError) or any(self.folder.parent.glob("claims/*")):
             return
         manifests = self.folder.parent.glob("manifest/*.json")
         recorded = "".join(file.read_text(encoding="utf-8") for file in manifests)

@@ -169,7 +169,7 @@ def _encode(head: Message, arrays: dict[str, Any]) -> list[Any]:
         listed.append({"name": name, "type": kind, "shape": array.shape, "size": array.nbytes})
         contents.append(array.reshape(-1).view(np.uint8).data)
     text = json.dumps({**head, "arrays": listed}, allow_nan=False).encode()
-    parts = [_MARK + len(text).to_bytes(4, "big") + text, *contents]
+    parts: list[Any] = [_MARK + len(text).to_bytes(4, "big") + text, *contents]
     return [b"".join(parts)] if sum(map(len, parts)) <= 1 << 16 else parts
 
 

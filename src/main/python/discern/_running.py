@@ -1,12 +1,15 @@
 """`discern.run`: hands a study, with what lives in this process, to the engine."""
 
+import hashlib
 import inspect
 import json
 import os
 import re
+import shutil
 import sys
 import tempfile
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +21,7 @@ from discern._data import store_data
 from discern._display import ProgressBar
 from discern._engine import StudyError
 from discern._estimators import store_estimator
+from discern._folders import run_in_own_folder
 from discern._inputs import Inputs
 
 
@@ -39,7 +43,8 @@ def run(
 
     Args:
         study: A study file, or its contents. The paths in a dict start at the working folder.
-        out: The result folder. Default: `results/NAME`.
+        out: The result folder. Default: `results/NAME`. A dict's results go into a folder beside
+            that one, if it holds another study's.
         pipelines: More pipelines by name. Each is an estimator, or a list as in a study file in
             which estimators may stand for steps and for the classifier.
         data: MNE epochs or `(X, y)`, a dict of either by subject, `(X, y, metadata)`, or a MOABB
@@ -57,40 +62,80 @@ def run(
         raise StudyError(f"out={out!r}: name a folder by its path. For a URL, use the command.")
     folder = Path(out).expanduser() if out is not None else Path("results", _name_of(study))
     folder = folder.absolute()
-    with tempfile.TemporaryDirectory(prefix="discern-") as scratch, Inputs(folder) as inputs:
-        attachment: dict[str, Any] = {"inputs": inputs.folder}
-        arguments = ["--out", folder.as_uri() if os.name != "posix" else str(folder)]
+    data = data if paradigm is None else (data, paradigm)
+    with tempfile.TemporaryDirectory(prefix="discern-") as scratch, ProgressBar(progress) as bar:
+        if out is not None or not isinstance(study, Mapping):
+            with Inputs(folder) as inputs:
+                _Call(study, pipelines, data, set, inputs).run(folder, Path(scratch), master, bar)
+            return _results.open(folder)
+        # The folder depends on the inputs, so they are first written elsewhere.
+        call = _Call(study, pipelines, data, set, Inputs(Path(scratch)))
+
+        def run_in(candidate: Path) -> None:
+            with Inputs(candidate) as inputs:
+                call.copy_inputs(inputs)
+                call.run(candidate, Path(scratch), master, bar)
+
+        return _results.open(run_in_own_folder(folder, "name" in study, call.digest(), run_in))
+
+
+class _Call:
+    """The arguments of `run` as the engine reads them, with data and estimators stored as files."""
+
+    def __init__(
+        self,
+        study: str | os.PathLike[str] | Mapping[str, Any],
+        pipelines: Mapping[str, Any] | None,
+        data: Any,
+        changes: Mapping[str, Any] | None,
+        inputs: Inputs,
+    ) -> None:
+        self._inputs = inputs
+        self._study: str | Path
+        added: dict[str, Any] = {"pipelines": pipelines} if pipelines else {}
         if isinstance(study, Mapping):
-            path = Path(scratch, "study")
-            path.write_text(_as_yaml(study, inputs), encoding="utf-8")
-            attachment["folder"] = data_folder = Path.cwd()
+            self._study = _as_yaml(study, inputs)
+            added["folder"] = self._data = Path.cwd()
         else:
-            path = Path(study).expanduser()
-            data_folder = path.absolute().parent
+            self._study = Path(study).expanduser()
+            self._data = self._study.absolute().parent
         if isinstance(data, str | os.PathLike):
-            data_folder = Path(data).expanduser().absolute()
+            self._data = Path(data).expanduser().absolute()
         elif data is not None:
-            data_folder, attachment["data"] = store_data(
-                data if paradigm is None else (data, paradigm), inputs
-            )
-        if pipelines:
-            attachment["pipelines"] = pipelines
-        added = Path(scratch, "attachment")
-        added.write_text(_as_yaml(attachment, inputs), encoding="utf-8")
-        arguments += ["--attachment", str(added), "--data", str(data_folder)]
-        arguments += ["--python", sys.executable, *(["--master", master] if master else [])]
-        for key, value in (set or {}).items():
-            arguments.append(f"--set={key}={_as_yaml(value, inputs)}")
-        with ProgressBar(progress) as bar:
-            try:
-                _requests.execute(["run", *arguments, "--", str(path)], bar.update)
-            except StudyError as refusal:
-                # A dict has no lines, and its file is gone by the time that anyone reads this.
-                message = re.sub(
-                    re.escape(f"{scratch}{os.sep}study") + r"(:\d+)?", "study", str(refusal)
-                )
-                raise StudyError(message) from None
-    return _results.open(folder)
+            stored, added["data"] = store_data(data, inputs)
+            self._data = Path(stored.name)  # A relative path starts at the inputs.
+        self._added = [f"{key}: {_as_yaml(value, inputs)}" for key, value in added.items()]
+        self._changes = [f"--set={k}={_as_yaml(v, inputs)}" for k, v in (changes or {}).items()]
+
+    def digest(self) -> str:
+        """Stored inputs are named by their contents, so this covers them too."""
+        parts = [str(self._study), str(self._data), *self._added, *self._changes]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+    def copy_inputs(self, other: Inputs) -> None:
+        for entry in self._inputs.folder.glob("*"):
+            if entry.is_file():
+                other.add(entry.name, partial(shutil.copyfile, entry))
+            elif Path(entry.name) == self._data:
+                other.add(entry.name, partial(shutil.copytree, entry))
+
+    def run(self, folder: Path, scratch: Path, master: str | None, bar: ProgressBar) -> None:
+        inputs = Inputs(folder).folder
+        path = self._study
+        if isinstance(path, str):
+            (scratch / "study").write_text(path, encoding="utf-8")
+            path = scratch / "study"
+        added = ", ".join([f"inputs: {_as_yaml(inputs, self._inputs)}", *self._added])
+        (scratch / "attachment").write_text("{" + added + "}", encoding="utf-8")
+        words = ["run", "--out", str(folder), "--data", str(inputs / self._data), *self._changes]
+        words += ["--attachment", str(scratch / "attachment"), "--python", sys.executable]
+        words += ["--master", master] if master else []
+        try:
+            _requests.execute([*words, "--", str(path)], bar.update)
+        except StudyError as refusal:
+            # A dict has no lines, and its file is gone by the time that anyone reads this.
+            message = re.sub(re.escape(str(scratch / "study")) + r"(:\d+)?", "study", str(refusal))
+            raise StudyError(message) from None
 
 
 def _name_of(study: str | os.PathLike[str] | Mapping[str, Any]) -> str:

@@ -31,7 +31,7 @@ class PythonPackageIT {
                 .map(path -> new File(path).getAbsolutePath())
                 .collect(Collectors.joining(File.pathSeparator)),
             "DISCERN_JAVA_OPTS",
-            "-XX:TieredStopAtLevel=1 -Xms256m -Xmx1g");
+            "-XX:TieredStopAtLevel=1 -Xmx1g");
     String output = Interpreter.run(environment, python, "-m", "pytest", "-q", "-m", marks);
     assertThat(output).containsPattern("\\d+ passed").doesNotContain("skipped");
     System.out.print(output);
