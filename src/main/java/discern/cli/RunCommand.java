@@ -11,7 +11,11 @@ import discern.results.report.Report;
 import discern.spark.StudyRun;
 import discern.study.Study;
 import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,7 +53,6 @@ public final class RunCommand implements Subcommand {
   Backend.Choice blas = Backend.Choice.AUTO;
 
   @Override
-  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test for a terminal.
   public void run() {
     Storage storage = Storage.fromEnvironment();
     Study study = options.read(storage);
@@ -57,24 +60,41 @@ public final class RunCommand implements Subcommand {
       SparkSessions.requireValid(master);
     }
     Location folder = folder(storage, study);
-    StudyRun.Result result;
-    try (StudyRun run = new StudyRun(study, folder, blas);
-        ProgressBar bar =
-            new ProgressBar(command.commandLine().getErr(), System.console() != null)) {
-      Consumer<String> warn = notice -> warn(notice, command.commandLine().getErr());
-      result = SparkSessions.use(study.name(), master, spark -> run.run(spark, bar, warn));
+    FinishedRun finished = new FinishedRun(study, folder);
+    Optional<FinishedRun.Printed> earlier = finished.recall();
+    if (earlier.isPresent()) {
+      earlier.get().warnings().forEach(notice -> warn(notice, command.commandLine().getErr()));
+      print(earlier.get(), 0, folder);
+    } else {
+      compute(study, folder, finished);
     }
-    PrintWriter printer = command.commandLine().getOut();
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test for a terminal.
+  private void compute(Study study, Location folder, FinishedRun finished) {
+    PrintWriter err = command.commandLine().getErr();
+    List<String> warnings = new ArrayList<>();
+    Consumer<String> warn = notice -> warn(notice, err);
+    try (StudyRun run = new StudyRun(study, folder, blas)) {
+      StudyRun.Result result;
+      try (ProgressBar bar = new ProgressBar(err, System.console() != null)) {
+        result =
+            SparkSessions.use(
+                study.name(), master, spark -> run.run(spark, bar, warn.andThen(warnings::add)));
+      }
+      FinishedRun.Printed printed = inWords(result, warnings, folder);
+      finished.remember(result.plan().hashes(), printed);
+      print(printed, result.computed(), folder);
+    }
+  }
+
+  private static FinishedRun.Printed inWords(
+      StudyRun.Result result, List<String> warnings, Location folder) {
     Outline outline = Outline.read(new ResultFolder(folder));
-    TerminalSummary.print(result, outline, printer);
-    long kept = result.record().rows().finished() - result.computed();
-    if (kept > 0) {
-      printer.printf(
-          Locale.ROOT,
-          "This run computed %,d of them; %,d were already stored.%n",
-          result.computed(),
-          kept);
-    }
+    StringWriter summary = new StringWriter();
+    TerminalSummary.print(result, outline, new PrintWriter(summary));
+    StringWriter remarks = new StringWriter();
+    PrintWriter printer = new PrintWriter(remarks);
     if (result.shortOfPrecision() > 0) {
       printer.printf(
           Locale.ROOT,
@@ -85,6 +105,21 @@ public final class RunCommand implements Subcommand {
       printer.println(
           "There are warnings: read them above, or at the top of the report, before you use these scores.");
     }
+    return new FinishedRun.Printed(
+        warnings, summary.toString(), result.record().rows().finished(), remarks.toString());
+  }
+
+  private void print(FinishedRun.Printed printed, long computed, Location folder) {
+    PrintWriter printer = command.commandLine().getOut();
+    printer.print(printed.summary());
+    if (printed.rows() > computed) {
+      printer.printf(
+          Locale.ROOT,
+          "This run computed %,d of them; %,d were already stored.%n",
+          computed,
+          printed.rows() - computed);
+    }
+    printer.print(printed.remarks());
     printer.println("Results: " + folder);
     printer.println("Report:  " + folder.child(Report.FILE));
   }

@@ -107,7 +107,7 @@ public final class Bids {
       if (name.isPresent()) {
         return Optional.of(recording.sibling(up + name.get()));
       }
-      if (!folder.name().matches("eeg|(ses|sub)-.*")) {
+      if (!isBelowRoot(folder)) {
         return Optional.empty();
       }
       folder = folder.parent();
@@ -160,5 +160,10 @@ public final class Bids {
       entities.put(entity.group(1), entity.group(2));
     }
     return entities;
+  }
+
+  /** Whether a folder is one that BIDS has between a data set's root and its recordings. */
+  static boolean isBelowRoot(Location folder) {
+    return folder.name().matches("eeg|(ses|sub)-.*");
   }
 }
