@@ -11,8 +11,11 @@ import discern.study.internal.Defaults;
 import discern.study.run.Look;
 import discern.study.run.Plan;
 import discern.study.run.Portrait;
+import discern.study.run.Survey;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -23,11 +26,15 @@ final class Planning {
   private final Backend.Choice blas;
   private final KeptDefaults defaults;
   private SharedTaskState state;
-  private final Optional<Plan> drawn;
+  private @Nullable Plan known;
+  private @Nullable Look first;
   private @Nullable Broadcast<SharedTaskState> shared;
   private List<Portrait> portraits = List.of();
 
-  /** Makes every check that needs no Spark: the files' presence, and all of a Monte-Carlo study. */
+  /**
+   * Makes every check that needs no Spark: the files' presence, the first subject, and all of a
+   * Monte-Carlo study.
+   */
   Planning(Study asked, ClaimedFolder held, Backend.Choice blas) {
     this.held = held;
     this.blas = blas;
@@ -38,15 +45,51 @@ final class Planning {
             held.axes().applyTo(file.equals(asked.file()) ? asked : Study.of(file)), blas);
     Study study = state.study();
     study.cells().forEach(Cell::subjects);
-    boolean drawsAll = study.cells().stream().allMatch(cell -> cell.protocol().drawsData());
-    this.drawn = drawsAll ? Optional.of(Plan.of(study, state.cache())) : Optional.empty();
-    drawn.ifPresent(Tables::of);
+    if (study.cells().stream().allMatch(cell -> cell.protocol().drawsData())) {
+      known = Plan.of(study, state.cache());
+    } else if (!defaults.isOpen() && precedesSpark()) {
+      checkFirstSubject(study);
+    }
+    if (known != null) {
+      Tables.of(known);
+    }
+  }
+
+  /** Whether Spark has yet to start. The driver of a cluster may lack the memory for a subject. */
+  private static boolean precedesSpark() {
+    return SparkEnv.get() == null
+        && System.getProperty("spark.master", "local").startsWith("local");
+  }
+
+  /** Surveys the first subject. If that would take all others too, it only reads that one. */
+  private void checkFirstSubject(Study study) {
+    List<Look.Errand> errands = Look.errands(study);
+    Survey.Request request = errands.get(0).request();
+    if (errands.size() > 1
+        && request.cells().stream()
+            .map(study::cell)
+            .anyMatch(cell -> cell.protocol().crossesSubjects() || cell.sources().areSubjects())) {
+      Cell cell = study.cell(request.cells().get(0));
+      try {
+        cell.source().load(request.subject(), cell.key());
+      } catch (InputException refusal) {
+        throw cell.naming(refusal);
+      }
+      return;
+    }
+    first = errands.get(0).run(study, state.cache());
+    if (errands.size() == 1) {
+      known = planOf(first);
+    }
   }
 
   /** The plan, for which the executors read each subject's data. */
   Plan plan(JavaSparkContext spark) {
-    if (drawn.isPresent() || !defaults.isOpen()) {
-      return drawn.orElseGet(() -> survey(spark));
+    if (known != null) {
+      return known;
+    }
+    if (!defaults.isOpen()) {
+      return survey(spark);
     }
     try {
       Plan plan = survey(spark);
@@ -71,7 +114,7 @@ final class Planning {
   }
 
   void release() {
-    workspace.dropCache();
+    state.dropCache();
     if (shared != null) {
       shared.unpersist();
       shared = null;
@@ -89,10 +132,16 @@ final class Planning {
   private Plan survey(JavaSparkContext spark) {
     Broadcast<SharedTaskState> own = shared(spark);
     List<Look.Errand> errands = Look.errands(state.study());
-    Look look =
-        Look.of(
-            new Tasks(spark)
-                .each(errands, errand -> errand.run(own.value().study(), own.value().cache())));
+    List<Look> looks = new ArrayList<>(Stream.ofNullable(first).toList());
+    looks.addAll(
+        new Tasks(spark)
+            .each(
+                errands.subList(looks.size(), errands.size()),
+                errand -> errand.run(own.value().study(), own.value().cache())));
+    return planOf(Look.of(looks));
+  }
+
+  private Plan planOf(Look look) {
     portraits = look.portraits();
     return new Plan(state.study(), look.surveys());
   }

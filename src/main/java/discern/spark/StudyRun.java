@@ -58,8 +58,8 @@ public final class StudyRun implements AutoCloseable {
   }
 
   /**
-   * Claims the folder, and makes every check that needs no Spark: the files' presence, and all of a
-   * simulation.
+   * Claims the folder, and makes every check that needs no Spark: the files' presence, the first
+   * subject, and all of a simulation.
    */
   public StudyRun(Study asked, Location out, Backend.Choice blas) {
     this.asked = asked;
