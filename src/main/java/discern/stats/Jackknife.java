@@ -46,7 +46,8 @@ public final class Jackknife {
         IntStream.range(0, blockOfRow.length).filter(r -> blockOfRow[r] != block).toArray();
     return new Performance.Observed(
         Arrays.stream(rows).map(row -> test.labels()[row]).toArray(),
-        test.scores().selectRows(rows));
+        test.scores().selectRows(rows),
+        Arrays.stream(rows).map(row -> test.predicted()[row]).toArray());
   }
 
   /** The confusion without each block, in one pass over the rows. */

@@ -32,17 +32,23 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Evaluator {
   private final Cell cell;
+  private final List<String> classes;
   private final List<Measure> measures;
   private final boolean storesPredictions;
 
   public Evaluator(Cell cell, List<String> classes) {
     this.cell = cell;
+    this.classes = classes;
     this.measures = cell.measures(classes);
     this.storesPredictions = cell.storesPredictions();
   }
 
   public Cell cell() {
     return cell;
+  }
+
+  public List<String> classes() {
+    return classes;
   }
 
   /** The cell's {@link Cell#storesPredictions}, read once for all rows. */
@@ -183,7 +189,10 @@ public final class Evaluator {
       Matrix scores =
           Matrix.stack(parts.stream().map(part -> part.performance().scores()).toList());
       return new Outcome.Tested(
-          new Performance.Observed(join(part -> part.performance().labels()), scores),
+          new Performance.Observed(
+              join(part -> part.performance().labels()),
+              scores,
+              join(part -> part.performance().predicted())),
           join(Outcome.Tested::epochs),
           join(Outcome.Tested::packets));
     }
