@@ -1,8 +1,12 @@
 """PyTorch and MOABB."""
 
+import json
+
+import mne
 import numpy as np
 import pytest
 from references import assert_as_plain_script
+from scipy.signal import lfilter
 
 import discern
 
@@ -76,6 +80,60 @@ def test_moabbs_ssvep_classifiers_get_epochs(tmp_path, monkeypatch):
     x = waves + np.random.default_rng(1).normal(size=(30, 3, 256))
     study = {**FOLDS, "data": {"sample-rate": 128}, "pipelines": {"cca": {"moabb": "CCA.yml"}}}
     assert discern.run(study, data=(x, hertz)).scores["accuracy"].tolist() == [1, 1, 1]
+
+
+def test_each_of_moabbs_classifiers_scores_as_in_its_own_benchmark(tmp_path, monkeypatch):
+    import moabb
+    from moabb.datasets.fake import FakeDataset
+    from moabb.paradigms import SSVEP
+    from sklearn.base import ClassifierMixin
+
+    class Flickering(FakeDataset):
+        def _generate_raw(self, *arguments, **keys):
+            raw = super()._generate_raw(*arguments, **keys)
+            rate = raw.info["sfreq"]
+            signal = lfilter([1], [1, -0.97], raw.get_data("eeg") / 2e-5)
+            hertz = {code: float(name) for name, code in self.event_id.items()}
+            for start, _, code in mne.find_events(raw, shortest_event=1):
+                wave = np.sin(2 * np.pi * hertz[code] * np.arange(rate) / rate)
+                signal[:, start : start + len(wave)] += np.outer([0.45, 0.3, 0.1], wave)
+            raw._data[:3] = 1e-6 * signal
+            return raw
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MNE_DATA", str(tmp_path))
+    kinds = {
+        name: kind
+        for name, kind in vars(moabb.pipelines).items()
+        if isinstance(kind, type) and issubclass(kind, ClassifierMixin)
+    }
+    assert len(kinds) >= 8
+    (tmp_path / "files").mkdir()
+    for name, kind in kinds.items():
+        parameters = {"n_fbands": 2} if "n_fbands" in kind().get_params() else {}
+        if name == "SSVEP_TRCA":
+            # Its default solves a singular problem, whose answer changes with the data's last bit.
+            parameters["estimator"] = "lwf"
+        step = {"name": name, "from": "moabb.pipelines", "parameters": parameters}
+        # MOABB tells by a pipeline's name whether to give it epochs and the classes' names.
+        file = {"name": f"SSVEP CCA:{name}", "paradigms": ["SSVEP"], "pipeline": [step]}
+        (tmp_path / f"files/{name}.yml").write_text(json.dumps(file))
+    # As text, these sort otherwise than as numbers.
+    dataset = Flickering(["9.5", "13", "17"], 2, 1, 1, paradigm="ssvep", seed=1, sfreq=256)
+    dataset.interval = [0, 1]
+    theirs = moabb.benchmark("files", ["CrossSession"], include_datasets=[dataset], n_jobs=1)
+
+    study = {
+        "protocol": {"type": "leave-one-out", "by": "session"},
+        "pipelines": {name: {"moabb": f"files/{name}.yml"} for name in kinds},
+    }
+    ours = discern.run(study, "out", data=(dataset, SSVEP())).scores
+    for name in kinds:
+        own = theirs[theirs["pipeline"] == f"SSVEP CCA:{name}"].sort_values("session")
+        rows = ours[ours["pipeline"] == name]
+        np.testing.assert_allclose(rows["accuracy"], own["score"], atol=1e-6, err_msg=name)
+        assert (rows["auc"] > rows["accuracy"] - 0.1).all()
+    assert 0.5 < ours["accuracy"].mean() < 0.95
 
 
 def test_a_filter_bank_file_gets_the_bands_that_moabb_gives_it(tmp_path, monkeypatch):

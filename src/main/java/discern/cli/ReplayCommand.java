@@ -11,6 +11,7 @@ import discern.results.RunRecord;
 import discern.results.replay.Diagnosis;
 import discern.results.replay.Export;
 import discern.results.replay.Replay;
+import discern.results.state.Manifest;
 import discern.study.protocol.SplitData;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -78,7 +79,8 @@ public final class ReplayCommand implements Subcommand, IExitCodeGenerator {
                 Main.python(command)
                     .allow(file, List.of(results.state("inputs"), file.dataRoot())));
     // The diagnosis fits again, so the row's own traceback is taken first.
-    List<String> remarks = ReplayText.remarks(replay, record);
+    List<String> remarks =
+        ReplayText.remarks(replay, Manifest.read(results).orElseThrow().codeHashes());
     SplitData split = replay.split();
     Diagnosis diagnosis =
         Diagnosis.of(split.learner(replay.pipeline()), split.training(replay.pipeline()));

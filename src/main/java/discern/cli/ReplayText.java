@@ -7,12 +7,14 @@ import discern.linalg.Vectors;
 import discern.model.LinearRule;
 import discern.model.Training;
 import discern.model.python.PythonCode;
-import discern.results.RunRecord;
+import discern.results.internal.CodeHashes;
 import discern.results.replay.Diagnosis;
 import discern.results.replay.Replay;
 import java.io.PrintWriter;
+import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,21 +31,18 @@ record ReplayText(Replay replay, Diagnosis diagnosis, List<String> remarks, Prin
   private static final int MOST_WEIGHTS = 40;
 
   /** The lines of a failed fit's traceback, and one for each piece of code that has been edited. */
-  static List<String> remarks(Replay replay, RunRecord record) {
+  static List<String> remarks(Replay replay, Map<String, String> storedHashes) {
     List<String> lines = new ArrayList<>();
     Catalogue catalogue = replay.cell().settings().catalogue();
     if (replay.failure().isPresent()
         && catalogue.foreignCode().orElse(null) instanceof PythonCode python) {
       python.lastTraceback().ifPresent(text -> lines.addAll(text.lines().toList()));
     }
-    catalogue
-        .userCode()
-        .forEach(
-            (name, hash) -> {
-              if (!record.codeHashes().getOrDefault(name, hash).equals(hash)) {
-                lines.add(name + " has changed since these results were made.");
-              }
-            });
+    Stream.concat(
+            CodeHashes.changedClasses(storedHashes, catalogue).stream(),
+            CodeHashes.changedFiles(storedHashes, replay.cell(), replay.stored().pipeline())
+                .stream())
+        .forEach(name -> lines.add(name + " has changed since these results were made."));
     return lines;
   }
 
@@ -140,8 +139,17 @@ record ReplayText(Replay replay, Diagnosis diagnosis, List<String> remarks, Prin
   }
 
   private static String shown(Object value) {
-    if (value instanceof List<?> list) {
-      return list.stream().map(ReplayText::shown).collect(Collectors.joining(", "));
+    if (value instanceof Collection<?> items) {
+      return items.stream().map(ReplayText::shown).collect(Collectors.joining(", "));
+    }
+    if (value instanceof Matrix matrix) {
+      return IntStream.range(0, matrix.rows())
+          .mapToObj(row -> shown(matrix.row(row)))
+          .collect(Collectors.joining("; "));
+    }
+    if (value.getClass().isArray()) {
+      return shown(
+          IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList());
     }
     return value instanceof Double number
         ? String.format(Locale.ROOT, "%.6g", number)

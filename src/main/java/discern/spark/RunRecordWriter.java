@@ -2,6 +2,7 @@ package discern.spark;
 
 import discern.io.Storage;
 import discern.results.RunRecord;
+import discern.results.internal.CodeHashes;
 import discern.results.state.Manifest;
 import discern.study.Study;
 import discern.study.run.Plan;
@@ -76,7 +77,7 @@ final class RunRecordWriter {
             milliseconds / 1000.0,
             study.file().dataRoot().toString(),
             manifest.dataHashes(),
-            manifest.codeHashes(),
+            CodeHashes.latest(manifest.codeHashes(), study.cell(0).settings().catalogue()),
             dropped,
             counts,
             versions,

@@ -66,6 +66,17 @@ class ReplayTest {
   }
 
   @Test
+  void aNoteThatIsAnArrayIsShownAsNumbers() throws IOException {
+    Path study =
+        Cli.study(
+            folder,
+            "{data: {simulate: separable-erp, channels: 2, times: 4, epochs: 60}, protocol: {type: holdout, train: 40}, pipelines: {a: auto-erp}}");
+    Cli.run("run", study, "--out", folder.resolve("erp")).succeeded();
+    assertThat(Cli.run("replay", folder.resolve("erp")).succeeded().out())
+        .containsPattern("weight of each class: [0-9.]+, [0-9.]+\\R");
+  }
+
+  @Test
   void everyRowComesOutAsStoredEvenOfAnEarlierFormOfTheStudy() {
     List<Map<String, Object>> rows = Rows.read(folder.resolve("simulated"), "scores");
     assertThat(rows).hasSize(28);

@@ -40,6 +40,14 @@ public final class PythonCode implements ForeignCode {
   private final Map<List<String>, Map<String, UserFile>> modules = new ConcurrentHashMap<>();
 
   private final Map<String, String> hashes = new ConcurrentHashMap<>();
+
+  /** The key that each file has in the hashes, by its full path. */
+  private final Map<String, String> names = new ConcurrentHashMap<>();
+
+  // These two are by factory, as the study writes it.
+  private final Map<String, Map<String, String>> reached = new ConcurrentHashMap<>();
+  private final Map<String, String> descriptions = new ConcurrentHashMap<>();
+
   private final Map<String, String> versions = new ConcurrentHashMap<>();
   private final Set<String> checked = ConcurrentHashMap.newKeySet();
   private transient volatile @Nullable String traceback;
@@ -101,10 +109,10 @@ public final class PythonCode implements ForeignCode {
 
   private void enter(String name, UserFile file) {
     String hash = HexFormat.of().formatHex(RandomKey.sha256().digest(file.contents()));
-    if (!hashes.computeIfAbsent(name, key -> hash).equals(hash)) {
-      // Two folders outside the study's have a module of this name.
-      hashes.put(file.path(), hash);
-    }
+    // Two folders outside the study's may have a module of this name.
+    String key = hashes.getOrDefault(name, hash).equals(hash) ? name : file.path();
+    hashes.put(key, hash);
+    names.put(file.path(), key);
   }
 
   /** Has a worker import a target, unless it has. The reply may be an error. */
@@ -138,7 +146,7 @@ public final class PythonCode implements ForeignCode {
 
   /** Refuses a method that cannot be made, and records the code that it depends on. */
   void check(PythonMethod method) {
-    String key = method.target().id() + method.isStep() + method.parameters();
+    String key = method.title() + method.isStep() + method.parameters();
     if (checked.contains(key)) {
       return;
     }
@@ -171,7 +179,28 @@ public final class PythonCode implements ForeignCode {
         .path("versions")
         .fieldNames()
         .forEachRemaining(name -> versions.put(name, reply.path("versions").path(name).asText()));
+    noteDependencies(method, reply);
     checked.add(key);
+  }
+
+  private void noteDependencies(PythonMethod method, JsonNode reply) {
+    Map<String, String> own = new TreeMap<>();
+    // A pickle or a pipeline file counts as a whole.
+    Optional.ofNullable(files.get(method.title()))
+        .map(file -> names.get(file.path()))
+        .ifPresent(name -> own.put(name, hashes.get(name)));
+    JsonNode modules = reply.path("reached");
+    modules
+        .fieldNames()
+        .forEachRemaining(
+            path ->
+                own.put(
+                    names.getOrDefault(path.replace('\\', '/'), path),
+                    modules.path(path).asText()));
+    reached.put(method.title(), own);
+    if (method.target().kind().equals("pickle") && reply.has("description")) {
+      descriptions.put(method.title(), reply.path("description").asText());
+    }
   }
 
   private JsonNode describe(PythonMethod method, boolean first) {
@@ -212,6 +241,16 @@ public final class PythonCode implements ForeignCode {
   @Override
   public Map<String, String> hashes() {
     return new TreeMap<>(hashes);
+  }
+
+  @Override
+  public Map<String, String> hashesReachedBy(String factory) {
+    return reached.getOrDefault(factory, Map.of());
+  }
+
+  @Override
+  public Optional<String> description(String factory) {
+    return Optional.ofNullable(descriptions.get(factory));
   }
 
   @Override

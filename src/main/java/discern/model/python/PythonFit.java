@@ -59,10 +59,31 @@ final class PythonFit implements Rule {
     return exchange(epochs);
   }
 
+  /** The estimator's own scores, and the classes that its {@code predict} gives. */
+  @Override
+  public Scored score(Epochs epochs) {
+    WorkerMessage reply = apply(epochs);
+    int last = reply.extent(1) - 1;
+    Matrix columns = Matrix.of(reply.extent(0), last + 1, reply.values());
+    int[] predicted = Arrays.stream(columns.column(last)).mapToInt(label -> (int) label).toArray();
+    return new Scored(epochs, columns.columns(0, last), Optional.of(predicted));
+  }
+
+  /** Those scores, moved just far enough that they choose the predicted classes. */
   @Override
   public Matrix scores(Epochs epochs) {
-    WorkerMessage scores = apply(epochs);
-    return Matrix.of(scores.extent(0), scores.extent(1), scores.values());
+    Scored scored = score(epochs);
+    Matrix scores = scored.scores();
+    int[] predicted = scored.predicted().orElseThrow();
+    int[] winners = new Scored(epochs, scores).performance().predicted();
+    for (int row = 0; row < predicted.length; row++) {
+      if (predicted[row] != winners[row] && scores.cols() == 1) {
+        scores.set(row, 0, predicted[row] * Double.MIN_NORMAL);
+      } else if (predicted[row] != winners[row]) {
+        scores.set(row, predicted[row], Math.nextUp(scores.get(row, winners[row])));
+      }
+    }
+    return scores;
   }
 
   /** Fits unless a worker holds the fit, and then applies it to the epochs, if there are any. */
@@ -144,6 +165,9 @@ final class PythonFit implements Rule {
     WorkerMessage reply =
         worker.ask(WorkerMessage.shaped(request, epochs, flat), epochs, method.timeout());
     JsonNode head = reply.head();
+    if (head.has("unsuitable")) {
+      throw method.refuse(head);
+    }
     if (head.has("error")) {
       method.code().noteTraceback(head.path("traceback").asText());
       String reason = head.path("error").asText();

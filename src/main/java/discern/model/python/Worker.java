@@ -37,7 +37,9 @@ final class Worker {
       List.of(
           "discern_wire",
           "discern_sources",
+          "discern_reach",
           "discern_factories",
+          "discern_moabb",
           "discern_scores",
           "discern_worker");
   private static final List<String> THREAD_COUNTS =

@@ -8,12 +8,14 @@ import discern.results.Point;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import discern.results.Tables;
+import discern.results.internal.CodeHashes;
 import discern.study.Cell;
 import discern.study.CellDefinition;
 import discern.study.Study;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -72,6 +74,9 @@ public final class Extension {
   private void enterPlan() {
     measures.addAll(plan.measures().keySet());
     codeHashes.putAll(study.cell(0).settings().catalogue().userCode());
+    for (Cell cell : study.cells()) {
+      cell.pipelines().keySet().forEach(name -> codeHashes.putAll(CodeHashes.of(cell, name)));
+    }
 
     studies.add(
         new Manifest.StoredStudy(
@@ -131,19 +136,29 @@ public final class Extension {
             cells.put(coordinates, joined);
           }
         });
-    stored
-        .codeHashes()
-        .forEach(
-            (type, hash) -> {
-              if (!codeHashes.computeIfAbsent(type, t -> hash).equals(hash)) {
-                throw changed(
-                    type
-                        + (type.matches(".*\\.(py|pkl|ya?ml)") ? ": this file" : ": this class")
-                        + " has changed");
-              }
-            });
+    requireSameCode(stored.codeHashes(), ledger);
+    CodeHashes.join(codeHashes, stored.codeHashes());
     measures.addAll(stored.measures());
     studies.addAll(stored.studies());
+  }
+
+  private void requireSameCode(Map<String, String> stored, Ledger ledger) {
+    List<String> classes = CodeHashes.changedClasses(stored, study.cell(0).settings().catalogue());
+    if (!classes.isEmpty()) {
+      throw changed(classes.get(0) + ": this class has changed");
+    }
+    Set<String> withRows = new HashSet<>();
+    ledger.points().forEach(point -> withRows.addAll(ledger.pipelines(point)));
+    for (Cell cell : study.cells()) {
+      for (String pipeline : cell.pipelines().keySet()) {
+        List<String> files = CodeHashes.changedFiles(stored, cell, pipeline);
+        if (withRows.contains(pipeline) && !files.isEmpty()) {
+          throw new InputException(
+              "%s: this file has changed since the results in %s were made. Undo the change, give the pipeline '%s' a new name, or name another folder with --out."
+                  .formatted(files.get(0), folder.root(), pipeline));
+        }
+      }
+    }
   }
 
   private void requireSameColumns(

@@ -3,7 +3,6 @@ package discern.results.state;
 import discern.api.Internal;
 import discern.io.parquet.Column;
 import discern.results.ResultFolder;
-import discern.results.RunRecord;
 import discern.study.Cell;
 import discern.study.CellDefinition;
 import discern.study.StudyFile;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param axes the grid's columns
  * @param measures the metrics' columns
  * @param fileSets the files of a subject, as their hashes by path, by their fingerprint
- * @param codeHashes as in {@link RunRecord}
+ * @param codeHashes see {@link discern.results.internal.CodeHashes}
  * @param studies every form of the study that has been run here, the latest first
  * @param implied for each axis that was added later, the value of the rows that were there before
  */

@@ -27,7 +27,7 @@ public record Receipt(
     int formatVersion, String version, int revision, Map<String, String> checksums)
     implements Serializable {
   /** Raise this whenever a change corrects rows. Those of earlier revisions are then checked. */
-  public static final int REVISION = 2;
+  public static final int REVISION = 3;
 
   /** A file that lacks a key fails here, and so counts as damaged. */
   public Receipt {

@@ -8,32 +8,45 @@ import copy
 import difflib
 import importlib
 import pickle
+import pickletools
+import re
 import sys
 import zlib
 from collections.abc import Callable
 from typing import Any
 
+# From parameters and the number of classes to an estimator.
+Make = Callable[[Any, int], Any]
+
 SCORERS = ("decision_function", "predict_proba", "predict")
+LONGEST_DESCRIPTION = 2000
 
 
 class Unsuitable(Exception):
     """The study names something that cannot be used. The message is for the user."""
 
 
-def load(target: dict[str, Any]) -> tuple[Callable[[Any, int], Any], list[str]]:
-    """A function from parameters and the number of classes to an estimator, and what it imports."""
+def load(target: dict[str, Any]) -> tuple[Make, list[str], list[str]]:
+    """What makes estimators, the modules that it imports late, and the names that it starts from.
+
+    A pipeline file of MOABB's has no such names, since they come as its parameters.
+    """
     if target["kind"] == "moabb":
-        return _from_moabb, []
+        return _from_moabb, [], []
     if target["kind"] == "pickle":
         return _from_pickle(base64.b64decode(target["code"]))
-    found = _find(target["module"], target["name"])
+    return _from_name(target["module"], target["name"]), [], [target["module"], target["name"]]
+
+
+def _from_name(module: str, name: str) -> Make:
+    found = _find(module, name)
     if hasattr(found, "fit") and not isinstance(found, type):
-        return lambda parameters, _: _with(_unfitted(found), parameters), []
+        return lambda parameters, _: _with(_unfitted(found), parameters)
     if not callable(found):
-        raise Unsuitable(f"'{target['name']}' is neither a function, a class nor an estimator.")
+        raise Unsuitable(f"'{name}' is neither a function, a class nor an estimator.")
     if isinstance(found, type) and found.__module__.startswith("sklearn."):
-        return lambda parameters, _: found(**parameters), []
-    return lambda parameters, _: _unshared(found(**parameters)), []
+        return lambda parameters, _: found(**parameters)
+    return lambda parameters, _: _unshared(found(**parameters))
 
 
 def _find(module: str, name: str) -> Any:
@@ -48,15 +61,16 @@ def _find(module: str, name: str) -> Any:
     return found
 
 
-def _from_pickle(code: bytes) -> tuple[Callable[[Any, int], Any], list[str]]:
+def _from_pickle(code: bytes) -> tuple[Make, list[str], list[str]]:
     """`discern.run` wraps the estimator's pickle in one that says where its modules are."""
-    wrapper = pickle.loads(code)
-    if not isinstance(wrapper, dict):
-        return lambda parameters, _: _with(_unfitted(wrapper), parameters), []
-    # They come last: a project that has been copied must not run the original's modules.
-    sys.path += [folder for folder in wrapper["path"] if folder not in sys.path]
-    estimator = pickle.loads(wrapper["estimator"])
-    return lambda parameters, _: _with(_unfitted(estimator), parameters), wrapper["imports"]
+    estimator, imports = pickle.loads(code), []
+    if isinstance(estimator, dict):
+        # They come last: a project that has been copied must not run the original's modules.
+        sys.path += [folder for folder in estimator["path"] if folder not in sys.path]
+        code, imports = estimator["estimator"], estimator["imports"]
+        estimator = pickle.loads(code)
+    names = [value for _, value, _ in pickletools.genops(code) if isinstance(value, str)]
+    return lambda parameters, _: _with(_unfitted(estimator), parameters), imports, names
 
 
 def _unfitted(estimator: Any) -> Any:
@@ -115,17 +129,38 @@ def parameters_from(value: Any) -> Any:
     return [parameters_from(item) for item in value] if isinstance(value, list) else value
 
 
-def require_interface(estimator: Any, step: bool) -> None:
+def require_interface(estimator: Any, step: bool, fitted: bool) -> None:
+    """Methods may appear with the fit, so before it only what is plainly unsuitable is refused."""
     kind = type(estimator).__name__
     if not hasattr(estimator, "fit"):
         raise Unsuitable(f"it gives a {kind}, which has no fit.")
-    if step and not hasattr(estimator, "transform"):
-        raise Unsuitable(f"a {kind} has no transform, so it cannot be a step. Put it last.")
-    if not step and not any(hasattr(estimator, name) for name in SCORERS):
-        raise Unsuitable(
-            f"a {kind} has no decision_function, predict_proba or predict."
-            " End the pipeline with a classifier."
-        )
+    wanted, other = (("transform",), SCORERS) if step else (SCORERS, ("transform",))
+    if _has_any(estimator, wanted):
+        return
+    if not fitted and (_has_any(type(estimator), wanted) or not _has_any(estimator, other)):
+        return
+    raise Unsuitable(
+        f"a {kind} has no transform, so it cannot be a step. Put it last."
+        if step
+        else f"a {kind} has no decision_function, predict_proba or predict."
+        " End the pipeline with a classifier."
+    )
+
+
+def _has_any(owner: Any, methods: tuple[str, ...]) -> bool:
+    return any(hasattr(owner, name) for name in methods)
+
+
+def described(estimator: Any) -> str:
+    """Its class and the parameters that differ from the defaults, in one line."""
+    base = sys.modules.get("sklearn.base")
+    if base is None or not isinstance(estimator, base.BaseEstimator):
+        return type(estimator).__name__
+    if type(estimator).__name__ == "Pipeline" and hasattr(estimator, "steps"):
+        steps = [step for _, step in estimator.steps if step not in (None, "passthrough")]
+        return ", then ".join(map(described, steps))
+    text = base.BaseEstimator.__repr__(estimator, N_CHAR_MAX=LONGEST_DESCRIPTION)
+    return re.sub(r"<(?:function )?(\S+?)(?: object)? at 0x\w+>", r"\1", " ".join(text.split()))
 
 
 def settings_of(estimator: Any) -> dict[str, Any]:
@@ -147,10 +182,10 @@ def seed_unset(estimator: Any, settings: dict[str, Any], seed: int) -> None:
                 settings[owner].random_state = zlib.crc32(key.encode(), seed)
 
 
-def needs_epochs(estimator: Any, settings: dict[str, Any]) -> bool:
-    """MOABB's SSVEP classifiers take nothing but MNE's epochs."""
+def has_one_against_one(estimator: Any, settings: dict[str, Any]) -> bool:
+    """Whether an SVC in a fitted estimator scores pairs of classes, also by a search's choice."""
+    chosen = getattr(estimator, "best_estimator_", None)
     return any(
-        type(part).__module__ == "moabb.pipelines.classification"
-        and type(part).__name__.startswith("SSVEP_")
-        for part in [estimator, *settings.values()]
+        key.endswith("decision_function_shape") and value == "ovo"
+        for key, value in [*settings.items(), *settings_of(chosen).items()]
     )

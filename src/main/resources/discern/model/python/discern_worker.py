@@ -12,6 +12,8 @@ from collections import OrderedDict
 from typing import Any, NamedTuple
 
 import discern_factories as factories
+import discern_moabb as moabb
+from discern_reach import reached
 from discern_sources import Scope
 from discern_wire import Line
 
@@ -22,20 +24,39 @@ Reply = tuple[Message, Any]
 ROWS_KEPT = 2
 MODELS_KEPT_PER_ROW = 128
 LONGEST_REASON = 500
+ROWS_TO_TELL_PAIRWISE = 200
 
 
 class Model(NamedTuple):
+    """A fitted estimator.
+
+    Attributes:
+        needs_epochs: Whether it takes MNE's epochs in place of an array.
+        names: Its labels for the classes, unless those are indices.
+        pairwise: Whether its decision_function has a column per pair of classes.
+    """
+
     estimator: Any
     scope: Scope
     request: Message
-    pairwise: bool
     needs_epochs: bool
+    names: list[str] | None
+    pairwise: bool = False
+
+
+class Factory(NamedTuple):
+    """What makes estimators, with the modules that it imports late and the names that it uses."""
+
+    scope: Scope
+    make: Any
+    imports: list[str]
+    names: list[str]
 
 
 class Worker:
     def __init__(self) -> None:
         self._scopes: dict[tuple[str, ...], Scope] = {}
-        self._factories: dict[str, tuple[Scope, Any, list[str]]] = {}
+        self._factories: dict[str, Factory] = {}
         self._models: OrderedDict[int, OrderedDict[int, Model]] = OrderedDict()
         self._known = (-1, -1)
 
@@ -49,33 +70,37 @@ class Worker:
         if target["kind"] == "file":
             target["module"] = scope.name_for(target["path"], base64.b64decode(target["code"]))
         _seed(0)
-        self._factories[request["factory"]] = (scope, *factories.load(target))
+        self._factories[request["factory"]] = Factory(scope, *factories.load(target))
         return {}, None
 
     def describe(self, request: Message, _: None) -> Reply:
-        """Checks what a factory makes, and replies with the code that it depends on, if new."""
-        scope, make, imports = self._factories[request["factory"]]
+        """Checks what a factory makes, and replies with the code that it depends on."""
+        scope, make, imports, names = self._factories[request["factory"]]
         scope.activate()
+        reply: Message = {}
+        parameters = factories.parameters_from(request["parameters"])
         try:
-            estimator = make(factories.parameters_from(request["parameters"]), 2)
+            estimator = make(parameters, 2)
         except (TypeError, ImportError, SyntaxError, factories.Unsuitable):
             raise
         except Exception:
             pass  # Each row will fail, and say why.
         else:
-            factories.require_interface(estimator, request["step"])
+            factories.require_interface(estimator, request["step"], fitted=False)
+            reply["description"] = factories.described(estimator)
         scope.gather(imports)
+        reply["reached"] = reached(scope.sources, names or [str(parameters)])
         state = (len(scope.sources), len(sys.modules))
         if request["first"] or state != self._known:
             self._known = state
-            return {"sources": scope.encoded(), "versions": scope.versions()}, None
-        return {}, None
+            reply |= {"sources": scope.encoded(), "versions": scope.versions()}
+        return reply, None
 
     def fit(self, request: Message, x: Any) -> Reply:
         import discern_scores
         import numpy as np
 
-        scope, make, _ = self._factories[request["factory"]]
+        scope, make, *_ = self._factories[request["factory"]]
         scope.activate()
         classes, seed = len(request["classes"]), request["seed"]
         y = np.array(request.pop("labels"), dtype=np.int64)
@@ -83,26 +108,29 @@ class Worker:
         estimator = make(factories.parameters_from(request["parameters"]), classes)
         settings = factories.settings_of(estimator)
         factories.seed_unset(estimator, settings, seed)
-        pairwise = classes > 2 and any(
-            key.endswith("decision_function_shape") and value == "ovo"
-            for key, value in settings.items()
-        )
-        model = Model(
-            estimator, scope, request, pairwise, factories.needs_epochs(estimator, settings)
-        )
+        parts = [estimator, *settings.values()]
+        names = moabb.labels_for(parts, request["classes"])
+        model = Model(estimator, scope, request, moabb.needs_epochs(parts), names)
+        # The fit may change X in place.
+        sample = x[:: 1 + len(x) // ROWS_TO_TELL_PAIRWISE].copy() if classes > 2 else None
         x = _as_input(model, x, y)
+        if names:
+            y = np.array(names)[y]
         output = None
         if request["parts"]:
             ends = np.cumsum(request["parts"])
             own, *sources = [(x[a:b], y[a:b]) for a, b in zip([0, *ends], ends, strict=False)]
             estimator.fit(*own, sources=sources)
-        elif not request["step"]:
-            estimator.fit(x, y)
-        elif hasattr(estimator, "fit_transform"):
+        elif request["step"] and hasattr(estimator, "fit_transform"):
             output = discern_scores.features(estimator.fit_transform(x, y), len(y))
         else:
             estimator.fit(x, y)
+        factories.require_interface(estimator, request["step"], fitted=True)
+        if request["step"] and output is None:
             output = discern_scores.features(estimator.transform(x), len(y))
+        if sample is not None and factories.has_one_against_one(estimator, settings):
+            sample = _as_input(model, sample, None)
+            model = model._replace(pairwise=discern_scores.is_pairwise(estimator, sample, classes))
         self._keep(model)
         chosen = getattr(estimator, "best_params_", None)
         choices = {k: str(v) for k, v in chosen.items()} if isinstance(chosen, dict) else {}
@@ -119,6 +147,7 @@ class Worker:
 
     def apply(self, request: Message, x: Any) -> Reply:
         import discern_scores
+        import numpy as np
 
         model = self._models.get(request["seed"], OrderedDict()).get(request["model"])
         if model is None:
@@ -130,33 +159,17 @@ class Worker:
         if model.request["step"]:
             return {}, discern_scores.features(model.estimator.transform(x), len(x))
         classes = len(model.request["classes"])
-        return {}, discern_scores.scores(model.estimator, x, classes, model.pairwise)
+        scored = discern_scores.scores(model.estimator, x, classes, model.pairwise, model.names)
+        return {}, np.column_stack(scored)
 
 
 def _as_input(model: Model, x: Any, y: Any) -> Any:
-    bands = model.request["bands"]
-    if not model.needs_epochs:
-        if bands > 1 and x.ndim == 3:
-            return x.reshape(len(x), bands, -1, x.shape[2]).transpose(0, 2, 3, 1)
-        return x
-    import mne
-    import numpy as np
-
     about = model.request
-    if not about["rate"] or x.ndim != 3:
-        raise ValueError("this classifier needs epochs with a sample rate")
-    events = np.zeros((len(x), 3), dtype=int)
-    events[:, 0] = np.arange(len(x)) * x.shape[2]
-    events[:, 2] = 1 if y is None else y + 1
-    return mne.EpochsArray(
-        x * 1e-6,
-        mne.create_info(x.shape[1], about["rate"], "eeg"),
-        events,
-        about["start"],
-        {name: label + 1 for label, name in enumerate(about["classes"])},
-        on_missing="ignore",
-        verbose="error",
-    )
+    if model.needs_epochs:
+        return moabb.as_epochs(x, y, about["classes"], about["rate"], about["start"])
+    if about["bands"] > 1 and x.ndim == 3:
+        return x.reshape(len(x), about["bands"], -1, x.shape[2]).transpose(0, 2, 3, 1)
+    return x
 
 
 def _seed(seed: int) -> None:
@@ -168,7 +181,7 @@ def _seed(seed: int) -> None:
 
 def _failure(error: BaseException) -> Message:
     if isinstance(error, factories.Unsuitable):
-        return {"error": str(error), "traceback": ""}
+        return {"error": str(error), "traceback": "", "unsuitable": True}
     frames = error.__traceback__
     while frames is not None and frames.tb_frame.f_code.co_filename.startswith("<discern_"):
         frames = frames.tb_next

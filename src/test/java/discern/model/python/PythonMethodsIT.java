@@ -2,9 +2,13 @@ package discern.model.python;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import discern.config.InputException;
+import discern.data.Epochs;
 import discern.data.Layout;
+import discern.model.Rule;
+import discern.model.Training;
 import discern.spark.StudyJob;
 import discern.study.Study;
 import discern.study.StudyFile;
@@ -166,6 +170,31 @@ class PythonMethodsIT extends WithLab {
                 assertThat(reasons(scores, name))
                     .containsOnly("ValueError: " + expected + " float64 int64 True"));
     assertThat(values(scores, "stepped")).isEqualTo(values(scores, "plain"));
+  }
+
+  @Test
+  void accuracyFollowsPredictAndTheAucTheScoresEvenWhereTheyDisagree() throws IOException {
+    write(
+        "lab.py",
+        MEANS
+            + """
+            class Contrary(Means):
+                def predict(self, X):
+                    return self.decision_function(X).argmin(axis=1)
+            """);
+    Study study = study(FEATURES + pipelines("Means", "Contrary"));
+    List<Studies.Score> scores = Studies.evaluate(study);
+    for (int fold = 0; fold < 2; fold++) {
+      Map<String, Double> plain = values(scores, "Means").get(fold);
+      Map<String, Double> contrary = values(scores, "Contrary").get(fold);
+      assertThat(contrary.get("auc")).isEqualTo(plain.get("auc"));
+      assertThat(contrary.get("accuracy") + plain.get("accuracy")).isCloseTo(1, within(1e-12));
+    }
+
+    Epochs epochs = study.cell(0).source().load("1", study.cell(0).key()).epochs();
+    Rule rule = study.cell(0).pipeline("Contrary").fit(Training.of(epochs));
+    assertThat(new Rule.Scored(epochs, rule.scores(epochs)).performance().predicted())
+        .isEqualTo(rule.score(epochs).performance().predicted());
   }
 
   @Test

@@ -1,6 +1,7 @@
 package discern.results.internal.verify;
 
 import discern.io.Location;
+import discern.results.SpellerTables;
 import discern.results.Tables;
 import discern.results.state.Axes;
 import discern.results.state.RowKey;
@@ -11,14 +12,15 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The counts, metrics and a checksum of the predictions of one row of scores. They are enough to
- * tell whether computing the row again gives the same result.
+ * The counts, metrics and checksums of the predictions and selections of one row of scores. They
+ * are enough to tell whether computing the row again gives the same result.
  */
 public final class RowSummary implements Serializable {
   private static final long serialVersionUID = 1;
@@ -35,6 +37,7 @@ public final class RowSummary implements Serializable {
   private final boolean ok;
   private final Map<String, Double> values = new HashMap<>();
   private long labels;
+  private long selections;
   private double weightedScores;
   private double absoluteScores;
 
@@ -103,6 +106,19 @@ public final class RowSummary implements Serializable {
             }
           });
     }
+    Location selections = fileOf.apply(SpellerTables.SELECTIONS);
+    if (!found.rows().isEmpty() && selections.exists()) {
+      RowKey.forEachRow(
+          selections,
+          axes,
+          List.of("right_after"),
+          (key, row) -> {
+            RowSummary summary = found.rows().get(key);
+            if (summary != null) {
+              summary.selections = 31 * summary.selections + Objects.hashCode(row.get(0));
+            }
+          });
+    }
     return found;
   }
 
@@ -124,6 +140,7 @@ public final class RowSummary implements Serializable {
     }
     double allowed = SCORE_ROUNDING * Math.max(1, absoluteScores);
     return labels == again.labels
+        && selections == again.selections
         && Math.abs(weightedScores - again.weightedScores) <= allowed
         && Math.abs(absoluteScores - again.absoluteScores) <= allowed
         && values.entrySet().stream()
