@@ -3,6 +3,7 @@ package discern.io;
 import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.internal.Caveat;
+import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,7 @@ import java.util.Optional;
  *     recording; empty unless preparation has changed them all
  * @param newDefault whether a default that release 0.1.0 did not have has changed these epochs
  * @param selections those of a speller, if the data are one's
+ * @param inputs where each epoch is in the files; empty for epochs that were not read from any
  */
 @Internal
 public record Loaded(
@@ -26,7 +28,19 @@ public record Loaded(
     List<Caveat> caveats,
     List<long[]> prints,
     boolean newDefault,
-    Optional<SpellerSelections> selections) {
+    Optional<SpellerSelections> selections,
+    List<InputTrial> inputs) {
+  public Loaded(
+      Epochs epochs,
+      Map<String, String> hashes,
+      Map<String, Integer> dropped,
+      List<Caveat> caveats,
+      List<long[]> prints,
+      boolean newDefault,
+      Optional<SpellerSelections> selections) {
+    this(epochs, hashes, dropped, caveats, prints, newDefault, selections, List.of());
+  }
+
   public Loaded(
       Epochs epochs,
       Map<String, String> hashes,

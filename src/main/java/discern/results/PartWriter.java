@@ -6,6 +6,7 @@ import discern.data.internal.SpellerSelections;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
 import discern.linalg.Matrix;
+import discern.results.internal.PredictionColumns;
 import discern.results.internal.influence.Influence;
 import discern.stats.TestBlocks;
 import discern.study.metric.Measure;
@@ -17,6 +18,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -55,7 +57,7 @@ public final class PartWriter implements AutoCloseable {
       return;
     }
     if (evaluator.storesPredictions()) {
-      addPredictions(point, repetition, outcome.pipeline(), scored.tested().orElseThrow());
+      addPredictions(point, repetition, scored, split, evaluator.classes());
     }
     for (Map.Entry<String, String> choice : scored.choices().entrySet()) {
       writer(Tables.CHOICES, tables::choices)
@@ -105,22 +107,38 @@ public final class PartWriter implements AutoCloseable {
   }
 
   /** Adds a row per test epoch. With more than two classes, the score is the predicted class's. */
-  private void addPredictions(Point point, int repetition, String pipeline, Outcome.Tested tested) {
+  private void addPredictions(
+      Point point, int repetition, Outcome.Scored outcome, SplitData split, List<String> classes) {
     TableWriter writer = writer(Tables.PREDICTIONS, tables::predictions);
+    Outcome.Tested tested = outcome.tested().orElseThrow();
     int[] labels = tested.performance().labels();
     int[] predicted = tested.performance().predicted();
     Matrix scores = tested.performance().scores();
+    Map<String, Integer> classOfColumn = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (String column : PredictionColumns.classScores(classes, tables.axes())) {
+      classOfColumn.put(column, classOfColumn.size());
+    }
+    int[] scored =
+        tables.classScores().stream().mapToInt(c -> classOfColumn.getOrDefault(c, -1)).toArray();
     for (int i = 0; i < labels.length; i++) {
+      int epoch = tested.epochs()[i];
       double score = scores.get(i, scores.cols() == 1 ? 0 : predicted[i]);
-      writer.add(
+      List<@Nullable Object> row =
           point.row(
               repetition,
-              pipeline,
-              tested.epochs()[i],
+              outcome.pipeline(),
+              epoch,
               tested.packets()[i],
               labels[i],
               predicted[i],
-              score));
+              score);
+      row.addAll(
+          PredictionColumns.ofTrial(
+              split.input(epoch), classes.get(labels[i]), classes.get(predicted[i])));
+      for (int k : scored) {
+        row.add(k >= 0 && k < scores.cols() ? scores.get(i, k) : null);
+      }
+      writer.add(row);
     }
   }
 

@@ -3,6 +3,7 @@ package discern.results;
 import discern.api.Internal;
 import discern.config.Place;
 import discern.io.parquet.Column;
+import discern.results.internal.PredictionColumns;
 import discern.study.CalibrationGoal;
 import discern.study.Cell;
 import discern.study.SmallestDifference;
@@ -28,9 +29,11 @@ import java.util.stream.Stream;
  *
  * @param axes a column per grid axis
  * @param measures the metrics' columns, in order
+ * @param classScores the columns of the predictions that hold one class's score
  */
 @Internal
-public record Tables(List<Column> axes, List<String> measures) implements Serializable {
+public record Tables(List<Column> axes, List<String> measures, List<String> classScores)
+    implements Serializable {
   public static final String SCORES = "scores";
   public static final String PREDICTIONS = "predictions";
   public static final String INFLUENCE = "influence";
@@ -78,13 +81,20 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   public static final Column STATUS = Column.text("status");
   public static final Column MESSAGE = Column.text("message");
 
+  /** Tables whose predictions have no score for each class. */
+  public Tables(List<Column> axes, List<String> measures) {
+    this(axes, measures, List.of());
+  }
+
   /**
    * The tables of a plan. Refuses two columns of one name in a table that it writes, and a
    * calibration that cannot be made.
    */
   public static Tables of(Plan plan) {
+    List<Column> axes = plan.study().grid().columns();
     Tables tables =
-        new Tables(plan.study().grid().columns(), List.copyOf(plan.measures().keySet()));
+        new Tables(
+            axes, List.copyOf(plan.measures().keySet()), PredictionColumns.classScores(plan));
     Study study = plan.study();
     requireDistinct(tables.scores(), study);
     requireDistinct(Summary.columns(tables), study);
@@ -173,16 +183,21 @@ public record Tables(List<Column> axes, List<String> measures) implements Serial
   }
 
   public List<Column> predictions() {
-    return axesAnd(
-        SUBJECT,
-        TRAIN_SIZE,
-        REPETITION,
-        PIPELINE,
-        Column.integer("epoch"),
-        Column.integer("packet"),
-        Column.integer("label"),
-        Column.integer("predicted"),
-        Column.real("score"));
+    List<Column> columns =
+        new ArrayList<>(
+            axesAnd(
+                SUBJECT,
+                TRAIN_SIZE,
+                REPETITION,
+                PIPELINE,
+                Column.integer("epoch"),
+                Column.integer("packet"),
+                Column.integer("label"),
+                Column.integer("predicted"),
+                Column.real("score")));
+    PredictionColumns.OF_TRIAL.forEach(column -> columns.add(added(column.name(), column.kind())));
+    classScores.forEach(name -> columns.add(Column.real(name)));
+    return columns;
   }
 
   public List<Column> influence() {

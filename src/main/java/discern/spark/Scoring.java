@@ -59,7 +59,8 @@ final class Scoring implements Dispatcher.Sink {
     PartVerifier verifier = new PartVerifier(plan, axes, held.stored());
     Stock stock = store.readStock(verifier);
     Manifest joined = Extension.of(folder, plan, axes, held.stored(), stock.ledger());
-    tables = new Tables(planned.axes(), joined.measures());
+    StoredPredictions predictions = new StoredPredictions(store, folder, axes, stock);
+    tables = new Tables(planned.axes(), joined.measures(), predictions.classScores(planned));
     task = new ScoreTask(shared, Pending.of(folder), held.claim().file(), tables);
 
     held.caveats()
@@ -84,6 +85,7 @@ final class Scoring implements Dispatcher.Sink {
     runRecord.write(schedule.counts(), libraries, versions);
     folder.replaceFile(ResultFolder.STUDY, plan.study().file().text());
     store.conform(stock, tables.scores());
+    predictions.conform(stock, plan, task);
   }
 
   /** Computes the metrics that stored rows lack, and then the missing rows. */

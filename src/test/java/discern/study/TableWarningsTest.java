@@ -58,6 +58,37 @@ class TableWarningsTest {
     assertThat(codes("files: b.csv, label: y, ignore: [run]")).isEmpty();
   }
 
+  private String labelled(IntFunction<String> label) throws IOException {
+    Matrix noise = Fixtures.normal(80, 1, 1);
+    Files.writeString(
+        folder.resolve("y.csv"),
+        IntStream.range(0, 80)
+            .mapToObj(row -> noise.get(row, 0) + "," + label.apply(row))
+            .collect(Collectors.joining("\n", "x,y\n", "\n")));
+    return "files: y.csv, label: y";
+  }
+
+  @Test
+  void continuousLabelsAreRefusedAsRegressionAndFrequenciesAreNot() throws IOException {
+    Matrix values = Fixtures.normal(80, 1, 2);
+    for (IntFunction<String> label :
+        List.<IntFunction<String>>of(
+            row -> "" + values.get(row, 0),
+            row -> "" + Math.rint(10 * values.get(row, 0)) / 10,
+            row -> "" + Math.round(400 + 50 * values.get(row, 0)))) {
+      String data = labelled(label);
+      assertThatThrownBy(() -> codes(data))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("That is regression");
+    }
+    assertThat(
+            plan(labelled(row -> "" + (8 + 0.25 * (row % 16))), "k-fold", "p: lda")
+                .surveys()
+                .get(0)
+                .classes())
+        .hasSize(16);
+  }
+
   @Test
   void aGroupThatCountsAnewInEachSessionNeedsAScope() {
     Csv.write(

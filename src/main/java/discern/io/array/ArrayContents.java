@@ -12,8 +12,10 @@ import discern.io.DataKeys;
 import discern.io.DataKeys.Axis;
 import discern.io.Event;
 import discern.io.array.Variable.Numbers;
+import discern.io.internal.channels.Identifiers;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.SpellerKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -134,6 +136,17 @@ final class ArrayContents {
                 .formatted(run.spelled(name), values.size(), count));
       }
       readers.put(name, values::get);
+    }
+    // The checks for leaks look at these. To a speller, a variable `run` would mean more.
+    if (run.name().isEmpty() && !data.has(SpellerKeys.SPELLER)) {
+      run.variables().root().names().stream()
+          .filter(Identifiers::isName)
+          .forEach(
+              name ->
+                  run.get(name)
+                      .vector()
+                      .filter(values -> values.size() == count)
+                      .ifPresent(values -> readers.putIfAbsent(name, values::get)));
     }
     return i -> ArrayEvents.fields(readers, i);
   }

@@ -1,5 +1,6 @@
 package discern.io.table;
 
+import discern.io.internal.channels.Identifiers;
 import discern.io.internal.channels.NonEegChannels;
 import discern.stats.internal.Median;
 import java.util.regex.Pattern;
@@ -12,12 +13,6 @@ record ColumnKind(Table table, int column) {
   static final String COUNTER = "counter";
   static final String IDENTIFIER = "identifier";
 
-  private static final String NUMBER = "(id|no|nr|num|number|index|idx|count|counter|code|name|#)";
-  private static final Pattern IDENTIFIER_NAME =
-      Pattern.compile(
-          "(?i)(subject|subj|sub|participant|patient|person|user|session|sess|ses|run|trial|block|epoch|segment|window|recording|record|file|row|packet|package|frame)[ _.-]?"
-              + NUMBER
-              + "?|id|idx|#|(.*[ _.-])id|(?-i:.*[a-z]I[Dd])|level_0");
   private static final Pattern CLOCK_NAME =
       Pattern.compile(
           "(?i)(unix|elapsed|lsl|system|date)[ _]?time|time[ _]?(points?|index)|date|(?-i:.*[a-z]Time[Ss]tamp)");
@@ -53,7 +48,7 @@ record ColumnKind(Table table, int column) {
     if (!byName.isEmpty()) {
       return byName;
     }
-    return IDENTIFIER_NAME.matcher(name).matches() && holdsNames() ? IDENTIFIER : "";
+    return Identifiers.isName(name) && holdsNames() ? IDENTIFIER : "";
   }
 
   /**

@@ -1,18 +1,14 @@
 package discern.io.table;
 
 import discern.config.Settings;
-import discern.io.DataFile;
 import discern.io.DataKeys;
-import discern.io.internal.ReadWarning;
+import discern.io.internal.channels.Identifiers;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Warns of an identifier column, such as trial, that fixes the label but is not the group. */
 final class GroupColumnCheck {
-  /** Fewer rows than these may repeat an identifier's label by chance. */
-  private static final int LEAST_REPEATS = 12;
-
   private GroupColumnCheck() {}
 
   /** {@code free} are the columns that the study has no use for but as features. */
@@ -25,13 +21,9 @@ final class GroupColumnCheck {
       if (label.isPresent()
           && new ColumnKind(table, c).byName().equals(ColumnKind.IDENTIFIER)
           && table.decides(c, table.column(label.get()))
-          && table.rows() - table.distinct(c, table.rows()) >= LEAST_REPEATS
+          && table.rows() - table.distinct(c, table.rows()) >= Identifiers.LEAST_REPEATS
           && respected.stream().noneMatch(name -> table.decides(c, table.column(name)))) {
-        String warning =
-            "rows with one value of '%s' have one label, and nothing keeps them on one side of a split. A classifier can then score well by recognizing them, without that column too. Name it with data.group or, if it is the subject, with data.subject.";
-        table
-            .file()
-            .warn(ReadWarning.UNGROUPED_ROWS, warning.formatted(DataFile.excerpt(table.name(c))));
+        Identifiers.warnUngrouped(table.file(), table.name(c));
         return;
       }
     }

@@ -16,7 +16,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites a published part in its place, with the folder's present columns. Each of its files is
@@ -90,7 +92,11 @@ public record Merge(List<String> parts, List<String> tables) implements Serializ
               .filter(file -> isScores || file.exists())
               .toList();
       if (!files.isEmpty()) {
-        copy(files, folder.staged(table, id), isScores ? scores : columns(files, axes), axes);
+        copy(
+            files,
+            folder.staged(table, id),
+            isScores ? scores : columns(files, axes),
+            axes::convert);
         written.add(table);
       }
     }
@@ -102,9 +108,31 @@ public record Merge(List<String> parts, List<String> tables) implements Serializ
     return seal(folder, id, oldest, written).id();
   }
 
+  /** Stages one side table of a part with other columns, and a change to each of its rows. */
+  public static Staged stageTable(
+      ResultFolder folder,
+      String part,
+      String table,
+      List<Column> columns,
+      Consumer<List<@Nullable Object>> change) {
+    String id = UUID.randomUUID().toString();
+    copy(List.of(folder.part(table, part)), folder.staged(table, id), columns, change);
+    Receipt receipt = Receipt.read(folder, part);
+    receipt
+        .covering(
+            receipt.checksums().keySet(),
+            own -> own.equals(table) ? folder.staged(table, id) : folder.part(own, part))
+        .write(folder.stagedReceipt(id));
+    return new Merge(List.of(part), List.of(table)).stageJournal(folder, id);
+  }
+
   /** Stages the receipt and the journal for the staged files of some tables. */
   Staged seal(ResultFolder folder, String id, Receipt writer, List<String> written) {
     writer.stage(folder, id, written);
+    return stageJournal(folder, id);
+  }
+
+  private Staged stageJournal(ResultFolder folder, String id) {
     folder.staged(id + JOURNAL).write(String.join("\n", parts).getBytes(StandardCharsets.UTF_8));
     return new Staged(this, id);
   }
@@ -116,11 +144,15 @@ public record Merge(List<String> parts, List<String> tables) implements Serializ
     return List.copyOf(columns.values());
   }
 
-  private static void copy(List<Location> files, Location to, List<Column> columns, Axes axes) {
+  private static void copy(
+      List<Location> files,
+      Location to,
+      List<Column> columns,
+      Consumer<List<@Nullable Object>> change) {
     List<String> names = columns.stream().map(Column::name).toList();
     try (TableWriter writer = new TableWriter(to, columns)) {
       for (Location file : files) {
-        TableReader.forEachRow(file, names, row -> writer.add(axes.convert(row)));
+        TableReader.forEachRow(file, names, change.andThen(writer::add));
       }
     }
   }

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
+import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
 import discern.model.Pipeline;
 import discern.model.Rule;
@@ -35,6 +36,11 @@ public interface SplitData {
 
   /** The number that a row of a test part has among its subject's epochs. */
   int epochNumber(int part, Origin origin);
+
+  /** Where the epoch with an {@link #epochNumber} is found in what the user gave. */
+  default InputTrial input(int epoch) {
+    return InputTrial.numbered(epoch);
+  }
 
   /** Where the data was drawn from, if it was drawn for this split. */
   Optional<Population> population();

@@ -33,6 +33,7 @@ record AuditedEpochs(Loaded loaded, SubjectData.Own own) {
     List<Caveat> caveats = new ArrayList<>(read.caveats());
     long[] sketch = {};
     if (!cell.source().isSimulated()) {
+      ContinuousLabelCheck.refuseRegression(cell, subject, epochs);
       HiddenOverlapCheck overlaps = new HiddenOverlapCheck(read, cell.source().detectsSharing());
       if (cell.source().detectsSharing() && overlaps.copiedTestShare() >= COPIED_TEST_SET) {
         throw cell.settings()
@@ -54,7 +55,8 @@ record AuditedEpochs(Loaded loaded, SubjectData.Own own) {
     }
     return new AuditedEpochs(
         new Loaded(epochs, read.hashes(), read.dropped()),
-        new SubjectData.Own(read.dropped(), caveats, sketch, read.newDefault(), read.selections()));
+        new SubjectData.Own(
+            read.dropped(), caveats, sketch, read.newDefault(), read.selections(), read.inputs()));
   }
 
   long bytes() {

@@ -5,6 +5,7 @@ import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.internal.Caveat;
+import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
 import discern.io.Loaded;
 import discern.linalg.Vectors;
@@ -50,6 +51,7 @@ final class ResampledSplits implements SurveyedSplits {
   private final boolean shuffled;
   private final Resampling.Splitter splitter;
   private final int firstOwnTrial;
+  private final List<InputTrial> inputs;
   private final RandomKey fitKey;
   private final Map<String, Pool> relabelled = new HashMap<>();
 
@@ -80,6 +82,7 @@ final class ResampledSplits implements SurveyedSplits {
                 ReachableSizes.plan(
                     cell, protocol, own, subject, cell.key().and("splits of " + subject)));
     this.firstOwnTrial = all.rowsWhere(row -> all.origin(row).subject().equals(subject))[0];
+    this.inputs = lease.subject().own(subject).inputs();
     this.fitKey = cell.key().and("fits of " + subject);
   }
 
@@ -285,6 +288,11 @@ final class ResampledSplits implements SurveyedSplits {
     @Override
     public int epochNumber(int part, Origin origin) {
       return origin.trial() - firstOwnTrial;
+    }
+
+    @Override
+    public InputTrial input(int epoch) {
+      return inputs.isEmpty() ? SplitData.super.input(epoch) : inputs.get(epoch);
     }
 
     @Override

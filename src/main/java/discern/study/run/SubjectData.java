@@ -3,6 +3,7 @@ package discern.study.run;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
+import discern.data.internal.InputTrial;
 import discern.data.internal.Memo;
 import discern.data.internal.SpellerSelections;
 import discern.io.Loaded;
@@ -41,7 +42,8 @@ final class SubjectData {
       List<Caveat> caveats,
       long[] sketch,
       boolean newDefault,
-      Optional<SpellerSelections> selections) {}
+      Optional<SpellerSelections> selections,
+      List<InputTrial> inputs) {}
 
   /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
   SubjectData(Cell cell, List<String> subjects, Function<String, AuditedEpochs> reader) {

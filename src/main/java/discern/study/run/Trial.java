@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
+import discern.data.internal.InputTrial;
 import discern.model.Pipeline;
 import discern.model.Rule;
 import discern.model.Training;
@@ -55,6 +56,11 @@ public interface Trial extends SplitData {
       @Override
       public int epochNumber(int part, Origin origin) {
         return split.epochNumber(part, origin);
+      }
+
+      @Override
+      public InputTrial input(int epoch) {
+        return split.input(epoch);
       }
 
       @Override

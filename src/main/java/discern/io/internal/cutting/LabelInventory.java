@@ -101,7 +101,7 @@ public final class LabelInventory {
   private static List<String> classesFound(String files, Set<String> labels) {
     if (labels.size() > Limits.CLASSES) {
       throw new InputException(
-          "%s: there are %d different labels, %s, and at most %d classes. Is data.label right?"
+          "%s: there are %d different labels, %s, and at most %d classes. Is data.label right? discern does no regression."
               .formatted(files, labels.size(), listed(labels), Limits.CLASSES));
     }
     List<String> found = NumericNames.sorted(labels);

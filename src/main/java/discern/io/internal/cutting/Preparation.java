@@ -6,6 +6,7 @@ import discern.config.Settings;
 import discern.data.Covariates;
 import discern.data.Layout;
 import discern.data.Limits;
+import discern.data.Origin;
 import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
@@ -164,13 +165,20 @@ final class Preparation {
         cutter instanceof RecordingCutter
             ? new FilterReach(filters(), ownRate, epoch.sampleRate()).samples()
             : 0;
+    List<Origin> keptOrigins = origins.of(keptTrials, cutter, used(), reach);
+    if (cutter instanceof SegmentCutter) {
+      GroupFieldCheck.warnOfUngrouped(file, data, keptTrials, keptOrigins);
+    }
     return new RunEpochs(
         file,
         kept.length == trials.size() ? rows : rows.selectRows(kept),
         new Layout(choice.names(channels), (int) epoch.length(), epoch.sampleRate(), epoch.start()),
         keptTrials.stream().map(LabelledEvent::className).toList(),
         new Covariates(covariates.stream().map(Covariate::name).toList(), values.selectRows(kept)),
-        origins.of(keptTrials, cutter, used(), reach),
+        keptOrigins,
+        cutter instanceof SegmentCutter
+            ? origins.amongSegments(labelling.events(), keptTrials, cutter, ownRate)
+            : origins.amongEvents(labelled, keptTrials),
         cutter.prints(keptTrials, channels),
         origins.flashes(
             Stream.concat(labelled.stream(), labelling.unlabelled().stream()).toList(),

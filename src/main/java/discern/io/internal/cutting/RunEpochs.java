@@ -6,6 +6,7 @@ import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Origin;
+import discern.data.internal.InputTrial;
 import discern.io.DataFile;
 import discern.io.internal.speller.Flash;
 import discern.linalg.Matrix;
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
 /**
  * One run's prepared epochs, with the name of each one's class.
  *
+ * @param inputs counted from the start of the file
  * @param prints see {@link discern.io.Loaded#prints}
  * @param flashes a speller's, of which those that were kept are the rows
  */
@@ -29,6 +31,7 @@ public record RunEpochs(
     List<String> classNames,
     Covariates covariates,
     List<Origin> origins,
+    List<InputTrial> inputs,
     List<long[]> prints,
     List<Flash> flashes) {
 
@@ -60,7 +63,8 @@ public record RunEpochs(
             ? rows
             : rows.selectColumns(
                 layout.positionsOf(wanted).orElseThrow(() -> differentChannels(first)));
-    return new RunEpochs(file, ordered, wanted, classNames, covariates, origins, prints, flashes);
+    return new RunEpochs(
+        file, ordered, wanted, classNames, covariates, origins, inputs, prints, flashes);
   }
 
   private InputException differentChannels(RunEpochs first) {
@@ -104,6 +108,7 @@ public record RunEpochs(
                   IntStream.range(0, picked.length)
                       .mapToObj(i -> origins.get(picked[i]).withTrial(i))
                       .toList(),
+                  own.stream().map(inputs::get).toList(),
                   prints.isEmpty() ? prints : own.stream().map(prints::get).toList(),
                   flashesOf.getOrDefault(subject, List.of())));
         });

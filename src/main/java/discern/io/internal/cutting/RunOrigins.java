@@ -2,12 +2,14 @@ package discern.io.internal.cutting;
 
 import discern.config.Settings;
 import discern.data.Origin;
+import discern.data.internal.InputTrial;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
+import discern.io.internal.files.PythonData;
 import discern.io.internal.files.SubjectFile;
 import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.internal.keys.ClassMap;
@@ -15,8 +17,11 @@ import discern.io.internal.keys.SpellerKeys;
 import discern.io.internal.speller.Flash;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -28,6 +33,9 @@ import java.util.stream.Collectors;
  * @param run its name; empty if the file has only one
  */
 record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
+  /** The field in which {@code discern.run} numbers epochs of which MNE has dropped some. */
+  private static final String GIVEN_INDEX = "discern:input_index";
+
   /**
    * An origin for each trial.
    *
@@ -72,6 +80,41 @@ record RunOrigins(SubjectFile part, String run, DataFile file, ReadLog log) {
               false));
     }
     return origins;
+  }
+
+  /** Where the kept epochs are among a recording's events of the study's classes. */
+  List<InputTrial> amongEvents(List<LabelledEvent> labelled, List<LabelledEvent> kept) {
+    Map<Integer, Integer> places = new HashMap<>();
+    labelled.forEach(trial -> places.put(trial.index(), log.countTrial(trial.event())));
+    String name = usersFile();
+    return kept.stream()
+        .map(
+            one ->
+                new InputTrial(
+                    Objects.requireNonNull(places.get(one.index())), name, one.event().onset()))
+        .toList();
+  }
+
+  /** Where the kept epochs are among all of a file's epochs or rows, of whatever label. */
+  List<InputTrial> amongSegments(
+      List<Event> all, List<LabelledEvent> kept, EpochCutter cutter, double sampleRate) {
+    int[] places = all.stream().mapToInt(log::countTrial).toArray();
+    String name = usersFile();
+    List<InputTrial> inputs = new ArrayList<>();
+    for (LabelledEvent trial : kept) {
+      String given = trial.event().fields().getOrDefault(GIVEN_INDEX, "");
+      OptionalLong at = cutter.position(trial, sampleRate);
+      inputs.add(
+          new InputTrial(
+              given.matches("\\d{1,9}") ? Integer.parseInt(given) : places[trial.index()],
+              name,
+              at.isPresent() && sampleRate > 0 ? at.getAsLong() / sampleRate : Double.NaN));
+    }
+    return inputs;
+  }
+
+  private String usersFile() {
+    return PythonData.isAt(file.location()) ? "" : file.path();
   }
 
   private String recording() {

@@ -4,6 +4,7 @@ import discern.config.Settings;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Caveat;
+import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
 import discern.io.DataKeys;
@@ -31,6 +32,8 @@ public final class SubjectEpochs {
   private final Map<String, String> hashes = new TreeMap<>();
   private final Map<String, Integer> dropped = new TreeMap<>();
   private final Set<Caveat> caveats = new LinkedHashSet<>();
+  private final List<InputTrial> inputs = new ArrayList<>();
+  private int trialsGiven;
   private long count;
   private boolean newDefault;
 
@@ -43,12 +46,14 @@ public final class SubjectEpochs {
   public void add(FileEpochs file, Settings keys) {
     for (RunEpochs cut : file.of(subject)) {
       cuts.add(cuts.isEmpty() ? cut : cut.like(cuts.get(0)));
+      cut.inputs().forEach(input -> inputs.add(input.after(trialsGiven)));
       count += cut.rows().rows();
       cut.file().requireRoom(count, cut.rows().cols());
       if (!cut.covariates().names().equals(cuts.get(0).covariates().names())) {
         throw keys.refuse(DataKeys.COVARIATES, "the test set must have the same covariates.");
       }
     }
+    trialsGiven += file.log().trials(subject);
     hashes.putAll(file.log().hashes());
     file.log()
         .dropped(subject)
@@ -79,6 +84,7 @@ public final class SubjectEpochs {
     List<long[]> all = cuts.stream().flatMap(cut -> cut.prints().stream()).toList();
     List<long[]> prints = all.size() == count ? all : List.of();
     Epochs epochs = Epochs.concatenate(cuts.stream().map(cut -> cut.labelled(classes)).toList());
+    List<InputTrial> kept = inputs;
     Optional<SpellerSelections> selections = Optional.empty();
     if (data.has(SpellerKeys.SPELLER)) {
       SelectionFinder finder =
@@ -98,11 +104,12 @@ public final class SubjectEpochs {
       if (rows.length < count) {
         dropped.put("its selection has no target", (int) count - rows.length);
         epochs = Epochs.concatenate(List.of(epochs.select(rows)));
+        kept = Arrays.stream(rows).mapToObj(inputs::get).toList();
         prints = prints.isEmpty() ? prints : Arrays.stream(rows).mapToObj(all::get).toList();
       }
     }
     return new Loaded(
-        epochs, hashes, dropped, List.copyOf(caveats), prints, newDefault, selections);
+        epochs, hashes, dropped, List.copyOf(caveats), prints, newDefault, selections, kept);
   }
 
   private void warnOfJoinedGroups() {

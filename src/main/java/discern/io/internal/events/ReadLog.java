@@ -16,6 +16,7 @@ public final class ReadLog {
   private final Optional<String> subjectField;
   private final Map<String, String> hashes = new TreeMap<>();
   private final Map<String, Map<String, Integer>> droppedBySubject = new HashMap<>();
+  private final Map<String, Integer> trialsBySubject = new HashMap<>();
   private final Set<String> labels = new HashSet<>();
   private final Set<String> classes = new HashSet<>();
   private final Set<String> subjects = new HashSet<>();
@@ -57,6 +58,16 @@ public final class ReadLog {
   /** The subject that an event's field names; empty if the file is one subject's. */
   public String subjectOf(Event event) {
     return subjectField.flatMap(event::field).map(Text::tidy).orElse("");
+  }
+
+  /** Counts a trial, and gives its place from 0 among those of its subject in this file. */
+  public int countTrial(Event event) {
+    return trialsBySubject.merge(subjectOf(event), 1, Integer::sum) - 1;
+  }
+
+  /** The number of a subject's trials, whether or not they were dropped. */
+  public int trials(String subject) {
+    return trialsBySubject.getOrDefault(subjectField.isPresent() ? subject : "", 0);
   }
 
   public void drop(Event event, String reason) {
