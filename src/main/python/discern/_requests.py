@@ -41,8 +41,15 @@ def call(kind: str, /, *, as_caller: bool = False, **arguments: Any) -> dict[str
     return _call(kind, arguments, as_caller, lambda line: None)
 
 
-def execute(words: Sequence[str], progress: Callable[[int, str], None] | None = None) -> str:
-    """Runs a command, and gives what it prints. If this call is interrupted, that stops first."""
+def execute(
+    words: Sequence[str],
+    progress: Callable[[int, str], None] | None = None,
+    reword: Callable[[str], str] = str,
+) -> str:
+    """Runs a command, and gives what it prints. If this call is interrupted, that stops first.
+
+    Its warnings and its refusal pass through `reword`.
+    """
     said = []
 
     def hear(line: str) -> None:
@@ -50,13 +57,13 @@ def execute(words: Sequence[str], progress: Callable[[int, str], None] | None = 
             if progress is not None:
                 progress(int(bar[1]), bar[2])
         elif line.startswith("Warning:"):
-            print(line, file=sys.stderr, flush=True)
+            print(reword(line), file=sys.stderr, flush=True)
         else:
             said.append(line)
 
     reply = _call("command", {"words": list(words)}, True, hear)
     if reply["status"] != 0:
-        raise _failure(reply["status"], "\n".join(said).strip())
+        raise _failure(reply["status"], reword("\n".join(said).strip()))
     return str(reply["output"])
 
 

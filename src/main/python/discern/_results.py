@@ -13,6 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from discern import _display
+from discern._wording import reworded
 
 FORMAT_VERSION = 2
 
@@ -53,7 +54,9 @@ class Results:
         self.axes: list[str] = outline["axes"]
         self.datasets: list[str] = outline.get("datasets", [])
         self.pipelines: list[str] = outline["pipelines"]
-        self.cautions: list[str] = outline.get("warnings", [])
+        self.cautions: list[str] = [
+            reworded(text, self.folder) for text in outline.get("warnings", [])
+        ]
         if self.record["rows"]["finished"] < self.record["rows"]["planned"]:
             self.cautions.insert(0, "The latest run did not finish; these findings are older.")
         self.answer: list[str] = outline.get("answer", [])

@@ -23,6 +23,7 @@ from discern._engine import StudyError
 from discern._estimators import store_estimator
 from discern._folders import run_in_own_folder
 from discern._inputs import Inputs
+from discern._wording import reworded
 
 
 def run(
@@ -47,8 +48,8 @@ def run(
             that one, if it holds another study's.
         pipelines: More pipelines by name. Each is an estimator, or a list as in a study file in
             which estimators may stand for steps and for the classifier.
-        data: MNE epochs or `(X, y)`, a dict of either by subject, `(X, y, metadata)`, or a MOABB
-            `(dataset, paradigm)`. A path is the folder of the study's own files, as with `--data`.
+        data: MNE's `Epochs` or `Raw`, `(X, y)`, `(X, y, metadata)`, a dict of those by subject, or
+            a MOABB `(dataset, paradigm)`. A path is the folder of the study's own files.
         paradigm: The paradigm, if `data` is a MOABB data set alone.
         set: Changes to the study, as with `--set`: `{"protocol.repetitions": 100}`.
         master: Spark's master, such as `local[2]`. Default: all cores.
@@ -131,7 +132,9 @@ class _Call:
         words += ["--attachment", str(scratch / "attachment"), "--python", sys.executable]
         words += ["--master", master] if master else []
         try:
-            _requests.execute([*words, "--", str(path)], bar.update)
+            _requests.execute(
+                [*words, "--", str(path)], bar.update, partial(reworded, results=folder)
+            )
         except StudyError as refusal:
             # A dict has no lines, and its file is gone by the time that anyone reads this.
             message = re.sub(re.escape(str(scratch / "study")) + r"(:\d+)?", "study", str(refusal))

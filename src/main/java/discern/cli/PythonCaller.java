@@ -35,6 +35,9 @@ record PythonCaller(Node.Mapping request) {
           "trigger",
           "windows");
 
+  /** Those of them that apply to MNE's Raw as well. */
+  private static final List<String> OF_RECORDINGS = List.of("events", "trigger", "windows");
+
   static PythonCaller read(Location file) {
     Place place = new Place("discern.run", 0);
     return new PythonCaller(
@@ -58,8 +61,9 @@ record PythonCaller(Node.Mapping request) {
       }
       if (written.get("files").isPresent()) {
         written = written.without("label").without("test");
+        boolean isRecording = data.get("files").orElseThrow().text().endsWith("_raw.fif");
         for (String key : OF_OTHER_FILES) {
-          written = written.without(key);
+          written = isRecording && OF_RECORDINGS.contains(key) ? written : written.without(key);
         }
       }
       // The study's own `label` or `session` may name another column of the epochs' metadata.

@@ -1,8 +1,10 @@
 package discern.results.internal.prose;
 
+import discern.config.Interval;
 import discern.config.Node;
 import discern.config.internal.Listing;
 import discern.data.internal.Caveat;
+import discern.io.internal.files.PythonData;
 import discern.results.RunRecord;
 import discern.results.Summary;
 import discern.results.internal.Groups;
@@ -31,6 +33,11 @@ import java.util.stream.Stream;
 /** A paragraph on how the results were made, for the methods section of a paper. */
 final class MethodsParagraph {
   private static final int MOST_NAMED = 30;
+
+  /** The keys of a data block that say where things are, and nothing of the method. */
+  private static final String[] OF_FILES = {
+    "files", "source", "signal", "events", "label", "label-file", "axes", "classes", "test"
+  };
 
   private final Inferences inferences;
   private final Plan plan;
@@ -74,21 +81,14 @@ final class MethodsParagraph {
     if (cells.stream().allMatch(cell -> cell.source().isSimulated())) {
       return "data " + simulated + StudyText.keys(block, "simulate");
     }
+    if (PythonData.isAt(plan.study().file().dataRoot())) {
+      return "data were given as Python objects" + StudyText.keys(block, OF_FILES);
+    }
     return (generators.isEmpty()
             ? "epochs were read from "
             : "data " + simulated + " or read from ")
         + files(cells, surveys)
-        + StudyText.keys(
-            block,
-            "files",
-            "source",
-            "signal",
-            "events",
-            "label",
-            "label-file",
-            "axes",
-            "classes",
-            "test");
+        + StudyText.keys(block, OF_FILES);
   }
 
   /** Where data sets learn from each other, a survey has the files of them all. */
@@ -133,7 +133,8 @@ final class MethodsParagraph {
             : Words.range(surveys.stream().mapToInt(s -> s.layout().channels()))
                 + " channels × "
                 + Words.range(surveys.stream().mapToInt(s -> s.layout().length()))
-                + " samples";
+                + " samples"
+                + rate(surveys);
     List<String> classes = surveys.stream().flatMap(s -> s.classes().stream()).distinct().toList();
     String text =
         "%s. Each trial had %s and belonged to one of the classes %s."
@@ -149,6 +150,17 @@ final class MethodsParagraph {
             subjects == 1 ? "One subject" : "The " + Words.count(subjects, "subject"),
             Words.range(counted.stream().mapToInt(Survey::trials)),
             subjects == 1 ? "" : " each");
+  }
+
+  private static String rate(List<Survey> surveys) {
+    List<String> rates =
+        surveys.stream()
+            .map(survey -> survey.layout().sampleRate())
+            .distinct()
+            .sorted()
+            .map(Interval::plain)
+            .toList();
+    return rates.contains("0") ? "" : " at " + String.join(" or ", rates) + " Hz";
   }
 
   private String grid() {
@@ -220,7 +232,7 @@ final class MethodsParagraph {
           name
               + written
                   .given("pipelines", name)
-                  .map(own -> ": " + StudyText.steps(own))
+                  .map(own -> ": " + StudyText.steps(written.withEstimators(own)))
                   .orElse(""));
     }
     List<String> measures =

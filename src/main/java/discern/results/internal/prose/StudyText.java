@@ -1,5 +1,6 @@
 package discern.results.internal.prose;
 
+import discern.config.ForeignCode;
 import discern.config.Node;
 import discern.config.Parameter;
 import discern.study.Study;
@@ -50,6 +51,25 @@ record StudyText(Study study) {
     String value = prose(entry.value());
     boolean simple = entry.value() instanceof Node.Scalar || value.matches("\\[[^\\]]*]");
     return entry.key() + (simple ? " " + value : " (" + value + ")");
+  }
+
+  /**
+   * A pipeline in which each pickled estimator is described, since its file's name says nothing.
+   */
+  Node withEstimators(Node pipeline) {
+    Optional<ForeignCode> code = study.cell(0).settings().catalogue().foreignCode();
+    return pipeline.replace(node -> code.flatMap(own -> described(node, own)));
+  }
+
+  private static Optional<Node> described(Node step, ForeignCode code) {
+    if (!(step instanceof Node.Mapping use && use.get("python").isPresent())) {
+      return Optional.empty();
+    }
+    Node given = use.get("python").get();
+    Node factory = given instanceof Node.Mapping keys ? keys.get("factory").orElse(given) : given;
+    String others = given instanceof Node.Mapping ? keys(given, "factory") : "";
+    return code.description(factory.text())
+        .map(text -> new Node.Scalar(text + " in Python" + others, Node.Kind.TEXT, step.place()));
   }
 
   static String steps(Node pipeline) {
