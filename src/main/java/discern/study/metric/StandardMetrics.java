@@ -49,7 +49,7 @@ public final class StandardMetrics {
     public AreaUnderCurve() {
       super(
           "auc",
-          "The area under the ROC curve, ties counting half; with more classes, its mean over their pairs.",
+          "The area under the ROC curve, ties counting half; with more classes, its mean over their pairs, each ranked by the difference of its two scores.",
           Measure.Goal.HIGHER,
           Scale.fraction("AUC", Scale.Basis.RANKS, shares -> 0.5),
           e -> e.test().auc());
