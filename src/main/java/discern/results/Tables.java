@@ -47,6 +47,8 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
   public static final String BY_SUBJECT = "comparisons_by_subject";
   public static final String WINNERS = "winners";
   public static final String WINNERS_BY_SUBJECT = "winners_by_subject";
+  public static final String OVERALL_COMPARISONS = "overall_comparisons";
+  public static final String OVERALL_WINNERS = "overall_winners";
   public static final String EPOCH_COUNTS = "epoch_counts";
   public static final String CLASS_AVERAGES = "class_averages";
   public static final String CLASS_SPECTRA = "class_spectra";
@@ -58,6 +60,7 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
       List.of(
           SUMMARY,
           ACROSS_SUBJECTS,
+          OVERALL_COMPARISONS,
           COMPARISONS,
           BY_SUBJECT,
           META_ANALYSIS,
@@ -66,6 +69,7 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
           POOLED_PERMUTATION_TESTS,
           SpellerTables.SPELLER,
           SpellerTables.ACROSS_SUBJECTS,
+          OVERALL_WINNERS,
           WINNERS,
           WINNERS_BY_SUBJECT,
           EPOCH_COUNTS,
@@ -231,7 +235,8 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
         Column.text("better"),
         added("smallest_difference", Column.Kind.DOUBLE),
         added("verdict", Column.Kind.TEXT),
-        added("count_needed", Column.Kind.INT));
+        added("count_needed", Column.Kind.INT),
+        added("p_adjusted", Column.Kind.DOUBLE));
   }
 
   public List<Column> calibration() {

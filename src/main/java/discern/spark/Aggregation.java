@@ -7,6 +7,7 @@ import discern.results.SpellerTables;
 import discern.results.Tables;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.inference.PlannedRows;
 import discern.results.internal.inference.PointReducer;
 import discern.results.internal.inference.PointScores;
@@ -38,21 +39,24 @@ final class Aggregation {
   private record Part(String table, Location file) implements Serializable {
     Map<RepetitionRange, PointScores> read(PointReducer reducer) {
       Optional<PlannedRows> planned = Optional.of(reducer.planned());
-      Map<RepetitionRange, PointScores> pieces = new HashMap<>();
       Map<Point, PointScores> points =
           switch (table) {
             case Tables.SCORES -> PointScores.read(file, reducer.tables(), planned);
             case Tables.INFLUENCE -> PointScores.readInfluence(file, reducer.tables(), planned);
             default -> PointScores.readSelections(file, reducer.tables(), planned);
           };
-      points.forEach((point, scores) -> pieces.putAll(reducer.pieces(point, scores)));
-      return pieces;
+      return reducer.pieces(points);
     }
   }
 
-  /** What can be inferred from a folder that has so many rows. */
+  /** What can be inferred from a folder that has so many rows, and from its shuffles. */
   static Inferences run(
-      JavaSparkContext spark, ResultFolder folder, PointReducer reducer, Plan plan, long rows) {
+      JavaSparkContext spark,
+      ResultFolder folder,
+      PointReducer reducer,
+      Plan plan,
+      long rows,
+      Map<PermutationTest.Key, double[]> shuffled) {
 
     List<Part> parts = new ArrayList<>();
     for (String table : List.of(Tables.SCORES, Tables.INFLUENCE, SpellerTables.SELECTIONS)) {
@@ -89,7 +93,8 @@ final class Aggregation {
     return new Inferences(
         plan,
         reducer.tables(),
-        Groups.by(inOrder, ReducedPoint::point).stream().map(RepetitionRange::joined).toList());
+        Groups.by(inOrder, ReducedPoint::point).stream().map(RepetitionRange::joined).toList(),
+        shuffled);
   }
 
   private static Iterator<Tuple2<RepetitionRange, ReducedPoint>> reduce(

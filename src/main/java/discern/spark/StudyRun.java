@@ -9,7 +9,6 @@ import discern.results.Summary;
 import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.inference.PlannedRows;
 import discern.results.internal.inference.PointReducer;
 import discern.results.internal.inference.ScoreWarnings;
@@ -121,15 +120,12 @@ public final class StudyRun implements AutoCloseable {
             held.folder(),
             new PointReducer(plan, scoring.tables(), planned),
             plan,
-            scoring.rows());
-    List<PermutationTest> tests =
-        PermutationTest.of(
-            inferences, new PermutationRunner(plan, planned, held).run(spark, shared, progress));
+            scoring.rows(),
+            new PermutationRunner(plan, planned, held).run(spark, shared, progress));
     raise.accept(ScoreWarnings.of(inferences));
     held.claim().requireHeld();
     DataTables.write(plan, planning.portraits(), scoring.tables(), held.folder());
-    DerivedTables.write(
-        inferences, new TrustChecks(warnings, tests, scoring.rows()), held.folder());
+    DerivedTables.write(inferences, new TrustChecks(warnings, scoring.rows()), held.folder());
     RunRecord record = scoring.record();
     Report.write(held.folder());
     return new Result(

@@ -46,7 +46,7 @@ public final class StudyKeys {
           "metrics",
           Type.node("a metric").where("a metric", node -> !(node instanceof Node.Sequence)).list(),
           "[accuracy, auc]",
-          "What to measure; the first is the headline.");
+          "What to measure; the first is the headline. Without this key, the headline is selections right for a speller, and AUC for unequal classes.");
   static final Parameter<Optional<List<Node>>> ANALYSES =
       Parameter.optional(
           "analyses",

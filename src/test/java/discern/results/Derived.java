@@ -2,6 +2,7 @@ package discern.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import discern.io.Location;
 import discern.io.Storage;
 import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
@@ -9,6 +10,7 @@ import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.PlannedRows;
 import discern.results.internal.inference.PointReducer;
 import discern.results.internal.inference.PointScores;
+import discern.results.internal.inference.ReducedPoint;
 import discern.results.internal.inference.TrustChecks;
 import discern.study.Cell;
 import discern.study.Study;
@@ -26,6 +28,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 
 /** A study's result folder, made without Spark. */
 public record Derived(Path path, ResultFolder folder, Plan plan, PointReducer reducer) {
@@ -38,36 +41,9 @@ public record Derived(Path path, ResultFolder folder, Plan plan, PointReducer re
     Look look =
         Look.of(Look.errands(study).stream().map(errand -> errand.run(study, cache)).toList());
     Plan plan = new Plan(study, look.surveys());
-    Tables tables = Tables.of(plan);
-    PartWriter writer = new PartWriter(folder, tables, "0");
-    try (writer) {
-      for (Survey survey : plan.surveys()) {
-        Cell cell = plan.study().cell(survey.cell());
-        score(cell, survey, cache, writer);
-      }
-    }
-    folder.publish("0", writer.written());
-
-    Map<Point, PointScores> slices =
-        PointScores.read(folder.part(Tables.SCORES, "0"), tables, Optional.empty());
-    folder
-        .files(Tables.INFLUENCE)
-        .forEach(
-            file ->
-                PointScores.readInfluence(file, tables, Optional.empty())
-                    .forEach((point, slice) -> slices.get(point).absorb(slice)));
-    folder
-        .files(SpellerTables.SELECTIONS)
-        .forEach(
-            file ->
-                PointScores.readSelections(file, tables, Optional.empty())
-                    .forEach((point, slice) -> slices.get(point).absorb(slice)));
-    PointReducer reducer = new PointReducer(plan, tables, PlannedRows.of(plan, Map.of()));
-    Inferences inferences =
-        new Inferences(
-            plan,
-            tables,
-            slices.entrySet().stream().map(e -> reducer.digest(e.getKey(), e.getValue())).toList());
+    PointReducer reducer = score(plan, cache, folder);
+    Tables tables = reducer.tables();
+    Inferences inferences = new Inferences(plan, tables, digests(folder, reducer));
     DataTables.write(plan, look.portraits(), tables, folder);
     DerivedTables.write(inferences, TrustChecks.of(inferences), folder);
     RunRecord.Counts fits = new RunRecord.Counts(plan.fits(), plan.fits(), 0);
@@ -89,6 +65,43 @@ public record Derived(Path path, ResultFolder folder, Plan plan, PointReducer re
         .write(folder);
     folder.replaceFile(ResultFolder.STUDY, yaml);
     return new Derived(path, folder, plan, reducer);
+  }
+
+  /** Stores a study's scores in {@code root}, and infers from them without writing any more. */
+  public static Inferences infer(String yaml, Path root) {
+    ResultFolder folder = new ResultFolder(Storage.fromEnvironment().local(root.toString()));
+    SubjectCache cache = new SubjectCache();
+    Plan plan = Plan.of(Studies.parse(yaml), cache);
+    PointReducer reducer = score(plan, cache, folder);
+    return new Inferences(plan, reducer.tables(), digests(folder, reducer));
+  }
+
+  private static PointReducer score(Plan plan, SubjectCache cache, ResultFolder folder) {
+    Tables tables = Tables.of(plan);
+    PartWriter writer = new PartWriter(folder, tables, "0");
+    try (writer) {
+      for (Survey survey : plan.surveys()) {
+        score(plan.study().cell(survey.cell()), survey, cache, writer);
+      }
+    }
+    folder.publish("0", writer.written());
+    return new PointReducer(plan, tables, PlannedRows.of(plan, Map.of()));
+  }
+
+  private static List<ReducedPoint> digests(ResultFolder folder, PointReducer reducer) {
+    Tables tables = reducer.tables();
+    Map<Point, PointScores> points =
+        PointScores.read(folder.part(Tables.SCORES, "0"), tables, Optional.empty());
+    BiConsumer<Point, PointScores> absorb = (point, more) -> points.get(point).absorb(more);
+    for (Location file : folder.files(Tables.INFLUENCE)) {
+      PointScores.readInfluence(file, tables, Optional.empty()).forEach(absorb);
+    }
+    for (Location file : folder.files(SpellerTables.SELECTIONS)) {
+      PointScores.readSelections(file, tables, Optional.empty()).forEach(absorb);
+    }
+    return reducer.pieces(points).entrySet().stream()
+        .map(piece -> reducer.digest(piece.getKey().point(), piece.getValue()))
+        .toList();
   }
 
   private static void score(Cell cell, Survey survey, SubjectCache cache, PartWriter writer) {

@@ -76,6 +76,7 @@ final class DrawnSplits implements SurveyedSplits {
         List.of(),
         new long[0],
         design().sizes().stream().collect(Collectors.toMap(size -> size, size -> shares)),
+        protocol.testSize().orElse(0),
         false,
         null);
   }

@@ -151,6 +151,7 @@ final class ResampledSplits implements SurveyedSplits {
         caveats,
         own.sketch(),
         shares,
+        0,
         newDefault,
         own.selections().map(SpellerSelections::census).orElse(null));
   }

@@ -101,6 +101,7 @@ public record Survey(
             Stream.concat(audit.caveats().stream(), more.stream()).toList(),
             audit.sketch(),
             audit.testShares(),
+            audit.drawnTests(),
             audit.usesNewDefault(),
             audit.selections()));
   }

@@ -45,6 +45,9 @@ const hasCurves = groups(rowsOf("summary"), [...outline.axes, "subject"]).some(
 /** The columns that tell settings apart. A size that merely follows from the subject does not. */
 const settingColumns = [...outline.axes, "subject", ...(hasCurves ? ["train_size"] : [])];
 
+/** A table's rows over whole curves, which have no size. Without curves they would repeat the others. */
+const overallRows = (name) => (hasCurves ? rowsOf(`overall_${name}`) : []);
+
 /** The study's data sets, if it has any. Their column is the first axis. */
 const datasets = outline.datasets ?? [];
 
@@ -79,8 +82,8 @@ const added = (name) =>
 
 const [verdictColumn, smallestColumn, neededColumn] = ["verdict", "smallest_difference", "count_needed"].map(added);
 
-/** A summary's last column is chance, with a _ at its end if an axis has that name. Old folders lack it. */
-const chanceColumn = tables.get("summary")?.columns.slice(-1).find((name) => /^chance_*$/.test(name));
+/** Folders of release 0.1.0 lack this column, and may have an axis of its name. */
+const chanceColumn = tables.get("summary")?.columns.find((name) => name === added("chance"));
 const chanceOf = (row) => (chanceColumn == null ? null : row[chanceColumn]);
 
 const withMinus = (text) => text.replaceAll("-", "−");
@@ -114,7 +117,10 @@ function phrase(row, column) {
   if (column === "dataset" && datasets.length > 0) {
     return row.dataset ?? "all data sets";
   }
-  return column === "train_size" ? `${row[column]} trials` : `${column} = ${row[column]}`;
+  if (column === "train_size") {
+    return row.train_size == null ? "the whole curve" : `${row.train_size} trials`;
+  }
+  return `${column} = ${row[column]}`;
 }
 
 const titleOf = (row, columns) => columns.map((column) => phrase(row, column)).join(", ");

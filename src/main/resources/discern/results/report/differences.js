@@ -41,6 +41,9 @@ function signed(value) {
 /** Folders of release 0.1.0 have no verdict, and say only what is significant. */
 const hasVerdicts = tables.get("comparisons")?.columns.includes(verdictColumn);
 const isDifferent = (row) => (hasVerdicts ? row[verdictColumn] === "different" : row.better != null);
+
+/** Folders of release 0.2.0 and before have Holm's adjustment only. */
+const adjustedColumn = tables.get("comparisons")?.columns.find((name) => name === added("p_adjusted"));
 const MARKS = hasVerdicts ? "(* different, ≈ equivalent)" : "(* Holm-adjusted p < 0.05)";
 
 /** The smallest difference that matters: its value, if some comparisons agree in it. */
@@ -60,7 +63,7 @@ function comparisonTip(row) {
     withInterval(row.difference, row.ci_low, row.ci_high),
     known("effect size", row.effect_size),
     known("p =", row.p_value),
-    known("Holm-adjusted p =", row.p_holm),
+    adjustedColumn ? known("adjusted p =", row[adjustedColumn]) : known("Holm-adjusted p =", row.p_holm),
     `test: ${row.test_name}; unit: ${row.unit}; count: ${number(row.count)}`,
     row.dropped > 0 ? `${number(row.dropped)} pairs left out` : "",
     hasVerdicts ? `verdict: ${row[verdictColumn]}` : "",
@@ -161,7 +164,7 @@ function mapSide(columns) {
 /** The groups of rows along one side of a map, with sizes in order. */
 function mapGroups(rows, columns) {
   const found = groups(rows, columns);
-  return columns[0] === "train_size" ? found.sort(([a], [b]) => a.train_size - b.train_size) : found;
+  return columns[0] === "train_size" ? found.sort(([a], [b]) => (a.train_size ?? -1) - (b.train_size ?? -1)) : found;
 }
 
 /** One pair of pipelines over all settings. It starts with the two best. */
@@ -244,19 +247,21 @@ function differencesSection(metric) {
     return null;
   }
   const severalSettings = varying(rows, settingColumns).length > 0;
+  const withCurves = [...inView(overallRows("comparisons").filter((row) => row.metric === metric)), ...rows];
   const manyPipelines = outline.pipelines.length > 3;
   return section(
     "differences",
     { title: "Paired differences", hint: "each pair, with its test" },
     caption(
       "Mean differences on the same training and test data. A star marks one that is significant " +
-        `after Holm's adjustment over all pairs and settings${datasets.length > 1 ? " of its data set" : ""}` +
+        `after adjustment over all pairs and settings${datasets.length > 1 ? " of its data set" : ""}` +
         (hasVerdicts ? `, and at least ${smallestText(rows)}; ≈ marks one whose interval lies within that. ` : ". ") +
+        (withCurves.length > rows.length ? "The size “all” is the whole curve. " : "") +
         "Point at a cell for its interval and test.",
     ),
     loneSubjectNote(),
     excerptNote("comparisons", "comparisons_by_subject"),
-    severalSettings ? pairFigure(metric, rows) : null,
-    manyPipelines || !severalSettings ? matrixFigure(metric, rows) : null,
+    severalSettings ? pairFigure(metric, withCurves) : null,
+    manyPipelines || !severalSettings ? matrixFigure(metric, withCurves) : null,
   );
 }

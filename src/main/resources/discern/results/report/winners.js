@@ -142,17 +142,18 @@ function winnersFigure(metric, overall, bySubject) {
 }
 
 function winnersSection(metric) {
-  const shown = (name) =>
-    rowsOf(name).filter((row) => row.metric === metric && (shownDataset == null || row.dataset === shownDataset));
-  const overall = shown("winners");
+  const shown = (rows) =>
+    rows.filter((row) => row.metric === metric && (shownDataset == null || row.dataset === shownDataset));
+  const overall = shown([...overallRows("winners"), ...rowsOf("winners")]);
   if (overall.length === 0) {
     return null;
   }
   const sideBySide = datasets.length > 1 && shownDataset == null;
-  const bySubject = sideBySide ? [] : shown("winners_by_subject");
+  const bySubject = sideBySide ? [] : shown(rowsOf("winners_by_subject"));
   const smallest = smallestText(comparisonsOf(metric));
   const text = [
     `The pipeline that leads in ${metricName(metric)} in each setting, and its mean.`,
+    overallRows("winners").length > 0 ? "The size “all” is the whole curve." : "",
     outline.pipelines.length > 1
       ? `Full colour: significantly ahead of all others, by at least ${smallest}. ` +
         "Pale: within that of another (≈), or open."
@@ -162,9 +163,9 @@ function winnersSection(metric) {
     "section",
     { id: "winners" },
     element("h2", {}, "Which pipeline wins where"),
-    caption(text.join(" ")),
+    caption(text.filter(Boolean).join(" ")),
     loneSubjectNote(),
-    excerptNote("winners", ...(sideBySide ? [] : ["winners_by_subject"])),
+    excerptNote("overall_winners", "winners", ...(sideBySide ? [] : ["winners_by_subject"])),
     winnersFigure(metric, overall, bySubject),
   );
 }

@@ -78,7 +78,8 @@ class BrowserTest {
         .containsSubsequence(
             Outline.read(results.folder()).answer().get(0), "Which pipeline wins where", "Findings")
         .doesNotContain("A rule that ignores the data", "Mean AUC", "Holm");
-    assertThat(seen.get("tooltip").asText()).contains("constructor = 2, 4 trials", "paired-t");
+    assertThat(seen.get("tooltip").asText())
+        .contains("constructor = 2, the whole curve", "adjusted p", "paired-t");
     JsonNode downloads = seen.get("downloads");
     assertThat(downloads.get("odd-summary.csv").asText().lines())
         .hasSize(1 + 2 * 3 * 4 * 3)

@@ -45,7 +45,7 @@ public final class DerivedTables {
     derived.writeScores();
     derived.writeWinners();
     derived.writeSpeller();
-    derived.writePermutationTests(doubts.permutationTests());
+    derived.writePermutationTests(inferences.permutationTests());
     writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
     folder.replaceFile(Outline.FILE, VersionedJson.text(OutlineWriter.of(inferences, doubts)));
   }
@@ -92,15 +92,18 @@ public final class DerivedTables {
 
   private void writeWinners() {
     List<Column> columns = Winners.columns(tables);
+    Winners winners = new Winners(inferences);
     folder.replaceTable(
-        Tables.WINNERS,
-        withoutSubject(columns),
-        view(Winners.overall(inferences), this::withoutSubject));
+        Tables.OVERALL_WINNERS,
+        withoutSubjectAndSize(columns),
+        view(winners.overall(), this::withoutSubjectAndSize));
+    folder.replaceTable(
+        Tables.WINNERS, withoutSubject(columns), view(winners.bySize(), this::withoutSubject));
     writeIf(
-        !inferences.ofSubjects().isEmpty(),
+        !inferences.bySubject().settings().isEmpty(),
         Tables.WINNERS_BY_SUBJECT,
         columns,
-        view(Winners.bySubject(inferences), row -> row));
+        view(winners.bySubject(), row -> row));
   }
 
   /** Writes a table that not every study has, or else removes it. */
@@ -113,7 +116,8 @@ public final class DerivedTables {
   }
 
   private void writeScores() {
-    List<Column> summary = Summary.columns(tables);
+    List<Column> summary = new ArrayList<>(Summary.columns(tables));
+    summary.add(tables.added("p_chance", Column.Kind.DOUBLE));
     List<Column> comparison = tables.comparisons();
     folder.replaceTable(Tables.SUMMARY, summary, rows(inferences.summaries()));
     folder.replaceTable(
@@ -137,7 +141,12 @@ public final class DerivedTables {
         comparable && !pooled.isEmpty(),
         Tables.BY_SUBJECT,
         comparison,
-        view(inferences.bySubject(), Comparison::row));
+        view(inferences.bySubject().comparisons(), Comparison::row));
+    writeIf(
+        comparable,
+        Tables.OVERALL_COMPARISONS,
+        withoutSubjectAndSize(comparison),
+        view(inferences.overall().comparisons(), c -> withoutSubjectAndSize(c.row())));
     writeIf(
         comparable && !inferences.plan().study().datasets().isEmpty(),
         Tables.META_ANALYSIS,
@@ -152,12 +161,21 @@ public final class DerivedTables {
         i -> {
           Summary summary = all.get(i / measures.size());
           String measure = measures.get(i % measures.size());
-          return summary.row(measure, inferences.chances().of(summary, measure));
+          List<@Nullable Object> row =
+              summary.row(measure, inferences.chances().of(summary, measure));
+          row.add(inferences.chanceTests().pValue(summary, measure));
+          return row;
         });
   }
 
   private <T extends @Nullable Object> List<T> withoutSubject(List<T> row) {
     List<T> rest = new ArrayList<>(row);
+    rest.remove(tables.axes().size());
+    return rest;
+  }
+
+  private <T extends @Nullable Object> List<T> withoutSubjectAndSize(List<T> row) {
+    List<T> rest = withoutSubject(row);
     rest.remove(tables.axes().size());
     return rest;
   }

@@ -33,7 +33,11 @@ public record Calibration(
 
   /** Each pipeline's cost for each score that a cell asks for, from a curve of ascending sizes. */
   static List<Calibration> of(
-      List<SettingResults> curve, Cell cell, Measure measure, ChanceLevels chances) {
+      List<SettingResults> curve,
+      Cell cell,
+      Measure measure,
+      ChanceLevels chances,
+      ChanceTests tests) {
     List<Calibration> costs = new ArrayList<>();
     if (curve.size() < 2) {
       return costs;
@@ -41,11 +45,7 @@ public record Calibration(
     CalibrationGoal goal = CalibrationGoal.of(cell);
     Point first = curve.get(0).point();
     boolean independent = curve.get(0).independent() && !cell.protocol().commonDraws();
-    boolean beaten =
-        chances.isBeaten(
-            curve.stream().flatMap(s -> s.summaries().stream()).toList(),
-            measure.column(),
-            measure.goal());
+    boolean beaten = tests.isBeaten(WholeCurve.of(first), measure.column());
     double sign = measure.goal() == Measure.Goal.LOWER ? -1 : 1;
     for (double target : goal.scores(measure)) {
       boolean empty =

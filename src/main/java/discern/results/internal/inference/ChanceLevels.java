@@ -4,8 +4,6 @@ import discern.linalg.Vectors;
 import discern.results.Point;
 import discern.results.Summary;
 import discern.results.internal.Groups;
-import discern.stats.Estimate;
-import discern.stats.Normal;
 import discern.stats.SampleMean;
 import discern.study.Cell;
 import discern.study.metric.Measure;
@@ -17,15 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * What a rule that ignores the data scores on the same test rows, and whether pipelines do better.
- */
+/** What a rule that ignores the data scores on the same test rows. */
 public final class ChanceLevels {
-  /** The chance of taking noise for more, in a whole family of scores. */
-  private static final double LEVEL = 0.025;
-
-  private static final double ROUNDING = 1e-9;
-
   private final Map<Point, Subject> subjects = new HashMap<>();
 
   /** For a point across subjects, their own summaries. */
@@ -95,38 +86,8 @@ public final class ChanceLevels {
     return chance.of(shares);
   }
 
-  /**
-   * Whether one of some means is significantly better than chance, by Bonferroni's rule. A mean
-   * over few subjects has a wide interval, so it is enough that one of them is.
-   */
-  public boolean isBeaten(List<Summary> summaries, String measure, Measure.Goal goal) {
-    List<Summary> single =
-        summaries.stream()
-            .map(Summary::point)
-            .distinct()
-            .flatMap(point -> pools.getOrDefault(point, List.of()).stream())
-            .toList();
-    int families = single.isEmpty() ? 1 : 2;
-    return summaries.stream().anyMatch(s -> beats(s, measure, goal, families * summaries.size()))
-        || single.stream()
-            .anyMatch(
-                s ->
-                    !Double.isNaN(s.estimate(measure).low())
-                        && beats(s, measure, goal, families * single.size()));
-  }
-
-  private boolean beats(Summary summary, String measure, Measure.Goal goal, int family) {
-    Estimate e = summary.estimate(measure);
-    double chance = of(summary, measure);
-    if (Double.isNaN(chance)) {
-      return !Double.isNaN(e.mean());
-    }
-    boolean lower = goal == Measure.Goal.LOWER;
-    double margin = lower ? e.high() - e.mean() : e.mean() - e.low();
-    double widened =
-        Double.isNaN(margin)
-            ? 0
-            : margin * Normal.quantile(LEVEL / family) / Normal.quantile(LEVEL);
-    return (lower ? chance - e.mean() : e.mean() - chance) > widened + ROUNDING;
+  /** The single subjects' summaries that a point across subjects is made from. */
+  List<Summary> subjectsAt(Point point) {
+    return pools.getOrDefault(point, List.of());
   }
 }

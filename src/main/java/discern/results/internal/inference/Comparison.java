@@ -7,22 +7,24 @@ import discern.stats.Estimate;
 import discern.stats.PairedTests;
 import discern.stats.SampleMean;
 import discern.study.metric.Measure;
+import discern.study.metric.Scale;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Pipeline a less pipeline b, over the repetitions in which both have a score.
  *
  * @param dropped the repetitions in which one of them has none
- * @param holm the adjusted p-value; NaN until the family is known
+ * @param holm the p-value after Holm's adjustment; NaN until the family is known
+ * @param adjusted the p-value after the {@link JointAdjustment}, which decides; NaN until then too
  * @param aboveChance whether any pipeline at this point beats chance; if none does, none is called
  *     better
  */
@@ -37,6 +39,7 @@ public record Comparison(
     double meanB,
     PairedDifference difference,
     double holm,
+    double adjusted,
     boolean aboveChance,
     DifferenceVerdict judgement)
     implements Serializable {
@@ -65,13 +68,17 @@ public record Comparison(
         meanB,
         difference,
         Double.NaN,
+        Double.NaN,
         true,
         DifferenceVerdict.NONE);
   }
 
-  /** One subject's comparisons as one across subjects, in which each counts once. */
+  /** The subjects' comparisons as one, in which each counts once. {@code places} numbers them. */
   static Comparison pooled(
-      Point point, List<Comparison> subjects, Function<double[], PairedDifference> test) {
+      Point point,
+      List<Comparison> subjects,
+      Map<String, Integer> places,
+      Function<double[], PairedDifference> test) {
     List<Comparison> scored = subjects.stream().filter(c -> !Double.isNaN(c.meanA)).toList();
     Comparison any = subjects.get(0);
     // Ranks must not follow the last bits of the means, which depend on the order of summation.
@@ -85,7 +92,12 @@ public record Comparison(
         PairedTests.tied(
             scored.stream().mapToDouble(c -> c.meanA - c.meanB).toArray(),
             ScoreSample.ROUNDING * largest);
-    PairedDifference tested = test.apply(differences);
+    double[] bySubject = new double[places.size()];
+    Arrays.fill(bySubject, Double.NaN);
+    for (int s = 0; s < differences.length; s++) {
+      bySubject[Objects.requireNonNull(places.get(scored.get(s).point.subject()))] = differences[s];
+    }
+    PairedDifference tested = test.apply(differences).with(bySubject);
     List<Estimate> own = scored.stream().map(c -> c.difference.estimate()).toList();
     return new Comparison(
         point,
@@ -99,34 +111,16 @@ public record Comparison(
         tested.with(ChanceTies.allowedFor(tested.estimate(), own)));
   }
 
-  /**
-   * The comparisons of some settings with Holm's adjustment, whose family is all those of one
-   * measure.
-   */
-  static List<Comparison> adjusted(List<SettingResults> settings, ChanceLevels chances) {
-    List<Comparison> table = settings.stream().flatMap(s -> s.comparisons().stream()).toList();
-    Set<List<Object>> beaten = new HashSet<>();
-    for (SettingResults setting : settings) {
-      for (List<Comparison> own : Groups.by(setting.comparisons(), Comparison::measure)) {
-        if (chances.isBeaten(setting.summaries(), own.get(0).measure, own.get(0).goal)) {
-          beaten.add(List.of(setting.point(), own.get(0).measure));
-        }
-      }
-    }
-    return withHolm(table, c -> beaten.contains(List.of(c.point, c.measure)));
-  }
-
-  /** Comparisons with Holm's adjustment over those of each measure. */
-  static List<Comparison> withHolm(List<Comparison> table, Predicate<Comparison> aboveChance) {
-    Map<String, List<Integer>> families = new HashMap<>();
-    for (int row = 0; row < table.size(); row++) {
-      families.computeIfAbsent(table.get(row).measure, m -> new ArrayList<>()).add(row);
-    }
+  /** Comparisons with their adjusted p-values. Those of one measure are a family. */
+  static List<Comparison> adjusted(List<Comparison> table, Predicate<Comparison> aboveChance) {
     List<Comparison> adjusted = new ArrayList<>(table);
-    for (List<Integer> rows : families.values()) {
+    for (List<Integer> rows :
+        Groups.by(
+            IntStream.range(0, table.size()).boxed().toList(), row -> table.get(row).measure)) {
+      List<PairedDifference> family = rows.stream().map(row -> table.get(row).difference).toList();
       double[] holm =
-          PairedTests.holm(
-              rows.stream().mapToDouble(row -> table.get(row).difference.pValue()).toArray());
+          PairedTests.holm(family.stream().mapToDouble(PairedDifference::pValue).toArray());
+      double[] joint = JointAdjustment.pValues(family);
       for (int i = 0; i < holm.length; i++) {
         Comparison c = table.get(rows.get(i));
         adjusted.set(
@@ -142,6 +136,7 @@ public record Comparison(
                 c.meanB,
                 c.difference,
                 holm[i],
+                joint[i],
                 aboveChance.test(c),
                 c.judgement));
       }
@@ -151,7 +146,48 @@ public record Comparison(
 
   Comparison with(DifferenceVerdict judged) {
     return new Comparison(
-        point, measure, goal, a, b, dropped, meanA, meanB, difference, holm, aboveChance, judged);
+        point,
+        measure,
+        goal,
+        a,
+        b,
+        dropped,
+        meanA,
+        meanB,
+        difference,
+        holm,
+        adjusted,
+        aboveChance,
+        judged);
+  }
+
+  /** The same means at another point, or with another count of dropped repetitions or interval. */
+  Comparison at(Point where, int lacking, PairedDifference test) {
+    return new Comparison(
+        where,
+        measure,
+        goal,
+        a,
+        b,
+        lacking,
+        meanA,
+        meanB,
+        test,
+        holm,
+        adjusted,
+        aboveChance,
+        judgement);
+  }
+
+  /** This comparison with its interval cut to the differences that a scale allows. */
+  Comparison within(Scale scale) {
+    double range = scale.highest() - scale.lowest();
+    return at(point, dropped, difference.with(Bounds.cut(difference.estimate(), -range, range)));
+  }
+
+  /** What this has in common with the comparisons of the same pipelines in other settings. */
+  public Object pair() {
+    return List.of(measure, a, b);
   }
 
   public boolean is(DifferenceVerdict.Verdict verdict) {
@@ -164,11 +200,16 @@ public record Comparison(
     return (goal == Measure.Goal.LOWER ? mean < 0 : mean > 0) ? a : b;
   }
 
-  /** A test that weighs the units otherwise than the mean does may lean the other way. */
   public boolean isSignificant() {
-    return aboveChance
-        && holm < LEVEL
-        && difference.evidence().agreesWith(difference.estimate().mean());
+    return adjusted < LEVEL && hasDirection();
+  }
+
+  /**
+   * Whether a small p-value would speak for the {@link #leader}. A test that weighs the units
+   * otherwise than the mean does may lean the other way.
+   */
+  public boolean hasDirection() {
+    return aboveChance && difference.evidence().agreesWith(difference.estimate().mean());
   }
 
   public List<@Nullable Object> row() {
@@ -194,6 +235,7 @@ public record Comparison(
         isSignificant() ? leader() : null,
         judgement.smallest(),
         verdict == null ? null : verdict.word(),
-        judgement.needed());
+        judgement.needed(),
+        adjusted);
   }
 }

@@ -8,13 +8,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Whether two pipelines are different, equivalent, or neither as yet.
  *
- * @param smallest the smallest difference that would
+ * @param smallest the smallest difference that matters
  * @param verdict null if there is no difference to judge
  * @param needed the units in all that would probably settle an open verdict; null if none can be
  *     forecast
@@ -44,10 +43,6 @@ public record DifferenceVerdict(
 
   /** Judges a table of adjusted comparisons, in which those of one measure are a family. */
   static List<Comparison> of(List<Comparison> table, ToDoubleFunction<Comparison> smallest) {
-    Map<String, Long> undecided =
-        table.stream()
-            .filter(c -> c.holm() >= Comparison.LEVEL)
-            .collect(Collectors.groupingBy(Comparison::measure, Collectors.counting()));
     Map<String, SampleSizeForecast> forecasts = new HashMap<>();
     List<Comparison> judged = new ArrayList<>();
     for (Comparison c : table) {
@@ -55,7 +50,14 @@ public record DifferenceVerdict(
           forecasts.computeIfAbsent(
               c.measure(),
               measure ->
-                  new SampleSizeForecast(Comparison.LEVEL / undecided.getOrDefault(measure, 1L)));
+                  new SampleSizeForecast(
+                      table.stream()
+                          .filter(
+                              other ->
+                                  other.measure().equals(measure)
+                                      && other.adjusted() >= Comparison.LEVEL)
+                          .map(Comparison::difference)
+                          .toList()));
       double least = smallest.applyAsDouble(c);
       Verdict verdict = verdict(c, least);
       judged.add(
@@ -73,12 +75,17 @@ public record DifferenceVerdict(
     if (Double.isNaN(e.mean())) {
       return null;
     }
-    if (c.isSignificant() && Math.abs(e.mean()) >= smallest * (1 - ROUNDING)) {
+    if (c.isSignificant() && reaches(e.mean(), smallest)) {
       return Verdict.DIFFERENT;
     }
     if (e.low() >= -smallest && e.high() <= smallest) {
       return Verdict.EQUIVALENT;
     }
     return c.aboveChance() ? Verdict.OPEN : Verdict.AT_CHANCE;
+  }
+
+  /** Whether a difference is large enough to matter. */
+  public static boolean reaches(double difference, double smallest) {
+    return Math.abs(difference) >= smallest * (1 - ROUNDING);
   }
 }

@@ -7,12 +7,14 @@ import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import discern.stats.SampleMean;
 import discern.study.Study;
+import discern.study.metric.Scale;
 import discern.study.protocol.Design;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,24 +23,29 @@ import org.jspecify.annotations.Nullable;
  * A pair of pipelines at one size and point of the grid, in each data set and in all together.
  *
  * @param parts the data sets' own comparisons
- * @param combined at a point whose coordinates lack the data set; Holm's family is all combined
- *     ones of its measure
+ * @param combined at a point whose coordinates lack the data set; its family is all combined ones
+ *     of its measure
  */
 public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
   /** Of a study's adjusted comparisons; none unless it has data sets. */
-  static List<MetaAnalysis> of(Study study, List<Comparison> comparisons) {
+  static List<MetaAnalysis> of(
+      Study study, List<Comparison> comparisons, Map<String, Scale> scales) {
     if (study.datasets().isEmpty()) {
       return List.of();
     }
     List<List<Comparison>> pairs =
         Groups.by(comparisons, c -> withoutDataset(c.point()).coordinates()).stream()
             .flatMap(cells -> bySize(cells).stream())
-            .flatMap(size -> Groups.by(size, c -> List.of(c.measure(), c.a(), c.b())).stream())
+            .flatMap(size -> Groups.by(size, Comparison::pair).stream())
             .toList();
     List<Comparison> combined =
         DifferenceVerdict.of(
-            Comparison.withHolm(
-                pairs.stream().map(MetaAnalysis::combine).toList(), Comparison::aboveChance),
+            Comparison.adjusted(
+                pairs.stream()
+                    .map(MetaAnalysis::combine)
+                    .map(c -> c.within(Objects.requireNonNull(scales.get(c.measure()))))
+                    .toList(),
+                Comparison::aboveChance),
             c -> c.judgement().smallest());
     return IntStream.range(0, pairs.size())
         .mapToObj(i -> new MetaAnalysis(pairs.get(i), combined.get(i)))
@@ -76,6 +83,7 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
         Double.NaN,
         Double.NaN,
         DatasetCombination.of(parts.stream().map(MetaAnalysis::overSubjects).toList()),
+        Double.NaN,
         Double.NaN,
         parts.stream().anyMatch(Comparison::aboveChance),
         new DifferenceVerdict(

@@ -15,6 +15,9 @@ import java.io.Serializable;
  * @param count the number of units
  * @param effectSize Cohen's d_z: the mean over the standard deviation of the units' differences
  * @param evidence the same test, on each side
+ * @param byUnit the difference in each unit, or in each of 20 batches of units, for {@link
+ *     JointAdjustment}; NaN where a unit has none. Only a test by signs needs the right mean and
+ *     scale.
  */
 public record PairedDifference(
     String unit,
@@ -23,8 +26,22 @@ public record PairedDifference(
     Estimate estimate,
     double effectSize,
     double pValue,
-    Evidence evidence)
+    Evidence evidence,
+    double[] byUnit)
     implements Serializable {
+  static final String SIGN_FLIP = "sign-flip";
+  static final String WILCOXON = "wilcoxon";
+
+  PairedDifference(
+      String unit,
+      String method,
+      int count,
+      Estimate estimate,
+      double effectSize,
+      double pValue,
+      Evidence evidence) {
+    this(unit, method, count, estimate, effectSize, pValue, evidence, new double[0]);
+  }
 
   static PairedDifference of(
       String unit, String method, int count, SampleMean mean, double spread, double pValue) {
@@ -56,7 +73,16 @@ public record PairedDifference(
 
   /** The same test, with another interval. */
   PairedDifference with(Estimate other) {
-    return new PairedDifference(unit, method, count, other, effectSize, pValue, evidence);
+    return new PairedDifference(unit, method, count, other, effectSize, pValue, evidence, byUnit);
+  }
+
+  PairedDifference with(double[] units) {
+    return new PairedDifference(unit, method, count, estimate, effectSize, pValue, evidence, units);
+  }
+
+  /** Whether the test flips the subjects' signs, and so has no p-value below 2/2ⁿ. */
+  public boolean isBySigns() {
+    return method.equals(SIGN_FLIP) || method.equals(WILCOXON);
   }
 
   /** From one difference per subject. */
@@ -70,7 +96,7 @@ public record PairedDifference(
     PairedDifference test =
         of(
             "subject",
-            few ? "sign-flip" : "wilcoxon",
+            few ? SIGN_FLIP : WILCOXON,
             n,
             SampleMean.ofIndependent(differences),
             Math.sqrt(SampleMean.variance(differences)),

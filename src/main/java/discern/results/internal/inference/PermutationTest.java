@@ -5,6 +5,7 @@ import discern.results.Summary;
 import discern.results.internal.Groups;
 import discern.stats.SampleMean;
 import discern.study.metric.Measure;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,16 +32,19 @@ public record PermutationTest(
   /** Means that agree so far differ by the order of their sums. */
   private static final double ROUNDING = 1e-12;
 
-  /** What a summary's mean of one measure is compared with. */
-  public record Key(Point point, String pipeline, String measure) {}
+  /** Names a summary's mean of one measure. */
+  public record Key(Point point, String pipeline, String measure) implements Serializable {}
 
   /**
    * The tests of every summary that has been shuffled: of single subjects, and then across them.
    *
    * @param nulls each shuffle's mean, NaN where it has none
    */
-  public static List<PermutationTest> of(Inferences inferences, Map<Key, double[]> nulls) {
-    Map<String, Measure.Goal> goals = inferences.plan().measures();
+  static List<PermutationTest> of(
+      List<Summary> summaries, Map<String, Measure.Goal> goals, Map<Key, double[]> nulls) {
+    if (nulls.isEmpty()) {
+      return List.of();
+    }
     List<PermutationTest> tests = new ArrayList<>();
     BiConsumer<Summary, List<Summary>> add =
         (summary, subjects) ->
@@ -61,9 +65,8 @@ public record PermutationTest(
                     tests.add(of(summary, measure, goal, own));
                   }
                 });
-    inferences.summaries().forEach(summary -> add.accept(summary, List.of(summary)));
-    for (List<Summary> cell :
-        Groups.by(inferences.summaries(), summary -> summary.point().coordinates())) {
+    summaries.forEach(summary -> add.accept(summary, List.of(summary)));
+    for (List<Summary> cell : Groups.by(summaries, summary -> summary.point().coordinates())) {
       Point.pools(cell, Summary::point)
           .forEach(pool -> Summary.pooled(pool).forEach(summary -> add.accept(summary, pool)));
     }
@@ -97,6 +100,11 @@ public record PermutationTest(
         means.length,
         SampleMean.mean(means),
         Double.isNaN(mean) || means.length == 0 ? Double.NaN : (1.0 + asGood) / (1 + means.length));
+  }
+
+  /** The p-value of a mean that no shuffle reaches. */
+  double leastPValue() {
+    return 1.0 / (1 + shuffles);
   }
 
   public List<@Nullable Object> row() {

@@ -27,6 +27,9 @@ public final class PointScores implements Serializable {
 
   private final Map<String, Series> pipelines = new TreeMap<>();
 
+  /** For the point of a {@link WholeCurve}, which has no rows of its own: those of each size. */
+  private final SortedMap<Integer, PointScores> sizes = new TreeMap<>();
+
   /** One pipeline's rows. */
   static final class Series implements Serializable {
     private static final long serialVersionUID = 1;
@@ -272,8 +275,20 @@ public final class PointScores implements Serializable {
     return pipelines;
   }
 
+  SortedMap<Integer, PointScores> sizes() {
+    return sizes;
+  }
+
+  /** A copy of these scores, as one size of a curve. */
+  PointScores asSize(int size) {
+    PointScores curve = new PointScores();
+    curve.sizes.put(size, new PointScores().absorb(this));
+    return curve;
+  }
+
   /** Adds another file's rows to this one. */
   public PointScores absorb(PointScores other) {
+    other.sizes.forEach((size, theirs) -> sizes.merge(size, theirs, PointScores::absorb));
     other.pipelines.forEach(
         (name, theirs) -> {
           Series ours = pipelines.computeIfAbsent(name, n -> new Series(theirs.width - 1));

@@ -5,7 +5,9 @@ import discern.results.Summary;
 import discern.study.protocol.Design;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** The summaries and comparisons of one point, which an executor sends to the driver. */
 public record ReducedPoint(
@@ -13,14 +15,15 @@ public record ReducedPoint(
     Design.Dependence dependence,
     List<Summary> summaries,
     List<Comparison> comparisons,
-    List<SelectionAccuracy> selections)
+    List<SelectionAccuracy> selections,
+    Map<PermutationTest.Key, TestSets> testSets)
     implements Serializable {
-  /** A digest that as yet has no selections of a speller. */
+  /** A digest that as yet has no selections of a speller, and knows nothing of the test sets. */
   public ReducedPoint(
       Point point,
       Design.Dependence dependence,
       List<Summary> summaries,
       List<Comparison> comparisons) {
-    this(point, dependence, summaries, comparisons, new ArrayList<>());
+    this(point, dependence, summaries, comparisons, new ArrayList<>(), new HashMap<>());
   }
 }

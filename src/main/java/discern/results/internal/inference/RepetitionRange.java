@@ -6,6 +6,7 @@ import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import discern.stats.SampleMean;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +41,7 @@ public record RepetitionRange(Point point, int index) implements Serializable {
     List<Comparison> comparisons =
         Groups.by(
                 pieces.stream().flatMap(piece -> piece.comparisons().stream()).toList(),
-                c -> List.of(c.measure(), c.a(), c.b()))
+                Comparison::pair)
             .stream()
             .map(
                 own ->
@@ -82,6 +83,11 @@ public record RepetitionRange(Point point, int index) implements Serializable {
     ToIntFunction<Comparison> count = own -> own.difference().count();
     Sums sums = Sums.of(pieces, count, own -> own.difference().estimate());
     SampleMean mean = sums.mean();
+    double[] batches = new double[first.difference().byUnit().length];
+    for (Comparison piece : pieces) {
+      double[] own = piece.difference().byUnit();
+      Arrays.setAll(batches, batch -> batches[batch] + own[batch]);
+    }
     return new Comparison(
         first.point(),
         first.measure(),
@@ -92,12 +98,13 @@ public record RepetitionRange(Point point, int index) implements Serializable {
         Sums.of(pieces, count, own -> new Estimate(own.meanA(), 0, 0, 0)).centre(),
         Sums.of(pieces, count, own -> new Estimate(own.meanB(), 0, 0, 0)).centre(),
         PairedDifference.of(
-            first.difference().unit(),
-            SamplingDesign.PAIRED_T,
-            sums.count(),
-            mean,
-            mean.standardError() * Math.sqrt(sums.count()),
-            mean.pValue()));
+                first.difference().unit(),
+                SamplingDesign.PAIRED_T,
+                sums.count(),
+                mean,
+                mean.standardError() * Math.sqrt(sums.count()),
+                mean.pValue())
+            .with(batches));
   }
 
   /**

@@ -3,6 +3,7 @@ package discern.results.internal.inference;
 import discern.stats.Normal;
 import discern.stats.PairedTests;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * be normal around d with the variance σ²(1/n − 1/N). The forecast is the first round N at which
  * that mean settles the comparison with the probability {@link #ASSURANCE}.
  */
-final class SampleSizeForecast {
+public final class SampleSizeForecast {
   static final double ASSURANCE = 0.8;
 
   /** The equally likely values of σ² that stand for its distribution. */
@@ -37,7 +38,11 @@ final class SampleSizeForecast {
                               .map(step -> step * power)))
           .toArray();
 
-  private final double level;
+  private final List<PairedDifference> undecided;
+
+  /** The p-value that a test must get below; found when it is first needed. */
+  private double level = Double.NaN;
+
   private final Map<Integer, double[]> varianceRatios = new HashMap<>();
   private final Map<Integer, Thresholds> thresholds = new HashMap<>();
 
@@ -47,22 +52,25 @@ final class SampleSizeForecast {
    */
   private record Thresholds(double interval, double student, double signs) {}
 
-  /** {@code level} is the p-value that a test must get below. */
-  SampleSizeForecast(double level) {
-    this.level = level;
+  /** {@code undecided} are the tests of a family that are not yet significant. */
+  public SampleSizeForecast(List<PairedDifference> undecided) {
+    this.undecided = undecided;
   }
 
   /**
    * The units needed in all. Null within a subject, whose error does not fall with more folds or
    * subsets; where the units show no spread; and beyond a billion.
    */
-  @Nullable Integer units(PairedDifference seen, double smallest) {
-    boolean bySigns = seen.method().equals("sign-flip") || seen.method().equals("wilcoxon");
+  public @Nullable Integer units(PairedDifference seen, double smallest) {
+    boolean bySigns = seen.isBySigns();
     boolean byMean =
         seen.method().equals(SamplingDesign.PAIRED_T)
             || (seen.method().equals(SamplingDesign.CORRECTED_T) && seen.unit().equals("subject"));
     if (!(bySigns || byMean) || !(seen.estimate().standardError() > 0)) {
       return null;
+    }
+    if (Double.isNaN(level)) {
+      level = JointAdjustment.levelOfEach(undecided);
     }
     for (int count : COUNTS) {
       if (count > seen.count() && chanceToSettle(seen, smallest, count, bySigns) >= ASSURANCE) {
@@ -104,14 +112,16 @@ final class SampleSizeForecast {
 
   /**
    * Under flipped signs, t √(N / (N − 1 + t²)) is about standard normal, and no p-value is below
-   * 2/2ᴺ.
+   * 2/2ᴺ. Those limits apply at the family's level, since the tests are flipped together by their
+   * t. Ranks have them at each test's level.
    */
   private Thresholds thresholdsAt(int count) {
     TDistribution t = TDistribution.of(count - 1);
     double student = t.inverseSurvivalProbability(level / 2);
-    double z = -Normal.quantile(level / 2);
-    double room = count * (count > PairedTests.MOST_FLIPPED ? RANK_EFFICIENCY : 1) - z * z;
-    boolean possible = room > 0 && Math.scalb(2.0, -count) < level;
+    boolean ranked = count > PairedTests.MOST_FLIPPED;
+    double z = -Normal.quantile((ranked ? level : Comparison.LEVEL) / 2);
+    double room = count * (ranked ? RANK_EFFICIENCY : 1) - z * z;
+    boolean possible = room > 0 && Math.scalb(2.0, -count) < Comparison.LEVEL;
     return new Thresholds(
         t.inverseSurvivalProbability(0.025),
         student,

@@ -4,9 +4,12 @@ import discern.results.internal.ChanceTies;
 import discern.stats.Estimate;
 import discern.stats.PairedTests;
 import discern.stats.SampleMean;
+import discern.stats.TestBlocks;
 import discern.study.metric.Scale;
 import discern.study.protocol.Design;
+import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
 
 /**
  * How the repetitions at a point came about, and so what can be inferred from them.
@@ -17,6 +20,8 @@ import java.util.OptionalDouble;
 record SamplingDesign(Design design, int size, int trials, Scale scale) {
   static final String CORRECTED_T = "corrected-t";
   static final String PAIRED_T = "paired-t";
+  static final String MCNEMAR = "mcnemar";
+  static final String JACKKNIFE_T = "jackknife-t";
 
   /** The mean of one pipeline's scores. */
   Estimate estimate(ScoreSample scores) {
@@ -29,10 +34,46 @@ record SamplingDesign(Design design, int size, int trials, Scale scale) {
     return mean.proportionInterval(scores.rarestTrials() * folds);
   }
 
+  /** What the test against chance needs. */
+  TestSets testSets(ScoreSample scores) {
+    return TestSets.of(scores, mean(scores), scale.basis() == Scale.Basis.TRIALS);
+  }
+
   /** The test of paired differences. */
   PairedDifference test(ScoreSample differences) {
-    double[] values = differences.values();
     SampleMean mean = mean(differences);
+    return test(differences, mean).with(byUnit(differences, mean));
+  }
+
+  /** The independent parts of a mean difference's error, from which correlations are taken. */
+  private double[] byUnit(ScoreSample differences, SampleMean mean) {
+    double[] batches = differences.batches(Math.min(TestBlocks.COARSE, design.mostRepetitions()));
+    if (design.dependence() == Design.Dependence.INDEPENDENT
+        || (design.dependence() == Design.Dependence.FOLDS && batches.length > 2)) {
+      return batches;
+    }
+    double[] influence = differences.influence();
+    double[] blocks = new double[Math.min(TestBlocks.COARSE, influence.length)];
+    double centre = SampleMean.mean(influence);
+    for (int b = 0; b < influence.length; b++) {
+      blocks[b % blocks.length] += influence[b] - centre;
+    }
+    if (design.dependence() == Design.Dependence.FOLDS || batches.length == 1) {
+      return blocks;
+    }
+    // The training subsets account for the part of the error that the test set does not.
+    double rest =
+        Math.pow(mean.standardError(), 2) - SampleMean.variance(influence) * influence.length;
+    double weight =
+        rest > 0 ? Math.sqrt(rest / (SampleMean.variance(batches) * (batches.length - 1))) : 0;
+    double level = SampleMean.mean(batches);
+    return DoubleStream.concat(
+            Arrays.stream(blocks), Arrays.stream(batches).map(sum -> weight * (sum - level)))
+        .toArray();
+  }
+
+  private PairedDifference test(ScoreSample differences, SampleMean mean) {
+    double[] values = differences.values();
     if (design.dependence() != Design.Dependence.FIXED_TEST_SET) {
       boolean folds = design.dependence() == Design.Dependence.FOLDS;
       PairedDifference test =
@@ -56,7 +97,7 @@ record SamplingDesign(Design design, int size, int trials, Scale scale) {
         byEpoch && values.length == 1 ? mcNemar(values[0], influence) : OptionalDouble.empty();
     return PairedDifference.of(
         byEpoch ? design.dependence().unit() : "block",
-        exact.isPresent() ? "mcnemar" : "jackknife-t",
+        exact.isPresent() ? MCNEMAR : JACKKNIFE_T,
         influence.length,
         mean,
         spread,

@@ -5,6 +5,7 @@ import discern.stats.SampleMean;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -69,6 +70,47 @@ record ScoreSample(
     return new ScoreSample(measure, repetitions, differences, paired);
   }
 
+  /** Each repetition's mean over the samples that have it, such as those of a curve's sizes. */
+  static ScoreSample meanOf(List<ScoreSample> samples) {
+    IntSummaryStatistics range =
+        samples.stream().flatMapToInt(own -> Arrays.stream(own.repetitions)).summaryStatistics();
+    int first = range.getMin();
+    double[] sums = new double[range.getCount() == 0 ? 0 : range.getMax() - first + 1];
+    int[] counts = new int[sums.length];
+    Map<Integer, List<Influence>> stored = new TreeMap<>();
+    for (ScoreSample sample : samples) {
+      for (int i = 0; i < sample.values.length; i++) {
+        sums[sample.repetitions[i] - first] += sample.values[i];
+        counts[sample.repetitions[i] - first]++;
+      }
+      sample
+          .storedEntries()
+          .forEach(
+              entry ->
+                  stored
+                      .computeIfAbsent(entry.getKey(), own -> new ArrayList<>())
+                      .add(entry.getValue()));
+    }
+    String measure = samples.get(0).measure;
+    SortedMap<Integer, Influence> influences = new TreeMap<>();
+    stored.forEach((repetition, own) -> influences.put(repetition, Influence.meanOf(own, measure)));
+    int[] present = IntStream.range(0, sums.length).filter(i -> counts[i] > 0).toArray();
+    return new ScoreSample(
+        measure,
+        Arrays.stream(present).map(i -> first + i).toArray(),
+        Arrays.stream(present).mapToDouble(i -> sums[i] / counts[i]).toArray(),
+        influences);
+  }
+
+  /** The values summed by the repetition's remainder, which adds up over pieces. */
+  double[] batches(int count) {
+    double[] sums = new double[count];
+    for (int i = 0; i < values.length; i++) {
+      sums[repetitions[i] % count] += values[i];
+    }
+    return sums;
+  }
+
   private static double difference(double a, double b) {
     return Math.abs(a - b) <= ROUNDING * Math.abs(a) ? 0 : a - b;
   }
@@ -76,6 +118,24 @@ record ScoreSample(
   /** The mean number of test trials; NaN if it was not stored. */
   double testTrials() {
     return stored().mapToInt(Influence::trials).average().orElse(Double.NaN);
+  }
+
+  double harmonicTestTrials() {
+    return 1 / stored().mapToDouble(row -> 1.0 / row.trials()).average().orElse(Double.NaN);
+  }
+
+  /**
+   * The mean number of blocks in a test set whose trials overlap or come in groups. It is infinite
+   * if each trial is independent.
+   */
+  double testBlocks() {
+    // A test set of several trials that is a single block has no values at all.
+    boolean dependent =
+        storedEntries().anyMatch(entry -> entry.getValue().hasDependentTrials(entry.getKey()))
+            || stored().allMatch(row -> row.trials() > 1 && row.byMeasure().isEmpty());
+    return dependent
+        ? stored().mapToInt(Influence::blocks).average().orElse(Double.NaN)
+        : Double.POSITIVE_INFINITY;
   }
 
   /** The mean number of test trials in the rarest class. */
@@ -110,8 +170,11 @@ record ScoreSample(
   }
 
   private Stream<Influence> stored() {
+    return storedEntries().map(Map.Entry::getValue);
+  }
+
+  private Stream<Map.Entry<Integer, Influence>> storedEntries() {
     return influences.entrySet().stream()
-        .filter(entry -> Arrays.binarySearch(repetitions, entry.getKey()) >= 0)
-        .map(Map.Entry::getValue);
+        .filter(entry -> Arrays.binarySearch(repetitions, entry.getKey()) >= 0);
   }
 }

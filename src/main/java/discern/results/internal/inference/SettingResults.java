@@ -3,7 +3,6 @@ package discern.results.internal.inference;
 import discern.results.Point;
 import discern.results.Summary;
 import discern.results.internal.ChanceTies;
-import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import discern.study.metric.Scale;
 import discern.study.protocol.Design;
@@ -28,14 +27,15 @@ public record SettingResults(
   }
 
   /** The settings of one cell. */
-  static List<SettingResults> ofCell(List<ReducedPoint> cell, MutualTraining crossed) {
+  static List<SettingResults> ofCell(List<ReducedPoint> cell, SubjectPool pooling) {
     List<List<ReducedPoint>> pools = Point.pools(cell, digest -> digest.point());
     return pools.isEmpty()
         ? cell.stream().map(SettingResults::of).toList()
-        : pools.stream().map(pool -> pooled(pool, crossed)).toList();
+        : pools.stream().map(pool -> pooled(pool, pooling)).toList();
   }
 
-  private static SettingResults pooled(List<ReducedPoint> subjects, MutualTraining crossed) {
+  private static SettingResults pooled(List<ReducedPoint> subjects, SubjectPool pooling) {
+    MutualTraining crossed = pooling.crossed();
     Point point = Point.pooled(subjects.stream().map(digest -> digest.point()).toList());
     List<Summary> summaries = subjects.stream().flatMap(d -> d.summaries().stream()).toList();
     List<Comparison> comparisons =
@@ -56,13 +56,7 @@ public record SettingResults(
                           measure,
                           asFolds(own.stream().map(s -> s.estimate(measure)).toList(), basis)));
     }
-    return new SettingResults(
-        point,
-        means,
-        Groups.by(comparisons, c -> List.of(c.measure(), c.a(), c.b())).stream()
-            .map(own -> Comparison.pooled(point, own, crossed.test(own.get(0))))
-            .toList(),
-        false);
+    return new SettingResults(point, means, pooling.comparisons(point, comparisons), false);
   }
 
   private static Estimate asFolds(List<Estimate> subjects, Scale.Basis basis) {

@@ -16,6 +16,8 @@ import java.util.Map;
  * @param minutesPerTrial NaN if the time is not known
  * @param crossed whether the training trials are other subjects', and so cost no time
  * @param trials by pipeline, for those that have any selection
+ * @param choices how many things can be selected; NaN if the subjects differ in it
+ * @param accuracies after so many rounds, for each size and pipeline
  */
 public record SpellerCost(
     Point point,
@@ -23,7 +25,9 @@ public record SpellerCost(
     int selections,
     double minutesPerTrial,
     boolean crossed,
-    Map<String, Crossing> trials) {
+    Map<String, Crossing> trials,
+    double choices,
+    List<SelectionAccuracy> accuracies) {
   public static final double GOAL = 0.9;
 
   /** From the accuracies of whole settings, in ascending order of size. */
@@ -55,6 +59,8 @@ public record SpellerCost(
         last.stream().mapToInt(SelectionAccuracy::selections).min().orElseThrow(),
         pace.trial() / 60,
         crossed,
-        trials);
+        trials,
+        pace.choices(),
+        last);
   }
 }

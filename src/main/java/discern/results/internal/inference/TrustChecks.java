@@ -5,18 +5,16 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The warnings and permutation tests that are stored beside the scores.
+ * The warnings that are stored beside the scores.
  *
  * @param storedFits the rows of scores in the folder, planned or not
  */
-public record TrustChecks(
-    List<WarningRow> warnings, List<PermutationTest> permutationTests, long storedFits) {
+public record TrustChecks(List<WarningRow> warnings, long storedFits) {
   /** Those that need nothing but the plan and the scores. */
   public static TrustChecks of(Inferences inferences) {
     return new TrustChecks(
         Stream.concat(inferences.plan().warnings().stream(), ScoreWarnings.of(inferences).stream())
             .toList(),
-        List.of(),
         0);
   }
 }

@@ -1,6 +1,7 @@
 package discern.results.internal.influence;
 
 import discern.data.Epochs;
+import discern.linalg.Vectors;
 import discern.model.Pipeline;
 import discern.stats.Jackknife;
 import discern.stats.TestBlocks;
@@ -47,8 +48,7 @@ public record Influence(int trials, int rarest, Map<String, double[]> byMeasure)
     Epochs test = split.test(pipeline, 0);
     TestBlocks blocks = blocksOf.apply(test);
     Map<String, double[]> byMeasure = new HashMap<>();
-    // The first repetition is often the only one, and is worth a block per trial.
-    int count = blocks.count(repetition == 0 ? TestBlocks.FINE : TestBlocks.COARSE);
+    int count = blocks.count(mostBlocks(repetition));
     if (count > 1) {
       int offset = test.origin(0).trial() - split.epochNumber(0, test.origin(0));
       IntFunction<Jackknife> dividing =
@@ -69,6 +69,35 @@ public record Influence(int trials, int rarest, Map<String, double[]> byMeasure)
       }
     }
     return new Influence(blocks.trials(), blocks.rarest(), byMeasure);
+  }
+
+  /** The first repetition is often the only one, and is worth a block per trial. */
+  private static int mostBlocks(int repetition) {
+    return repetition == 0 ? TestBlocks.FINE : TestBlocks.COARSE;
+  }
+
+  /** The blocks that the test set was divided into; 1 if no measure has any values. */
+  public int blocks() {
+    return byMeasure.values().stream().mapToInt(own -> own.length).max().orElse(1);
+  }
+
+  /** Whether the test set has fewer blocks than independent trials would have given. */
+  public boolean hasDependentTrials(int repetition) {
+    return !byMeasure.isEmpty() && blocks() < Math.min(trials, mostBlocks(repetition));
+  }
+
+  /** The mean of some rows in one measure. It has no values unless their test sets are alike. */
+  public static Influence meanOf(List<Influence> rows, String measure) {
+    Influence first = rows.get(0);
+    double[] mean = new double[first.byMeasure.getOrDefault(measure, new double[0]).length];
+    for (Influence row : rows) {
+      double[] own = row.byMeasure.get(measure);
+      if (own == null || own.length != mean.length || row.trials != first.trials) {
+        return new Influence(first.trials, first.rarest, Map.of());
+      }
+      Vectors.addScaled(1.0 / rows.size(), own, mean);
+    }
+    return new Influence(first.trials, first.rarest, Map.of(measure, mean));
   }
 
   /** The values of the columns after the pipeline's. */

@@ -9,6 +9,7 @@ import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.SettingResults;
 import discern.stats.Crossing;
 import discern.study.StudyKeys;
+import discern.study.run.Plan;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -35,11 +36,13 @@ final class CostFinding {
    * if none does and the study asked for no score.
    */
   static Optional<List<Calibration>> mostTelling(Inferences inferences) {
-    boolean asked =
-        inferences.plan().study().file().root().get(StudyKeys.CALIBRATION.name()).isPresent();
     return Groups.by(overall(inferences), cost -> List.of(cost.point(), cost.target())).stream()
         .max(Comparator.comparingLong(CostFinding::crossings))
-        .filter(costs -> asked || crossings(costs) > 0);
+        .filter(costs -> isAskedFor(inferences.plan()) || crossings(costs) > 0);
+  }
+
+  static boolean isAskedFor(Plan plan) {
+    return plan.study().file().root().get(StudyKeys.CALIBRATION.name()).isPresent();
   }
 
   private static long crossings(List<Calibration> costs) {

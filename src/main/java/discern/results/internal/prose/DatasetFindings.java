@@ -2,9 +2,6 @@ package discern.results.internal.prose;
 
 import discern.config.internal.Listing;
 import discern.results.Point;
-import discern.results.Tables;
-import discern.results.internal.Groups;
-import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.SettingResults;
@@ -14,10 +11,10 @@ import discern.study.run.Survey;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
-/** What several data sets say about the first metric: all together, and then each in a sentence. */
+/**
+ * What several data sets say about the headline metric: all together, and then each in a sentence.
+ */
 final class DatasetFindings {
   private static final int MOST_DATASETS = 8;
   private static final int MOST_LEADERS = 3;
@@ -29,18 +26,13 @@ final class DatasetFindings {
   private final Findings findings;
   private final List<MetaAnalysis> pairs;
 
-  DatasetFindings(Inferences inferences, String measure, Measure.Goal goal) {
+  /** {@code findings} puts points in words that lack the data set. */
+  DatasetFindings(Inferences inferences, Findings findings) {
     this.inferences = inferences;
     this.study = inferences.plan().study();
-    this.measure = measure;
-    this.goal = goal;
-    Tables all = inferences.tables();
-    this.findings =
-        new Findings(
-            inferences,
-            new Tables(all.axes().stream().skip(1).toList(), all.measures()),
-            measure,
-            goal);
+    this.measure = findings.measure();
+    this.goal = findings.goal();
+    this.findings = findings;
     this.pairs =
         inferences.metaAnalyses().stream()
             .filter(
@@ -69,14 +61,17 @@ final class DatasetFindings {
   }
 
   private List<String> together() {
+    Standings combined = Standings.combined(inferences, measure);
     List<Ranking> contests =
-        Groups.by(pairs.stream().map(MetaAnalysis::combined).toList(), Comparison::point).stream()
-            .map(Ranking::inPairs)
+        combined.sizes().stream()
+            .map(RankingVerdict::contest)
+            .filter(Ranking::aboveChance)
             .toList();
-    List<String> sentences =
+    List<String> sentences = new ArrayList<>(findings.overCurves(combined));
+    sentences.addAll(
         contests.size() == 1
             ? List.of(findings.single(contests.get(0)))
-            : findings.several(contests, "");
+            : findings.several(contests, ""));
     return sentences.stream()
         .map(
             text ->
@@ -118,29 +113,11 @@ final class DatasetFindings {
   private String alone(String dataset) {
     List<SettingResults> settings =
         inferences.settings().stream().filter(s -> isIn(dataset, s.point())).toList();
-    Map<Point, List<Comparison>> byPoint =
-        inferences.comparisons().stream()
-            .filter(
-                c ->
-                    isIn(dataset, c.point())
-                        && c.measure().equals(measure)
-                        && !Double.isNaN(c.difference().estimate().mean()))
-            .collect(Collectors.groupingBy(Comparison::point));
     List<Ranking> contests =
-        settings.stream()
-            .filter(s -> inferences.chances().isBeaten(s.summaries(), measure, goal))
-            .flatMap(
-                s ->
-                    Ranking.of(s, byPoint.getOrDefault(s.point(), List.of()), measure, goal)
-                        .stream())
-            .map(
-                c ->
-                    new Ranking(
-                        MetaAnalysis.withoutDataset(c.point()),
-                        c.leader(),
-                        c.score(),
-                        c.own(),
-                        c.partial()))
+        findings.standings().sizes().stream()
+            .map(RankingVerdict::contest)
+            .filter(c -> c.aboveChance() && isIn(dataset, c.point()))
+            .map(c -> c.at(MetaAnalysis.withoutDataset(c.point())))
             .toList();
     String start = "In " + dataset + people(dataset);
     String name = Words.measure(inferences.plan(), measure);

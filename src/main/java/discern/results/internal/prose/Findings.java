@@ -7,8 +7,6 @@ import discern.results.internal.Groups;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.DifferenceVerdict;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.SettingResults;
-import discern.stats.Estimate;
 import discern.study.metric.Measure;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,7 +19,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What the results say about the first metric, in plain sentences. */
+/** What the results say about the headline metric, in plain sentences. */
 final class Findings {
   private static final int MOST_NAMED = 4;
   private static final int MOST_CELLS = 6;
@@ -35,13 +33,19 @@ final class Findings {
   private final String best;
   private final Measure.Goal goal;
   private final List<Comparison> comparisons;
+  private final Standings standings;
 
   Findings(Inferences inferences, String measure, Measure.Goal goal) {
-    this(inferences, inferences.tables(), measure, goal);
+    this(inferences, inferences.tables(), measure, goal, Standings.of(inferences, measure, goal));
   }
 
   /** {@code tables} has the axes of the points that are put in words. */
-  Findings(Inferences inferences, Tables tables, String measure, Measure.Goal goal) {
+  private Findings(
+      Inferences inferences,
+      Tables tables,
+      String measure,
+      Measure.Goal goal,
+      Standings standings) {
     this.inferences = inferences;
     this.tables = tables;
     this.measure = measure;
@@ -49,31 +53,34 @@ final class Findings {
     this.goal = goal;
     this.better = (goal == Measure.Goal.LOWER ? "lower " : "higher ") + name;
     this.best = (goal == Measure.Goal.LOWER ? "lowest " : "highest ") + name;
-    this.comparisons =
-        inferences.comparisons().stream()
-            .filter(
-                c -> c.measure().equals(measure) && !Double.isNaN(c.difference().estimate().mean()))
-            .toList();
+    this.comparisons = Standings.scored(inferences.comparisons().stream(), measure).toList();
+    this.standings = standings;
+  }
+
+  String measure() {
+    return measure;
+  }
+
+  Measure.Goal goal() {
+    return goal;
+  }
+
+  Standings standings() {
+    return standings;
   }
 
   /** Which pipeline wins where. */
   List<String> verdict() {
     if (inferences.plan().study().datasets().size() > 1) {
-      return new DatasetFindings(inferences, measure, goal).verdict();
+      Tables grid = new Tables(tables.axes().stream().skip(1).toList(), tables.measures());
+      return new DatasetFindings(
+              inferences, new Findings(inferences, grid, measure, goal, standings))
+          .verdict();
     }
-    Map<Point, List<Comparison>> byPoint =
-        comparisons.stream().collect(Collectors.groupingBy(Comparison::point));
-    List<Ranking> contests = new ArrayList<>();
-    List<Ranking> atChance = new ArrayList<>();
-    for (SettingResults setting : inferences.settings()) {
-      Ranking.of(setting, byPoint.getOrDefault(setting.point(), List.of()), measure, goal)
-          .ifPresent(
-              (inferences.chances().isBeaten(setting.summaries(), measure, goal)
-                      ? contests
-                      : atChance)
-                  ::add);
-    }
-    if (contests.isEmpty()) {
+    List<Ranking> all = standings.sizes().stream().map(RankingVerdict::contest).toList();
+    List<Ranking> contests = all.stream().filter(Ranking::aboveChance).toList();
+    List<Ranking> atChance = all.stream().filter(contest -> !contest.aboveChance()).toList();
+    if (standings.curves().stream().noneMatch(curve -> curve.contest().aboveChance())) {
       return List.of(
           atChance.isEmpty()
               ? "No fit gave a value of " + name + "."
@@ -81,18 +88,32 @@ final class Findings {
                   .formatted(name, chance().orElse(""))
                   .strip());
     }
-    List<String> sentences = new ArrayList<>(winners(contests, !atChance.isEmpty()));
+    List<String> sentences = new ArrayList<>(overCurves(standings));
+    if (!contests.isEmpty()) {
+      sentences.addAll(winners(contests, !atChance.isEmpty()));
+    }
     if (!atChance.isEmpty()) {
-      List<Ranking> all =
-          Stream.concat(contests.stream(), atChance.stream())
-              .sorted(Comparator.comparingInt(contest -> contest.point().size()))
-              .toList();
       sentences.add(
           "No pipeline does significantly better than chance in %s: %s."
               .formatted(Words.count(atChance.size(), "setting"), region(atChance, all)));
     }
     chance().ifPresent(sentences::add);
     return sentences;
+  }
+
+  /** Who wins over the whole curves, if there are any, and two pipelines to compare on them. */
+  List<String> overCurves(Standings all) {
+    List<Ranking> contests =
+        all.curves().stream()
+            .map(RankingVerdict::contest)
+            .filter(contest -> contest.aboveChance() && !contest.own().isEmpty())
+            .toList();
+    if (!all.hasCurves() || contests.isEmpty()) {
+      return List.of();
+    }
+    return contests.size() == 1
+        ? List.of(single(contests.get(0)))
+        : several(contests, " over whole curves");
   }
 
   Optional<String> chance() {
@@ -149,8 +170,7 @@ final class Findings {
   }
 
   String single(Ranking contest) {
-    List<String> beaten =
-        contest.own().stream().filter(contest::beats).map(contest::rival).toList();
+    List<String> beaten = contest.beaten();
     List<String> others =
         contest.own().stream().filter(c -> !contest.beats(c)).map(contest::rival).toList();
     String ahead =
@@ -180,15 +200,16 @@ final class Findings {
 
   List<String> several(List<Ranking> contests, String scope) {
     List<String> sentences = new ArrayList<>();
+    String place = Words.place(contests.get(0).point());
     List<Ranking> clear = contests.stream().filter(Ranking::isClear).toList();
     for (List<Ranking> wins : byLeader(clear).stream().limit(MOST_NAMED).toList()) {
       Ranking widest = Collections.max(wins, Comparator.comparingDouble(Ranking::lead));
       String where =
           wins.size() == contests.size()
-              ? "all " + Words.count(wins.size(), "setting") + scope
+              ? "all " + Words.count(wins.size(), place) + scope
               : Words.whole(wins.size())
                   + " of "
-                  + Words.count(contests.size(), "setting")
+                  + Words.count(contests.size(), place)
                   + scope
                   + ": "
                   + region(wins, contests);
@@ -213,7 +234,7 @@ final class Findings {
           "In %s, no pipeline has clearly %s than all the rest; %s belongs to %s."
               .formatted(
                   (clear.isEmpty() ? "all " : "the other ")
-                      + (open.size() == 1 ? "setting" : Words.count(open.size(), "setting"))
+                      + (open.size() == 1 ? place : Words.count(open.size(), place))
                       + scope,
                   better,
                   open.stream().anyMatch(Ranking::partial) ? "the first rank" : "the best mean",
@@ -253,27 +274,7 @@ final class Findings {
 
   /** The leader's distance from its nearest rival. */
   private static String margin(Ranking contest) {
-    Comparison c = contest.own().get(0);
-    Estimate e = c.difference().estimate();
-    double sign = Ranking.sign(contest.leader(), c);
-    String lead =
-        (e.mean() == 0
-                ? "level with "
-                : Words.difference(Math.abs(e.mean()))
-                    + (sign * e.mean() > 0 ? " ahead of " : " behind "))
-            + contest.rival(c);
-    if (Double.isNaN(c.holm())) {
-      return lead + " (too few data for a test)";
-    }
-    if (Double.isNaN(e.low())) {
-      return lead + " (Holm-adjusted " + Words.p(c.holm()) + ")";
-    }
-    return "%s (95 %% interval %s to %s, Holm-adjusted %s)"
-        .formatted(
-            lead,
-            Words.difference(Math.min(sign * e.low(), sign * e.high())),
-            Words.difference(Math.max(sign * e.low(), sign * e.high())),
-            Words.p(c.holm()));
+    return LeadText.full(contest, contest.own().get(0));
   }
 
   boolean restsOnOneTrainingSet() {
@@ -292,17 +293,13 @@ final class Findings {
       return Optional.empty();
     }
     int subjects = comparisons.stream().mapToInt(c -> c.difference().count()).max().orElse(0);
-    long family = comparisons.stream().filter(c -> !Double.isNaN(c.holm())).count();
     double least = Math.scalb(2.0, -subjects);
-    if (least * family < Comparison.LEVEL) {
+    if (least < Comparison.LEVEL) {
       return Optional.empty();
     }
     return Optional.of(
-        "With %s no p-value can fall below %s, so in a family of %s none can be significant; comparisons_by_subject/ has the tests within each subject."
-            .formatted(
-                Words.count(subjects, "subject"),
-                Words.difference(least),
-                Words.count(family, "comparison")));
+        "With %s no p-value can fall below %s, so none can be significant; comparisons_by_subject/ has the tests within each subject."
+            .formatted(Words.count(subjects, "subject"), Words.difference(least)));
   }
 
   /** What the word "clearly" stands for, if anything was compared. */

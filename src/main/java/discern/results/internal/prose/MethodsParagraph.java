@@ -59,6 +59,7 @@ final class MethodsParagraph {
             m.pipelines(),
             m.intervals(),
             m.tests(),
+            m.chance(),
             m.metaAnalysis(),
             m.permutations(),
             m.calibration(),
@@ -285,11 +286,21 @@ final class MethodsParagraph {
         ? ""
         : "Pipelines were compared in pairs by "
             + String.join(" or ", tests)
-            + ", two-sided at the 5 % level; p-values were adjusted by Holm's (1979) method over all pairs and settings of a metric"
+            + ", two-sided at the 5 % level; p-values were adjusted by Westfall and Young's (1993) step-down maximum, bounded by Holm's (1979) method, over all pairs and settings of a metric"
             + (plan.study().datasets().isEmpty() ? "." : " in each data set.")
             + " A significant difference counted only if it reached the smallest difference of interest ("
             + smallestDifferences()
-            + "), and two pipelines were called equivalent if the 95 % interval of their difference lay within that.";
+            + "), and two pipelines were called equivalent if the 95 % interval of their difference lay within that."
+            + " A leader was called best if it passed that test against every other pipeline, adjusted over settings only"
+            + (inferences.settings().size() > inferences.overall().settings().size()
+                ? ". Whole curves were compared first, by each unit's mean over the sizes; where a curve had no winner, its sizes were tested at the 1 % level."
+                : ".");
+  }
+
+  private String chance() {
+    return plan.measures().values().stream().allMatch(goal -> goal == Measure.Goal.NONE)
+        ? ""
+        : "Means were tested against chance one-sidedly at the 2.5 % level, by permutation where there were at least 40 shuffles, and otherwise from the score's variance under the null hypothesis or from its standard error; Simes's (1986) test combined pipelines and sizes.";
   }
 
   private String smallestDifferences() {

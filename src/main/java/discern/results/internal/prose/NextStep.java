@@ -17,27 +17,29 @@ final class NextStep {
     if (open.isEmpty()) {
       return Optional.empty();
     }
-    List<Comparison> forecast =
+    List<RankingVerdict.Forecast> all =
         open.stream()
             .flatMap(s -> s.hardest().stream())
-            .sorted(Comparator.comparingInt(RankingVerdict::needed))
+            .sorted(Comparator.comparingInt(RankingVerdict.Forecast::needed))
             .toList();
-    if (forecast.isEmpty()) {
-      return Optional.of(withoutForecast(open.get(0).close().get(0).difference()));
+    if (all.isEmpty()) {
+      return Optional.of(withoutForecast(open.get(0).open().difference()));
     }
     // A grid may have settings of both kinds, whose counts cannot be ranked together.
-    String unit = forecast.get(0).difference().unit();
-    forecast = forecast.stream().filter(c -> c.difference().unit().equals(unit)).toList();
-    Comparison middle = forecast.get((forecast.size() - 1) / 2);
-    int needed = RankingVerdict.needed(middle);
-    int most = RankingVerdict.needed(forecast.get(forecast.size() - 1));
-    long settled = forecast.stream().filter(c -> RankingVerdict.needed(c) <= needed).count();
+    String unit = all.get(0).comparison().difference().unit();
+    List<RankingVerdict.Forecast> forecast =
+        all.stream().filter(own -> own.comparison().difference().unit().equals(unit)).toList();
+    Comparison middle = forecast.get((forecast.size() - 1) / 2).comparison();
+    int needed = forecast.get((forecast.size() - 1) / 2).needed();
+    int most = forecast.get(forecast.size() - 1).needed();
+    long settled = forecast.stream().filter(own -> own.needed() <= needed).count();
+    String place = "open " + Words.place(middle.point());
     String what =
         open.size() == 1
-            ? (standings.size() == 1 ? "it" : "the open setting")
+            ? (standings.size() == 1 ? "it" : "the " + place)
             : (settled == open.size() ? "each" : Words.whole((double) settled))
                 + " of the "
-                + Words.count(open.size(), "open setting");
+                + Words.count(open.size(), place);
     return Optional.of(
         "About %s %s (%s more) would probably settle %s%s."
             .formatted(

@@ -21,14 +21,16 @@ import java.util.Optional;
 /** Puts the results in words. */
 public final class OutlineWriter {
   private static final int MOST_FAILURES = 100;
+  private static final int MOST_LINES = 3;
 
   private OutlineWriter() {}
 
   public static Outline of(Inferences inferences, TrustChecks doubts) {
     Plan plan = inferences.plan();
     List<Summary> summaries = inferences.summaries();
+    Map<String, Measure.Goal> measures = Headline.measures(plan);
     Optional<Map.Entry<String, Measure.Goal>> first =
-        plan.measures().entrySet().stream()
+        measures.entrySet().stream()
             .filter(measure -> measure.getValue() != Measure.Goal.NONE)
             .findFirst();
     Optional<Findings> headline =
@@ -42,13 +44,15 @@ public final class OutlineWriter {
             headline
                 .map(Findings::verdict)
                 .orElse(List.of("All metrics are reference values, so no pipeline is ranked.")));
-    Optional<String> shuffled = ShuffleFinding.sentence(inferences, doubts.permutationTests());
+    Optional<String> shuffled =
+        first.flatMap(measure -> ShuffleFinding.sentence(inferences, measure.getKey()));
     shuffled.ifPresent(verdict::add);
     FailureFinding.withoutTrials(inferences).ifPresent(verdict::add);
     headline.flatMap(Findings::clearly).ifPresent(verdict::add);
     List<String> findings = new ArrayList<>(verdict);
     headline.ifPresent(own -> findings.addAll(own.pairs()));
     costs.ifPresent(own -> findings.add(CostFinding.sentence(own, inferences)));
+    SpellerFinding.accuracy(inferences).ifPresent(findings::add);
     findings.addAll(SpellerFinding.sentences(inferences));
     FailureFinding.sentence(failures, fits).ifPresent(findings::add);
     return new Outline(
@@ -61,7 +65,7 @@ public final class OutlineWriter {
         MethodsParagraph.of(inferences),
         inferences.tables().axes().stream().map(Column::name).toList(),
         plan.pipelines(),
-        plan.measures().entrySet().stream()
+        measures.entrySet().stream()
             .map(measure -> new Outline.Metric(measure.getKey(), Type.word(measure.getValue())))
             .toList(),
         List.copyOf(AnalysisTables.of(plan.study()).columns().keySet()),
@@ -72,11 +76,35 @@ public final class OutlineWriter {
         WarningText.of(doubts.warnings(), plan.accepted()),
         WarningText.accepted(doubts.warnings(), plan.accepted()),
         plan.study().datasets(),
-        first
-            .map(
-                measure ->
-                    new VerdictText(inferences, measure.getKey(), measure.getValue())
-                        .sentences(costs.orElse(List.of()), shuffled))
+        headline
+            .map(own -> answer(inferences, own, costs.orElse(List.of()), shuffled))
             .orElse(verdict.subList(0, 1)));
+  }
+
+  /** A speller's selections come first, in place of the details of the single flashes. */
+  private static List<String> answer(
+      Inferences inferences,
+      Findings findings,
+      List<Calibration> costs,
+      Optional<String> shuffled) {
+    Plan plan = inferences.plan();
+    Optional<String> selections =
+        Headline.isSpeller(plan) ? SpellerFinding.accuracy(inferences) : Optional.empty();
+    String name =
+        (selections.isPresent() ? "single-flash " : "") + Words.measure(plan, findings.measure());
+    List<Calibration> telling =
+        costs.stream()
+            .filter(
+                cost -> cost.measure().equals(findings.measure()) || CostFinding.isAskedFor(plan))
+            .toList();
+    List<String> lines =
+        new ArrayList<>(new VerdictText(inferences, findings, name).sentences(telling, shuffled));
+    if (selections.isPresent()) {
+      if (lines.size() == MOST_LINES) {
+        lines.remove(1);
+      }
+      lines.add(0, selections.get());
+    }
+    return lines;
   }
 }

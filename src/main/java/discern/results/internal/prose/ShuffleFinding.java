@@ -11,18 +11,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The permutation tests of the first metric, in a sentence. */
+/** The permutation tests of one measure, in a sentence. */
 final class ShuffleFinding {
   private ShuffleFinding() {}
 
-  static Optional<String> sentence(Inferences inferences, List<PermutationTest> all) {
+  static Optional<String> sentence(Inferences inferences, String measure) {
     Set<Point> settings =
         inferences.settings().stream().map(SettingResults::point).collect(Collectors.toSet());
     List<PermutationTest> tests =
-        all.stream()
+        inferences.permutationTests().stream()
             .filter(
                 test ->
-                    test.measure().equals(all.get(0).measure())
+                    test.measure().equals(measure)
                         && settings.contains(test.point())
                         && !Double.isNaN(test.pValue()))
             .toList();

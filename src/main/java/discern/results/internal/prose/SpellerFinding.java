@@ -3,20 +3,55 @@ package discern.results.internal.prose;
 import discern.config.internal.Listing;
 import discern.results.Tables;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.SelectionAccuracy;
 import discern.results.internal.inference.SpellerCost;
 import discern.stats.Crossing;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
-/** The minutes of calibration that a speller takes, in sentences. */
+/** The selections that a speller gets right and the calibration that it takes, in sentences. */
 final class SpellerFinding {
   private static final int MOST_CELLS = 6;
   private static final int MOST_NAMED = 5;
 
   private SpellerFinding() {}
 
-  /** One for each of the first cells. */
+  /** The highest share of selections right, with the other pipelines' in the same setting. */
+  static Optional<String> accuracy(Inferences inferences) {
+    Comparator<SelectionAccuracy> byShare =
+        Comparator.comparingDouble(own -> own.accuracy().mean());
+    return inferences.speller().costs().stream()
+        .max(Comparator.comparing(cost -> Collections.max(cost.accuracies(), byShare), byShare))
+        .map(
+            cost ->
+                accuracy(cost, Collections.max(cost.accuracies(), byShare), inferences.tables()));
+  }
+
+  private static String accuracy(SpellerCost cost, SelectionAccuracy best, Tables tables) {
+    List<String> others =
+        cost.accuracies().stream()
+            .filter(
+                own -> own.point().equals(best.point()) && !own.pipeline().equals(best.pipeline()))
+            .sorted(Comparator.comparingDouble(own -> -own.accuracy().mean()))
+            .map(own -> own.pipeline() + " gets " + Words.score(own.accuracy().mean()))
+            .toList();
+    return "%s gets %s of the selections right after %s, %s%s (95 %% interval %s to %s%s).%s"
+        .formatted(
+            best.pipeline(),
+            Words.score(best.accuracy().mean()),
+            Words.count(best.rounds(), "round"),
+            best.point().isPooled() ? "in the mean over subjects " : "",
+            Words.setting(tables, best.point()),
+            Words.score(best.accuracy().low()),
+            Words.score(best.accuracy().high()),
+            Double.isNaN(cost.choices()) ? "" : "; chance is 1/" + Words.whole(cost.choices()),
+            others.isEmpty() ? "" : " There, " + Listing.withAnd(others, MOST_NAMED) + ".");
+  }
+
+  /** The calibration, for each of the first cells. */
   static List<String> sentences(Inferences inferences) {
     return inferences.speller().costs().stream()
         .limit(MOST_CELLS)

@@ -1,11 +1,12 @@
 package discern.results.internal.prose;
 
-import discern.config.internal.Listing;
+import discern.results.Summary;
 import discern.results.Tables;
 import discern.results.internal.inference.Calibration;
+import discern.results.internal.inference.ChanceTests;
 import discern.results.internal.inference.Comparison;
-import discern.results.internal.inference.DifferenceVerdict;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PairedDifference;
 import discern.stats.Estimate;
 import discern.study.metric.Measure;
@@ -14,40 +15,42 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * The answer in three sentences at most: which pipeline, by how much or with how many trials, and
- * what would settle the rest.
+ * The answer in three lines at most: which pipeline wins over the whole curve, what the single
+ * sizes add and how many trials it needs, and what would settle the rest.
  */
 final class VerdictText {
-  private static final int MOST_NAMED = 3;
-
   private final Inferences inferences;
+  private final Findings findings;
   private final Measure.Goal goal;
   private final String measure;
   private final String name;
   private final boolean combined;
+  private final boolean hasCurves;
   private final Tables tables;
-  private final List<RankingVerdict> standings;
+  private final StandingsText sizes;
 
-  VerdictText(Inferences inferences, String measure, Measure.Goal goal) {
+  /** What the answer opens with: the whole curves, or the settings if each cell has one size. */
+  private final StandingsText opening;
+
+  /** {@code name} stands for the measure of the findings in a sentence. */
+  VerdictText(Inferences inferences, Findings findings, String name) {
     this.inferences = inferences;
-    this.goal = goal;
-    this.measure = measure;
-    this.name = Words.measure(inferences.plan(), measure);
-    List<RankingVerdict> together = RankingVerdict.combined(inferences, measure);
+    this.findings = findings;
+    this.goal = findings.goal();
+    this.measure = findings.measure();
+    this.name = name;
+    Standings together = Standings.combined(inferences, measure);
     Tables all = inferences.tables();
-    this.combined = !together.isEmpty();
+    this.combined = !together.sizes().isEmpty();
     this.tables = combined ? new Tables(all.axes().stream().skip(1).toList(), all.measures()) : all;
-    this.standings =
-        combined
-            ? together
-            : RankingVerdict.of(
-                inferences.settings(),
-                inferences.comparisons(),
-                inferences.chances(),
-                measure,
-                goal);
+    Standings standings = combined ? together : findings.standings();
+    this.hasCurves = standings.hasCurves();
+    this.sizes = new StandingsText(standings.sizes(), tables);
+    this.opening = hasCurves ? new StandingsText(standings.curves(), tables) : sizes;
   }
 
   /**
@@ -55,198 +58,98 @@ final class VerdictText {
    * permutation tests say.
    */
   List<String> sentences(List<Calibration> costs, Optional<String> shuffled) {
-    if (standings.isEmpty()) {
+    if (sizes.standings().isEmpty()) {
       return List.of("No fit gave a value of " + name + ".");
     }
-    if (with(RankingVerdict.Status.AT_CHANCE).size() == standings.size()) {
+    if (opening.areAll(RankingVerdict.Status.AT_CHANCE)) {
       return List.of(
-          (shuffled.isPresent() ? "By the intervals, no" : "No")
-              + " pipeline does significantly better than chance in "
-              + name
-              + ".",
+          "No pipeline does significantly better than chance in " + name + ".",
           basis(),
           combined
               ? shuffled.orElse("There are too few data, or no signal in them.")
               : peak() + " " + shuffled.orElseGet(this::luck));
     }
-    boolean contested =
-        with(RankingVerdict.Status.ALONE).size() + with(RankingVerdict.Status.AT_CHANCE).size()
-            < standings.size();
-    List<String> sentences = new ArrayList<>();
-    if (!contested) {
-      sentences.add(peak());
-      sentences.add(cheapest(costs).orElseGet(this::basis));
-      sentences.add("There is no other pipeline's score to compare it with.");
-    } else if (standings.size() == 1) {
-      sentences.add(scope() + single(standings.get(0)));
-      sentences.add(basis());
-    } else {
-      sentences.add(
-          scope()
-              + several()
-              + (isPartial()
-                  ? " Some fits failed, so each pair is compared on what both have."
-                  : ""));
-      sentences.add(
-          cheapest(costs)
-              .or(() -> widestLead(RankingVerdict.Status.BEST))
-              .or(() -> combined ? widestLead(RankingVerdict.Status.OPEN) : Optional.of(peak()))
-              .orElseGet(this::basis));
+    if (!opening.isContested()) {
+      return List.of(
+          peak(),
+          cheapest(costs).orElseGet(this::basis),
+          "There is no other pipeline's score to compare it with.");
     }
-    NextStep.sentence(standings).ifPresent(sentences::add);
+    List<String> sentences = new ArrayList<>();
+    boolean single = sizes.standings().size() == 1;
+    sentences.add(
+        scope()
+            + opening.outcome()
+            + (isPartial() && !single
+                ? " Some fits failed, so each pair is compared on what both have."
+                : ""));
+    sentences.add(single ? basis() : details(costs));
+    NextStep.sentence(opening.standings()).ifPresent(sentences::add);
     return sentences;
   }
 
-  private List<RankingVerdict> with(RankingVerdict.Status status) {
-    return standings.stream().filter(s -> s.status() == status).toList();
-  }
-
   private String scope() {
-    return (combined ? "Over all data sets, in " : "In ") + name + ", ";
+    String curves =
+        opening.standings().size() == 1 ? " over the whole curve" : " over whole curves";
+    return (combined ? "Over all data sets, in " : "In ") + name + (hasCurves ? curves : "") + ", ";
   }
 
-  private String single(RankingVerdict standing) {
-    Ranking contest = standing.contest();
-    String leader = contest.leader() + (combined ? "" : " (" + Words.score(contest.score()) + ")");
-    List<Comparison> close = standing.close();
-    if (standing.status() == RankingVerdict.Status.EQUIVALENT) {
-      return "%s %s %s%s."
-          .formatted(
-              leader,
-              close.stream().allMatch(VerdictText::isIdentical)
-                  ? "scores exactly as"
-                  : "is equivalent, within " + smallest() + ", to",
-              Listing.withAnd(close.stream().map(contest::rival).toList(), MOST_NAMED),
-              close.size() < contest.own().size() ? ", and clearly ahead of the rest" : "");
+  /** The second line for several settings. */
+  private String details(List<Calibration> costs) {
+    List<String> parts = new ArrayList<>();
+    SizeFindings pairs =
+        new SizeFindings(
+            sizes,
+            Standings.scored(
+                    combined
+                        ? inferences.metaAnalyses().stream().map(MetaAnalysis::combined)
+                        : inferences.comparisons().stream(),
+                    measure)
+                .toList());
+    boolean someBest = !sizes.with(RankingVerdict.Status.BEST).isEmpty();
+    if (hasCurves && someBest) {
+      parts.add("Size by size, " + sizes.several());
     }
-    if (standing.status() == RankingVerdict.Status.BEST) {
-      return leader + " is clearly best: " + lead(contest, contest.own().get(0)) + ".";
+    Optional<String> crossing = pairs.crossing();
+    crossing.ifPresent(parts::add);
+    if (!someBest && crossing.isEmpty()) {
+      pairs.clearPairs(opening).ifPresent(parts::add);
     }
-    Comparison open =
-        close.stream()
-            .filter(c -> !c.is(DifferenceVerdict.Verdict.EQUIVALENT))
-            .findFirst()
-            .orElseThrow();
-    return "none is clearly best: %s is %s.".formatted(leader, lead(contest, open));
-  }
-
-  private static boolean isIdentical(Comparison c) {
-    return c.difference().estimate().low() == 0 && c.difference().estimate().high() == 0;
-  }
-
-  private String several() {
-    List<Ranking> clear =
-        with(RankingVerdict.Status.BEST).stream().map(RankingVerdict::contest).toList();
-    List<String> rest = new ArrayList<>();
-    tally(RankingVerdict.Status.EQUIVALENT, "the leaders are equivalent", rest);
-    tally(RankingVerdict.Status.OPEN, "the winner is open", rest);
-    tally(RankingVerdict.Status.ALONE, "only one has a score", rest);
-    tally(RankingVerdict.Status.AT_CHANCE, "none surely beats chance", rest);
-    if (clear.isEmpty()) {
-      return withoutWinner(rest);
-    }
-    List<String> winners = new ArrayList<>();
-    for (List<Ranking> wins : Findings.byLeader(clear)) {
-      boolean first = winners.isEmpty();
-      winners.add(wins.get(0).leader() + (first ? " is clearly best " : " ") + where(wins, first));
-    }
-    return Listing.withAnd(winners, MOST_NAMED)
-        + (rest.isEmpty() ? "" : "; " + Listing.withAnd(rest, rest.size()))
-        + ".";
-  }
-
-  private String withoutWinner(List<String> outcomes) {
-    String all = Words.count(standings.size(), "setting");
-    if (with(RankingVerdict.Status.EQUIVALENT).size() == standings.size()) {
-      return "the leaders are equivalent, within %s, in all %s.".formatted(smallest(), all);
-    }
-    if (with(RankingVerdict.Status.OPEN).size() < standings.size()) {
-      return "no pipeline is clearly best: " + Listing.withAnd(outcomes, outcomes.size()) + ".";
-    }
-    List<Ranking> most =
-        Findings.byLeader(standings.stream().map(RankingVerdict::contest).toList()).get(0);
-    return "no pipeline is clearly best in any setting; %s leads %s."
-        .formatted(most.get(0).leader(), where(most, true));
-  }
-
-  private void tally(RankingVerdict.Status status, String outcome, List<String> parts) {
-    List<Ranking> own = with(status).stream().map(RankingVerdict::contest).toList();
-    if (!own.isEmpty()) {
-      parts.add(
-          outcome
-              + " "
-              + where(own, parts.isEmpty() && with(RankingVerdict.Status.BEST).isEmpty()));
-    }
-  }
-
-  private String where(List<Ranking> some, boolean inFull) {
-    if (tables.axes().isEmpty()) {
-      String sizes =
-          Words.runs(
-              some.stream().map(c -> c.point().size()).toList(),
-              standings.stream().map(s -> s.contest().point().size()).toList());
-      return "with " + sizes + (inFull ? " trials" : "");
-    }
-    String all = Words.count(standings.size(), "setting");
-    return some.size() == standings.size()
-        ? "in all " + all
-        : "in " + Words.whole(some.size()) + (inFull ? " of " + all : "");
-  }
-
-  /** A number, unless the settings differ in it. */
-  private String smallest() {
-    return Words.smallest(standings.stream().flatMap(s -> s.contest().own().stream()));
-  }
-
-  private static String lead(Ranking contest, Comparison c) {
-    Estimate e = c.difference().estimate();
-    double sign = Ranking.sign(contest.leader(), c);
-    String distance =
-        e.mean() == 0
-            ? "level with "
-            : Words.difference(Math.abs(e.mean()))
-                + (sign * e.mean() > 0 ? " ahead of " : " behind ");
-    return distance
-        + contest.rival(c)
-        + (Double.isNaN(e.low())
-            ? ""
-            : " (95 %% interval %s to %s)"
-                .formatted(
-                    Words.difference(Math.min(sign * e.low(), sign * e.high())),
-                    Words.difference(Math.max(sign * e.low(), sign * e.high()))));
-  }
-
-  private Optional<String> widestLead(RankingVerdict.Status status) {
-    return with(status).stream()
-        .map(RankingVerdict::contest)
-        .max(Comparator.comparingDouble(Ranking::lead))
-        .map(
-            c ->
-                "The widest lead is %s: %s is %s."
-                    .formatted(
-                        Words.setting(tables, c.point()), c.leader(), lead(c, c.own().get(0))));
+    cheapest(costs).ifPresent(parts::add);
+    return parts.isEmpty()
+        ? sizes
+            .widestLead(RankingVerdict.Status.BEST)
+            .or(() -> combined ? sizes.widestLead(RankingVerdict.Status.OPEN) : Optional.of(peak()))
+            .orElseGet(this::basis)
+        : String.join(" ", parts);
   }
 
   private boolean isPartial() {
-    return !combined && standings.stream().anyMatch(s -> s.contest().partial());
+    return !combined && sizes.standings().stream().anyMatch(s -> s.contest().partial());
   }
 
-  /** The leader with the best score. */
+  /** The leader with the best score, of those above chance if there are any. */
   private Ranking top() {
-    boolean allAtChance = with(RankingVerdict.Status.AT_CHANCE).size() == standings.size();
     return Collections.max(
-        standings.stream()
-            .filter(s -> allAtChance || s.status() != RankingVerdict.Status.AT_CHANCE)
-            .map(RankingVerdict::contest)
-            .toList(),
-        Comparator.comparingDouble(c -> goal == Measure.Goal.LOWER ? -c.score() : c.score()));
+        sizes.standings().stream().map(RankingVerdict::contest).toList(),
+        Comparator.comparing(Ranking::aboveChance)
+            .thenComparingDouble(c -> goal == Measure.Goal.LOWER ? -c.score() : c.score()));
+  }
+
+  private Summary topSummary() {
+    Ranking top = top();
+    return inferences.settings().stream()
+        .flatMap(setting -> setting.summaries().stream())
+        .filter(own -> own.point().equals(top.point()) && own.pipeline().equals(top.leader()))
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Where fits failed, a pipeline that does not lead may have a better mean, over easier data. */
   private String peak() {
     Ranking top = top();
     String form =
-        standings.size() == 1 || isPartial()
+        sizes.standings().size() == 1 || isPartial()
             ? "%s has %s %s %s."
             : "%s has the " + (goal == Measure.Goal.LOWER ? "lowest" : "highest") + " %s, %s, %s.";
     return form.formatted(
@@ -255,18 +158,22 @@ final class VerdictText {
 
   /** A wide interval shows that the data are too few to tell, and not that they have no signal. */
   private String luck() {
-    Ranking top = top();
-    return inferences.settings().stream()
-        .flatMap(setting -> setting.summaries().stream())
-        .filter(own -> own.point().equals(top.point()) && own.pipeline().equals(top.leader()))
-        .map(own -> own.estimate(measure))
-        .filter(own -> own.low() < own.high())
-        .findFirst()
-        .map(
-            own ->
-                "These data cannot tell that from luck: its 95 %% interval is %s to %s."
-                    .formatted(Words.score(own.low()), Words.score(own.high())))
-        .orElse("That may be luck.");
+    Summary top = topSummary();
+    Estimate e = top.estimate(measure);
+    double chance = inferences.chances().of(top, measure);
+    double p = inferences.chanceTests().pValue(top, measure);
+    if (p < ChanceTests.LEVEL) {
+      return "Alone it would pass (one-sided %s), but as the best of several it may be luck."
+          .formatted(Words.p(p));
+    }
+    if (e.low() < e.high() && e.low() <= chance && chance <= e.high()) {
+      return "These data cannot tell that from luck: its 95 %% interval is %s to %s."
+          .formatted(Words.score(e.low()), Words.score(e.high()));
+    }
+    return Double.isNaN(p)
+        ? "That may be luck."
+        : "That may be luck (one-sided %s, where %s is needed)."
+            .formatted(Words.p(p), Words.plain(ChanceTests.LEVEL));
   }
 
   /** Only of a study with one set of curves, since one of many cells would be no answer. */
@@ -287,27 +194,41 @@ final class VerdictText {
                         CostFinding.part(cost)));
   }
 
-  /** What the tests are over, and the level of chance. */
+  /** What the tests are over, the level of chance, and whether the best score is above it. */
   private String basis() {
+    String text =
+        Stream.of(units(), findings.chance(), aboveChance())
+            .flatMap(Optional::stream)
+            .collect(Collectors.joining(" "));
+    return text.isEmpty() ? "The metric states no level of chance." : text;
+  }
+
+  private Optional<String> units() {
     List<PairedDifference> tests =
-        standings.stream()
+        sizes.standings().stream()
             .flatMap(s -> s.contest().own().stream())
             .map(Comparison::difference)
             .toList();
-    Findings findings = new Findings(inferences, measure, goal);
-    List<String> parts = new ArrayList<>();
-    if (!tests.isEmpty() && tests.stream().map(PairedDifference::unit).distinct().count() == 1) {
-      String unit = tests.get(0).unit();
-      String counts = Words.range(tests.stream().mapToInt(PairedDifference::count));
-      String units =
-          unit.equals("subject") || unit.equals("repetition")
-              ? counts + " " + unit + (counts.equals("1") ? "" : "s")
-              : findings.restsOnOneTrainingSet()
-                  ? "one training set of one subject"
-                  : "one subject";
-      parts.add("This rests on " + units + (isPartial() ? ", less the fits that failed." : "."));
+    if (tests.stream().map(PairedDifference::unit).distinct().count() != 1) {
+      return Optional.empty();
     }
-    findings.chance().ifPresent(parts::add);
-    return parts.isEmpty() ? "The metric states no level of chance." : String.join(" ", parts);
+    String unit = tests.get(0).unit();
+    String counts = Words.range(tests.stream().mapToInt(PairedDifference::count));
+    String units =
+        unit.equals("subject") || unit.equals("repetition")
+            ? counts + " " + unit + (counts.equals("1") ? "" : "s")
+            : findings.restsOnOneTrainingSet() ? "one training set of one subject" : "one subject";
+    return Optional.of(
+        "This rests on " + units + (isPartial() ? ", less the fits that failed." : "."));
+  }
+
+  private Optional<String> aboveChance() {
+    if (combined || !top().aboveChance()) {
+      return Optional.empty();
+    }
+    double p = inferences.chanceTests().pValue(topSummary(), measure);
+    return p < ChanceTests.LEVEL
+        ? Optional.of("%s is above chance (one-sided %s).".formatted(top().leader(), Words.p(p)))
+        : Optional.empty();
   }
 }

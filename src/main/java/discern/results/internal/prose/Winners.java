@@ -3,19 +3,34 @@ package discern.results.internal.prose;
 import discern.config.Type;
 import discern.io.parquet.Column;
 import discern.results.Tables;
-import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Inferences;
-import discern.results.internal.inference.SettingResults;
 import discern.study.metric.Measure;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of each setting's leading pipeline, from which the report draws its winner map. */
 public final class Winners {
-  private Winners() {}
+  private final Inferences inferences;
+  private final Map<String, Measure.Goal> measures;
+  private final Map<String, Standings> within = new LinkedHashMap<>();
+  private final Map<String, Standings> combined = new LinkedHashMap<>();
 
-  /** The table across subjects leaves out the subject's. */
+  public Winners(Inferences inferences) {
+    this.inferences = inferences;
+    this.measures = Headline.measures(inferences.plan());
+    measures.values().removeIf(goal -> goal == Measure.Goal.NONE);
+    measures.forEach(
+        (measure, goal) -> {
+          within.put(measure, Standings.of(inferences, measure, goal));
+          combined.put(measure, Standings.combined(inferences, measure));
+        });
+  }
+
+  /** The tables across subjects leave out the subject's, and that of whole curves the size's. */
   public static List<Column> columns(Tables tables) {
     return tables.axesAnd(
         Tables.SUBJECT,
@@ -30,38 +45,34 @@ public final class Winners {
         tables.added("count_needed", Column.Kind.INT));
   }
 
-  /** Those of all data sets together come first, and have no data set. */
-  public static List<List<@Nullable Object>> overall(Inferences inferences) {
+  public List<List<@Nullable Object>> overall() {
+    return rows(Standings::curves);
+  }
+
+  public List<List<@Nullable Object>> bySize() {
+    return rows(Standings::sizes);
+  }
+
+  public List<List<@Nullable Object>> bySubject() {
     List<List<@Nullable Object>> rows = new ArrayList<>();
-    for (String measure : inferences.plan().measures().keySet()) {
-      for (RankingVerdict standing : RankingVerdict.combined(inferences, measure)) {
-        List<@Nullable Object> row = row(standing, measure);
-        row.add(0, null);
-        rows.add(row);
-      }
-    }
-    rows.addAll(rows(inferences, inferences.settings(), inferences.comparisons()));
+    measures.forEach(
+        (measure, goal) ->
+            Standings.bySubject(inferences, measure, goal)
+                .forEach(standing -> rows.add(row(standing, measure))));
     return rows;
   }
 
-  public static List<List<@Nullable Object>> bySubject(Inferences inferences) {
-    return rows(inferences, inferences.ofSubjects(), inferences.bySubject());
-  }
-
-  /** Metric by metric, so that a report with room for only a part has the first. */
-  private static List<List<@Nullable Object>> rows(
-      Inferences inferences, List<SettingResults> settings, List<Comparison> comparisons) {
+  /**
+   * Those of all data sets together come first, and have no data set. Rows go metric by metric, the
+   * headline first, so that a report with room for only a part has that.
+   */
+  private List<List<@Nullable Object>> rows(Function<Standings, List<RankingVerdict>> part) {
     List<List<@Nullable Object>> rows = new ArrayList<>();
-    inferences
-        .plan()
-        .measures()
-        .forEach(
-            (measure, goal) -> {
-              if (goal != Measure.Goal.NONE) {
-                RankingVerdict.of(settings, comparisons, inferences.chances(), measure, goal)
-                    .forEach(standing -> rows.add(row(standing, measure)));
-              }
-            });
+    combined.forEach(
+        (measure, all) -> part.apply(all).forEach(standing -> rows.add(row(standing, measure))));
+    rows.forEach(row -> row.add(0, null));
+    within.forEach(
+        (measure, all) -> part.apply(all).forEach(standing -> rows.add(row(standing, measure))));
     return rows;
   }
 
@@ -78,6 +89,6 @@ public final class Winners {
             alone ? null : contest.rival(contest.own().get(0)),
             alone ? Double.NaN : contest.lead(),
             standing.close().size(),
-            standing.hardest().map(RankingVerdict::needed).orElse(null));
+            standing.hardest().map(RankingVerdict.Forecast::needed).orElse(null));
   }
 }

@@ -4,6 +4,7 @@ import discern.config.internal.Listing;
 import discern.results.Point;
 import discern.results.Tables;
 import discern.results.internal.inference.Comparison;
+import discern.results.internal.inference.WholeCurve;
 import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import java.math.BigDecimal;
@@ -95,8 +96,14 @@ final class Words {
   /** A setting, such as "at variables = 5 with 25 training trials". */
   static String setting(Tables tables, Point point) {
     return (tables.axes().isEmpty() ? "" : "at " + cell(tables, point) + " ")
-        + "with "
-        + count(point.size(), "training trial");
+        + (WholeCurve.is(point)
+            ? "over the whole curve"
+            : "with " + count(point.size(), "training trial"));
+  }
+
+  /** What a point is called where such points are counted. */
+  static String place(Point point) {
+    return WholeCurve.is(point) ? "cell" : "setting";
   }
 
   /** The smallest difference that matters: its value, if these comparisons agree in it. */

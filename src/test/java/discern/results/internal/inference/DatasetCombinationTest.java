@@ -133,6 +133,7 @@ class DatasetCombinationTest {
                     0,
                     test,
                     test.pValue(),
+                    test.pValue(),
                     true,
                     DifferenceVerdict.NONE)
                 .isSignificant())

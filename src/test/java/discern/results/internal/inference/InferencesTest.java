@@ -86,7 +86,9 @@ class InferencesTest {
         .containsEntry("p_holm", null);
 
     Outline outline = Outline.read(results.folder());
-    assertThat(outline.verdict().get(0)).startsWith("covLDA has clearly higher accuracy");
+    assertThat(outline.verdict().get(0))
+        .startsWith("covLDA ranks first in accuracy over the whole curve");
+    assertThat(outline.verdict().get(1)).startsWith("covLDA has clearly higher accuracy");
     assertThat(outline.findings())
         .contains("40 of 480 fits failed (QDA). Means and comparisons leave them out.");
   }
@@ -319,7 +321,7 @@ class InferencesTest {
             .toList();
     double[] noisy = subjects.stream().mapToDouble(c -> c.meanA() - c.meanB()).toArray();
     assertThat(
-            Comparison.pooled(point, subjects, PairedDifference::acrossSubjects)
+            Comparison.pooled(point, subjects, Map.of("1", 0), PairedDifference::acrossSubjects)
                 .difference()
                 .pValue())
         .isEqualTo(PairedTests.wilcoxon(whole))

@@ -52,7 +52,7 @@ class SampleSizeForecastTest {
                         0,
                         row == 0 ? test : noise))
             .toList();
-    return DifferenceVerdict.of(Comparison.withHolm(table, c -> true), c -> SMALLEST).get(0);
+    return DifferenceVerdict.of(Comparison.adjusted(table, c -> true), c -> SMALLEST).get(0);
   }
 
   /** The share of open comparisons that the forecast count settles. */
@@ -117,7 +117,7 @@ class SampleSizeForecastTest {
     double[] differences = {0.2, 0.201, 0.199, 0.2};
 
     assertThat(judged(differences, true, 1).judgement().needed()).isEqualTo(6);
-    assertThat(judged(differences, true, 10).judgement().needed()).isEqualTo(9);
+    assertThat(judged(differences, true, 10).judgement().needed()).isEqualTo(6);
   }
 
   @Property(tries = 60, seed = "1")
@@ -136,7 +136,7 @@ class SampleSizeForecastTest {
     assertThat(c.is(DifferenceVerdict.Verdict.EQUIVALENT))
         .isEqualTo(Math.max(-e.low(), e.high()) <= SMALLEST);
     assertThat(c.is(DifferenceVerdict.Verdict.DIFFERENT))
-        .isEqualTo(c.holm() < 0.05 && Math.abs(e.mean()) >= SMALLEST);
+        .isEqualTo(c.adjusted() < 0.05 && Math.abs(e.mean()) >= SMALLEST);
     assertThat(Objects.requireNonNullElse(c.judgement().needed(), 0) > differences.length)
         .isEqualTo(c.is(DifferenceVerdict.Verdict.OPEN));
     assertThat(judged(Arrays.stream(differences).map(d -> -d).toArray(), subjects, 1).judgement())

@@ -117,9 +117,9 @@ class VerdictTextTest {
             });
     assertThat(answer(results))
         .hasSize(2)
-        .first()
-        .isEqualTo(
-            "In error, all is clearly best in 2 of 4 settings; none surely beats chance in 2.");
+        .containsExactly(
+            "In error over whole curves, all is clearly best in 1 of 2 cells; none surely beats chance in 1.",
+            "Size by size, all is clearly best in 2 of 4 settings; none surely beats chance in 2.");
   }
 
   @Test

@@ -1,0 +1,249 @@
+package discern.results.internal.inference;
+
+import discern.results.Point;
+import discern.results.Summary;
+import discern.stats.Estimate;
+import discern.stats.Normal;
+import discern.stats.SampleMean;
+import discern.study.Cell;
+import discern.study.metric.Measure;
+import discern.study.protocol.Design;
+import discern.study.run.Plan;
+import discern.study.run.Survey;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Each mean's p-value against chance, and the settings in which some pipeline is above chance. */
+public final class ChanceTests {
+  /** The one-sided level, for one mean or for all means of a setting together. */
+  public static final double LEVEL = 0.025;
+
+  /** The share of the level at which a single subject speaks for a setting of several. */
+  private static final double SINGLE_SUBJECTS = 0.2;
+
+  /** Subjects whose own levels of chance exceed the common one by more are not tested alone. */
+  private static final double UNLIKE_LEVELS = 0.02;
+
+  private static final double ROUNDING = 1e-9;
+
+  private final ChanceLevels levels;
+  private final Map<String, Measure.Goal> goals;
+  private final Map<List<Object>, Cell> cells = new HashMap<>();
+  private final Map<List<Object>, Survey> surveys = new HashMap<>();
+  private final Map<PermutationTest.Key, PermutationTest> shuffled = new HashMap<>();
+
+  /** The p-values that need no shuffles. */
+  private final Map<PermutationTest.Key, Double> computed = new HashMap<>();
+
+  /** The summaries at each point, and on each whole curve. */
+  private final Map<Point, List<Summary>> summaries = new HashMap<>();
+
+  /** For a point or curve across subjects, their own summaries. */
+  private final Map<Point, List<Summary>> members = new HashMap<>();
+
+  private final Map<List<Object>, Boolean> beaten = new HashMap<>();
+
+  ChanceTests(Plan plan, ChanceLevels levels, List<PermutationTest> permutationTests) {
+    this.levels = levels;
+    this.goals = plan.measures();
+    for (Survey survey : plan.surveys()) {
+      Cell cell = plan.study().cell(survey.cell());
+      cells.put(cell.coordinates(), cell);
+      surveys.put(List.of(cell.coordinates(), survey.subject()), survey);
+    }
+    permutationTests.forEach(
+        test ->
+            shuffled.put(
+                new PermutationTest.Key(test.point(), test.pipeline(), test.measure()), test));
+  }
+
+  /** Tests the means of one cell: those of its subjects, and those of its {@code settings}. */
+  void add(List<ReducedPoint> digests, List<SettingResults> settings) {
+    Cell cell = Objects.requireNonNull(cells.get(digests.get(0).point().coordinates()));
+    Map<PermutationTest.Key, ChanceTest> tests = new HashMap<>();
+    digests.forEach(digest -> addSubject(cell, digest, tests));
+    for (SettingResults setting : settings.stream().filter(SettingResults::isPooled).toList()) {
+      List<Summary> subjects = levels.subjectsAt(setting.point());
+      file(summaries, setting.point(), setting.summaries());
+      file(members, setting.point(), subjects);
+      for (Summary mean : setting.summaries()) {
+        for (String measure : goals.keySet()) {
+          List<ChanceTest> own =
+              subjects.stream()
+                  .filter(s -> s.pipeline().equals(mean.pipeline()))
+                  .flatMap(s -> Stream.ofNullable(tests.get(key(s, measure))))
+                  .toList();
+          if (!own.isEmpty()) {
+            computed.put(key(mean, measure), acrossSubjects(cell, mean, own));
+          }
+        }
+      }
+    }
+  }
+
+  private void addSubject(
+      Cell cell, ReducedPoint digest, Map<PermutationTest.Key, ChanceTest> tests) {
+    Point point = digest.point();
+    Survey survey =
+        Objects.requireNonNull(surveys.get(List.of(point.coordinates(), point.subject())));
+    double[] shares = survey.audit().testShares().get(point.size());
+    file(summaries, point, digest.summaries());
+    for (Measure measure : cell.measures(survey.classes())) {
+      for (Summary summary : digest.summaries()) {
+        Estimate score = summary.estimate(measure.column());
+        if (shares == null || measure.goal() == Measure.Goal.NONE || Double.isNaN(score.mean())) {
+          continue;
+        }
+        PermutationTest.Key key = key(summary, measure.column());
+        int fits = summary.count(measure.column());
+        TestSets sets = digest.testSets().get(key);
+        ChanceTest test =
+            new ChanceTest(
+                measure,
+                shares,
+                survey.design(),
+                fits,
+                score,
+                sets == null ? drawn(survey, fits, score) : sets,
+                accuracy(summary, fits));
+        tests.put(key, test);
+        computed.put(key, test.pValue());
+      }
+    }
+  }
+
+  /** The mean accuracy, if it is measured in these same fits. */
+  private static double accuracy(Summary summary, int fits) {
+    return summary.estimates().containsKey("accuracy") && summary.count("accuracy") == fits
+        ? summary.estimate("accuracy").mean()
+        : Double.NaN;
+  }
+
+  /** Under Monte Carlo, the scores' spread is that of their test sets. */
+  private static TestSets drawn(Survey survey, int fits, Estimate score) {
+    double trials = survey.audit().drawnTests() > 0 ? survey.audit().drawnTests() : Double.NaN;
+    return new TestSets(
+        trials, trials, fits * Math.pow(score.standardError(), 2), Double.NaN, 1, fits - 1);
+  }
+
+  /**
+   * As in the permutation test, the null hypothesis is that no subject's labels can be predicted,
+   * so the subjects' own tests add up. Student's test over the subjects serves where they cannot.
+   */
+  private double acrossSubjects(Cell cell, Summary mean, List<ChanceTest> subjects) {
+    Measure measure = subjects.get(0).measure();
+    double excess = excess(mean, measure.column());
+    double ownExcess = SampleMean.mean(subjects.stream().mapToDouble(ChanceTest::excess).toArray());
+    if (!subjects.stream().allMatch(own -> own.known().isPresent())
+        || excess - ownExcess > UNLIKE_LEVELS) {
+      return ChanceTest.student(
+          new SampleMean(
+              excess, mean.estimate(measure.column()).standardError(), subjects.size() - 1));
+    }
+    double sum = 0;
+    double variance = 0;
+    for (ChanceTest own : subjects) {
+      // Each subject counts once in the mean, so one with fewer trials brings more of the error.
+      sum += own.deviate() / Math.sqrt(own.trials());
+      variance += 1 / own.trials();
+    }
+    ChanceTest any = subjects.get(0);
+    boolean folds =
+        subjects.size() > 1
+            && any.design().dependence() != Design.Dependence.FOLDS
+            && MutualTraining.pipelinesOf(cell).contains(mean.pipeline());
+    double p =
+        Normal.cdf(
+            -sum / Math.sqrt(variance * (folds ? any.known().orElseThrow().foldFactor(0.5) : 1)));
+    return excess > ROUNDING ? p : Math.max(0.5, p);
+  }
+
+  private static void file(Map<Point, List<Summary>> index, Point point, List<Summary> more) {
+    for (Point at : List.of(point, WholeCurve.of(point))) {
+      index.computeIfAbsent(at, first -> new ArrayList<>()).addAll(more);
+    }
+  }
+
+  private static PermutationTest.Key key(Summary summary, String measure) {
+    return new PermutationTest.Key(summary.point(), summary.pipeline(), measure);
+  }
+
+  /** How much better than chance a mean is; NaN if the metric states no level. */
+  private double excess(Summary summary, String measure) {
+    return (goals.get(measure) == Measure.Goal.LOWER ? -1 : 1)
+        * (summary.estimate(measure).mean() - levels.of(summary, measure));
+  }
+
+  /** The one-sided p-value of a mean against chance; NaN if there is no test. */
+  public double pValue(Summary summary, String measure) {
+    return permutationTest(summary, measure)
+        .map(PermutationTest::pValue)
+        .orElse(computed.getOrDefault(key(summary, measure), Double.NaN));
+  }
+
+  /**
+   * A mean's permutation test, unless it has too few shuffles ever to reach the level, or would
+   * pass a mean that a constant answer equals.
+   */
+  private Optional<PermutationTest> permutationTest(Summary summary, String measure) {
+    return Optional.ofNullable(shuffled.get(key(summary, measure)))
+        .filter(test -> !Double.isNaN(test.pValue()) && test.leastPValue() < LEVEL)
+        .filter(test -> !(test.pValue() < LEVEL && excess(summary, measure) <= ROUNDING));
+  }
+
+  /**
+   * Whether some pipeline is above chance at a point, or on a {@link WholeCurve}. A point is so
+   * only if its curve is, so that noise does not get a try at each size.
+   */
+  public boolean isBeaten(Point point, String measure) {
+    return (WholeCurve.is(point) || isBeaten(WholeCurve.of(point), measure))
+        && beaten.computeIfAbsent(
+            List.of(point, measure),
+            key ->
+                anyBelow(LEVEL, summaries.getOrDefault(point, List.of()), measure, true)
+                    || anyBelow(
+                        SINGLE_SUBJECTS * LEVEL,
+                        members.getOrDefault(point, List.of()),
+                        measure,
+                        false));
+  }
+
+  /**
+   * Simes's test that some mean is above chance: of m p-values, the k-th smallest is below k/m of
+   * the level. With {@code trusting}, a mean that has no test passes unless it is at chance or
+   * worse.
+   */
+  private boolean anyBelow(double level, List<Summary> means, String measure, boolean trusting) {
+    double[] pValues =
+        means.stream()
+            .filter(s -> !Double.isNaN(s.estimate(measure).mean()))
+            .mapToDouble(
+                s -> {
+                  double p = resolved(s, measure);
+                  boolean trusted = trusting && !(excess(s, measure) <= ROUNDING);
+                  return Double.isNaN(p) ? (trusted ? 0 : 1) : p;
+                })
+            .toArray();
+    Arrays.sort(pValues);
+    for (int k = 0; k < pValues.length; k++) {
+      if (pValues[k] < level * (k + 1) / pValues.length) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Where no shuffle reaches a mean, the computed p-value says how far beyond them it lies. */
+  private double resolved(Summary summary, String measure) {
+    double p = pValue(summary, measure);
+    return permutationTest(summary, measure).filter(test -> p == test.leastPValue()).isPresent()
+        ? Math.min(p, computed.getOrDefault(key(summary, measure), Double.NaN))
+        : p;
+  }
+}
