@@ -6,7 +6,7 @@
 
   <groupId>discern</groupId>
   <artifactId>discern</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>discern</name>
   <description>Monte-Carlo studies and learning curves of EEG classifiers on Apache Spark</description>
   <licenses>

@@ -97,6 +97,17 @@ def write_spellers(folder):
         np.savez_compressed(folder / f"{name}.npz", x=x.astype("f4"), code=code, target=target)
 
 
+def write_misread(folder):
+    """A gyroscope beside the electrodes, and one subject in two spellings."""
+    rng = np.random.default_rng(3)
+    columns = dict(zip(["C3", "C4", "GyroX"], rng.normal(size=(3, 64)).round(2), strict=True))
+    code = np.zeros(64, int)
+    code[::4] = 1 + np.arange(16) % 2
+    pd.DataFrame(columns | {"code": code}).to_csv(folder / "headset-Anna.csv", index=False)
+    rows = {"who": np.repeat(["Anna", "ANNA"], 16), "y": np.arange(32) % 2}
+    pd.DataFrame(rows | {"x": columns["C3"][:32]}).to_csv(folder / "spellings.csv", index=False)
+
+
 def write_python():
     described = subprocess.check_output(
         [sys.executable, "-B", Path(__file__).parent / "package" / "surface.py"]
@@ -128,6 +139,8 @@ def write_results():
 write_commands()
 write_keys()
 (write_data if FIRST else write_spellers)(RELEASED / "studies")
+if not FIRST:
+    write_misread(RELEASED / "studies")
 write_results()
 if not FIRST:
     write_python()

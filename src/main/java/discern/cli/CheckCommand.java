@@ -36,6 +36,7 @@ public final class CheckCommand implements Subcommand {
     Plan plan = Plan.of(study, cache);
     MemoryNeeds memory = MemoryNeeds.of(plan, cache);
     Tables.of(plan);
+    TrialFit.requireOneSuccess(plan, cache);
     PrintWriter out = command.commandLine().getOut();
     out.printf(
         Locale.ROOT,

@@ -2,10 +2,14 @@ package discern.cli;
 
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
+import discern.config.Node;
+import discern.config.Place;
+import discern.io.Location;
 import discern.io.Proposal;
 import discern.io.Storage;
 import discern.io.internal.inspect.Inspector;
 import discern.results.internal.prose.WarningText;
+import discern.study.StudyFile;
 import discern.study.internal.audit.WarningRow;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -24,7 +28,10 @@ public final class InspectCommand implements Subcommand {
 
   @Override
   public void run() {
-    Proposal proposal = Inspector.of(Storage.fromEnvironment().locate(path));
+    Location location = Storage.fromEnvironment().locate(path);
+    StudyFile empty =
+        new StudyFile(new Node.Mapping(List.of(), new Place(path, 0)), location.parent());
+    Proposal proposal = Inspector.of(location, Main.python(command).allow(empty, List.of()).code());
     command.commandLine().getOut().print(proposal.text());
     command.commandLine().getOut().flush();
     List<WarningRow> warnings =

@@ -49,7 +49,8 @@ public final class Main {
       names = "--python",
       paramLabel = "INTERPRETER",
       scope = ScopeType.INHERIT,
-      description = "Lets a study run its Python code, with this interpreter, such as python3.")
+      description =
+          "Lets a study run its Python code, and read other formats through MNE, with this interpreter, such as python3.")
   @Nullable String interpreter;
 
   private PythonOption python = new PythonOption(null);

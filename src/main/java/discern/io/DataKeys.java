@@ -206,10 +206,8 @@ public final class DataKeys {
   public static final Parameter<Optional<Charset>> ENCODING =
       Parameter.optional(
           "encoding",
-          Type.text()
-              .where("an encoding such as windows-1251", DataKeys::isCharset)
-              .map(Charset::forName),
-          "A table's encoding. Default: what its first bytes show, else UTF-8, else Windows-1252.");
+          AmbiguityKeys.CHARSET,
+          "A table's encoding. Default: what its first bytes show, else UTF-8, else `fallback-encoding`.");
   public static final Parameter<Optional<Decimal>> DECIMAL =
       Parameter.optional(
           "decimal",
@@ -229,12 +227,17 @@ public final class DataKeys {
           SOURCE,
           SUBJECTS,
           TASK,
+          AmbiguityKeys.READER,
           SIGNAL,
           STREAMS,
+          AmbiguityKeys.MARKERS,
+          AmbiguityKeys.TIME_STAMPS,
+          AmbiguityKeys.STREAM_LAG,
           EVENTS,
           EVENT_SAMPLES,
           EVENTS_FILE,
           LABEL,
+          FieldKeys.LABEL_PATTERN,
           LABEL_FILE,
           TargetKeys.TARGETS,
           AmbiguityKeys.ONSETS,
@@ -244,6 +247,7 @@ public final class DataKeys {
           SESSION,
           GROUP,
           AmbiguityKeys.GROUP_SCOPE,
+          AmbiguityKeys.SIMILAR_NAMES,
           SHARED,
           SAMPLE_RATE,
           START,
@@ -254,20 +258,24 @@ public final class DataKeys {
           CHANNELS,
           IGNORE,
           AUXILIARY,
+          AmbiguityKeys.SUSPECTS,
           FILTER,
           AmbiguityKeys.GAPS,
           RESAMPLE,
           REFERENCE,
           EPOCH,
           WINDOWS,
+          AmbiguityKeys.CONTESTED,
           BASELINE,
           REJECT,
           MARKED,
+          AmbiguityKeys.BAD_ANNOTATIONS,
           MISSING,
           COVARIATES,
           SpellerKeys.SPELLER,
           AmbiguityKeys.HEADER,
           ENCODING,
+          AmbiguityKeys.FALLBACK_ENCODING,
           DECIMAL,
           TEST);
 
@@ -278,10 +286,6 @@ public final class DataKeys {
         || (node instanceof Node.Scalar s
             && s.kind() == Node.Kind.TEXT
             && s.text().matches("\\p{L}.*"));
-  }
-
-  private static boolean isCharset(String name) {
-    return name.matches("[A-Za-z0-9][\\w.:+-]*") && Charset.isSupported(name);
   }
 
   public static boolean dropsMissing(Settings data) {

@@ -7,6 +7,7 @@ import discern.config.Node;
 import discern.config.Settings;
 import discern.config.Spelling;
 import discern.data.internal.Memo;
+import discern.io.internal.Names;
 import discern.io.internal.channels.RequestedChannels;
 import discern.io.internal.cutting.FileEpochs;
 import discern.io.internal.cutting.LabelInventory;
@@ -16,6 +17,7 @@ import discern.io.internal.files.Bids;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.files.SubjectFile;
 import discern.io.internal.files.TestSet;
+import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.internal.keys.ClassMap;
 import discern.io.internal.keys.Covariate;
 import discern.io.internal.keys.FieldKeys;
@@ -151,7 +153,12 @@ public final class Recordings {
             DataKeys.FILES,
             "no epoch of these files has both a class and a subject. See data.classes and data.subject.");
       }
+      List<List<String>> similar = Names.similar(found.keySet());
+      Map<String, List<SubjectFile>> all = Map.copyOf(found);
       keepChosen(found);
+      for (List<String> pair : similar) {
+        requireToldApart(pair, found.keySet(), all);
+      }
       data.get(DataKeys.TEST)
           .ifPresent(test -> found.forEach(new TestSet(data, test)::requireSeparate));
       bySubject = found;
@@ -210,14 +217,33 @@ public final class Recordings {
     found.keySet().retainAll(wanted);
   }
 
+  /** Two spellings of one person would put that person on both sides of a split. */
+  private void requireToldApart(
+      List<String> pair, Set<String> chosen, Map<String, List<SubjectFile>> all) {
+    boolean settled =
+        data.get(AmbiguityKeys.SIMILAR_NAMES).orElse(null) == AmbiguityKeys.SimilarNames.DISTINCT
+            || (data.has(DataKeys.SUBJECTS) && chosen.containsAll(pair));
+    if (!settled && pair.stream().anyMatch(chosen::contains)) {
+      throw new InputException(
+          "%s: the subjects '%s' and '%s' are nearly the same. If they are one person, write them alike, or that person will be both trained and tested on. If they are two, write 'similar-names: distinct' under data."
+              .formatted(
+                  Objects.requireNonNull(all.get(pair.get(1))).get(0).match().path(),
+                  DataFile.excerpt(pair.get(0)),
+                  DataFile.excerpt(pair.get(1))));
+    }
+  }
+
   /** A subject's epochs, of at least two classes. */
   public Loaded load(String subject) {
     Loaded loaded = read(subject);
     List<String> classes = loaded.epochs().classes();
     if (classes.size() < 2) {
       throw new InputException(
-          "%s: the only class is '%s', but two are needed. See data.label and data.classes."
-              .formatted(filesOf(subject), classes.get(0)));
+          "%s: the only class is '%s', but two are needed. %sSee data.label and data.classes."
+              .formatted(
+                  filesOf(subject),
+                  classes.get(0),
+                  SubjectEpochs.explanation(loaded.caveats(), loaded.dropped())));
     }
     return loaded;
   }
@@ -242,7 +268,7 @@ public final class Recordings {
     List<String> classes = labels.classes(data, filesOf(subject), epochs.dropped());
     if (epochs.isEmpty()) {
       throw new InputException(
-          "%s: no epoch of subject %s is left. %s Choose the others with data.subjects."
+          "%s: no epoch of subject %s is left. %sChoose the others with data.subjects."
               .formatted(filesOf(subject), DataFile.excerpt(subject), epochs.dropped()));
     }
     labels.spelledTwoWays().ifPresent(epochs::warn);

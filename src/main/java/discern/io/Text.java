@@ -2,6 +2,7 @@ package discern.io;
 
 import discern.api.Internal;
 import discern.config.InputException;
+import discern.io.internal.CodePages;
 import discern.io.internal.Names;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;

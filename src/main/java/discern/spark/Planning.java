@@ -7,7 +7,6 @@ import discern.results.state.KeptDefaults;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.StudyFile;
-import discern.study.internal.Defaults;
 import discern.study.run.Look;
 import discern.study.run.Plan;
 import discern.study.run.Portrait;
@@ -43,8 +42,15 @@ final class Planning {
     this.state =
         new SharedTaskState(
             held.axes().applyTo(file.equals(asked.file()) ? asked : Study.of(file)), blas);
+    try {
+      state.study().cells().forEach(Cell::subjects);
+    } catch (InputException perhapsByANewDefault) {
+      if (!defaults.isOpen()) {
+        throw perhapsByANewDefault;
+      }
+      keepOldDefaults();
+    }
     Study study = state.study();
-    study.cells().forEach(Cell::subjects);
     if (study.cells().stream().allMatch(cell -> cell.protocol().drawsData())) {
       known = Plan.of(study, state.cache());
     } else if (!defaults.isOpen() && precedesSpark()) {
@@ -93,16 +99,21 @@ final class Planning {
     }
     try {
       Plan plan = survey(spark);
-      if (plan.surveys().stream().noneMatch(survey -> survey.audit().usesNewDefault())) {
+      if (plan.surveys().stream().noneMatch(survey -> defaults.differFor(survey.audit()))) {
         return plan;
       }
     } catch (InputException perhapsByANewDefault) {
       // Any other cause refuses the study again below.
     }
     release();
-    StudyFile released = defaults.with(Defaults.FIRST_RELEASE, state.study().file());
-    state = new SharedTaskState(held.axes().applyTo(Study.of(released)), blas);
+    keepOldDefaults();
     return survey(spark);
+  }
+
+  private void keepOldDefaults() {
+    StudyFile released = defaults.with(state.study().file());
+    state = new SharedTaskState(held.axes().applyTo(Study.of(released)), blas);
+    state.study().cells().forEach(Cell::subjects);
   }
 
   /** What the tasks of the {@link #plan} share. */

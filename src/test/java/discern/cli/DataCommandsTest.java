@@ -10,6 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,5 +97,21 @@ class DataCommandsTest {
     assertThat(Cli.run("inspect", table).succeeded().err())
         .startsWith("Warning: ")
         .contains("same-number");
+  }
+
+  @Test
+  void checkRefusesAStudyInWhichEveryFitFails(@TempDir Path own) throws IOException {
+    Files.writeString(
+        own.resolve("a.csv"),
+        IntStream.range(0, 200)
+            .mapToObj(t -> Math.sin(t * t) + ",0," + (t % 10 == 0 ? 1 + t / 10 % 2 : 0))
+            .collect(Collectors.joining("\n", "C3,C4,Marker\n", "\n")));
+    Path flat =
+        Cli.study(
+            own,
+            "data: {files: a.csv, events: Marker, sample-rate: 10, epoch: [0, 1]}\nprotocol: {type: k-fold, folds: 2}\npipelines: {power: [log-variance, lda]}\n");
+    assertThat(Cli.run("check", flat).refusal()).contains("study.yaml:3", "every fit", "'power'");
+    assertThat(Cli.run("check", flat, "--set", "data.ignore=C4").succeeded().out())
+        .contains("is valid");
   }
 }

@@ -2,7 +2,6 @@ package discern.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import discern.io.internal.inspect.Inspector;
 import discern.testing.Reference;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -61,6 +60,6 @@ record Example(Folder folder, Map<String, byte[]> files, String block) {
   }
 
   String inspect(String file) {
-    return Inspector.of(folder.location().child(file)).text();
+    return folder.inspect(file);
   }
 }

@@ -9,7 +9,9 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -59,6 +61,32 @@ class FifTest {
     Example.in(path, "raw-split")
         .replacing("a_raw.fif", "'*.fif'")
         .refuses("a_raw-1.fif: it is a later part of 'a_raw.fif'");
+  }
+
+  @Test
+  void aSplitRecordingInBidsIsReadOnce() {
+    Example split = Example.in(path, "raw-split");
+    // Each part names the next, in a tag that starts with its length.
+    String stem = "sub-1_split-0";
+    Folder bids = new Folder(path.resolve("bids"));
+    for (int part = 1; part <= split.files().size(); part++) {
+      String bytes =
+          new String(
+              split.bytes(part == 1 ? "a_raw.fif" : "a_raw-" + (part - 1) + ".fif"),
+              StandardCharsets.ISO_8859_1);
+      String next = stem + (part + 1) + "_eeg.fif";
+      String tail = "\0\0\0\0";
+      bids.with(
+          "sub-1/eeg/" + stem + part + "_eeg.fif",
+          bytes
+              .replace(
+                  (char) 11 + tail + "a_raw-" + part + ".fif", (char) next.length() + tail + next)
+              .getBytes(StandardCharsets.ISO_8859_1));
+    }
+    for (String files : List.of(".", "'sub-{subject}/eeg/*.fif'")) {
+      assertThat(bids.epochs(split.block().replace("a_raw.fif", files)).features().data())
+          .isEqualTo(split.values());
+    }
   }
 
   @Test

@@ -1,5 +1,6 @@
 package discern.io;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import discern.config.Catalogue;
@@ -8,6 +9,9 @@ import discern.config.Node;
 import discern.config.Settings;
 import discern.config.YamlReader;
 import discern.data.Epochs;
+import discern.data.internal.Caveat;
+import discern.io.internal.inspect.Inspector;
+import discern.study.internal.Defaults;
 import discern.testing.Reference;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -87,6 +91,27 @@ record Folder(Path path) implements AutoCloseable {
   Loaded load(String block) {
     Recordings recordings = recordings(block);
     return recordings.read(recordings.subjects().get(0));
+  }
+
+  /**
+   * The first subject, as a result folder of release 0.2.0 reads it. Only the current defaults may
+   * tell of a change.
+   */
+  Loaded asSecondRelease(String block) {
+    Recordings recordings =
+        new Recordings(
+            (Node.Mapping) YamlReader.file(block, "study.yaml"),
+            CATALOGUE,
+            location(),
+            Defaults.SECOND_RELEASE.data());
+    Loaded loaded = recordings.read(recordings.subjects().get(0));
+    assertThat(loaded.caveats()).noneMatch(caveat -> caveat.since() == Caveat.Since.V0_3);
+    assertThat(load(block).caveats()).anyMatch(caveat -> caveat.since() == Caveat.Since.V0_3);
+    return loaded;
+  }
+
+  String inspect(String file) {
+    return Inspector.of(location().child(file)).text();
   }
 
   Epochs epochs(String block) {

@@ -2,7 +2,9 @@ package discern.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import discern.io.array.NpzWriter;
 import discern.io.internal.inspect.Inspector;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;
@@ -142,5 +144,30 @@ class InspectionTest {
         Lab.series(200, Lab::noise),
         Lab.series(200, t -> t % 20 < 10 ? 0 : 1 + t / 20 % 2 + (t % 20 == 15 ? 256 : 0)));
     assertThat(block("a.vhdr")).isEqualTo("{trigger: {mask: 255}, epoch: [0, 1], classes: [1, 2]}");
+  }
+
+  @Test
+  void aMatrixBesideItsClockIsARecording() throws IOException {
+    try (NpzWriter npz = new NpzWriter(folder.location().child("a.npz").create())) {
+      npz.begin("times", 2000);
+      npz.append(Lab.series(2000, t -> 5000 + t / 250.0));
+      npz.begin("eeg", 2000, 2);
+      npz.append(Lab.series(4000, Lab::noise));
+    }
+    assertThat(folder.inspect("a.npz"))
+        .contains("sample-rate: 250", "# events-file: SET THIS")
+        .doesNotContain("axes");
+    folder.with("a.tsv", Lab.table("onset\tduration\tvalue", 6, k -> k + "\t0\t" + k % 2));
+    assertThat(block("a.npz"))
+        .isEqualTo(
+            "{signal: eeg, events-file: a.tsv, sample-rate: 250, epoch: [0, 0.2], classes: [0, 1]}");
+  }
+
+  @Test
+  void aRecordingWithoutEventsGetsTheTableBesideIt() {
+    Lab.record(folder, "a", 10, "Cz", List.of(), Lab.series(100, Lab::noise));
+    folder.with("a_events.tsv", Lab.table("onset\tvalue", 6, k -> k + "\t" + k % 2));
+    assertThat(block("a.vhdr"))
+        .isEqualTo("{events-file: a_events.tsv, epoch: [0, 1], classes: [0, 1]}");
   }
 }

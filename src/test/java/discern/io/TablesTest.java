@@ -94,7 +94,12 @@ class TablesTest {
   @Test
   void garbledLabelsAreNamed() {
     byte[] russian = "x,y\n1,левая\n2,правая\n".getBytes(Charset.forName("windows-1251"));
-    folder.with("t.csv", russian).refuses(PLAIN, "looks garbled", "data.encoding");
+    assertThat(folder.with("t.csv", russian).epochs(PLAIN).classes())
+        .containsExactly("левая", "правая");
+    folder.refuses(
+        "{fallback-encoding: windows-1252, " + PLAIN.substring(1),
+        "looks garbled",
+        "data.encoding");
   }
 
   @Test
@@ -115,7 +120,8 @@ class TablesTest {
   @Test
   void anotherCodePageIsAskedFor() {
     folder.with("t.csv", "x,класс\n1,а\n2,б\n".getBytes(Charset.forName("windows-1251")));
-    folder.refuses("{files: t.csv, label: класс}", "data.encoding");
+    folder.refuses(
+        "{files: t.csv, label: класс, fallback-encoding: windows-1252}", "data.encoding");
     assertThat(folder.epochs("{files: t.csv, label: класс, encoding: windows-1251}").classes())
         .containsExactly("а", "б");
   }

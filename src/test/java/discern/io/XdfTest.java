@@ -1,16 +1,14 @@
 package discern.io;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.within;
 
 import discern.data.internal.Caveat;
-import discern.linalg.Matrix;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -26,59 +24,8 @@ class XdfTest {
 
   @TempDir Path path;
 
-  /** An XDF file in the making. */
-  private static final class Recorder {
-    private final ByteBuffer out =
-        ByteBuffer.allocate(1 << 20)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .put("XDF:".getBytes(StandardCharsets.UTF_8));
-    private int streams;
-
-    Recorder stream(String name, String type, int rate, double[] stamps, double[] values) {
-      streams++;
-      byte[] xml =
-          "<info><name>%s</name><type>%s</type><channel_count>1</channel_count><nominal_srate>%d</nominal_srate><channel_format>double64</channel_format></info>"
-              .formatted(name, type, rate)
-              .getBytes(StandardCharsets.UTF_8);
-      chunk(2, xml.length).put(xml);
-      chunk(3, 5 + 17 * stamps.length).put((byte) 4).putInt(stamps.length);
-      for (int t = 0; t < stamps.length; t++) {
-        out.put((byte) 8).putDouble(stamps[t]).putDouble(values[t]);
-      }
-      return this;
-    }
-
-    Recorder amplifier(double[] times, double[] stamps) {
-      return stream("amp", "EEG", RATE, stamps, Arrays.stream(times).map(t -> 1000 * t).toArray());
-    }
-
-    Recorder markers(double... times) {
-      return stream(
-          "cues",
-          "Markers",
-          0,
-          times,
-          IntStream.range(0, times.length).mapToDouble(i -> i % 2).toArray());
-    }
-
-    private ByteBuffer chunk(int tag, int size) {
-      return out.put((byte) 8).putLong(size + 6L).putShort((short) tag).putInt(streams);
-    }
-
-    Folder into(Folder folder) {
-      return folder.with("a.xdf", Arrays.copyOf(out.array(), out.position()));
-    }
-  }
-
   private static double[] steady(double rate) {
     return IntStream.range(0, 3000).mapToDouble(t -> t / rate).toArray();
-  }
-
-  private static double[] firstValues(Loaded loaded) {
-    Matrix features = loaded.epochs().features();
-    return IntStream.range(0, features.rows())
-        .mapToDouble(row -> features.get(row, 0) / 1000)
-        .toArray();
   }
 
   /** A single line through the stamps, as pyxdf fits one, would be off by up to half the loss. */
@@ -96,8 +43,9 @@ class XdfTest {
           DoubleStream.concat(Arrays.stream(kept), DoubleStream.of(at - 0.04, at + loss / 2))
               .sorted()
               .toArray();
-      Loaded loaded = new Recorder().amplifier(times, stamps).markers(all).into(folder).load(BLOCK);
-      assertThat(firstValues(loaded)).containsExactly(kept, within(0.6 / RATE));
+      Loaded loaded =
+          new XdfRecorder().amplifier(times, stamps).markers(all).into(folder).load(BLOCK);
+      assertThat(XdfRecorder.firstValues(loaded)).containsExactly(kept, within(0.6 / RATE));
       assertThat(loaded.caveats()).isEmpty();
     }
   }
@@ -114,7 +62,7 @@ class XdfTest {
     // The network also stalls for a second.
     Arrays.fill(stamps, 1500, 1600, stamps[1600]);
     try (Folder folder = Folder.temporary()) {
-      DataFile file = new Recorder().amplifier(times, stamps).into(folder).file("a.xdf");
+      DataFile file = new XdfRecorder().amplifier(times, stamps).into(folder).file("a.xdf");
       assertThat(
               ((Contents.Continuous) Format.of(file).read(file, Folder.settings(BLOCK)))
                   .stretches())
@@ -125,34 +73,105 @@ class XdfTest {
   @Test
   void aWrongRateIsWarnedOfAndCanBeCorrected() {
     Folder folder =
-        new Recorder().amplifier(steady(125), steady(125)).markers(2, 20).into(new Folder(path));
+        new XdfRecorder().amplifier(steady(125), steady(125)).markers(2, 20).into(new Folder(path));
     assertThat(folder.load(BLOCK).caveats())
         .singleElement()
         .extracting(Caveat::message)
         .asString()
         .contains("declares 100 Hz", "sample-rate: 125");
     Loaded corrected = folder.load("{files: a.xdf, sample-rate: 125, epoch: [0, 0.1]}");
-    assertThat(firstValues(corrected)).containsExactly(new double[] {2, 20}, within(1e-9));
+    assertThat(XdfRecorder.firstValues(corrected))
+        .containsExactly(new double[] {2, 20}, within(1e-9));
     assertThat(corrected.caveats()).isEmpty();
     folder.refuses("{files: a.xdf, sample-rate: 250, epoch: [0, 0.1]}", "125 samples a second");
   }
 
   @Test
-  void manySmallLossesAreWarnedOf() {
-    double[] times =
-        Arrays.stream(steady(RATE)).map(t -> t + 0.02 * Math.min(Math.floor(t), 12)).toArray();
-    Folder folder = new Recorder().amplifier(times, times).markers(2, 20).into(new Folder(path));
-    assertThat(folder.load(BLOCK).caveats())
+  void shortLossesAreBreaksAndMisplaceNoEpoch() {
+    double[] times = Arrays.stream(steady(RATE)).map(t -> t + 0.02 * Math.floor(t)).toArray();
+    double[] cues = {times[150], times[1230], times[1995], times[2850]};
+    Folder folder = new XdfRecorder().amplifier(times, times).markers(cues).into(new Folder(path));
+    for (String block : List.of(BLOCK, "{time-stamps: exact, " + BLOCK.substring(1))) {
+      Loaded loaded = folder.load(block);
+      assertThat(XdfRecorder.firstValues(loaded))
+          .containsExactly(new double[] {cues[0], cues[1], cues[3]}, within(1e-9));
+      assertThat(loaded.dropped())
+          .containsOnly(entry("the epoch spans a break or a stretch marked bad", 1));
+      assertThat(Lab.codes(loaded))
+          .isEqualTo(block.equals(BLOCK) ? List.of("clock-gaps") : List.of());
+    }
+    assertThat(folder.asSecondRelease(BLOCK).epochs().size()).isEqualTo(4);
+  }
+
+  @Test
+  void jitterOfLongChunksIsNoBreak() {
+    double[] times = Lab.series(12_000, t -> t / 100.0);
+    double[] delays = new Random(1).doubles(120).map(u -> -0.04 * Math.log(u) - 0.04).toArray();
+    double[] cues = Lab.series(100, k -> 2 + 1.1 * k);
+    Folder folder =
+        new XdfRecorder()
+            .amplifier(times, Lab.series(12_000, t -> times[t] + delays[t / 100]))
+            .markers(cues)
+            .into(new Folder(path));
+    String block = "{files: a.xdf, epoch: [0, 0.8]}";
+    assertThat(XdfRecorder.firstValues(folder.load(block))).containsExactly(cues, within(0.0101));
+    assertThat(folder.load(block).caveats())
+        .isNotEmpty()
+        .allMatch(caveat -> caveat.message().contains("time-stamps: smooth"));
+    assertThat(folder.load("{time-stamps: smooth, " + block.substring(1)).caveats()).isEmpty();
+    assertThat(folder.asSecondRelease(block).epochs().size()).isLessThan(100);
+  }
+
+  @Test
+  void theLagThatTheHeadersStateIsTakenOff() {
+    double[] times = steady(RATE);
+    Folder folder =
+        new XdfRecorder()
+            .lagging(0.06)
+            .amplifier(times, Lab.series(times.length, t -> times[t] + 0.06))
+            .lagging(0.02)
+            .markers(2.02, 20.02)
+            .into(new Folder(path));
+    Loaded loaded = folder.load(BLOCK);
+    assertThat(XdfRecorder.firstValues(loaded)).containsExactly(new double[] {2, 20}, within(1e-9));
+    assertThat(loaded.caveats())
         .singleElement()
-        .extracting(Caveat::message)
         .asString()
-        .contains("stray up to");
+        .contains("offset_mean", "stream-lag: 0.04");
+    assertThat(XdfRecorder.firstValues(folder.asSecondRelease(BLOCK))[0])
+        .isCloseTo(1.96, within(1e-9));
+  }
+
+  @Test
+  void anotherClockIsNamedAsTheCauseAndCanBeCorrected() {
+    double[] times = steady(RATE);
+    Folder folder =
+        new XdfRecorder()
+            .amplifier(times, Lab.series(times.length, t -> times[t] + 1.6e9))
+            .markers(2, 20)
+            .into(new Folder(path));
+    folder.refuses(BLOCK, "different clocks", "stream-lag");
+    assertThat(folder.inspect("a.xdf")).contains("does not run", "# streams: SET THIS");
+    assertThat(
+            XdfRecorder.firstValues(folder.load("{stream-lag: 1600000000, " + BLOCK.substring(1))))
+        .containsExactly(new double[] {2, 20}, within(1e-9));
+  }
+
+  @Test
+  void aStreamWithoutARateGetsThatOfItsStamps() {
+    Folder folder =
+        new XdfRecorder()
+            .stream("amp", "EEG", 0, steady(128), steady(128))
+                .markers(2, 4, 6, 8)
+                .into(new Folder(path));
+    folder.refuses(BLOCK, "data.sample-rate", "128 Hz");
+    assertThat(FormatsTest.pasted(folder, "a.xdf").layout().sampleRate()).isEqualTo(128);
   }
 
   @Test
   void timeThatRunsBackIsRefused() {
     double[] stamps = Arrays.stream(steady(RATE)).map(t -> t % 20).toArray();
-    new Recorder()
+    new XdfRecorder()
         .amplifier(stamps, stamps)
         .markers(2, 4)
         .into(new Folder(path))
@@ -163,13 +182,13 @@ class XdfTest {
   void twoAmplifiersNeedAChoice() {
     double[] times = steady(RATE);
     Folder folder =
-        new Recorder()
+        new XdfRecorder()
             .amplifier(times, times).stream("amp", "EEG", RATE, times, new double[times.length])
                 .markers(2, 4)
                 .into(new Folder(path));
     folder.refuses(BLOCK, "data.streams", "amp (stream 2, type 'EEG', 3000 samples");
     folder.refuses("{files: a.xdf, streams: anp, epoch: [0, 1]}", "'anp'", "cues");
-    assertThat(firstValues(folder.load("{files: a.xdf, streams: 2, epoch: [0, 1]}")))
+    assertThat(XdfRecorder.firstValues(folder.load("{files: a.xdf, streams: 2, epoch: [0, 1]}")))
         .containsExactly(0, 0);
     assertThat(FormatsTest.pasted(folder, "a.xdf").size()).isEqualTo(2);
   }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Folders of release 0.1.0 whose data the current defaults would read or split otherwise. */
+/** Folders of earlier releases whose data the current defaults would read or split otherwise. */
 class ReleasedDefaultsTest {
   @TempDir Path folder;
 
@@ -65,5 +65,29 @@ class ReleasedDefaultsTest {
                 .err())
         .doesNotContain("Warning");
     assertThat(folder.resolve("study.yaml")).content().doesNotContain("defaults");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"headset", "spellings"})
+  void aFolderOfTheSecondReleaseKeepsItsDefaults(String name) throws IOException {
+    ReleasedResultsTest.copy("0.2.0/" + name, folder);
+    Path studies = ReleasedResultsTest.STUDIES.resolveSibling("0.2.0/studies");
+    Path study = studies.resolve(name + ".yaml");
+    List<Map<String, Object>> before = scores(folder);
+    assertThat(
+            Cli.run("replay", folder, "--data", studies, "subject=Anna", "repetition=1")
+                .succeeded()
+                .out())
+        .contains("matches");
+    assertThat(Cli.run("run", study, "--out", folder, "--set", "defaults=0.1.0").refusal())
+        .contains("were made with 'defaults: 0.2.0'");
+    for (int repetitions : new int[] {2, 3}) {
+      Cli run =
+          Cli.run("run", study, "--out", folder, "--set", "protocol.repetitions=" + repetitions)
+              .succeeded();
+      assertThat(run.err()).contains("[old-defaults]", "0.2.0").doesNotContain("[recomputed]");
+      assertThat(scores(folder)).hasSize(before.size() * repetitions).containsAll(before);
+    }
+    assertThat(folder.resolve("study.yaml")).content().contains("defaults: 0.2.0");
   }
 }

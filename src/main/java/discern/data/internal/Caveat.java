@@ -2,6 +2,7 @@ package discern.data.internal;
 
 import java.io.Serializable;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A warning about something that discern has changed or suspects in a study. It is shown before the
@@ -9,10 +10,21 @@ import java.util.Locale;
  *
  * @param code stable between releases, so that a study can accept it
  * @param message what was seen, why it matters and what to write
- * @param newDefault whether it tells of a default that release 0.1.0 did not have, and that changed
- *     these epochs or their splits
+ * @param since the release that brought the default which changed these epochs or their splits;
+ *     null if the warning tells of no such change
  */
-public record Caveat(String code, String message, boolean newDefault) implements Serializable {
+public record Caveat(String code, String message, @Nullable Since since) implements Serializable {
+  /** The releases that changed a default. */
+  public enum Since {
+    V0_2,
+    V0_3
+  }
+
+  /** Whether release 0.1.0 would have given other epochs or splits. */
+  public boolean newDefault() {
+    return since != null;
+  }
+
   /** A kind of caveat. Each is a constant of an enum, whose name gives the code. */
   public interface Kind {
     String name();
@@ -22,11 +34,12 @@ public record Caveat(String code, String message, boolean newDefault) implements
     }
 
     default Caveat of(String message) {
-      return new Caveat(code(), message, false);
+      return new Caveat(code(), message, null);
     }
 
-    default Caveat ofNewDefault(String message) {
-      return new Caveat(code(), message, true);
+    /** A warning of a default that result folders of earlier releases must not get. */
+    default Caveat ofNewDefault(Since since, String message) {
+      return new Caveat(code(), message, since);
     }
   }
 }

@@ -3,8 +3,11 @@ package discern.io.array;
 import static discern.io.array.InspectCandidates.GUESSED;
 
 import discern.io.DataKeys;
+import discern.io.Event;
 import discern.io.Proposal;
 import discern.io.array.Variable.Numbers;
+import discern.io.internal.events.EventsFileGuess;
+import discern.stats.internal.Median;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -16,11 +19,13 @@ import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Guesses, from their shapes and names, which variables are the signal, events and labels. */
 final class ArrayGuess {
 
   private static final String RATE = "fs|sr|sfreq|srate|fsample|samp(le|ling)?_?(rate|freq\\w*)";
+  private static final String CLOCK = "t|ts|times?|time_?stamps?|(eeg|lsl)_?(times?|ts)";
   private static final String MARKER = ".*(trig|stim|mark|event|flash).*";
   private static final String ONSETS = ".*(pos|onset|trial|sample|latenc|event|cue).*";
 
@@ -98,19 +103,27 @@ final class ArrayGuess {
     int[] shape = signal.shape();
     int longest = Arrays.stream(shape).max().orElseThrow();
     addParts(path, signal, longest);
+    Optional<Double> hertz =
+        rate.map(name -> file.get(name).number())
+            .or(() -> shape.length == 2 ? clockRate(longest) : Optional.empty());
     boolean continuous =
         shape.length == 3
             ? blocks(shape)
-            : rate.filter(name -> states(longest, file.get(name).number())).isPresent()
+            : hertz.filter(known -> states(longest, known)).isPresent()
                 || marker(found.codes(n -> n == longest), rate.isPresent())
-                || eventList(longest);
+                || eventList(longest)
+                || (hertz.isPresent() && eventsElsewhere(shape));
     if (!continuous) {
       EpochsGuess guess = new EpochsGuess(found, file, proposal);
       if (!guess.cells(shape)) {
         guess.epochs(shape, rate.map(name -> file.get(name).number()));
       }
     } else if (rate.isEmpty()) {
-      proposal.unknownSampleRate();
+      hertz.ifPresentOrElse(
+          known ->
+              proposal.set(
+                  DataKeys.SAMPLE_RATE, Event.text(known), "from the file's clock: check it"),
+          proposal::unknownSampleRate);
     }
     found
         .first(
@@ -202,6 +215,51 @@ final class ArrayGuess {
     }
     proposal.set(
         DataKeys.WINDOWS, "{seconds: 2, step: 2}", "cuts each labelled stretch; choose your own");
+    return true;
+  }
+
+  /**
+   * The rate that a vector of times shows, in seconds or milliseconds, if it has one for each
+   * sample.
+   */
+  private Optional<Double> clockRate(int samples) {
+    return found
+        .first(
+            (name, value) ->
+                CodeVector.isNamed(name, CLOCK)
+                    && value instanceof Numbers times
+                    && times.isVector()
+                    && times.size() == samples)
+        .stream()
+        .map(name -> file.numbers(name).toArray())
+        .map(
+            times ->
+                Median.of(
+                    IntStream.range(1, samples)
+                        .mapToDouble(t -> times[t] - times[t - 1])
+                        .toArray()))
+        .flatMap(step -> Stream.of(1 / step, 1e3 / step))
+        .filter(rate -> rate >= 20 && rate < 20_000)
+        .map(Math::rint)
+        .findFirst();
+  }
+
+  /**
+   * A matrix with a sample rate and without labels for its rows, columns or cells is a recording
+   * whose events are in another file.
+   */
+  private boolean eventsElsewhere(int[] shape) {
+    if (!found.cell().isEmpty() || !found.codes(n -> n == shape[0] || n == shape[1]).isEmpty()) {
+      return false;
+    }
+    EventsFileGuess.beside(file.file())
+        .ifPresentOrElse(
+            name -> proposal.set(DataKeys.EVENTS_FILE, Proposal.quote(name), GUESSED),
+            () -> {
+              proposal.leaveOpen(
+                  DataKeys.EVENTS_FILE, "the file has no events; name a table of them");
+              proposal.set(DataKeys.EPOCH, "[0, 1]", "seconds from each event; choose your own");
+            });
     return true;
   }
 

@@ -50,8 +50,11 @@ public final class FifFormat implements Format {
     Optional<String> previous = linked(first, PREVIOUS);
     if (previous.isPresent()) {
       throw file.refuse(
-          "it is a later part of '%s', and is read with it. Let data.files match first parts only."
-              .formatted(DataFile.excerpt(previous.get())));
+          "it is a later part of %s, and is read with it. Let data.files match first parts only."
+              .formatted(
+                  CompanionFiles.exists(file, previous.get())
+                      ? "'" + DataFile.excerpt(previous.get()) + "'"
+                      : "a split file"));
     }
     List<FifInfo> parts = parts(first);
     parts.get(0).warn(data);

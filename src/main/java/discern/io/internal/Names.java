@@ -3,7 +3,11 @@ package discern.io.internal;
 import discern.config.Node;
 import discern.config.Type;
 import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -45,6 +49,23 @@ public final class Names {
 
   public static boolean isNumber(String text) {
     return NUMBER.matcher(text).matches();
+  }
+
+  /**
+   * The pairs of names that differ only in case, character width or a final dot, such as Anna and
+   * ANNA.
+   */
+  public static List<List<String>> similar(Collection<String> names) {
+    Map<String, String> bySpelling = new HashMap<>();
+    List<List<String>> pairs = new ArrayList<>();
+    for (String name : names) {
+      String bare = Normalizer.normalize(name, Normalizer.Form.NFKC).replaceAll("\\.$", "");
+      String other = bySpelling.put(bare.toLowerCase(Locale.ROOT), name);
+      if (other != null) {
+        pairs.add(List.of(other, name));
+      }
+    }
+    return pairs;
   }
 
   /** A number with either decimal mark; NaN if the text is none. */

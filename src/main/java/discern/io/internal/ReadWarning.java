@@ -37,5 +37,26 @@ public enum ReadWarning implements Caveat.Kind {
   /** Two names are the same number, written in two ways. */
   SAME_NUMBER,
   /** Rows that an identifier ties together have one label, and are not kept together. */
-  UNGROUPED_ROWS
+  UNGROUPED_ROWS,
+  /** Channels that may not be EEG are among the features. */
+  SUSPECT_CHANNELS,
+  /** Events of several streams or types have one label, and were merged. */
+  MERGED_EVENTS,
+  /** A steady stream of markers may send each event once, or hold its code. */
+  STEADY_MARKERS,
+  /** Annotations were taken as bad data because they start with "bad". */
+  BAD_ANNOTATIONS,
+  /** Windows that two classes claim were left out. */
+  CONTESTED_WINDOWS,
+  /** Most events of a table lie outside the recording. */
+  EVENTS_OUTSIDE,
+  /** A table is not Unicode, and its code page was guessed. */
+  GUESSED_ENCODING,
+  /** Two sessions or groups have nearly the same name. */
+  SIMILAR_NAMES;
+
+  /** Warns of something in a file that releases before 0.3.0 read otherwise. */
+  public Caveat ofChangedReading(Object file, String message) {
+    return ofNewDefault(Caveat.Since.V0_3, file + ": " + message);
+  }
 }

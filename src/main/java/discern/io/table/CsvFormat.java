@@ -21,7 +21,7 @@ public final class CsvFormat extends TableFormat {
 
   @Override
   Table open(DataFile file, Settings data, List<String> expected) {
-    return new DelimitedText(file, data.get(DataKeys.ENCODING))
+    return new DelimitedText(file, Optional.of(data))
         .read(expected, Optional.of(data), data.get(AmbiguityKeys.HEADER));
   }
 
@@ -35,7 +35,7 @@ public final class CsvFormat extends TableFormat {
   @Override
   public List<String> labels(DataFile file, Settings data) {
     Optional<String> name = data.get(DataKeys.LABEL);
-    return new DelimitedText(file, data.get(DataKeys.ENCODING))
+    return new DelimitedText(file, Optional.of(data))
         .list()
         .map(
             cells ->

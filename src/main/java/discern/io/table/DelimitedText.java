@@ -10,7 +10,9 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.DataKeys.Decimal;
 import discern.io.Text;
+import discern.io.internal.CodePages;
 import discern.io.internal.ReadWarning;
+import discern.io.internal.keys.AmbiguityKeys;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,13 +38,33 @@ final class DelimitedText {
     boolean accept(TextRow row);
   }
 
-  DelimitedText(DataFile file, Optional<Charset> declared) {
+  /** {@code data} is empty without a study. */
+  DelimitedText(DataFile file, Optional<Settings> data) {
     this.file = file;
     this.bytes = file.bytes();
     if (bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3) {
       throw file.refuse("this is a workbook or an archive, not text. Save the sheet as CSV.");
     }
-    this.charset = Text.charset(bytes, file.path(), declared);
+    Optional<Charset> declared = data.flatMap(keys -> keys.get(DataKeys.ENCODING));
+    Charset shown = Text.charset(bytes, file.path(), declared);
+    this.charset =
+        declared.isPresent() || !shown.equals(Text.WINDOWS)
+            ? shown
+            : data.flatMap(keys -> keys.get(AmbiguityKeys.FALLBACK_ENCODING))
+                .orElseGet(() -> guessedCodePage(file, bytes));
+  }
+
+  private static Charset guessedCodePage(DataFile file, byte[] bytes) {
+    Charset guess = CodePages.ofTable(bytes);
+    if (!guess.equals(Text.WINDOWS)) {
+      file.caveats()
+          .add(
+              ReadWarning.GUESSED_ENCODING.ofChangedReading(
+                  file,
+                  "it is not Unicode, and was read as %s, which fits its letters best. Check the names of subjects, classes and channels. Write 'encoding: %<s' under data to confirm, or name another."
+                      .formatted(guess.name())));
+    }
+    return guess;
   }
 
   /**

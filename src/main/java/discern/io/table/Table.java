@@ -40,6 +40,8 @@ public final class Table {
   /** What a different word takes in memory, counted in values. */
   private static final int VALUES_PER_WORD = 12;
 
+  private static final double MOSTLY = 0.75;
+
   private final DataFile file;
   private final List<String> header;
   private final List<ColumnCells> columns = new ArrayList<>();
@@ -125,7 +127,7 @@ public final class Table {
    * Reads a table that describes a recording, whose header is expected to have one of these names.
    */
   public static Table ofText(DataFile file, Settings data, List<String> expected) {
-    return new DelimitedText(file, data.get(DataKeys.ENCODING))
+    return new DelimitedText(file, Optional.of(data))
         .read(expected, Optional.of(data), Optional.of(true));
   }
 
@@ -304,9 +306,11 @@ public final class Table {
     throw file.refuse(
         place(row, column)
             + (word.isEmpty() ? ": the value is missing." : ": '" + word + "' is not a number.")
-            + (hasNumbers(column)
-                ? DataKeys.OFFER_TO_DROP
-                : " No cell of this column is one; leave it out with data.ignore."));
+            + (!hasNumbers(column)
+                ? " No cell of this column is one; leave it out with data.ignore."
+                : isMostlyEmpty(column)
+                    ? " Most of this column is empty; leave it out with data.ignore."
+                    : DataKeys.OFFER_TO_DROP));
   }
 
   /** Refuses a first row of words above columns of numbers, naming what it is likely to be. */
@@ -321,6 +325,14 @@ public final class Table {
                 + "' is not a number, nor is any cell of this row. It looks like a second header or a row of units. Delete it, or write 'missing: drop' under data.");
       }
     }
+  }
+
+  /** As a column is that is filled only at events, or at a lower rate than the others. */
+  boolean isMostlyEmpty(int column) {
+    return IntStream.range(0, rows)
+            .filter(row -> Double.isNaN(value(row, column)) && word(row, column).isEmpty())
+            .count()
+        >= MOSTLY * rows;
   }
 
   boolean hasNumbers(int column) {

@@ -11,6 +11,8 @@ import discern.io.Event;
 import discern.io.Format;
 import discern.io.Proposal;
 import discern.io.internal.channels.NonEegChannels;
+import discern.io.internal.channels.SuspectChannels;
+import discern.io.internal.events.JsonFields;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.keys.EventFields;
 import discern.io.internal.keys.SpellerKeys;
@@ -65,6 +67,10 @@ public abstract class TableFormat implements Format {
       throw file.refuse("a table needs a header and at least one row.");
     }
 
+    if (marker.filter(name -> holdsJson(table, table.column(name))).isPresent()) {
+      // The markers have fields of their own.
+      fields.removeIf(name -> table.find(name).isEmpty());
+    }
     List<String> spelling = new ArrayList<>(listed ? List.of() : EventFields.spellerFields(data));
     if (!listed
         && SpellerKeys.of(data).filter(SpellerKeys::isByRun).isPresent()
@@ -108,18 +114,20 @@ public abstract class TableFormat implements Format {
   }
 
   /** If nothing but steady columns would be left, their values alone do not make them counters. */
-  private static List<Channel> channels(
-      Table table, int[] columns, Set<Integer> codes, double rate) {
+  static List<Channel> channels(Table table, int[] columns, Set<Integer> codes, double rate) {
     List<Channel> channels = new ArrayList<>();
     for (int c : columns) {
       ColumnKind kind = new ColumnKind(table, c);
       String certain = kind.certain();
+      String doubt =
+          rate > 0 && !kind.isElectrode() && table.isMostlyEmpty(c)
+              ? SuspectChannels.MOSTLY_EMPTY
+              : kind.likely();
       Channel channel = new Channel(table.name(c), rate, rate > 0 ? table.unit(c) : "", false);
       if (codes.contains(c)) {
         channels.add(channel.asTrigger());
       } else {
-        channels.add(
-            certain.isEmpty() ? channel.doubted(kind.likely()) : channel.asAuxiliary(certain));
+        channels.add(certain.isEmpty() ? channel.doubted(doubt) : channel.asAuxiliary(certain));
       }
     }
     if (channels.stream().noneMatch(channel -> channel.kind().isEmpty() && !channel.trigger())) {
@@ -130,6 +138,11 @@ public abstract class TableFormat implements Format {
       }
     }
     return channels;
+  }
+
+  private static boolean holdsJson(Table table, int column) {
+    return IntStream.range(0, table.rows())
+        .anyMatch(row -> JsonFields.isObject(table.cells(column).word(row)));
   }
 
   private static void requireDistinct(Table table, int[] columns) {

@@ -1,10 +1,13 @@
 package discern.io.table;
 
 import discern.config.Parameter;
+import discern.io.Contents.Channel;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Location;
 import discern.io.Proposal;
+import discern.io.internal.channels.SuspectChannels;
+import discern.io.internal.events.EventsFileGuess;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -40,6 +43,7 @@ final class TableGuess {
           "y");
 
   private static final int MOST_LISTED = 100;
+  private static final String MARKER_NAME = "(?i).*(mark|trig|event|stim).*";
   private static final String GUESS = "a guess: check it";
   private static final Pattern STATED_RATE =
       Pattern.compile(
@@ -62,7 +66,12 @@ final class TableGuess {
     this.table = table;
     this.proposal = proposal;
     this.columns = table.named();
-    Arrays.stream(columns).forEach(c -> kinds.put(c, new ColumnKind(table, c).certain()));
+    List<Channel> typed =
+        SuspectChannels.of(TableFormat.channels(table, columns, Set.of(), 0), true);
+    for (int i = 0; i < columns.length; i++) {
+      String own = new ColumnKind(table, columns[i]).certain();
+      kinds.put(columns[i], own.isEmpty() ? typed.get(i).kind() : own);
+    }
     this.rate =
         DoubleStream.concat(
                 table.preamble().stream()
@@ -79,6 +88,7 @@ final class TableGuess {
             .filter(this::mayHoldLabels)
             .min(
                 Comparator.comparingInt(this::rank)
+                    .thenComparing(c -> !holdsCues(c))
                     .thenComparingLong(this::distinct)
                     .thenComparing(c -> -c));
   }
@@ -101,14 +111,20 @@ final class TableGuess {
             .filter(
                 c -> !assigned.contains(c) && !(recording && TableFormat.isClock(table.name(c))))
             .toArray();
+    List<Channel> typed =
+        SuspectChannels.of(
+            TableFormat.channels(table, free, Set.of(), recording ? 1 : 0), !recording);
     IntPredicate useless =
-        c -> !table.hasNumbers(c) || !kindOf(c).isEmpty() || (recording && distinct(c) == 1);
+        c ->
+            !table.hasNumbers(c)
+                || !typed.get(Arrays.binarySearch(free, c)).kind().isEmpty()
+                || (recording && distinct(c) == 1);
     int[] features = Arrays.stream(free).filter(useless.negate()).toArray();
     if (features.length > 0 && features.length < free.length) {
       proposal.columns(
           DataKeys.IGNORE,
           Arrays.stream(free).filter(useless).mapToObj(table::name).toList(),
-          "text, clocks and counters are not features");
+          "text, clocks, counters and what is not EEG");
     }
     boolean lacksLabel =
         codes
@@ -129,6 +145,9 @@ final class TableGuess {
     boolean usual = rank(column) < USUAL_NAMES.size();
     boolean marker =
         kindOf(column).equals("marker") && !table.name(column).matches("(?i).*(date|duration)");
+    if (holdsCues(column)) {
+      return true;
+    }
     if (!usual
         && !marker
         && (!kindOf(column).isEmpty()
@@ -137,6 +156,28 @@ final class TableGuess {
     }
     return distinct(column) > 1
         && (distinct(column) <= Proposal.MOST_CLASSES || (marker && isSparse(column)));
+  }
+
+  /**
+   * Whether a column is filled only now and then, with words or with a few whole numbers that
+   * differ.
+   */
+  private boolean holdsCues(int column) {
+    boolean marker = table.name(column).matches(MARKER_NAME);
+    if (!(marker ? isSparse(column) : kindOf(column).isEmpty() && table.isMostlyEmpty(column))
+        || table.name(column).matches("(?i).*(date|duration)")) {
+      return false;
+    }
+    List<String> cells =
+        rows()
+            .mapToObj(row -> table.text(row, column))
+            .filter(cell -> !cell.matches("0?"))
+            .toList();
+    long codes = cells.stream().distinct().count();
+    return codes > 1
+        && (table.hasNumbers(column)
+            ? codes <= Proposal.MOST_CLASSES && codes < cells.size()
+            : marker || codes < cells.size());
   }
 
   private boolean isSparse(int column) {
@@ -151,7 +192,7 @@ final class TableGuess {
     String name = Proposal.quote(table.name(column));
     long runs =
         1 + IntStream.range(1, table.rows()).filter(row -> !table.repeats(row, column)).count();
-    boolean marker = table.name(column).matches("(?i).*(mark|trig|event|stim).*");
+    boolean marker = table.name(column).matches(MARKER_NAME) || table.isMostlyEmpty(column);
     boolean timed =
         rate.isPresent()
             || Arrays.stream(columns).anyMatch(c -> TableFormat.isClock(table.name(c)));
@@ -193,9 +234,7 @@ final class TableGuess {
    * whether the rows are samples.
    */
   private boolean proposeOtherFile() {
-    String stem = table.file().location().name().replaceAll("\\.[^.]*$", "");
-    Optional<String> events =
-        beside(stem + "_events.tsv", stem + "_events.csv", "events.tsv", "events.csv");
+    Optional<String> events = EventsFileGuess.beside(table.file());
     Optional<String> labels =
         beside(
             table.file().location().name().replaceFirst("^[Xx]", "y"), "labels.csv", "labels.txt");

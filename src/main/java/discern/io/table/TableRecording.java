@@ -1,6 +1,7 @@
 package discern.io.table;
 
 import discern.config.Settings;
+import discern.data.internal.Caveat;
 import discern.io.Contents;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
@@ -77,6 +78,7 @@ final class TableRecording {
         .caveats()
         .add(
             ReadWarning.CLOCK_GAPS.ofNewDefault(
+                Caveat.Since.V0_2,
                 "%s: the column '%s' jumps at %d places, first before %s, and %s s are missing in all. Each was taken as a break, which no epoch or filter crosses. Write 'gaps: respect' under data to confirm, or 'gaps: ignore' if the rows are evenly spaced all the same."
                     .formatted(
                         table.file(),

@@ -7,6 +7,7 @@ import discern.api.Internal;
 import discern.config.ForeignCode;
 import discern.config.Place;
 import discern.config.Settings;
+import discern.config.internal.RecordingReader;
 import discern.data.RandomKey;
 import java.io.Serializable;
 import java.util.Base64;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * hashed.
  */
 @Internal
-public final class PythonCode implements ForeignCode {
+public final class PythonCode implements ForeignCode, RecordingReader {
   private static final long serialVersionUID = 1;
 
   private final UUID run = UUID.randomUUID();
@@ -229,6 +230,27 @@ public final class PythonCode implements ForeignCode {
     }
   }
 
+  @Override
+  public RecordingReader.Reply readRecording(String path, boolean withSamples) {
+    Worker worker = workers().take();
+    try {
+      ObjectNode request =
+          WorkerMessage.asking("read").put("path", path).put("samples", withSamples);
+      WorkerMessage reply = worker.ask(request, null, Optional.empty());
+      return new RecordingReader.Reply(reply.head(), reply.values());
+    } catch (Worker.Lost lost) {
+      workers().requireRunning();
+      if (!worker.hasStarted()) {
+        throw workers().refuse("this is no working Python; it " + lost.getMessage() + ".");
+      }
+      return new RecordingReader.Reply(
+          WorkerMessage.JSON.createObjectNode().put("error", "Python " + lost.getMessage()),
+          new double[0]);
+    } finally {
+      worker.turn.unlock();
+    }
+  }
+
   void noteTraceback(String text) {
     traceback = text;
   }
@@ -260,8 +282,6 @@ public final class PythonCode implements ForeignCode {
 
   @Override
   public void close() {
-    if (!checked.isEmpty()) {
-      workers().close();
-    }
+    workers().close();
   }
 }

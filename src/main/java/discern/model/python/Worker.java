@@ -41,6 +41,7 @@ final class Worker {
           "discern_factories",
           "discern_moabb",
           "discern_scores",
+          "discern_recordings",
           "discern_worker");
   private static final List<String> THREAD_COUNTS =
       List.of(

@@ -6,6 +6,7 @@ import discern.results.ResultFolder;
 import discern.study.Cell;
 import discern.study.CellDefinition;
 import discern.study.StudyFile;
+import discern.study.internal.Defaults;
 import discern.study.protocol.Design;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -160,10 +161,16 @@ public record Manifest(
    * A study in YAML, and where its relative data paths started.
    *
    * @param folder where its own code is looked for; format 1 has none
+   * @param release the one whose defaults were then the current ones; null before 0.3.0
    */
-  public record StoredStudy(String yaml, String dataRoot, @Nullable String folder) {
+  public record StoredStudy(
+      String yaml, String dataRoot, @Nullable String folder, @Nullable String release) {
+    public StoredStudy(String yaml, String dataRoot, @Nullable String folder) {
+      this(yaml, dataRoot, folder, Defaults.RELEASE);
+    }
+
     public StoredStudy(String yaml, String dataRoot) {
-      this(yaml, dataRoot, null);
+      this(yaml, dataRoot, null, null);
     }
   }
 

@@ -141,6 +141,7 @@ public final class KFold implements ProtocolPlugin {
               && splitMode(epochs) == SplitMode.CONTIGUOUS_BY_CLASS
           ? Optional.of(
               FoldWarning.FOLDS_BY_CLASS.ofNewDefault(
+                  Caveat.Since.V0_2,
                   "epochs overlap and labels come in runs, so a stretch of time would lack a class. Each fold is a stretch of each class instead. Write 'split: contiguous-by-class' under protocol to say so, or 'split: contiguous' for plain stretches."))
           : Optional.empty();
     }

@@ -73,6 +73,11 @@ class Worker:
         self._factories[request["factory"]] = Factory(scope, *factories.load(target))
         return {}, None
 
+    def read(self, request: Message, _: None) -> Reply:
+        import discern_recordings
+
+        return discern_recordings.read(request["path"], request["samples"])
+
     def describe(self, request: Message, _: None) -> Reply:
         """Checks what a factory makes, and replies with the code that it depends on."""
         scope, make, imports, names = self._factories[request["factory"]]

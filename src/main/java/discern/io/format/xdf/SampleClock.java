@@ -14,15 +14,6 @@ import java.util.stream.IntStream;
  * breaks gets the straight line that fits its stamps best.
  */
 final class SampleClock {
-  /** A step of both so many seconds and so many samples is always a break, as in pyxdf. */
-  private static final double BREAK_SECONDS = 1;
-
-  private static final int BREAK_SAMPLES = 500;
-
-  /** A shorter step, down to this many seconds, is one if the stream does not catch up after it. */
-  private static final double LEAST_LOSS = 0.05;
-
-  private static final double CATCH_UP_SECONDS = 2;
 
   /**
    * The samples from {@code from} until {@code to}, with their times by their count from the first.
@@ -39,84 +30,28 @@ final class SampleClock {
 
   private final double[] times;
   private final double rate;
+  private final boolean exact;
   private final int window;
   private final List<Piece> pieces = new ArrayList<>();
   private final double[] starts;
   private final List<Stretch> stretches = new ArrayList<>();
 
   /**
-   * Finds the breaks, and fits a line between them.
+   * Fits a line between the breaks.
    *
    * @param rate at which the samples are laid out, though their stamps may run a little off it
-   * @param dropsSamples whether the stream says so; then a single lost sample is a break
+   * @param breaks the first sample after each
+   * @param exact whether a marker goes to the nearest stamp, and not by the line
    */
-  SampleClock(double[] times, double rate, boolean dropsSamples) {
+  SampleClock(double[] times, double rate, List<Integer> breaks, boolean exact) {
     this.times = times;
     this.rate = rate;
-    this.window = (int) Math.max(16, Math.min(20_000, CATCH_UP_SECONDS * rate));
-    double certain = Math.max(BREAK_SECONDS, BREAK_SAMPLES / rate);
-    double step = usualStep(certain);
-    double least = dropsSamples ? 0.5 * step : Math.max(LEAST_LOSS, 1.5 * step);
-    int from = 0;
-    for (int t = 1; t <= times.length; t++) {
-      double wait = t < times.length ? times[t] - times[t - 1] : Double.POSITIVE_INFINITY;
-      if (Math.abs(wait) > certain || (wait - step > least && staysBehind(from, t, step, least))) {
-        add(from, t);
-        from = t;
-      }
+    this.exact = exact;
+    this.window = LossFinder.window(rate);
+    for (int b = 0; b <= breaks.size(); b++) {
+      add(b == 0 ? 0 : breaks.get(b - 1), b == breaks.size() ? times.length : breaks.get(b));
     }
     this.starts = pieces.stream().mapToDouble(Piece::start).toArray();
-  }
-
-  /**
-   * The declared step or the mean one, whichever short blocks bear out. Losses lengthen the mean,
-   * and bursts make the blocks too coarse a measure themselves.
-   */
-  private double usualStep(double certain) {
-    int block = window / 2;
-    double typical =
-        Median.of(
-            IntStream.range(0, (times.length - 1) / block)
-                .mapToDouble(b -> (times[(b + 1) * block] - times[b * block]) / block)
-                .toArray());
-    double mean =
-        IntStream.range(1, times.length)
-            .mapToDouble(t -> times[t] - times[t - 1])
-            .filter(wait -> Math.abs(wait) <= certain)
-            .average()
-            .orElse(0);
-    return mean > 0 && Math.abs(mean - typical) < Math.abs(1 / rate - typical) ? mean : 1 / rate;
-  }
-
-  /** Whether the stamps from {@code at} on are late for good, and were not merely held up. */
-  private boolean staysBehind(int from, int at, double step, double least) {
-    // At the end there is no time to catch up, so the wait must outdo those between earlier bursts.
-    if (times.length - at < window / 2
-        && IntStream.range(Math.max(from + 1, at - window), at)
-            .anyMatch(t -> 2 * (times[t] - times[t - 1]) > times[at] - times[at - 1])) {
-      return false;
-    }
-    double[] before = lags(Math.max(from, at - window), at, step);
-    double[] after = lags(at, Math.min(times.length, at + window), step);
-    double lost =
-        Arrays.stream(after).min().orElseThrow() - Arrays.stream(before).min().orElseThrow();
-    // A rate that is off the declared one falls behind steadily, within each window too.
-    double drift = Math.max(0, Math.min(drift(before), drift(after))) * before.length;
-    return lost - drift > least && Median.of(after) - Median.of(before) - drift > least;
-  }
-
-  /** By how much the least lag grows with each sample. */
-  private static double drift(double[] lags) {
-    int half = lags.length / 2;
-    return half == 0
-        ? 0
-        : (Arrays.stream(lags, half, lags.length).min().orElseThrow()
-                - Arrays.stream(lags, 0, half).min().orElseThrow())
-            / half;
-  }
-
-  private double[] lags(int from, int to, double step) {
-    return IntStream.range(from, to).mapToDouble(t -> times[t] - times[0] - t * step).toArray();
   }
 
   private void add(int from, int to) {
@@ -146,7 +81,9 @@ final class SampleClock {
   OptionalInt reversal() {
     return IntStream.range(1, pieces.size())
         .filter(
-            p -> !(starts[p] > Math.max(starts[p - 1], pieces.get(p - 1).end() - BREAK_SECONDS)))
+            p ->
+                !(starts[p]
+                    > Math.max(starts[p - 1], pieces.get(p - 1).end() - LossFinder.BREAK_SECONDS)))
         .map(p -> pieces.get(p).from())
         .findFirst();
   }
@@ -179,6 +116,10 @@ final class SampleClock {
         .toArray();
   }
 
+  double start() {
+    return starts[0];
+  }
+
   boolean covers(double time) {
     return time >= starts[0] && time <= pieces.get(pieces.size() - 1).end();
   }
@@ -188,9 +129,20 @@ final class SampleClock {
     int found = Arrays.binarySearch(starts, time + 0.5 / rate);
     int p = Math.max(0, found >= 0 ? found : -found - 2);
     Piece piece = pieces.get(p);
-    double sample = (time - piece.start()) / piece.line().slope();
+    double sample =
+        exact && time >= times[piece.from()] && time <= times[piece.to() - 1]
+            ? nearestStamp(piece, time) - piece.from()
+            : (time - piece.start()) / piece.line().slope();
     boolean inGap = p + 1 < starts.length && sample >= piece.to() - piece.from() - 0.5;
     // Whole samples, since a stretch's clock need not start on one.
     return inGap ? Double.NaN : stretches.get(p).clock() + Math.rint(sample) / rate;
+  }
+
+  private int nearestStamp(Piece piece, double time) {
+    int found = Arrays.binarySearch(times, piece.from(), piece.to(), time);
+    int after = found >= 0 ? found : Math.min(-found - 1, piece.to() - 1);
+    return after > piece.from() && time - times[after - 1] < times[after] - time
+        ? after - 1
+        : after;
   }
 }

@@ -5,6 +5,7 @@ import discern.io.DataFile;
 import discern.io.Event;
 import discern.io.binary.Bytes;
 import discern.io.binary.SampleType;
+import discern.io.internal.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -97,6 +98,12 @@ final class XdfStream {
   /** As declared; 0 if it is irregular. */
   double rate() {
     return rate;
+  }
+
+  /** The seconds by which its header says that it stamps its samples late. */
+  double lag() {
+    double lag = Names.number(header.text("desc", "synchronization", "offset_mean"));
+    return Double.isFinite(lag) ? lag : 0;
   }
 
   boolean isEmpty() {

@@ -3,10 +3,12 @@ package discern.io.internal.channels;
 import discern.config.Settings;
 import discern.config.internal.Listing;
 import discern.data.internal.Caveat;
+import discern.io.Contents;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.internal.ReadWarning;
+import discern.io.internal.keys.AmbiguityKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +31,7 @@ public final class NonEegChannels {
       Pattern.compile(
           "(?i)(time|timestamps?|times|t|seconds|samples?|index|sample[ _]?(index|number))([ _:]?[(\\[]?(s|ms|sec|\\d+ ?hz)[)\\]]?)?");
 
-  private static final int MOST_LISTED = 12;
+  private static final int MOST_LISTED = 24;
   private static final String WHY =
       " A classifier can learn the label from such a channel without any EEG.";
 
@@ -48,7 +50,7 @@ public final class NonEegChannels {
    */
   public static int[] without(
       int[] candidates,
-      List<Channel> channels,
+      Contents contents,
       int[] reference,
       RequestedChannels requested,
       Settings data,
@@ -57,9 +59,13 @@ public final class NonEegChannels {
       return candidates;
     }
     boolean keeps = data.get(DataKeys.AUXILIARY) == DataKeys.Auxiliary.KEEP;
+    boolean screens = data.get(AmbiguityKeys.SUSPECTS).orElse(null) != AmbiguityKeys.Action.KEEP;
+    List<Channel> channels = screens ? SuspectChannels.of(contents) : contents.channels();
+    boolean dropsSuspect = false;
     int lastPosition = requested.lastPosition();
     List<Channel> dropped = new ArrayList<>();
     List<Channel> kept = new ArrayList<>();
+    List<Channel> suspects = new ArrayList<>();
     IntStream.Builder features = IntStream.builder();
     for (int i = 0; i < candidates.length; i++) {
       int index = candidates[i];
@@ -72,9 +78,14 @@ public final class NonEegChannels {
         warnOfSharing(channel, requested.unaskedFor(name(channel)), caveats);
       } else if (channel.kind().isEmpty() || keeps || i < lastPosition) {
         features.add(index);
-        kept.add(channel);
+        boolean suspect =
+            channel.kind().isEmpty()
+                && (!channel.equals(contents.channels().get(index))
+                    || channel.doubt().equals(SuspectChannels.MOSTLY_EMPTY));
+        (suspect ? suspects : kept).add(channel);
       } else {
         dropped.add(channel);
+        dropsSuspect |= contents.channels().get(index).kind().isEmpty();
       }
     }
     if (dropped.size() == candidates.length) {
@@ -86,13 +97,16 @@ public final class NonEegChannels {
     if (!dropped.isEmpty()) {
       caveats.add(
           ReadWarning.NOT_EEG.ofNewDefault(
+              dropsSuspect ? Caveat.Since.V0_3 : Caveat.Since.V0_2,
               "Left out as not EEG: "
                   + listed(dropped, Channel::kind)
                   + "."
                   + WHY
-                  + " To confirm this, list them under data.ignore; to use them, write 'auxiliary: keep' under data."));
+                  + " To confirm this, list them under data.ignore; to use them, write '"
+                  + (dropsSuspect ? "suspects" : "auxiliary")
+                  + ": keep' under data, or list the features under data.channels."));
     }
-    warnOfKept(kept, keeps, caveats);
+    warnOfKept(kept, suspects, keeps, caveats);
     return features.build().toArray();
   }
 
@@ -108,7 +122,8 @@ public final class NonEegChannels {
     }
   }
 
-  private static void warnOfKept(List<Channel> kept, boolean byKey, Set<Caveat> caveats) {
+  private static void warnOfKept(
+      List<Channel> kept, List<Channel> suspects, boolean byKey, Set<Caveat> caveats) {
     String advice =
         " Leave them out with data.ignore, or confirm them by listing the features under data.channels.";
     List<Channel> known = kept.stream().filter(channel -> !channel.kind().isEmpty()).toList();
@@ -122,12 +137,22 @@ public final class NonEegChannels {
                       WHY,
                       advice)));
     }
-    List<Channel> doubted = kept.stream().filter(channel -> channel.kind().isEmpty()).toList();
-    if (!doubted.isEmpty()) {
+
+    if (!suspects.isEmpty()) {
+      caveats.add(
+          ReadWarning.SUSPECT_CHANNELS.of(
+              "Read as features, but perhaps not EEG: "
+                  + listed(suspects, Channel::doubt)
+                  + "."
+                  + WHY
+                  + advice));
+    }
+    List<Channel> steady = kept.stream().filter(channel -> channel.kind().isEmpty()).toList();
+    if (!steady.isEmpty()) {
       caveats.add(
           ReadWarning.LIKELY_COUNTER.of(
               "Read as features, but like a clock or a counter: "
-                  + listed(doubted, Channel::doubt)
+                  + listed(steady, Channel::doubt)
                   + "."
                   + WHY
                   + advice));

@@ -3,6 +3,7 @@ package discern.io.internal.cutting;
 import discern.config.Interval;
 import discern.config.Parameter;
 import discern.config.Settings;
+import discern.data.internal.Caveat;
 import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
@@ -15,16 +16,19 @@ import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.internal.keys.ClassMap;
 import discern.io.internal.keys.Rejection;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Drops trials that are repeated, flagged, rejected by an event, or lack a needed field. */
+/** Drops trials that are repeated, claimed by two classes, rejected, or lack a needed field. */
 record EventRejection(
     DataFile file, Settings data, Contents contents, Labelling labelling, ReadLog log) {
   /** Less than any sample, and more than onsets are off through rounding; in seconds. */
@@ -67,7 +71,7 @@ record EventRejection(
 
   /** One trial for each sample at which some start, and none where their classes differ. */
   List<LabelledEvent> once(List<LabelledEvent> trials, double sampleRate) {
-    Optional<AmbiguityKeys.Repeated> stated = data.get(AmbiguityKeys.REPEATED);
+    Optional<AmbiguityKeys.Action> stated = data.get(AmbiguityKeys.REPEATED);
     Map<Long, LabelledEvent> firsts = new HashMap<>();
     Set<Long> disputed = new HashSet<>();
     List<LabelledEvent> repeats = new ArrayList<>();
@@ -81,13 +85,14 @@ record EventRejection(
         }
       }
     }
-    if (repeats.isEmpty() || stated.equals(Optional.of(AmbiguityKeys.Repeated.KEEP))) {
+    if (repeats.isEmpty() || stated.equals(Optional.of(AmbiguityKeys.Action.KEEP))) {
       return trials;
     }
     if (stated.isEmpty()) {
       log.caveats()
           .add(
               ReadWarning.REPEATED_EVENTS.ofNewDefault(
+                  Caveat.Since.V0_2,
                   "%s: %d events fall on the sample of another, first %s, and at %d samples the classes differ. Their epochs would be copies, so one of each was kept, and none where the classes differ. Choose the events with data.classes or data.events, or write 'repeated: drop' or 'repeated: keep' under data."
                       .formatted(
                           file, repeats.size(), repeats.get(0).event().place(), disputed.size())));
@@ -104,6 +109,82 @@ record EventRejection(
               ? Optional.empty()
               : Optional.of("it repeats an event at the same sample");
         });
+  }
+
+  /**
+   * The windows that overlap no stretch of another class. A stretch that lies within another is the
+   * exception to it, as a seizure is to being awake, and so keeps its windows.
+   */
+  List<LabelledEvent> uncontested(
+      List<LabelledEvent> windows,
+      List<LabelledEvent> stretches,
+      double seconds,
+      double sampleRate) {
+    if (data.get(AmbiguityKeys.CONTESTED).orElse(null) == AmbiguityKeys.Action.KEEP) {
+      return windows;
+    }
+    // Rounding may make neighbours overlap by a sample.
+    double slack = 1.01 / sampleRate;
+    Map<Integer, IntervalIndex> rivals = rivals(stretches, slack);
+    List<LabelledEvent> kept =
+        without(
+            windows,
+            window ->
+                Optional.ofNullable(rivals.get(window.index()))
+                    .filter(
+                        own ->
+                            own.meets(
+                                window.event().onset() + slack,
+                                window.event().onset() + seconds - slack))
+                    .map(own -> "its window overlaps a stretch of another class"));
+    if (kept.size() < windows.size() && !data.has(AmbiguityKeys.CONTESTED)) {
+      log.caveats()
+          .add(
+              ReadWarning.CONTESTED_WINDOWS.ofChangedReading(
+                  file,
+                  "stretches of different classes overlap, and %d windows that two classes claim were left out. A stretch that lies within another keeps its windows. Write 'contested: drop' under data to confirm, or 'contested: keep'."
+                      .formatted(windows.size() - kept.size())));
+    }
+    return kept;
+  }
+
+  /**
+   * For each stretch, by its index, those of other classes that overlap it and do not enclose it.
+   */
+  private static Map<Integer, IntervalIndex> rivals(List<LabelledEvent> stretches, double slack) {
+    List<LabelledEvent> sorted =
+        stretches.stream()
+            .filter(
+                stretch -> stretch.event().duration() > 0 && !Double.isNaN(stretch.event().onset()))
+            .sorted(Comparator.comparingDouble(stretch -> stretch.event().onset()))
+            .toList();
+    Map<Integer, List<Event>> rivals = new HashMap<>();
+    BiConsumer<LabelledEvent, LabelledEvent> meet =
+        (own, other) -> {
+          Event a = own.event();
+          Event b = other.event();
+          boolean enclosed =
+              b.onset() <= a.onset() + slack
+                  && end(b) >= end(a) - slack
+                  && b.duration() > a.duration() + 2 * slack;
+          if (!enclosed && !own.className().equals(other.className())) {
+            rivals.computeIfAbsent(own.index(), first -> new ArrayList<>()).add(b);
+          }
+        };
+    for (int i = 0; i < sorted.size(); i++) {
+      for (int j = i + 1;
+          j < sorted.size() && sorted.get(j).event().onset() < end(sorted.get(i).event()) - slack;
+          j++) {
+        meet.accept(sorted.get(i), sorted.get(j));
+        meet.accept(sorted.get(j), sorted.get(i));
+      }
+    }
+    return rivals.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, own -> intervals(own.getValue())));
+  }
+
+  private static double end(Event event) {
+    return event.onset() + event.duration();
   }
 
   /** The trials that carry no event or flag that {@code reject} names. */

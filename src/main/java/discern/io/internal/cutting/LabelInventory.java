@@ -7,17 +7,16 @@ import discern.data.Limits;
 import discern.data.internal.Caveat;
 import discern.io.DataFile;
 import discern.io.DataKeys;
+import discern.io.NaturalOrder;
 import discern.io.Text;
+import discern.io.internal.Names;
 import discern.io.internal.ReadWarning;
+import discern.io.internal.events.JsonFields;
 import discern.io.internal.events.NumericNames;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.keys.ClassMap;
-import java.text.Normalizer;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -53,8 +52,10 @@ public final class LabelInventory {
   public List<String> classes(Settings data, String files, String dropped) {
     if (labels.isEmpty()) {
       throw new InputException(
-          files
-              + ": there are no labelled events. See data.events, data.label and data.events-file.");
+          (files
+                  + ": there are no labelled events. See data.events, data.label and data.events-file. "
+                  + dropped)
+              .strip());
     }
     Optional<ClassMap> stated = data.get(ClassMap.CLASSES);
     List<String> classes =
@@ -75,16 +76,33 @@ public final class LabelInventory {
                     listed(labels),
                     name,
                     String.join(" or ", stated.orElseThrow().labelsOf(k)),
-                    !withEvents.isEmpty() && FilePattern.has(data, "subject")
-                        ? " If only some subjects lack that class, choose the others with data.subjects."
-                        : ""));
+                    advice(data, stated.orElseThrow().labelsOf(k))));
       }
       if (!withEpochs.contains(name)) {
         throw new InputException(
-            "%s: no epoch of the class '%s' is left. %s".formatted(files, name, dropped));
+            "%s: no epoch of the class '%s' is left. %s".formatted(files, name, dropped).strip());
       }
     }
     return classes;
+  }
+
+  /** What may be why no event has one of these labels. */
+  private String advice(Settings data, List<String> wanted) {
+    if (labels.stream().anyMatch(JsonFields::isObject)) {
+      return " To label events by a field of their JSON, name it with data.label.";
+    }
+    if (!withEvents.isEmpty()) {
+      return FilePattern.has(data, "subject")
+          ? " If only some subjects lack that class, choose the others with data.subjects."
+          : "";
+    }
+    return labels.stream()
+            .anyMatch(
+                label ->
+                    wanted.stream()
+                        .anyMatch(part -> !NaturalOrder.isNumber(part) && label.contains(part)))
+        ? " To take a part of each label, give data.label-pattern."
+        : "";
   }
 
   /** A warning if two labels are one number, and so one class. */
@@ -105,20 +123,19 @@ public final class LabelInventory {
               .formatted(files, labels.size(), listed(labels), Limits.CLASSES));
     }
     List<String> found = NumericNames.sorted(labels);
-    Map<String, String> bySpelling = new HashMap<>();
+
     for (String label : found) {
       if (Text.looksGarbled(label)) {
         throw new InputException(
             "%s: the label '%s' looks garbled. Name the table's code page with data.encoding, or save it as UTF-8."
                 .formatted(files, DataFile.excerpt(label)));
       }
-      String bare = Normalizer.normalize(label, Normalizer.Form.NFKC).replaceAll("\\.$", "");
-      String other = bySpelling.put(bare.toLowerCase(Locale.ROOT), label);
-      if (other != null) {
-        throw new InputException(
-            "%s: the labels '%s' and '%s' are nearly the same. Say with data.classes whether they are one class."
-                .formatted(files, other, label));
-      }
+    }
+    List<List<String>> similar = Names.similar(found);
+    if (!similar.isEmpty()) {
+      throw new InputException(
+          "%s: the labels '%s' and '%s' are nearly the same. Say with data.classes whether they are one class."
+              .formatted(files, similar.get(0).get(0), similar.get(0).get(1)));
     }
     return found;
   }

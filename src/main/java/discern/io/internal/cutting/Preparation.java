@@ -72,7 +72,7 @@ final class Preparation {
     this.channels =
         NonEegChannels.without(
             choice.features(labelling.eventChannels()),
-            contents.channels(),
+            contents,
             named,
             requested,
             data,
@@ -201,6 +201,9 @@ final class Preparation {
                           file,
                           log))
               .orElse(labelled);
+      if (windows.isPresent()) {
+        trials = eventRejection.uncontested(trials, labelled, windows.get().seconds(), ownRate);
+      }
       trials = eventRejection.once(reachable(trials), ownRate);
     } else {
       trials = reachable(trials);

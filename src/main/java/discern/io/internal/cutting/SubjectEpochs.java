@@ -9,12 +9,15 @@ import discern.data.internal.SpellerSelections;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Loaded;
+import discern.io.Text;
+import discern.io.internal.Names;
 import discern.io.internal.ReadWarning;
 import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.internal.keys.SpellerKeys;
 import discern.io.internal.speller.SelectionFinder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,10 +25,25 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Joins the epochs of a subject's files. */
 public final class SubjectEpochs {
+  /** The warnings of what can cost a subject all epochs of a class. */
+  private static final Set<ReadWarning> CAUSES =
+      Set.of(
+          ReadWarning.CLOCK_OFFSETS,
+          ReadWarning.CLOCK_GAPS,
+          ReadWarning.CLOCK_RATE,
+          ReadWarning.EVENTS_OUTSIDE,
+          ReadWarning.ODD_FILE,
+          ReadWarning.BAD_ANNOTATIONS,
+          ReadWarning.CONTESTED_WINDOWS,
+          ReadWarning.REPEATED_EVENTS,
+          ReadWarning.STEADY_MARKERS,
+          ReadWarning.TRIGGER_CODES);
+
   private final String subject;
   private final Settings data;
   private final List<RunEpochs> cuts = new ArrayList<>();
@@ -66,11 +84,26 @@ public final class SubjectEpochs {
     return count == 0;
   }
 
-  /** What was dropped and why, as a sentence. */
   public String dropped() {
-    return dropped.entrySet().stream()
-        .map(entry -> entry.getValue() + " because " + entry.getKey())
-        .collect(Collectors.joining("; ", "Dropped: ", "."));
+    return explanation(caveats, dropped);
+  }
+
+  /**
+   * The first warning that may explain a lack of epochs, and then what was dropped and why. Each
+   * sentence is followed by a space.
+   */
+  public static String explanation(Collection<Caveat> caveats, Map<String, Integer> dropped) {
+    String cause =
+        caveats.stream()
+            .filter(caveat -> CAUSES.stream().anyMatch(kind -> kind.code().equals(caveat.code())))
+            .findFirst()
+            .map(caveat -> caveat.message() + " ")
+            .orElse("");
+    return dropped.isEmpty()
+        ? cause
+        : dropped.entrySet().stream()
+            .map(entry -> entry.getValue() + " because " + entry.getKey())
+            .collect(Collectors.joining("; ", cause + "Dropped: ", ". "));
   }
 
   public void warn(Caveat caveat) {
@@ -81,6 +114,7 @@ public final class SubjectEpochs {
     if (data.has(DataKeys.GROUP) && !data.has(AmbiguityKeys.GROUP_SCOPE)) {
       warnOfJoinedGroups();
     }
+    warnOfNames();
     List<long[]> all = cuts.stream().flatMap(cut -> cut.prints().stream()).toList();
     List<long[]> prints = all.size() == count ? all : List.of();
     Epochs epochs = Epochs.concatenate(cuts.stream().map(cut -> cut.labelled(classes)).toList());
@@ -110,6 +144,31 @@ public final class SubjectEpochs {
     }
     return new Loaded(
         epochs, hashes, dropped, List.copyOf(caveats), prints, newDefault, selections, kept);
+  }
+
+  private void warnOfNames() {
+    DataFile file = cuts.get(0).file();
+    if (data.has(DataKeys.SUBJECT) && Text.looksGarbled(subject)) {
+      warn(
+          ReadWarning.GUESSED_ENCODING.of(
+              "%s: the subject '%s' looks garbled, and may stand for several. Name the table's code page with data.encoding, or save the names as UTF-8."
+                  .formatted(file, DataFile.excerpt(subject))));
+    }
+    if (data.get(AmbiguityKeys.SIMILAR_NAMES).orElse(null) == AmbiguityKeys.SimilarNames.DISTINCT) {
+      return;
+    }
+    for (Function<Origin, String> name :
+        List.<Function<Origin, String>>of(Origin::session, Origin::group)) {
+      List<String> names =
+          cuts.stream().flatMap(cut -> cut.origins().stream()).map(name).distinct().toList();
+      for (List<String> pair : Names.similar(names).stream().limit(1).toList()) {
+        warn(
+            ReadWarning.SIMILAR_NAMES.of(
+                "%s: the sessions or groups '%s' and '%s' are nearly the same, and a split may part them. If they are one, write them alike. If not, write 'similar-names: distinct' under data."
+                    .formatted(
+                        file, DataFile.excerpt(pair.get(0)), DataFile.excerpt(pair.get(1)))));
+      }
+    }
   }
 
   private void warnOfJoinedGroups() {

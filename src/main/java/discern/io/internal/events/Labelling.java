@@ -2,10 +2,12 @@ package discern.io.internal.events;
 
 import discern.config.Settings;
 import discern.config.Spelling;
+import discern.config.internal.Listing;
 import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
+import discern.io.internal.ReadWarning;
 import discern.io.internal.channels.ChannelChoice;
 import discern.io.internal.keys.ClassMap;
 import discern.io.internal.keys.EventFields;
@@ -17,9 +19,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -31,6 +39,7 @@ public final class Labelling {
   private final ChannelChoice channels;
   private final Optional<ClassMap> classes;
   private final Optional<String> labelField;
+  private final Optional<Pattern> pattern;
   private final List<String> types;
   private final BitSet eventChannels = new BitSet();
   private final List<Event> events;
@@ -51,6 +60,7 @@ public final class Labelling {
     this.log = log;
     this.classes = data.get(ClassMap.CLASSES);
     this.labelField = EventFields.labelField(data);
+    this.pattern = data.get(FieldKeys.LABEL_PATTERN);
     this.fileLabel = Optional.ofNullable(file.fields().get(FieldKeys.LABEL_PLACEHOLDER));
     this.types = data.get(DataKeys.EVENTS).orElse(List.of());
     this.rejecting = Rejection.of(data).map(Rejection::events).orElse(List.of());
@@ -73,7 +83,7 @@ public final class Labelling {
         || fileLabel.isPresent()
         || data.has(DataKeys.LABEL_FILE)
         || data.has(TargetKeys.TARGETS)
-        || ClassMap.classIn(classes, event.names()).isPresent();
+        || ClassMap.classIn(classes, matched(pattern, event.names())).isPresent();
   }
 
   public List<Event> events() {
@@ -150,10 +160,17 @@ public final class Labelling {
     if (targets.isPresent()) {
       requireOneType();
     }
+    Predicate<String> isNamed = DataKeys.namedByClasses(data);
     List<LabelledEvent> trials = new ArrayList<>();
+    Map<String, Set<String>> typesByLabel = new TreeMap<>();
     for (int i = 0; i < chosen.length; i++) {
       Event event = events.get(chosen[i]);
-      List<String> own = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
+      List<String> written = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
+      List<String> own = matched(pattern, written);
+      if (own.get(0).isBlank() && !written.get(0).isBlank()) {
+        log.drop(event, "its label does not match data.label-pattern");
+        continue;
+      }
       List<String> labels = targets.map(table -> table.apply(own)).orElse(own);
       if (labels.get(0).isBlank()) {
         requireMayLackLabel(event);
@@ -169,11 +186,46 @@ public final class Labelling {
         log.classes().add(name.get());
         log.subjects().add(log.subjectOf(event));
         trials.add(new LabelledEvent(chosen[i], event, name.get()));
+        String label = own.stream().filter(isNamed).findFirst().orElse(own.get(0));
+        typesByLabel
+            .computeIfAbsent(ClassMap.plain(label), first -> new TreeSet<>())
+            .add(event.type());
       } else {
         log.drop(event, "its label is in no class");
       }
     }
+    if (listed.isEmpty() && fileLabel.isEmpty()) {
+      warnOfMerged(typesByLabel);
+    }
     return trials;
+  }
+
+  /** Cues and button presses often use the same codes, each in a stream of its own. */
+  private void warnOfMerged(Map<String, Set<String>> typesByLabel) {
+    for (Map.Entry<String, Set<String>> label : typesByLabel.entrySet()) {
+      List<String> sources = label.getValue().stream().map(DataFile::excerpt).toList();
+      if (sources.size() > 1 && !types.containsAll(label.getValue())) {
+        file.warn(
+            ReadWarning.MERGED_EVENTS,
+            "the streams or event types %s all have the label '%s', and were merged into one class. If some are responses or copies, the trials are wrong. Name the right one in data.events, or list them all there to confirm."
+                .formatted(Listing.withAnd(sources, 5), DataFile.excerpt(label.getKey())));
+        return;
+      }
+    }
+  }
+
+  /** What a pattern finds in the spellings of a label; blank if it finds nothing. */
+  public static List<String> matched(Optional<Pattern> pattern, List<String> spellings) {
+    if (pattern.isEmpty()) {
+      return spellings;
+    }
+    List<String> found =
+        spellings.stream()
+            .flatMap(spelling -> pattern.get().matcher(spelling).results().limit(1))
+            .map(match -> match.group(Math.min(1, match.groupCount())))
+            .filter(Objects::nonNull)
+            .toList();
+    return found.isEmpty() ? List.of("") : found;
   }
 
   /** The epochs or rows that {@link #trials} has left out for lack of a label. */
@@ -256,7 +308,7 @@ public final class Labelling {
           isChosen(event)
               && (data.has(DataKeys.LABEL_FILE)
                   || data.has(TargetKeys.TARGETS)
-                  || ClassMap.classIn(classes, labelsOf(event)).isPresent());
+                  || ClassMap.classIn(classes, matched(pattern, labelsOf(event))).isPresent());
       if (event.onset() > trial.event().onset()
           && (startsTrial || event.isCalled(Event.BOUNDARY))) {
         break;

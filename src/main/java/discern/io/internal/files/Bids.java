@@ -21,12 +21,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The names and sidecar files of the Brain Imaging Data Structure for EEG. */
 public final class Bids {
   private static final Pattern RECORDING =
       Pattern.compile("(?i)sub-[^_]+.*_eeg\\.(edf|bdf|gdf|vhdr|set|fif)");
   private static final Pattern ENTITY = Pattern.compile("([a-z]+)-([^_.]+)_");
+  private static final Pattern LATER_SPLIT =
+      Pattern.compile("_split-\\d+(?=_[^/]*\\.fif(\\.gz)?$)");
   private static final String TASK = "task";
 
   /** The types of channel that record the brain, and the lack of a type. */
@@ -46,6 +49,18 @@ public final class Bids {
         .flatMap(folder -> FilePattern.matchesIn(folder, "*").stream())
         .filter(match -> RECORDING.matcher(match.file().name()).matches())
         .map(Bids::withEntities)
+        .toList();
+  }
+
+  /** The files without the later parts of a split recording, which are read with its first. */
+  static List<Match> withoutLaterSplits(List<Match> matches) {
+    Set<String> paths = matches.stream().map(Match::path).collect(Collectors.toSet());
+    return matches.stream()
+        .filter(
+            match -> {
+              String first = LATER_SPLIT.matcher(match.path()).replaceFirst("_split-01");
+              return first.equals(match.path()) || !paths.contains(first);
+            })
         .toList();
   }
 

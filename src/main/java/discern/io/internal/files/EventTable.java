@@ -41,7 +41,7 @@ final class EventTable {
    * An event per row, called by its {@code trial_type} and its {@code value}, timed along the
    * samples.
    */
-  List<Event> events() {
+  List<Event> events(BadPrefixes bad) {
     int time = table.column(bySample ? SAMPLE : ONSET);
     table.requireOneDecimalMark(time);
     if (!DataKeys.dropsMissing(data) && table.rows() > 0 && !table.text(0, time).isEmpty()) {
@@ -68,7 +68,7 @@ final class EventTable {
               table.fields(row, columns),
               table.place(row) + " of " + table.file().location().name());
       // The duration of EEGLAB's boundary is that of what was cut out.
-      event = event.isBreak() ? event.withTime(event.onset(), 0) : event;
+      event = event.isBreak() ? event.withTime(event.onset(), 0) : bad.marked(event);
       events.add(bySample ? event : timeline.place(event));
     }
     if (!data.has(AmbiguityKeys.ONSETS)) {

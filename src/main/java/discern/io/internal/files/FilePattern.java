@@ -9,6 +9,7 @@ import discern.io.Location;
 import discern.io.NaturalOrder;
 import discern.io.internal.keys.FieldKeys;
 import discern.io.internal.keys.TargetKeys;
+import discern.io.internal.mne.MneFormat;
 import discern.io.parquet.Footer;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -107,15 +108,16 @@ public final class FilePattern {
     for (String part : pattern.substring(cut).split("/+", -1)) {
       matches = matches.stream().flatMap(folder -> matchesIn(folder, part).stream()).toList();
     }
-    return matches.stream()
-        .flatMap(match -> filesOf(match).stream())
-        .sorted(Comparator.comparing(Match::path, NaturalOrder.INSTANCE))
-        .toList();
+    return Bids.withoutLaterSplits(
+        matches.stream()
+            .flatMap(match -> filesOf(match).stream())
+            .sorted(Comparator.comparing(Match::path, NaturalOrder.INSTANCE))
+            .toList());
   }
 
   /** A file stands for itself, and a folder for the BIDS recordings or Parquet parts in it. */
   private static List<Match> filesOf(Match match) {
-    if (!match.file().isFolder()) {
+    if (!match.file().isFolder() || MneFormat.isRecordingFolder(match.file().name())) {
       return List.of(match);
     }
     return match.file().name().endsWith(".parquet")

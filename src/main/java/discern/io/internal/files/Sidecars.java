@@ -7,7 +7,10 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
+import discern.io.internal.ReadWarning;
 import discern.io.internal.channels.NonEegChannels;
+import discern.io.internal.events.JsonFields;
+import discern.io.internal.mne.MneFormat;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +27,7 @@ public final class Sidecars {
 
   /** A file's runs. A recording's events are timed along its samples, and in order. */
   public static List<Contents.Run> runs(DataFile file, Settings data) {
-    return Format.of(file).runs(file, data).stream()
+    return MneFormat.orOwn(file, data).runs(file, data).stream()
         .map(run -> new Contents.Run(run.name(), completed(file, data, run.contents())))
         .toList();
   }
@@ -68,7 +71,8 @@ public final class Sidecars {
     if (!data.has(DataKeys.EVENT_SAMPLES)) {
       own.sort(Comparator.comparingDouble(Event::onset));
     }
-    own.forEach(event -> events.add(timeline.place(event)));
+    BadPrefixes bad = new BadPrefixes(data);
+    own.forEach(event -> events.add(timeline.place(bad.marked(event))));
     Optional<DataFile> list =
         data.get(DataKeys.EVENTS_FILE)
             .map(file::sibling)
@@ -84,16 +88,35 @@ public final class Sidecars {
       Format.find(list.get())
           .flatMap(format -> format.events(list.get(), data, recording))
           .map(listed -> listed.stream().map(timeline::place).toList())
-          .orElseGet(() -> new EventTable(list.get(), data, timeline).events())
+          .orElseGet(() -> new EventTable(list.get(), data, timeline).events(bad))
           .stream()
           // A copy of one of the file's own breaks may be a sample off.
           .filter(e -> !e.isBreak() || breaks.subSet(e.onset() - near, e.onset() + near).isEmpty())
           .forEach(events::add);
+      warnIfOutside(events, list.get(), recording.seconds());
     }
+    bad.warn(file);
     if (data.has(DataKeys.LABEL_FILE) && (list.isPresent() || data.has(DataKeys.EVENT_SAMPLES))) {
       requireInOrder(events, list.orElse(file), data);
     }
+    events.replaceAll(JsonFields::of);
     return inOrder(events);
+  }
+
+  private static void warnIfOutside(List<Event> events, DataFile list, double seconds) {
+    List<Event> listed = events.stream().filter(event -> !event.isMark()).toList();
+    List<Event> outside =
+        listed.stream().filter(event -> event.onset() < 0 || event.onset() > seconds).toList();
+    if (2 * outside.size() > listed.size()) {
+      list.warn(
+          ReadWarning.EVENTS_OUTSIDE,
+          "%d of its %d events lie outside the recording of %s s, the first at %s s. Onsets must be seconds from the first sample, not milliseconds, samples or the times of another clock. Check them and the sample rate."
+              .formatted(
+                  outside.size(),
+                  listed.size(),
+                  Event.text(Math.rint(seconds)),
+                  Event.text(Math.rint(outside.get(0).onset()))));
+    }
   }
 
   /**

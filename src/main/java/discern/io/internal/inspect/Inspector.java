@@ -1,8 +1,10 @@
 package discern.io.internal.inspect;
 
 import discern.config.Catalogue;
+import discern.config.ForeignCode;
 import discern.config.InputException;
 import discern.config.Interval;
+import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.internal.Listing;
 import discern.io.Contents;
@@ -14,13 +16,16 @@ import discern.io.Format;
 import discern.io.Location;
 import discern.io.Proposal;
 import discern.io.Recordings;
-import discern.io.internal.Units;
+import discern.io.array.ArrayFormat;
 import discern.io.internal.channels.ChannelChoice;
+import discern.io.internal.channels.SuspectChannels;
+import discern.io.internal.events.EventsFileGuess;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.files.Bids;
 import discern.io.internal.files.FilePattern;
 import discern.io.internal.files.Sidecars;
+import discern.io.internal.mne.MneFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -29,32 +34,39 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Describes a data file or a BIDS folder, and proposes a data block, which it tries out. */
 public final class Inspector {
   private static final int MOST_SHOWN = 300;
-  private static final Pattern OTHER_SENSOR =
-      Pattern.compile(
-          "(?i)(?<![a-z])([hvlr]?eog[hvlr]?|e[ck]g|emg|aux|accel\\w*|acc[ _]?[xyz]|gyro\\w*|resp|gsr|eda|ppg|photo\\w*|battery|other|analog|digital)(?![a-z])");
+
+  private static final Pattern NAMED_KEY = Pattern.compile("\\bdata\\.([a-z-]+)");
 
   private final Proposal proposal = new Proposal();
-  private final Catalogue catalogue = Catalogue.load();
+  private final Catalogue catalogue;
   private final Location location;
 
-  private Inspector(Location location) {
+  private Inspector(Location location, Catalogue catalogue) {
+    this.catalogue = catalogue;
     this.location = location;
   }
 
   public static Proposal of(Location location) {
+    return of(location, null);
+  }
+
+  /** As above; {@code python} reads what discern does not, if the user has allowed it. */
+  public static Proposal of(Location location, @Nullable ForeignCode python) {
     if (!location.exists()) {
       throw new InputException(location + ": no such file or folder.");
     }
-    Inspector inspector = new Inspector(location);
+    Inspector inspector = new Inspector(location, Catalogue.load(python));
     inspector.run();
     return inspector.proposal;
   }
@@ -63,15 +75,21 @@ public final class Inspector {
     proposal.name(DataKeys.FILES, location.toString());
     DataFile file = firstFile().open(new HashMap<>());
     proposal.say(file.path());
-    Format.of(file).propose(file, proposal);
+    MneFormat.orOwn(file, settings()).propose(file, proposal);
     List<Contents> runs;
     try {
-      runs = Sidecars.runs(file, settings()).stream().map(Contents.Run::contents).toList();
+      runs = runs(file);
+      Optional<String> table = lacksEvents(runs) ? EventsFileGuess.beside(file) : Optional.empty();
+      if (table.isPresent()) {
+        proposal.set(DataKeys.EVENTS_FILE, Proposal.quote(table.get()), "a guess: check it");
+        runs = runs(file);
+      }
     } catch (InputException e) {
-      if (!proposal.listsParts()) {
+      if (!proposal.listsParts() && !proposal.has(DataKeys.EVENTS_FILE)) {
         throw e;
       }
       if (!proposal.leavesOpen()
+          && Format.find(file).orElse(null) instanceof ArrayFormat
           && Stream.of(
                   DataKeys.SIGNAL,
                   DataKeys.LABEL,
@@ -88,9 +106,9 @@ public final class Inspector {
     }
     describeLength(runs);
     describeChannels(runs.get(0).channels());
-    proposeChannels(runs.get(0).channels());
+    proposeChannels(SuspectChannels.of(runs.get(0)));
     try {
-      List<Event> events = describeEvents(file, runs);
+      List<Event> events = LabelPartGuess.relabelled(describeEvents(file, runs), proposal);
       new TrialGuess(file, runs.get(0), events, proposal, this::settings).propose();
       Recordings recordings = new Recordings(proposal.block(), catalogue, location.parent());
       proposal.caveats().addAll(recordings.load(recordings.subjects().get(0)).caveats());
@@ -100,12 +118,35 @@ public final class Inspector {
     }
   }
 
+  /** Says why the block fails, and marks the first key that the refusal names. */
   private void sayUnfinished(InputException e) {
+    if (!proposal.leavesOpen()) {
+      Parameter<?> key =
+          NAMED_KEY
+              .matcher(e.getMessage())
+              .results()
+              .flatMap(
+                  named ->
+                      DataKeys.DECLARATION.parameters().stream()
+                          .filter(own -> own.name().equals(named.group(1))))
+              .findFirst()
+              .orElse(DataKeys.FILES);
+      proposal.leaveOpen(key, "this block gives no epochs; the reason is above");
+    }
     proposal.say("");
-    proposal.say(
-        "The block below does not run as it is. "
-            + (proposal.leavesOpen() ? "See SET THIS. " : "")
-            + e.getMessage());
+    proposal.say("The block below does not run as it is. See SET THIS. " + e.getMessage());
+  }
+
+  private List<Contents> runs(DataFile file) {
+    return Sidecars.runs(file, settings()).stream().map(Contents.Run::contents).toList();
+  }
+
+  private boolean lacksEvents(List<Contents> runs) {
+    return runs.size() == 1
+        && runs.get(0) instanceof Contents.Continuous recording
+        && recording.events().stream().allMatch(Event::isMark)
+        && recording.channels().stream().noneMatch(Channel::trigger)
+        && Stream.of(DataKeys.EVENTS, DataKeys.EVENTS_FILE).noneMatch(proposal::has);
   }
 
   private Settings settings() {
@@ -179,9 +220,7 @@ public final class Inspector {
         (group, names) -> proposal.say(names.size() + " " + group + ": " + shown(names.stream())));
   }
 
-  /**
-   * Leaves out what is not EEG by its type, its name or its unit, and all but the commonest rate.
-   */
+  /** Leaves out what a run would leave out as not EEG, and all but the commonest rate. */
   private void proposeChannels(List<Channel> channels) {
     if (proposal.has(DataKeys.CHANNELS)) {
       return;
@@ -189,13 +228,12 @@ public final class Inspector {
     List<String> names =
         channels.stream().map(channel -> ChannelChoice.unpadded(channel.name())).toList();
     Set<String> ignored = new LinkedHashSet<>(settings().get(DataKeys.IGNORE).orElse(List.of()));
-    boolean hasVolts =
-        channels.stream().anyMatch(channel -> Units.microvolts(channel.unit()).isPresent());
+
     int[] signals =
         IntStream.range(0, names.size())
             .filter(c -> !channels.get(c).trigger() && !ignored.contains(names.get(c)))
             .toArray();
-    int[] eeg = Arrays.stream(signals).filter(c -> mayBeEeg(channels.get(c), hasVolts)).toArray();
+    int[] eeg = Arrays.stream(signals).filter(c -> channels.get(c).kind().isEmpty()).toArray();
     int[] kept = eeg.length > 0 ? eeg : signals;
     Map<Double, List<String>> byRate = new LinkedHashMap<>();
     for (int c : kept) {
@@ -220,14 +258,6 @@ public final class Inspector {
     } else if (ignored.addAll(others)) {
       proposal.columns(DataKeys.IGNORE, List.copyOf(ignored), "not EEG");
     }
-  }
-
-  private static boolean mayBeEeg(Channel channel, boolean othersHaveVolts) {
-    boolean otherUnit =
-        othersHaveVolts && !channel.unit().isBlank() && Units.microvolts(channel.unit()).isEmpty();
-    return channel.kind().isEmpty()
-        && !(channel.sampleRate() > 0
-            && (otherUnit || OTHER_SENSOR.matcher(channel.name()).find()));
   }
 
   /**

@@ -48,7 +48,7 @@ record TrialGuess(
   private static final String UNKNOWN_CUE = "783";
   private static final String TRIAL_START = "768";
   private static final String REJECTED = "1023";
-  private static final Pattern NO_TRIAL =
+  static final Pattern NO_TRIAL =
       Pattern.compile(
           "(?i)rt|(response|button|key ?press|comment|syncstatus|sync).*|(.*[ _])?(start|begin|end|stop|stopp|finish|complet)(s|e|ed)?([ _].*)?|movement time|sleep stage \\?");
   private static final Set<String> BOOKKEEPING =

@@ -3,6 +3,8 @@ package discern.io.internal.keys;
 import discern.config.Parameter;
 import discern.config.Type;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 
 /** The keys of the data block that say where an epoch's label, subject, session and group are. */
 public final class FieldKeys {
@@ -38,5 +40,21 @@ public final class FieldKeys {
           Type.text(),
           "The variable, column or event field whose rows of one value stay together in every split.");
 
+  public static final Parameter<Optional<Pattern>> LABEL_PATTERN =
+      Parameter.optional(
+          "label-pattern",
+          Type.of(
+              "a regular expression",
+              node -> Type.text().parser().apply(node).flatMap(FieldKeys::compiled)),
+          "What this expression, or its first group, finds in a label is taken as the label. Events without a match are left out.");
+
   private FieldKeys() {}
+
+  private static Optional<Pattern> compiled(String expression) {
+    try {
+      return Optional.of(Pattern.compile(expression));
+    } catch (PatternSyntaxException malformed) {
+      return Optional.empty();
+    }
+  }
 }

@@ -179,7 +179,7 @@ public final class HiddenOverlapCheck {
   }
 
   private void found(AuditWarning kind, Epochs marked, String seen, String done) {
-    caveats.add(acts ? kind.ofNewDefault(seen + done) : kind.of(seen + IGNORED));
+    caveats.add(acts ? kind.ofNewDefault(Caveat.Since.V0_2, seen + done) : kind.of(seen + IGNORED));
     epochs = acts ? marked : epochs;
   }
 

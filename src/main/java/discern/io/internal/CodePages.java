@@ -1,13 +1,17 @@
-package discern.io;
+package discern.io.internal;
 
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Guesses the code page of text that is not Unicode, from how likely its letters are in each. */
-final class CodePages {
+public final class CodePages {
   /**
    * A language's letters beyond ASCII, the most frequent first; ideographs and syllables go by
    * their place in the code page.
@@ -16,7 +20,7 @@ final class CodePages {
 
   private static final String WESTERN = "windows-1252";
   private static final String RUSSIAN = "оеаинтсрвлкмдпуяыьгзбчйіхжшюцщэфїєъё";
-  private static final String KANA = "Shift_JIS";
+  private static final String KANA = "windows-31j";
   private static final List<Language> LANGUAGES =
       List.of(
           new Language(WESTERN, true, "éèàêçôîùâûëïœ"),
@@ -39,7 +43,7 @@ final class CodePages {
           new Language(KANA, false, ""),
           new Language("GBK", false, ""),
           new Language("Big5", false, ""),
-          new Language("EUC-KR", false, ""));
+          new Language("x-windows-949", false, ""));
 
   private static final String SYMBOLS = "µ°±×²–—‘’“”„«»€…·§©\u00A0";
 
@@ -52,11 +56,42 @@ final class CodePages {
   private static final double FOREIGN = -10;
   private static final double MARGIN = 2;
 
+  private static final int CELLS_SAMPLED = 500;
+
   private CodePages() {}
 
   /** The code page that makes clearly the best sense of the bytes, if one does. */
-  static Optional<Charset> likeliest(byte[] bytes) {
-    Map<String, Double> scores = new HashMap<>();
+  public static Optional<Charset> likeliest(byte[] bytes) {
+    return best(bytes, MARGIN);
+  }
+
+  /**
+   * The code page that makes the best sense of a table. Each different cell counts once, however
+   * many rows repeat it.
+   */
+  public static Charset ofTable(byte[] bytes) {
+    Set<String> cells = new LinkedHashSet<>();
+    boolean beyondAscii = false;
+    for (int from = 0, at = 0; at <= bytes.length && cells.size() < CELLS_SAMPLED; at++) {
+      // None of these is ever the second byte of a character.
+      if (at == bytes.length || ",;\t\r\n\" ".indexOf(bytes[at]) >= 0) {
+        if (beyondAscii) {
+          cells.add(
+              new String(
+                  bytes, from, Math.min(at - from, CELLS_SAMPLED), StandardCharsets.ISO_8859_1));
+        }
+        beyondAscii = false;
+        from = at + 1;
+      } else {
+        beyondAscii |= bytes[at] < 0;
+      }
+    }
+    return best(String.join(" ", cells).getBytes(StandardCharsets.ISO_8859_1), 0).orElseThrow();
+  }
+
+  /** The code page with the highest score, if it leads by a margin. */
+  private static Optional<Charset> best(byte[] bytes, double margin) {
+    Map<String, Double> scores = new LinkedHashMap<>();
     Map<String, Charset> charsets = new HashMap<>();
     for (Language language : LANGUAGES) {
       if (Charset.isSupported(language.charset())) {
@@ -74,7 +109,7 @@ final class CodePages {
             .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
             .toList();
     boolean clear =
-        ranked.size() == 1 || ranked.get(0).getValue() - ranked.get(1).getValue() >= MARGIN;
+        ranked.size() == 1 || ranked.get(0).getValue() - ranked.get(1).getValue() >= margin;
     return clear ? Optional.ofNullable(charsets.get(ranked.get(0).getKey())) : Optional.empty();
   }
 

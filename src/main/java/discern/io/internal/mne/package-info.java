@@ -1,0 +1,2 @@
+/** Reads through MNE-Python the formats for which discern has no reader. */
+package discern.io.internal.mne;
