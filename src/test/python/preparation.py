@@ -31,14 +31,18 @@ def filters(x):
         y = x
         for sos in chain:
             y = signal.sosfiltfilt(sos, y)
-        yield {"filter": block, "start": y[:20], "end": y[-20:], "reach": reach(chain)}
+        yield {"filter": block, "start": y[:20], "end": y[-20:], "reach": reach(chain, 2)}
+        sos = np.vstack(chain)
+        y, _ = signal.sosfilt(sos, x, zi=signal.sosfilt_zi(sos) * x[0])
+        causal = block.replace("}", ", causal: true}")
+        yield {"filter": causal, "start": y[:20], "end": y[-20:], "reach": reach(chain, 1)}
 
 
-def reach(chain):
+def reach(chain, passes):
     """The last lag at which filtered white noise has a correlation of 0.02, from its spectrum."""
     power = np.ones(1 << 16)
     for sos in chain:
-        power *= abs(signal.sosfreqz(sos, power.size, whole=True)[1]) ** 4
+        power *= abs(signal.sosfreqz(sos, power.size, whole=True)[1]) ** (2 * passes)
     covariance = np.fft.ifft(power).real[: power.size // 2]
     return np.flatnonzero(abs(covariance) >= 0.02 * covariance[0])[-1]
 

@@ -8,6 +8,7 @@ import discern.io.Location;
 import discern.io.Proposal;
 import discern.io.Storage;
 import discern.io.internal.inspect.Inspector;
+import discern.predict.internal.ModelFile;
 import discern.results.internal.prose.WarningText;
 import discern.study.StudyFile;
 import discern.study.internal.audit.WarningRow;
@@ -29,10 +30,12 @@ public final class InspectCommand implements Subcommand {
   @Override
   public void run() {
     Location location = Storage.fromEnvironment().locate(path);
-    StudyFile empty =
-        new StudyFile(new Node.Mapping(List.of(), new Place(path, 0)), location.parent());
-    Proposal proposal = Inspector.of(location, Main.python(command).allow(empty, List.of()).code());
-    command.commandLine().getOut().print(proposal.text());
+    if (ModelFile.isOne(location)) {
+FitCommand.describe(new ModelFile(location, path).description(), command);
+return;
+}
+Proposal proposal = Inspector.of(location, Main.python(command).allowFor(location).orElse(null));
+command.commandLine().getOut().print(proposal.text());
     command.commandLine().getOut().flush();
     List<WarningRow> warnings =
         proposal.caveats().stream().map(caveat -> WarningRow.of(caveat, null)).toList();

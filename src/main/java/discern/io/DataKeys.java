@@ -161,7 +161,7 @@ public final class DataKeys {
       Parameter.optional(
           "filter",
           Type.node("{band: [low, high], order: 4}").withCanonical(Node::canonical),
-          "A `band`, `high-pass` or `low-pass`, and a `notch`, in Hz, on each unbroken stretch before cutting.");
+          "A `band`, `high-pass` or `low-pass`, and a `notch`, in Hz, on each unbroken stretch before cutting. With `causal: true` it runs forward only, as on a live signal.");
   public static final Parameter<Optional<Double>> RESAMPLE =
       Parameter.optional(
           "resample",

@@ -275,6 +275,26 @@ public final class Recordings {
     return epochs.labelled(classes);
   }
 
+  /** The paths of the files that hold only a declared test set. */
+  public Set<String> testFiles() {
+    Map<Boolean, Set<String>> paths =
+        parts().values().stream()
+            .flatMap(List::stream)
+            .collect(
+                Collectors.partitioningBy(
+                    SubjectFile::heldOut,
+                    Collectors.mapping(
+                        part -> part.match().path(), Collectors.toCollection(HashSet::new))));
+    Set<String> tested = Objects.requireNonNull(paths.get(true));
+    tested.removeAll(Objects.requireNonNull(paths.get(false)));
+    return tested;
+  }
+
+  /** The first of a subject's files. */
+  public SubjectFile firstFile(String subject) {
+    return partsOf(subject).get(0);
+  }
+
   private List<SubjectFile> partsOf(String subject) {
     return Objects.requireNonNull(parts().get(subject), subject);
   }

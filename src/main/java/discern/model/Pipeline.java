@@ -124,7 +124,8 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
       return fitClassifier(training);
     }
     Stage.Fitted fitted = stages.get(index).fit(training);
-    return fitFrom(index + 1, fitted.output()).after(fitted.transform());
+    Rule rule = fitFrom(index + 1, fitted.output());
+    return fitted.transform() == Pooling.STEP ? rule : rule.after(fitted.transform());
   }
 
   /** Fits the classifier alone, on what the steps have made. */

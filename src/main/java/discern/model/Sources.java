@@ -67,6 +67,10 @@ public final class Sources {
     return new Training(training.data, training.context.with(this));
   }
 
+  public List<String> names() {
+    return chosen.stream().mapToObj(subjects::name).toList();
+  }
+
   boolean isEmpty() {
     return chosen.isEmpty();
   }

@@ -60,8 +60,11 @@ public final class BuiltInPipelines {
 
   /** Fits a pipeline that is offered two other subjects as sources. */
   public static Rule fit(String pipeline, int classes) {
-    return Fixtures.pipeline(pipeline)
-        .fit(sources(classes).offerTo(Training.of(epochs(60, classes, 1))));
+    return Fixtures.pipeline(pipeline).fit(training(classes));
+  }
+
+  public static Training training(int classes) {
+    return sources(classes).offerTo(Training.of(epochs(60, classes, 1)));
   }
 
   public static Sources sources(int classes) {

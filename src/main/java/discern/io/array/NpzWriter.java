@@ -55,10 +55,16 @@ public final class NpzWriter implements AutoCloseable {
     }
   }
 
-  private void header(String name, String type, long... shape) throws IOException {
-    ZipEntry entry = new ZipEntry(name + ".npy");
+  /** Adds a file that is no array. */
+  public void file(String name, byte[] bytes) throws IOException {
+    ZipEntry entry = new ZipEntry(name);
     entry.setTime(0);
     zip.putNextEntry(entry);
+    zip.write(bytes);
+  }
+
+  private void header(String name, String type, long... shape) throws IOException {
+    file(name + ".npy", new byte[0]);
     String axes = Arrays.stream(shape).mapToObj(n -> n + ",").collect(Collectors.joining(" "));
     String text = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + axes + "), }";
     text += " ".repeat(Math.floorMod(-(PREAMBLE + text.length() + 1), ALIGNMENT)) + "\n";

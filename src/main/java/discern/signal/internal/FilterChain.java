@@ -23,6 +23,7 @@ import java.util.stream.Stream;
  * The filters that a study runs over whole recordings, one after the other.
  *
  * @param notchWidth in hertz; by default a thirtieth of each notch's frequency
+ * @param causal whether they run forward only, as on a live signal, and not forward and backward
  */
 public record FilterChain(
     Optional<Interval> band,
@@ -30,7 +31,8 @@ public record FilterChain(
     Optional<Double> lowPass,
     int order,
     List<Double> notches,
-    Optional<Double> notchWidth) {
+    Optional<Double> notchWidth,
+    boolean causal) {
   private static final Parameter<Optional<Interval>> BAND =
       Parameter.optional("band", Band.BAND.type(), "");
   private static final Parameter<Optional<Double>> HIGH_PASS =
@@ -41,19 +43,23 @@ public record FilterChain(
       Parameter.optional("notch", Type.positive().distinctList(), "");
   private static final Parameter<Optional<Double>> NOTCH_WIDTH =
       Parameter.optional("notch-width", Type.positive(), "");
+  private static final Parameter<Boolean> CAUSAL =
+      Parameter.withDefault("causal", Type.flag(), "false", "");
   private static final Declaration DECLARATION =
-      Declaration.of("filter", "", BAND, HIGH_PASS, LOW_PASS, Band.ORDER, NOTCH, NOTCH_WIDTH);
+      Declaration.of(
+          "filter", "", BAND, HIGH_PASS, LOW_PASS, Band.ORDER, NOTCH, NOTCH_WIDTH, CAUSAL);
 
   private static final double QUALITY = 30;
 
-  public static FilterChain of(Band band) {
+  public static FilterChain of(Band band, boolean causal) {
     return new FilterChain(
         Optional.of(band.hertz()),
         Optional.empty(),
         Optional.empty(),
         band.order(),
         List.of(),
-        Optional.empty());
+        Optional.empty(),
+        causal);
   }
 
   public static FilterChain read(Node node, Catalogue catalogue) {
@@ -79,7 +85,8 @@ public record FilterChain(
         keys.get(LOW_PASS),
         keys.get(Band.ORDER),
         keys.get(NOTCH).orElse(List.of()),
-        keys.get(NOTCH_WIDTH));
+        keys.get(NOTCH_WIDTH),
+        keys.get(CAUSAL));
   }
 
   /**
@@ -89,17 +96,28 @@ public record FilterChain(
    * @throws IllegalArgumentException if a frequency is too high for the rate
    */
   public UnaryOperator<Matrix> at(double sampleRate, boolean extendsShort) {
-    List<UnaryOperator<Matrix>> filters = new ArrayList<>();
-    for (double hertz : notches) {
-      filters.add(SecondOrderSections.notch(hertz, widthOf(hertz), sampleRate)::filter);
+    if (causal) {
+      List<SecondOrderSections> all = sections(sampleRate);
+      return signal -> forward(all, signal.cols()).apply(signal);
     }
-    highPass.ifPresent(
-        hertz -> filters.add(SecondOrderSections.highPass(hertz, order, sampleRate)::filter));
-    lowPass.ifPresent(
-        hertz -> filters.add(SecondOrderSections.lowPass(hertz, order, sampleRate)::filter));
+    List<UnaryOperator<Matrix>> filters = new ArrayList<>();
+    beforeBandPass(sampleRate).forEach(sections -> filters.add(sections::filter));
     band.map(hertz -> Butterworth.bandPass(hertz, order, sampleRate))
         .ifPresent(
             pass -> filters.add(extendsShort ? signal -> extended(pass, signal) : pass::filter));
+    return inTurn(filters);
+  }
+
+  /** Runs forward through a signal that comes in chunks, each with a row per sample. */
+  public UnaryOperator<Matrix> forward(double sampleRate, int channels) {
+    return forward(sections(sampleRate), channels);
+  }
+
+  private static UnaryOperator<Matrix> forward(List<SecondOrderSections> all, int channels) {
+    return inTurn(all.stream().map(sections -> sections.forward(channels)).toList());
+  }
+
+  private static UnaryOperator<Matrix> inTurn(List<UnaryOperator<Matrix>> filters) {
     return signal -> {
       Matrix filtered = signal;
       for (UnaryOperator<Matrix> filter : filters) {
@@ -107,6 +125,20 @@ public record FilterChain(
       }
       return filtered;
     };
+  }
+
+  private List<SecondOrderSections> sections(double sampleRate) {
+    List<SecondOrderSections> all = beforeBandPass(sampleRate);
+    band.ifPresent(hertz -> all.add(SecondOrderSections.bandPass(hertz, order, sampleRate)));
+    return all;
+  }
+
+  private List<SecondOrderSections> beforeBandPass(double sampleRate) {
+    List<SecondOrderSections> all = new ArrayList<>();
+    notches.forEach(hertz -> all.add(SecondOrderSections.notch(hertz, widthOf(hertz), sampleRate)));
+    highPass.ifPresent(hertz -> all.add(SecondOrderSections.highPass(hertz, order, sampleRate)));
+    lowPass.ifPresent(hertz -> all.add(SecondOrderSections.lowPass(hertz, order, sampleRate)));
+    return all;
   }
 
   private double widthOf(double notch) {

@@ -56,6 +56,11 @@ public final class Resampler {
     return result;
   }
 
+  /** How many samples to each side of its position a new sample is made of. */
+  public int reach() {
+    return half + 1;
+  }
+
   private double[] kernel(int phase) {
     if (weights[phase] == null) {
       double[] kernel = new double[2 * half + 1];

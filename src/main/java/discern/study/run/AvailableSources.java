@@ -6,6 +6,7 @@ import discern.model.Pipeline;
 import discern.model.Sources;
 import discern.model.Stage;
 import discern.model.Training;
+import discern.study.Cell;
 import discern.study.protocol.Resampling;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,14 @@ import java.util.function.Function;
  * training rows.
  */
 interface AvailableSources {
-  AvailableSources NOTHING = fixedStages -> Sources.NONE;
+  /** What {@code protocol.sources} offers a subject. */
+  static AvailableSources of(Cell cell, String subject, SubjectData data, Cohorts cohorts) {
+    return switch (cell.sources()) {
+      case NONE -> fixedStages -> Sources.NONE;
+      case SESSIONS -> new EarlierSessions(cell, subject, data);
+      case OTHERS, DATASETS -> new OtherSubjects(cell, subject, data, cohorts);
+    };
+  }
 
   /** The sources, after a pipeline's leading steps. */
   Sources sources(List<Stage> fixedStages);

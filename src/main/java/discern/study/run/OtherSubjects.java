@@ -179,7 +179,7 @@ final class OtherSubjects implements AvailableSources {
         .collect(Collectors.joining(", "));
   }
 
-  private static boolean coverTheSameTime(Layout one, Layout other) {
+  static boolean coverTheSameTime(Layout one, Layout other) {
     double apart = SAMPLES_APART / Math.min(one.sampleRate(), other.sampleRate());
     return Math.abs(one.start() - other.start()) <= apart
         && Math.abs(one.seconds().to() - other.seconds().to()) <= apart;

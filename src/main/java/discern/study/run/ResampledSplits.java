@@ -23,6 +23,7 @@ import discern.study.internal.audit.SubjectAudit;
 import discern.study.protocol.Design;
 import discern.study.protocol.Resampling;
 import discern.study.protocol.Revised;
+import discern.study.protocol.SourceScope;
 import discern.study.protocol.SplitData;
 import discern.study.protocol.SplitSeries;
 import java.util.ArrayList;
@@ -83,7 +84,11 @@ final class ResampledSplits implements SurveyedSplits {
                     cell, protocol, own, subject, cell.key().and("splits of " + subject)));
     this.firstOwnTrial = all.rowsWhere(row -> all.origin(row).subject().equals(subject))[0];
     this.inputs = lease.subject().own(subject).inputs();
-    this.fitKey = cell.key().and("fits of " + subject);
+    this.fitKey = fitKey(cell, subject);
+  }
+
+  static RandomKey fitKey(Cell cell, String subject) {
+    return cell.key().and("fits of " + subject);
   }
 
   static ResampledSplits open(Cell cell, Resampling protocol, String subject, SubjectCache cache) {
@@ -93,20 +98,14 @@ final class ResampledSplits implements SurveyedSplits {
             ? cache.leaseMember(cell, subject)
             : cache.lease(cell, protocol.crossesSubjects() ? cell.subjects() : List.of(subject));
     try {
-      AvailableSources available =
-          switch (cell.sources()) {
-            case NONE ->
-                apart
-                    .<AvailableSources>map(
-                        all -> new LeaveSubjectOutSplits(all, all.indexOf(cell, subject)))
-                    .orElse(
-                        protocol.crossesSubjects()
-                            ? new JoinedSubjects(cell, subject, cache.cohorts())
-                            : AvailableSources.NOTHING);
-            case SESSIONS -> new EarlierSessions(cell, subject, lease.subject());
-            case OTHERS, DATASETS ->
-                new OtherSubjects(cell, subject, lease.subject(), cache.cohorts());
-          };
+      AvailableSources available;
+      if (apart.isPresent()) {
+        available = new LeaveSubjectOutSplits(apart.get(), apart.get().indexOf(cell, subject));
+      } else if (protocol.crossesSubjects() && cell.sources() == SourceScope.NONE) {
+        available = new JoinedSubjects(cell, subject, cache.cohorts());
+      } else {
+        available = AvailableSources.of(cell, subject, lease.subject(), cache.cohorts());
+      }
       return new ResampledSplits(cell, protocol, subject, lease, available, Optional.empty());
     } catch (RuntimeException e) {
       lease.close();

@@ -1,13 +1,16 @@
 package discern.study.run;
 
 import discern.api.Internal;
+import discern.model.Pipeline;
 import discern.study.Cell;
+import discern.study.internal.WholeTraining;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.Resampling;
 import discern.study.protocol.SplitSeries;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /**
@@ -82,6 +85,13 @@ public final class SubjectCache {
   /** The splits of a cell and subject, whose epochs stay here until they are closed. */
   public SplitSeries open(Cell cell, String subject) {
     return surveyed(cell, subject);
+  }
+
+  /** The training set of a model for one subject or, without one, for a new subject. */
+  public WholeTraining whole(Cell cell, Optional<String> subject, Pipeline pipeline) {
+    return subject.isPresent()
+        ? WholeTrainings.ofSubject(cell, subject.get(), pipeline, this)
+        : WholeTrainings.ofAll(cell, pipeline, this);
   }
 
   SurveyedSplits surveyed(Cell cell, String subject) {

@@ -2,6 +2,7 @@ package discern.io.internal.cutting;
 
 import discern.config.Interval;
 import discern.config.Parameter;
+import discern.io.Event;
 import discern.io.internal.events.LabelledEvent;
 import discern.linalg.Matrix;
 import java.util.List;
@@ -10,6 +11,16 @@ import java.util.OptionalLong;
 
 /** Takes the samples around events out of a file's contents. */
 interface EpochCutter {
+  /** The part of a sample by which times between samples may be off through rounding. */
+  double SLACK = 0.01;
+
+  /** Where an event lies: at its nearest sample or, if samples are made anew, at its exact time. */
+  static double place(Event event, double sampleRate, boolean resampled) {
+    return resampled || Double.isNaN(event.onset())
+        ? event.onset() * sampleRate
+        : (double) event.sample(sampleRate);
+  }
+
   /** The window that a key asks for or, without one, the file's own; refuses an impossible one. */
   SampleRange window(Parameter<?> key, Optional<Interval> seconds, double sampleRate);
 

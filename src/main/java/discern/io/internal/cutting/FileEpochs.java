@@ -6,6 +6,7 @@ import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Format;
 import discern.io.internal.channels.RequestedChannels;
+import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.files.Sidecars;
 import discern.io.internal.files.SubjectFile;
@@ -17,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,11 +30,19 @@ public final class FileEpochs {
   private final boolean namesSubjects;
 
   public FileEpochs(SubjectFile part, RequestedChannels requested) {
+    this(part, requested, file -> Sidecars.runs(file, part.keys()), Labelling::trials);
+  }
+
+  FileEpochs(
+      SubjectFile part,
+      RequestedChannels requested,
+      Function<DataFile, List<Contents.Run>> reader,
+      TrialChoice choice) {
     Settings data = part.keys();
     this.namesSubjects = data.has(DataKeys.SUBJECT);
     this.log = new ReadLog(data.get(DataKeys.SUBJECT));
     DataFile file = part.match().open(log.hashes()).warningTo(log.caveats());
-    List<Contents.Run> runs = Sidecars.runs(file, data);
+    List<Contents.Run> runs = reader.apply(file);
     List<Preparation> prepared =
         runs.stream()
             .map(run -> new Preparation(file, data, run.contents(), requested, log))
@@ -54,8 +64,11 @@ public final class FileEpochs {
               .get(r)
               .cut(
                   new RunOrigins(part, runs.get(r).name(), file, log),
-                  listed.map(labels -> labels.subList(from, to)),
-                  targets);
+                  labelling ->
+                      choice.of(
+                          labelling,
+                          listed.map(labels -> labels.subList(from, to)),
+                          targets.map(table -> table::labels)));
       epochs += cut.rows().rows();
       file.requireRoom(epochs, cut.rows().cols());
       if (namesSubjects) {

@@ -19,7 +19,6 @@ import discern.io.internal.events.LabelledEvent;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.events.ReadLog;
 import discern.io.internal.events.SlidingWindows;
-import discern.io.internal.files.TargetTable;
 import discern.io.internal.keys.ClassMap;
 import discern.io.internal.keys.Covariate;
 import discern.io.internal.keys.Rejection;
@@ -28,10 +27,10 @@ import discern.linalg.Vectors;
 import discern.signal.internal.FilterChain;
 import discern.signal.internal.FilterReach;
 import discern.signal.internal.Resampler;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -58,6 +57,17 @@ final class Preparation {
   /** Adds the epochs that it leaves out to the log. */
   Preparation(
       DataFile file, Settings data, Contents contents, RequestedChannels requested, ReadLog log) {
+    this(file, data, contents, requested, log, Optional.empty());
+  }
+
+  /** With a {@code stream}, that has the samples, and {@code contents} only the channels. */
+  Preparation(
+      DataFile file,
+      Settings data,
+      Contents contents,
+      RequestedChannels requested,
+      ReadLog log,
+      Optional<EpochCutter> stream) {
     this.file = file;
     this.data = data;
     this.log = log;
@@ -79,9 +89,11 @@ final class Preparation {
             log.caveats());
     this.reference = average ? channels : named;
     this.cutter =
-        contents instanceof Contents.Continuous recording
-            ? new RecordingCutter(file, data, recording, labelling.marks(), log)
-            : new SegmentCutter(file, data, (Contents.Segmented) contents, channels);
+        stream.orElseGet(
+            () ->
+                contents instanceof Contents.Continuous recording
+                    ? new RecordingCutter(file, data, recording, labelling.marks(), log)
+                    : new SegmentCutter(file, data, (Contents.Segmented) contents, channels));
     double rate = rateOf(channelsAndReference());
     this.ownRate =
         Arrays.stream(channels)
@@ -145,14 +157,14 @@ final class Preparation {
     return IntStream.concat(Arrays.stream(channels), Arrays.stream(reference)).distinct().toArray();
   }
 
-  /** The run's epochs; {@code listed} are their labels, if another file has them. */
-  RunEpochs cut(RunOrigins origins, Optional<List<String>> listed, Optional<TargetTable> targets) {
+  /** The epochs of the trials that a function chooses among the run's events. */
+  RunEpochs cut(RunOrigins origins, Function<Labelling, List<LabelledEvent>> trialsOf) {
     if (epoch.length() * channels.length > Limits.FEATURES) {
       throw file.refuse(
           "%d channels × %d samples are more than the limit of %d features."
               .formatted(channels.length, epoch.length(), Limits.FEATURES));
     }
-    List<LabelledEvent> labelled = labelling.trials(listed, targets.map(table -> table::labels));
+    List<LabelledEvent> labelled = trialsOf.apply(labelling);
     List<LabelledEvent> trials = screened(labelled);
     Matrix rows = signal(trials);
     Matrix values = Matrix.zeros(trials.size(), 0);
@@ -220,13 +232,28 @@ final class Preparation {
     return baseline.map(epoch::and).orElse(epoch);
   }
 
+  /** The stretches of signal that an epoch and its covariates are made of. */
+  List<SampleRange> needed() {
+    return Stream.concat(Stream.of(extent()), Covariate.measured(covariates).map(this::windowOf))
+        .toList();
+  }
+
+  /** The filter of the epochs, if any, and those of their covariates. */
+  List<Optional<FilterChain>> allFilters() {
+    return Stream.concat(Stream.of(filters()), Covariate.measured(covariates).map(this::filtersOf))
+        .toList();
+  }
+
+  /** A covariate's own band runs forward only if the study's filter does. */
+  private Optional<FilterChain> filtersOf(Covariate.Measured covariate) {
+    return covariate
+        .band()
+        .map(band -> FilterChain.of(band, filters().map(FilterChain::causal).orElse(false)))
+        .or(this::filters);
+  }
+
   private List<LabelledEvent> reachable(List<LabelledEvent> trials) {
-    List<SampleRange> needed = new ArrayList<>(List.of(extent()));
-    for (Covariate covariate : covariates) {
-      if (covariate instanceof Covariate.Measured measured) {
-        needed.add(windowOf(measured));
-      }
-    }
+    List<SampleRange> needed = needed();
     return eventRejection.without(
         trials,
         trial ->
@@ -293,8 +320,8 @@ final class Preparation {
     double[] values = new double[trials.size()];
     if (covariate instanceof Covariate.Measured measured) {
       int[] read = choice.find(DataKeys.COVARIATES, measured.channels());
-      Optional<FilterChain> band = measured.band().map(FilterChain::of).or(() -> filters());
-      Matrix rows = microvolts(trials, read, windowOf(measured), DataKeys.COVARIATES, band);
+      Matrix rows =
+          microvolts(trials, read, windowOf(measured), DataKeys.COVARIATES, filtersOf(measured));
       Arrays.setAll(values, i -> measured.statistic().of(rows.row(i), read.length));
     } else if (covariate instanceof Covariate.Latency latency) {
       Arrays.setAll(values, i -> labelling.latency(trials.get(i), latency.events()));

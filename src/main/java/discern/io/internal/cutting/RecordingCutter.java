@@ -36,9 +36,6 @@ final class RecordingCutter implements EpochCutter {
   /** Longer than the padding of any filter; a shorter stretch between missing values is lost. */
   private static final int SHORTEST_STRETCH = 128;
 
-  /** The part of a sample by which times between samples may be off through rounding. */
-  private static final double SLACK = 0.01;
-
   /** The first samples of an epoch, by which its copies are known. */
   private static final int PRINTED = 32;
 
@@ -86,14 +83,8 @@ final class RecordingCutter implements EpochCutter {
     return Math.round(recording.seconds() * sampleRate);
   }
 
-  /** Where an event lies: at its nearest sample or, if samples are made anew, at its exact time. */
   double place(Event event, double sampleRate) {
-    if (Double.isNaN(event.onset())) {
-      return Double.NaN;
-    }
-    return resamples && !ownRates.contains(sampleRate)
-        ? event.onset() * sampleRate
-        : (double) event.sample(sampleRate);
+    return EpochCutter.place(event, sampleRate, resamples && !ownRates.contains(sampleRate));
   }
 
   @Override
@@ -221,10 +212,11 @@ final class RecordingCutter implements EpochCutter {
     }
 
     void filter(StudyFilters filters) {
-      filter(filters.at(rate, edges.length > 2));
+      // Forward, a sample needs none after it, so no stretch is too short.
+      filter(filters.at(rate, edges.length > 2), filters.chain().causal() ? 1 : SHORTEST_STRETCH);
     }
 
-    private void filter(UnaryOperator<Matrix> filter) {
+    private void filter(UnaryOperator<Matrix> filter, int shortest) {
       if (edges.length == 2 && signal.isFinite()) {
         signal = filter.apply(signal);
         return;
@@ -240,14 +232,15 @@ final class RecordingCutter implements EpochCutter {
           System.arraycopy(filtered, 0, signal.data(), from * channels.length, filtered.length);
         } else {
           for (int c = 0; c < channels.length; c++) {
-            filterBetweenMissing(c, from, (int) edges[s], filter);
+            filterBetweenMissing(c, from, (int) edges[s], filter, shortest);
           }
         }
       }
     }
 
     /** Filters part of a column in place, each stretch between missing values on its own. */
-    private void filterBetweenMissing(int column, int from, int to, UnaryOperator<Matrix> filter) {
+    private void filterBetweenMissing(
+        int column, int from, int to, UnaryOperator<Matrix> filter, int shortest) {
       int start = from;
       for (int end = from; end <= to; end++) {
         if (end < to && Double.isFinite(signal.get(end, column))) {
@@ -256,7 +249,7 @@ final class RecordingCutter implements EpochCutter {
         if (end < to) {
           requireDropped(column, end);
         }
-        boolean usable = end - start >= SHORTEST_STRETCH;
+        boolean usable = end - start >= shortest;
         double[] stretch =
             usable
                 ? filter.apply(signal.block(start, end, column, column + 1)).data()

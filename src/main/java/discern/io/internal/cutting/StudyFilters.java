@@ -19,6 +19,11 @@ record StudyFilters(FilterChain chain, Parameter<?> key, Settings data, DataFile
     return signal -> orRefuse(() -> filter.apply(signal));
   }
 
+  /** See {@link FilterChain#forward}. */
+  UnaryOperator<Matrix> forward(double sampleRate, int channels) {
+    return orRefuse(() -> chain.forward(sampleRate, channels));
+  }
+
   private <T> T orRefuse(Supplier<T> work) {
     try {
       return work.get();

@@ -228,6 +228,32 @@ public final class Labelling {
     return found.isEmpty() ? List.of("") : found;
   }
 
+  /**
+   * The events that a saved model scores: those of {@link #trials}, and epochs or rows without a
+   * label. One whose class is not known has a blank one.
+   *
+   * @param all whether to take every chosen event, whatever its label
+   */
+  public List<LabelledEvent> toScore(
+      Optional<List<String>> listed, Optional<UnaryOperator<List<String>>> targets, boolean all) {
+    List<LabelledEvent> trials = new ArrayList<>();
+    for (int i = 0; i < chosen.length; i++) {
+      Event event = events.get(chosen[i]);
+      List<String> written = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
+      List<String> own = matched(pattern, written);
+      Optional<String> name =
+          ClassMap.classIn(classes, targets.map(table -> table.apply(own)).orElse(own));
+      if (all
+          || name.isPresent()
+          || (written.get(0).isBlank() && contents instanceof Contents.Segmented)) {
+        trials.add(new LabelledEvent(chosen[i], event, name.orElse("")));
+      } else {
+        log.drop(event, "its label is in no class");
+      }
+    }
+    return trials;
+  }
+
   /** The epochs or rows that {@link #trials} has left out for lack of a label. */
   public List<LabelledEvent> unlabelled() {
     return unlabelled;

@@ -13,6 +13,8 @@ import discern.io.internal.mne.MneFormat;
 import discern.io.parquet.Footer;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -113,6 +115,24 @@ public final class FilePattern {
             .flatMap(match -> filesOf(match).stream())
             .sorted(Comparator.comparing(Match::path, NaturalOrder.INSTANCE))
             .toList());
+  }
+
+  /** A file that no pattern has found, with the placeholders that the end of its path fills. */
+  public static Match describe(Location file, String path, String pattern) {
+    Map<String, String> fields = new HashMap<>();
+    List<String> parts = Arrays.asList(pattern.split("/+", -1));
+    Collections.reverse(parts);
+    Location at = file;
+    for (String part : parts) {
+      Matcher name = regex(composed(part), Map.of(), true).matcher(composed(at.name()));
+      if (name.matches()) {
+        FIELDS.stream()
+            .filter(field -> part.contains("{" + field + "}"))
+            .forEach(field -> fields.putIfAbsent(field, name.group(field)));
+      }
+      at = at.parent();
+    }
+    return new Match(file, path, fields);
   }
 
   /** A file stands for itself, and a folder for the BIDS recordings or Parquet parts in it. */

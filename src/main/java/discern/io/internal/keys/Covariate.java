@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** One entry of {@code data.covariates}: where a number for each epoch comes from. */
 public sealed interface Covariate {
@@ -72,6 +73,10 @@ public sealed interface Covariate {
         case MEAN -> Arrays.stream(means).sum() / channels;
       };
     }
+  }
+
+  static Stream<Measured> measured(List<Covariate> all) {
+    return all.stream().filter(Measured.class::isInstance).map(Measured.class::cast);
   }
 
   static List<Covariate> all(Settings data) {

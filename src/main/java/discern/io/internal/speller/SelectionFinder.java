@@ -11,7 +11,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -147,10 +149,7 @@ public final class SelectionFinder {
 
   /** The selections, whose epochs are counted among the {@link #rows}. */
   public SpellerSelections selections() {
-    int[] epochOf = new int[flashes.size()];
-    for (int i = 0, next = 0; i < epochOf.length; i++) {
-      epochOf[i] = flashes.get(i).kept() && !idle.get(i) ? next++ : SpellerSelections.DROPPED;
-    }
+    int[] epochOf = epochOfEachFlash();
     List<SpellerSelections.Selection> counted = new ArrayList<>();
     for (int number = 0; number < selections.size(); number++) {
       List<Integer> own = selections.get(number);
@@ -179,6 +178,65 @@ public final class SelectionFinder {
             flashes.size() - idle.cardinality(),
             (int) selections.stream().filter(own -> !idle.get(own.get(0))).count(),
             medianStep()));
+  }
+
+  /**
+   * What scores select, in each selection that has a flash of every code.
+   *
+   * @param evidence for each of the {@link #rows}, the higher the more like a target
+   */
+  public List<Decision> decide(double[] evidence) {
+    int[] epochOf = epochOfEachFlash();
+    List<Decision> decisions = new ArrayList<>();
+    for (int number = 0; number < selections.size(); number++) {
+      List<Integer> own = selections.get(number);
+      Map<Integer, Double> means =
+          own.stream()
+              .filter(
+                  i -> codes.of(i) != CodeSets.MISSING && epochOf[i] != SpellerSelections.DROPPED)
+              .collect(
+                  Collectors.groupingBy(
+                      codes::of,
+                      TreeMap::new,
+                      Collectors.averagingDouble(i -> evidence[epochOf[i]])));
+      if (codes.allIn(own) && !means.isEmpty()) {
+        List<String> selected =
+            IntStream.range(0, codes.sizes().size())
+                .mapToObj(
+                    set ->
+                        means.entrySet().stream()
+                            .filter(code -> codes.setOf(code.getKey()) == set)
+                            .max(Map.Entry.comparingByValue())
+                            .map(best -> codes.name(best.getKey()))
+                            .orElse("?"))
+                .toList();
+        decisions.add(
+            new Decision(
+                number,
+                selected,
+                Arrays.stream(targets(own))
+                    .filter(code -> code != NONE)
+                    .mapToObj(codes::name)
+                    .toList()));
+      }
+    }
+    return decisions;
+  }
+
+  /**
+   * One selection, by its place among all from 0.
+   *
+   * @param selected in each set, the code with the highest mean score
+   * @param target none if it is idle or has no labels
+   */
+  public record Decision(int number, List<String> selected, List<String> target) {}
+
+  private int[] epochOfEachFlash() {
+    int[] epochOf = new int[flashes.size()];
+    for (int i = 0, next = 0; i < epochOf.length; i++) {
+      epochOf[i] = flashes.get(i).kept() && !idle.get(i) ? next++ : SpellerSelections.DROPPED;
+    }
+    return epochOf;
   }
 
   /** The usual time from one flash of a selection to the next, to the microsecond. */

@@ -7,12 +7,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import org.apache.commons.math3.complex.Complex;
 
-/**
- * Second-order sections run forward and backward as SciPy's {@code sosfiltfilt} does: the ends are
- * extended by odd reflection, and each pass starts in the steady state of its first sample.
- */
+/** A filter of second-order sections. Each pass starts in the steady state of its first sample. */
 public final class SecondOrderSections {
   /** (b₀ + b₁z⁻¹ + b₂z⁻²) / (1 + a₁z⁻¹ + a₂z⁻²). */
   private record Biquad(double b0, double b1, double b2, double a1, double a2) {
@@ -124,7 +123,29 @@ public final class SecondOrderSections {
     return 3 * (order + 1);
   }
 
-  /** Filters each column of a signal that has a row per sample. */
+  /**
+   * Runs forward through successive chunks that have a row per sample, as SciPy's {@code sosfilt}
+   * does from {@code sosfilt_zi} times the first sample. A missing value stays missing, and its
+   * channel starts anew after it.
+   */
+  public UnaryOperator<Matrix> forward(int channels) {
+    Pass pass = new Pass(DoubleStream.generate(() -> Double.NaN).limit(channels).toArray());
+    return chunk -> {
+      Matrix filtered = Matrix.zeros(chunk.rows(), channels);
+      for (int t = 0; t < chunk.rows(); t++) {
+        double[] sample = chunk.row(t);
+        pass.restartWhereMissing(sample);
+        pass.advance(sample);
+        filtered.setRow(t, sample);
+      }
+      return filtered;
+    };
+  }
+
+  /**
+   * Filters each column forward and backward, as SciPy's {@code sosfiltfilt} does: the ends are
+   * extended by odd reflection.
+   */
   public Matrix filter(Matrix signal) {
     int pad = padding();
     double[][] samples = new double[signal.rows() + 2 * pad][];
@@ -147,6 +168,17 @@ public final class SecondOrderSections {
     Pass(double[] first) {
       this.level = first.clone();
       this.states = new double[2 * biquads.size()][first.length];
+    }
+
+    void restartWhereMissing(double[] sample) {
+      for (int c = 0; c < level.length; c++) {
+        if (!Double.isFinite(level[c]) || !Double.isFinite(sample[c])) {
+          level[c] = sample[c];
+          for (double[] state : states) {
+            state[c] = 0;
+          }
+        }
+      }
     }
 
     /** Filters the next sample of all channels, in place. */
