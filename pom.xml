@@ -451,10 +451,12 @@
             <include>discern/model/Pipeline.java</include>
             <include>discern/model/Projection.java</include>
             <include>discern/model/Rule.java</include>
+            <include>discern/model/Saveable.java</include>
             <include>discern/model/Step.java</include>
             <include>discern/model/StepPlugin.java</include>
             <include>discern/model/Training.java</include>
             <include>discern/model/Transform.java</include>
+            <include>discern/predict/*.java</include>
             <include>discern/simulate/Draws.java</include>
             <include>discern/simulate/GaussianPopulation.java</include>
             <include>discern/simulate/Generator.java</include>

@@ -65,7 +65,7 @@ final class StoredResults {
   }
 
   private Map<String, @Nullable Object> winner(Cell cell) {
-    return rows("overall_winners", cell).stream()
+    return rows(Tables.OVERALL_WINNERS, cell).stream()
         .findFirst()
         .orElseThrow(
             () ->
@@ -90,7 +90,7 @@ final class StoredResults {
                         && subject.stream().allMatch(own -> own.equals(row.get("subject"))))
             .toList();
     Optional<Map<String, @Nullable Object>> leading =
-        rows("overall_winners", cell).stream().findFirst();
+        rows(Tables.OVERALL_WINNERS, cell).stream().findFirst();
     String metric =
         Stream.concat(leading.stream(), rows.stream())
             .map(row -> String.valueOf(row.get("metric")))
