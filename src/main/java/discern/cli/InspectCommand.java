@@ -2,15 +2,12 @@ package discern.cli;
 
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
-import discern.config.Node;
-import discern.config.Place;
 import discern.io.Location;
 import discern.io.Proposal;
 import discern.io.Storage;
 import discern.io.internal.inspect.Inspector;
 import discern.predict.internal.ModelFile;
 import discern.results.internal.prose.WarningText;
-import discern.study.StudyFile;
 import discern.study.internal.audit.WarningRow;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -31,11 +28,12 @@ public final class InspectCommand implements Subcommand {
   public void run() {
     Location location = Storage.fromEnvironment().locate(path);
     if (ModelFile.isOne(location)) {
-FitCommand.describe(new ModelFile(location, path).description(), command);
-return;
-}
-Proposal proposal = Inspector.of(location, Main.python(command).allowFor(location).orElse(null));
-command.commandLine().getOut().print(proposal.text());
+      FitCommand.describe(new ModelFile(location, path).description(), command);
+      return;
+    }
+    Proposal proposal =
+        Inspector.of(location, Main.python(command).allowFor(location).orElse(null));
+    command.commandLine().getOut().print(proposal.text());
     command.commandLine().getOut().flush();
     List<WarningRow> warnings =
         proposal.caveats().stream().map(caveat -> WarningRow.of(caveat, null)).toList();

@@ -1,8 +1,6 @@
 package discern.cli;
 
 import discern.config.InputException;
-import discern.config.Node;
-import discern.config.Place;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.io.internal.speller.SelectionFinder;
@@ -12,7 +10,6 @@ import discern.predict.internal.PredictionTable;
 import discern.predict.internal.Predictions;
 import discern.predict.internal.Predictor;
 import discern.stats.Confusion;
-import discern.study.StudyFile;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,7 +74,7 @@ final class PredictCommand implements Subcommand {
     Location stored = storage.locate(model);
     ModelFile file = new ModelFile(stored, model);
     FittedModel saved = file.load(Main.python(command).allowFor(stored));
-Predictor predictor = new Predictor(saved, events, Optional.ofNullable(every), assignments);
+    Predictor predictor = new Predictor(saved, events, Optional.ofNullable(every), assignments);
     files.forEach(name -> predictor.add(storage.locate(name), name));
     Predictions predictions = predictor.predict();
     PrintWriter stdout = command.commandLine().getOut();

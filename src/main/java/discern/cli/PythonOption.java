@@ -1,8 +1,8 @@
 package discern.cli;
 
-import discern.config.Place;
-import discern.config.Node;
 import discern.config.ForeignCode;
+import discern.config.Node;
+import discern.config.Place;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.study.StudyFile;
@@ -48,13 +48,14 @@ final class PythonOption implements AutoCloseable {
   }
 
   /** What runs Python for a file that is no study, if that was allowed. */
-Optional<ForeignCode> allowFor(Location file) {
-StudyFile empty = new StudyFile(new Node.Mapping(List.of(), new Place(file.name(), 0)), file.parent());
-return Optional.ofNullable(allow(empty, List.of()).code());
-}
+  Optional<ForeignCode> allowFor(Location file) {
+    StudyFile empty =
+        new StudyFile(new Node.Mapping(List.of(), new Place(file.name(), 0)), file.parent());
+    return Optional.ofNullable(allow(empty, List.of()).code());
+  }
 
-/**
- * Executors find a relative path among what {@code --archives} has unpacked in their own folder.
+  /**
+   * Executors find a relative path among what {@code --archives} has unpacked in their own folder.
    * A driver in client mode has no such folder, and needs an interpreter before Spark starts.
    */
   private List<String> commands(String given, Storage storage) {
