@@ -170,4 +170,19 @@ class InspectionTest {
     assertThat(block("a.vhdr"))
         .isEqualTo("{events-file: a_events.tsv, epoch: [0, 1], classes: [0, 1]}");
   }
+
+  @Test
+  void occasionalNotesInATableOfFeaturesAreNoCues() {
+    assertThat(
+            block(
+                "x,notes,sick",
+                80,
+                row ->
+                    Lab.noise(row)
+                        + ","
+                        + (row % 10 == 0 ? List.of("moved", "blinked").get(row / 40) : "")
+                        + ","
+                        + row % 2))
+        .isEqualTo("{label: sick, ignore: [notes], classes: [0, 1]}");
+  }
 }

@@ -10,6 +10,7 @@ import discern.config.Node;
 import discern.config.YamlReader;
 import discern.io.internal.inspect.Inspector;
 import discern.model.python.PythonCode;
+import discern.spark.FaultyStore;
 import discern.testing.Fixtures;
 import discern.testing.Interpreter;
 import java.nio.ByteBuffer;
@@ -18,6 +19,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,6 +109,16 @@ EOG=3
             through.epochs().features().data(), own.epochs().features().data(), 1e-6);
         assertThat(through.hashes()).isEqualTo(own.hashes());
       }
+
+      Configuration store = new Configuration(false);
+      store.set("fs.faulty.impl", FaultyStore.class.getName());
+      Loaded remote =
+          load(
+              "{files: a.lay, epoch: [0, 0.2]}",
+              Storage.of(store).locate("faulty://" + folder.path()),
+              python);
+      assertThat(remote.epochs().features().data()).isEqualTo(loaded.epochs().features().data());
+      assertThat(remote.hashes()).isEqualTo(loaded.hashes());
 
       folder.with("b.lay", "nonsense");
       assertThatThrownBy(() -> load("{files: b.lay, epoch: [0, 1]}", folder.location(), python))

@@ -36,6 +36,8 @@ class SubjectNamesTest {
   @CsvSource({
     "windows-1251, Анна Иван Ольга",
     "GBK, 张伟 王芳 李娜",
+    "GBK, 李明 陈静 刘芳",
+    "x-windows-949, 최유리 권태호",
     "windows-31j, 佐藤 髙橋 鈴木",
     "x-windows-949, 김민준 이서연 박똠방",
     "windows-1250, Łukasz Dvořák Wałęsa",

@@ -31,11 +31,13 @@ C3,C4,AccelX,GyroX,C3 Quality           | C3,C4                        | not-eeg
 C3,C4,Cz,Tilt,Kopfdrehung               | C3,C4,Cz                     | not-eeg
 EEG Fpz-Cz,EEG Pz-Oz,EOG horizontal,Temp | EEG Fpz-Cz,EEG Pz-Oz        | not-eeg
 Fp1,Fp2,M1,EXG1,EXG2                    | Fp1,Fp2,M1                   | not-eeg
+          C3,Cz,C4,A2,D11,Left                    | C3,Cz,C4,A2                  | not-eeg
+          A1,A3,B1,C1,D1,EXG1                     | A1,A3,B1,C1,D1               | not-eeg
 EXG Channel 0,EXG Channel 1,Accel Channel 0,Extra | EXG Channel 0,EXG Channel 1 | not-eeg
 1,2,Acc X,Acc Y,Acc Z                   | 1,2                          | not-eeg
 C3,C4,Tilt,Pitch,Roll                   | C3,C4,Tilt,Pitch,Roll        | suspect-channels
 Analog 1,Analog 2,Sync                  | Analog 1,Analog 2,Sync       | suspect-channels
-FFC5h,E112,B17,EEG FP1-REF,2LB,left mastoid,7 | FFC5h,E112,B17,EEG FP1-REF,2LB,left mastoid,7 |
+FFC5h,Ch 9,EEG FP1-REF,2LB,left mastoid,7 | FFC5h,Ch 9,EEG FP1-REF,2LB,left mastoid,7 |
 Oz@band1,Oz@band2,O1 (µV)               | Oz@band1,Oz@band2,O1 (µV)    |
 EMG1,EMG2                               | EMG1,EMG2                    |
 front,back                              | front,back                   |

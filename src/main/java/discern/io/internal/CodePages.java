@@ -58,6 +58,13 @@ public final class CodePages {
 
   private static final int CELLS_SAMPLED = 500;
 
+  /**
+   * Korean and Chinese share most of their codes, so a few names are told apart by their surnames.
+   */
+  private static final String SURNAMES = "王李张刘陈杨黄赵吴周徐孙马朱胡郭何高林罗梁韩冯邓曹김이박최정강조윤장임한오서신권";
+
+  private static final double SURNAME = 3;
+
   private CodePages() {}
 
   /** The code page that makes clearly the best sense of the bytes, if one does. */
@@ -127,6 +134,7 @@ public final class CodePages {
         score += SYMBOL;
       } else if (language.letters().isEmpty()) {
         score += ideograph(c, language) + (inLatinWord ? SYMBOL : 0);
+        score += before == ' ' && SURNAMES.indexOf(c) >= 0 ? SURNAME : 0;
       } else {
         score +=
             letter(c, language)

@@ -164,7 +164,11 @@ final class TableGuess {
    */
   private boolean holdsCues(int column) {
     boolean marker = table.name(column).matches(MARKER_NAME);
-    if (!(marker ? isSparse(column) : kindOf(column).isEmpty() && table.isMostlyEmpty(column))
+    if (!(marker
+            ? isSparse(column)
+            : kindOf(column).isEmpty()
+                && table.isMostlyEmpty(column)
+                && (rate.isPresent() || electrodes() > 1))
         || table.name(column).matches("(?i).*(date|duration)")) {
       return false;
     }
@@ -202,18 +206,21 @@ final class TableGuess {
       return true;
     }
     proposal.set(DataKeys.LABEL, name, GUESS);
-    long electrodes =
-        Arrays.stream(columns)
-            .filter(
-                c -> new ColumnKind(table, c).isElectrode() && !table.name(c).matches("[a-z]\\d+"))
-            .count();
+
     boolean states =
         table.rows() >= LONG_RUN * runs
-            && (rate.isPresent() || (2 * electrodes > columns.length && runs > 3));
+            && (rate.isPresent() || (2 * electrodes() > columns.length && runs > 3));
     if (states) {
       proposeWindows((double) table.rows() / (double) runs);
     }
     return states;
+  }
+
+  /** The columns that are named as electrodes, and not as features such as f1. */
+  private long electrodes() {
+    return Arrays.stream(columns)
+        .filter(c -> new ColumnKind(table, c).isElectrode() && !table.name(c).matches("[a-z]\\d+"))
+        .count();
   }
 
   private void proposeWindows(double samplesPerRun) {

@@ -15,11 +15,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * <<<<<<< HEAD Decides which release's default values a result folder runs with, from its stored
- * studies. A folder of release 0.1.0 uses the current defaults as long as they change none of its
- * rows, and otherwise those of 0.1.0. ======= The release whose defaults a folder's rows were made
- * with. The rows of an earlier release go on under the current defaults for as long as those change
- * nothing, and from then on under their own. >>>>>>> 198f4ee (wip)
+ * Decides which release's default values a result folder runs with, from its stored studies. A
+ * folder of an earlier release uses the current defaults as long as they change none of its rows,
+ * and otherwise those of that release.
  */
 @Internal
 public final class KeptDefaults {

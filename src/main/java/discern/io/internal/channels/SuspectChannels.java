@@ -1,5 +1,6 @@
 package discern.io.internal.channels;
 
+import discern.data.Limits;
 import discern.io.Contents;
 import discern.io.Contents.Channel;
 import discern.io.internal.Units;
@@ -30,12 +31,15 @@ public final class SuspectChannels {
       Pattern.compile(
           "(eeg)?(fp|af[fp]?|ff[ct]|fcc?|ftt?|ccp|ttp|cpp?|tpp?|ppo|poo?|oi|cb|sp|pg|[fctpoin])(\\d{1,2}h?|z)"
               + "|([a-ilmr]|eeg|exg|ecog|ch|chan|channel|el|electrode)\\d{1,4}[ab]?|\\d{1,2}(z|[lr][a-e]?)"
-              + "|v?ref(erence)?|mastoid|ear(lobe)?|[lr](m|pa|mas|mast)");
+              + "|v?ref(erence)?|vertex|nasion|inion|mastoid|ear(lobe)?|[lr](m|pa|mas|mast)");
 
   /** Words that may stand beside an electrode's name: of its reference, unit, side or band. */
   private static final Pattern NEUTRAL =
       Pattern.compile(
           "eeg|raw|ch|chan|channel|electrode|le|ar|avg?|car|[uµμm]?v|microvolts?|left|right|band\\d+|\\d+");
+
+  private static final Pattern EXG = Pattern.compile("exg\\d*");
+  private static final Pattern LETTERED = Pattern.compile("(?![am][12]$)[abdeghlmr]\\d+[ab]?");
 
   private static final Pattern NUMBERED =
       Pattern.compile("(?i)(eeg|ecog|ch|chan|channel|electrode)\\W*_?\\d+.*|eeg");
@@ -64,6 +68,10 @@ public final class SuspectChannels {
    * suspects there.
    */
   public static List<Channel> of(List<Channel> channels, boolean featureTable) {
+    if (channels.size() > Limits.CHANNELS) {
+      // No headset has so many.
+      return channels;
+    }
     List<Channel> open = channels.stream().filter(SuspectChannels::isOpen).toList();
     boolean hasVolts =
         open.stream().anyMatch(channel -> Units.microvolts(channel.unit()).isPresent());
@@ -116,14 +124,20 @@ public final class SuspectChannels {
 
   private static List<Channel> byElectrodes(List<Channel> channels) {
     List<Channel> open = channels.stream().filter(SuspectChannels::isOpen).toList();
-    // EXG is all of OpenBCI's EEG, but beside BioSemi's cap it is whatever else was plugged in.
-    boolean hasCap = open.stream().anyMatch(channel -> isElectrode(channel) && !isExg(channel));
-    Predicate<Channel> electrode = channel -> isExg(channel) ? !hasCap : isElectrode(channel);
+    List<Channel> named =
+        open.stream().filter(channel -> isElectrode(channel) && !has(channel, EXG)).toList();
+    // EXG is all of OpenBCI's EEG, but beside another cap it is whatever else was plugged in. And
+    // D11 is an electrode in a lettered cap, but beside the 10-20 system a digital input.
+    boolean lettered =
+        2 * named.stream().filter(channel -> has(channel, LETTERED)).count() >= named.size();
+    Predicate<Channel> electrode =
+        channel ->
+            has(channel, EXG)
+                ? named.isEmpty()
+                : isElectrode(channel) && (lettered || !has(channel, LETTERED));
     // A bare number says nothing either way.
     Predicate<Channel> suspect =
-        electrode
-            .negate()
-            .and(channel -> !words(channel).stream().allMatch(NEUTRAL.asMatchPredicate()));
+        electrode.negate().and(channel -> !channel.name().strip().matches("\\d*(@band\\d+)?"));
     long electrodes = open.stream().filter(electrode).count();
     long suspects = open.stream().filter(suspect).count();
     if (electrodes < 2) {
@@ -135,16 +149,15 @@ public final class SuspectChannels {
         electrodes > suspects);
   }
 
-  private static boolean isExg(Channel channel) {
-    return words(channel).stream().anyMatch(word -> word.matches("exg\\d*"));
+  private static boolean has(Channel channel, Pattern word) {
+    return words(channel).stream().anyMatch(word.asMatchPredicate());
   }
 
   /** Such as "C3..", "EEG Fpz-Cz", "EEG.AF3", "E12" or "Ch 4", but not "C3 Quality". */
   private static boolean isElectrode(Channel channel) {
-    List<String> words = words(channel);
-    return (words.stream().anyMatch(ELECTRODE.asMatchPredicate())
-            || NUMBERED.matcher(channel.name().strip()).matches())
-        && words.stream().allMatch(ELECTRODE.asMatchPredicate().or(NEUTRAL.asMatchPredicate()));
+    return (has(channel, ELECTRODE) || NUMBERED.matcher(channel.name().strip()).matches())
+        && words(channel).stream()
+            .allMatch(ELECTRODE.asMatchPredicate().or(NEUTRAL.asMatchPredicate()));
   }
 
   private static List<String> words(Channel channel) {
