@@ -74,9 +74,16 @@ def weigh(x, y, classes):
         means=means + origin,
         centre=sums.sum(axis=0) / sizes.sum() + origin,
         residuals=residuals,
+        n=len(x),
         freedom=freedom,
         covariance=samples.T @ samples / x.shape[1],
+        scatters=scatters(cosines(x.shape[1]) @ residuals),
     )
+
+
+def scatters(epochs):
+    """The channels' scatter matrix at each cosine."""
+    return epochs.transpose(1, 2, 0) @ epochs.transpose(1, 0, 2)
 
 
 def contrast(rows, k):
@@ -91,13 +98,12 @@ def contrasted(classes):
 
 def background(rows, space):
     """The variance of each cosine, and how its spatial covariance departs from the identity."""
-    _, points, channels = rows.residuals.shape
-    parts = (cosines(points) @ rows.residuals @ space.whitener).transpose(1, 0, 2)
-    scatters = parts.transpose(0, 2, 1) @ parts
-    plain = np.einsum("tcc->t", scatters) / (channels - np.trace(space.missing))
+    channels = len(rows.covariance)
+    aligned = space.whitener.T @ rows.scatters @ space.whitener
+    plain = np.einsum("tcc->t", aligned) / (channels - np.trace(space.missing))
     spectrum = plain + 0.01 * plain.mean()
     expected = plain[:, None, None] * (np.eye(channels) - space.missing)
-    return spectrum, (scatters - expected) / spectrum[:, None, None]
+    return spectrum, (aligned - expected) / spectrum[:, None, None]
 
 
 def whitening(spectrum, departures):
@@ -266,7 +272,7 @@ def pool(sources):
 
 
 def own_space(rows, others):
-    _, points, channels = rows.residuals.shape
+    points, channels, _ = rows.scatters.shape
     own, theirs = align(rows.covariance), others.covariance
     if rows.freedom * points >= channels:
         theirs = own.onto.T @ theirs @ own.onto
@@ -282,7 +288,7 @@ def stein(noise, difference):
 
 
 def own_background(rows, space, others):
-    n, points, channels = rows.residuals.shape
+    n, (points, channels, _) = rows.n, rows.scatters.shape
     spectrum, own = background(rows, space)
     ratios = np.log(others.spectrum / spectrum)
     spectrum = spectrum * np.exp(ratios * stein(2 * points / rows.freedom / channels, ratios))
@@ -366,13 +372,22 @@ def scores(others, x, y, test, classes=2):
         shares = borrowed * shares + (1 - borrowed) * rows.sizes / rows.sizes.sum()
     means = centre + (1 - shares)[:, None, None] * responses
     common = priors.argmax()
-
     z = whiten(basis @ test @ space.whitener)
-    if not rows:
-        usual = np.mean(1 - spectrum.mean() / 101 / spectrum)
-        usual *= 1 - np.trace(space.missing) / channels
-        z *= np.sqrt(usual / (z**2).mean(axis=(1, 2)))[:, None, None]
-    z -= whiten(means[common])
+    z = z if rows else without_unit(z, space, spectrum)
+    fits = np.log(priors)[:, None] + densities(z, means, common, jitters, whiten)
+    return fits[1] - fits[0] if classes == 2 else (fits - fits[common] + np.log(priors[common])).T
+
+
+def without_unit(z, space, spectrum):
+    usual = np.mean(1 - spectrum.mean() / 101 / spectrum)
+    usual *= 1 - np.trace(space.missing) / len(space.missing)
+    return z * np.sqrt(usual / (z**2).mean(axis=(1, 2)))[:, None, None]
+
+
+def densities(z, means, common, jitters, whiten):
+    """The log density of whitened epochs under matrix-t noise, with a row for each class."""
+    _, points, channels = z.shape
+    z = z - whiten(means[common])
     freedom = 2 * (points + channels)
     ridge = freedom * (1 + (z**2).mean(axis=(1, 2)))[:, None, None] / 2 * np.eye(channels)
 
@@ -382,11 +397,12 @@ def scores(others, x, y, test, classes=2):
             -0.75 * freedom * np.linalg.slogdet(residual.transpose(0, 2, 1) @ residual + ridge)[1]
         )
 
-    fits = np.log(priors)[:, None] + [
-        logsumexp([density(mean - means[common], d) for d in (-jitter, 0, jitter)], 0) - np.log(3)
-        for mean, jitter in zip(means, jitters, strict=True)
-    ]
-    return fits[1] - fits[0] if classes == 2 else (fits - fits[common] + np.log(priors[common])).T
+    return np.array(
+        [
+            logsumexp([density(mean - means[common], d) for d in (-jitter, 0, jitter)], 0)
+            for mean, jitter in zip(means, jitters, strict=True)
+        ]
+    ) - np.log(3)
 
 
 def subject(rng, n, classes, sign=1):

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.api.Supported;
 import discern.config.Catalogue;
 import discern.config.Node;
+import discern.model.internal.online.Adapting;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -85,6 +86,11 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
   /** Whether a step has been asked to learn from the test rows, without their labels. */
   public boolean readsTestRows() {
     return parts().anyMatch(part -> part instanceof Adaptation step && step.readsTestRows());
+  }
+
+  /** Whether it learns from the earlier test epochs as it scores them, in order of time. */
+  public boolean adapts() {
+    return parts().anyMatch(part -> part instanceof Adapting);
   }
 
   /** Whether all its steps and its classifier have declared {@link NeedsOnlyMoments}. */

@@ -7,7 +7,10 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.data.Epochs;
+import discern.data.Origin;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A pipeline in which values are written as {@code {cv: [a, b]}}. Every combination of them is a
@@ -199,6 +203,17 @@ public final class Tuning implements Classifier {
     return chosen.fit(training);
   }
 
+  private static Epochs inOrderOfTime(Epochs rows) {
+    Comparator<Origin> order =
+        Comparator.comparingInt(Origin::trial).thenComparingInt(Origin::packet);
+    return rows.select(
+        IntStream.range(0, rows.size())
+            .boxed()
+            .sorted(Comparator.comparing(rows::origin, order))
+            .mapToInt(row -> row)
+            .toArray());
+  }
+
   private int choose(Training training) {
     try {
       int[] best =
@@ -208,7 +223,8 @@ public final class Tuning implements Classifier {
               (fold, heldOut) ->
                   c ->
                       Rule.blindly(
-                          fold.fit(candidates.get(c), training.key(), new HashMap<>()), heldOut));
+                          fold.fit(candidates.get(c), training.key(), new HashMap<>()),
+                          candidates.get(c).adapts() ? inOrderOfTime(heldOut) : heldOut));
       return best[0];
     } catch (FitException noChoice) {
       // A study is checked on a few rows, which may allow no fold. A value that does not suit the

@@ -124,6 +124,7 @@ public record Cell(
             analyses,
             membership);
     CalibrationGoal.of(cell);
+    TestOrderCheck.require(cell);
     return cell;
   }
 

@@ -49,6 +49,9 @@ public final class BuiltInPipelines {
         "[xdawn, {bin-means: 4}, {knn: {vote: similarity}}]",
         "[{xdawn-covariances: {filters: 1}}, tangent-space, logistic-regression]",
         "[covariances, align, mdm]",
+        "[{crop: [0, 0.5]}, {bin-means: 4}, {transfer-erp: {adapt: true}}]",
+        "[{bin-means: 4}, {align: {test-rows: past}}, pool-subjects, toeplitz-lda]",
+        "[covariances, {align: {test-rows: past}}, tangent-space, lda]",
         "[covariances, {align: {test-rows: true}}, mdwm]");
   }
 

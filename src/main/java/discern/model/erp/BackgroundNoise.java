@@ -25,22 +25,20 @@ record BackgroundNoise(double[] spectrum, List<Matrix> departures) implements Se
   /** One over the variance of that multiple. */
   private static final double LIKENESS_PRECISION = 100;
 
-  /**
-   * The plain estimate, from the {@link ChannelWhitening#components} of {@link
-   * RobustEpochs#residuals}.
-   */
-  static BackgroundNoise of(List<Matrix> components, ChannelWhitening space) {
+  /** The plain estimate, from the aligned channels' covariance at each cosine. */
+  static BackgroundNoise of(List<Matrix> covariances, ChannelWhitening space) {
     int channels = space.span().rows();
     double[] plain =
-        components.stream().mapToDouble(c -> c.squaredNorm() / channels / space.power()).toArray();
+        covariances.stream()
+            .mapToDouble(c -> Vectors.sum(c.diagonal()) / channels / space.power())
+            .toArray();
     double floor = FLOOR * Vectors.sum(plain) / plain.length;
     double[] spectrum = Arrays.stream(plain).map(v -> v + floor).toArray();
     Matrix expected = Matrix.identity(channels).plus(-1, space.missing());
     return new BackgroundNoise(
         spectrum,
         IntStream.range(0, plain.length)
-            .mapToObj(
-                f -> components.get(f).scatter().plus(-plain[f], expected).times(1 / spectrum[f]))
+            .mapToObj(f -> covariances.get(f).plus(-plain[f], expected).times(1 / spectrum[f]))
             .toList());
   }
 
@@ -57,13 +55,13 @@ record BackgroundNoise(double[] spectrum, List<Matrix> departures) implements Se
   }
 
   /** A subject's noise, which borrows from these sources as far as its own epochs bear them out. */
-  BackgroundNoise updated(RobustEpochs epochs, ChannelWhitening space) {
-    EpochShape shape = epochs.shape();
-    BackgroundNoise own = of(space.components(epochs.residuals(), shape), space);
+  BackgroundNoise updated(
+      List<Matrix> covariances, int epochs, int freedom, ChannelWhitening space) {
+    int channels = space.span().rows();
+    BackgroundNoise own = of(covariances, space);
     Matrix ratios =
         Matrix.of(1, spectrum.length, (row, f) -> Math.log(spectrum[f] / own.spectrum[f]));
-    double borrowed =
-        ResponseEvidence.stein(2.0 * shape.points() / epochs.freedom() / shape.channels(), ratios);
+    double borrowed = ResponseEvidence.stein(2.0 * spectrum.length / freedom / channels, ratios);
     double[] blended = new double[spectrum.length];
     Arrays.setAll(blended, f -> own.spectrum[f] * Math.exp(borrowed * ratios.get(0, f)));
 
@@ -72,12 +70,11 @@ record BackgroundNoise(double[] spectrum, List<Matrix> departures) implements Se
     double product = LIKENESS * LIKENESS_PRECISION;
     double square = LIKENESS_PRECISION;
     for (int f = 0; f < spectrum.length; f++) {
-      product +=
-          epochs.freedom() / 2.0 * Vectors.dot(own.departures.get(f).data(), theirs.get(f).data());
-      square += epochs.freedom() / 2.0 * theirs.get(f).squaredNorm();
+      product += freedom / 2.0 * Vectors.dot(own.departures.get(f).data(), theirs.get(f).data());
+      square += freedom / 2.0 * theirs.get(f).squaredNorm();
     }
     double likeness = Math.max(0, Math.min(1, product / square));
-    double share = KroneckerNoise.ownShare(epochs.residuals().rows(), shape.channels());
+    double share = KroneckerNoise.ownShare(epochs, channels);
     return new BackgroundNoise(
         blended,
         IntStream.range(0, spectrum.length)

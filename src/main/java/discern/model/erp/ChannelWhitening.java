@@ -42,12 +42,12 @@ record ChannelWhitening(
   }
 
   /** From few epochs, whose covariance is shrunk toward a multiple of the sources'. */
-  static ChannelWhitening of(RobustEpochs epochs, SourcePool sources) {
-    ChannelWhitening own = of(epochs.covariance());
-    int channels = epochs.shape().channels();
+  static ChannelWhitening of(Matrix covariance, int freedom, SourcePool sources) {
+    ChannelWhitening own = of(covariance);
+    int channels = covariance.rows();
     // Only with enough samples does an empty direction say something about the recording.
     Matrix theirs =
-        (long) epochs.freedom() * epochs.shape().points() >= channels
+        (long) freedom * sources.centre().rows() >= channels
             ? own.onto.transpose().times(sources.covariance()).times(own.onto)
             : sources.covariance();
     Matrix seen = own.whitener.transpose().times(theirs).times(own.whitener);
@@ -55,11 +55,11 @@ record ChannelWhitening(
     if (!Double.isFinite(scale)) {
       return own;
     }
-    double samples = epochs.freedom() * sources.background().independentPoints();
+    double samples = freedom * sources.background().independentPoints();
     double share =
         ResponseEvidence.stein(
             channels * (channels + 1) / samples, seen.times(scale).plus(-1, own.span));
-    return of(epochs.covariance().times(1 - share).plus(share * scale, theirs));
+    return of(covariance.times(1 - share).plus(share * scale, theirs));
   }
 
   /** An epoch's aligned {@link CosineBasis}. */

@@ -2,6 +2,7 @@ package discern.model.erp;
 
 import discern.linalg.Matrix;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * The orthonormal cosine transform over time. It nearly decorrelates any stationary noise, so all
@@ -22,6 +23,16 @@ final class CosineBasis {
         (f, t) ->
             Math.sqrt((f == 0 ? 1.0 : 2.0) / points)
                 * Math.cos(Math.PI * f * ((t + 0.5) / points - delay)));
+  }
+
+  /** Each row of features in this basis. */
+  static List<Matrix> of(Matrix epochs, EpochShape shape) {
+    return shape.split(epochs).stream().map(basis(shape.points())::times).toList();
+  }
+
+  /** The sources' response, which is in units of their spectrum, as a subject's aligned one. */
+  static Matrix carried(Matrix response, double[] theirs, double[] own) {
+    return scaled(scaled(response, theirs, 0.25), own, 0.25);
   }
 
   /** The response when it comes later by a share of the epoch. */

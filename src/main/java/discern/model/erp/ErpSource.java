@@ -59,7 +59,8 @@ record ErpSource(
   static ErpSource of(Training training, RobustEpochs epochs) {
     ChannelWhitening space = ChannelWhitening.of(epochs.covariance());
     List<Matrix> components = space.components(epochs.residuals(), epochs.shape());
-    BackgroundNoise background = BackgroundNoise.of(components, space);
+    BackgroundNoise background =
+        BackgroundNoise.of(components.stream().map(Matrix::scatter).toList(), space);
     Measurement measurement =
         new Measurement(
             training,

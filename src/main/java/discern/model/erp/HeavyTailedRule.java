@@ -39,7 +39,8 @@ record HeavyTailedRule(
     return Rule.fromDiscriminants(discriminants);
   }
 
-  private double[] discriminants(Matrix white) {
+  /** The log odds of each class, up to a constant, for a whitened epoch. */
+  double[] discriminants(Matrix white) {
     int values = white.data().length;
     double own = white.squaredNorm() / values;
     Matrix centred =

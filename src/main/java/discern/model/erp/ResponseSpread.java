@@ -3,6 +3,7 @@ package discern.model.erp;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** The covariance A ⊗ B of subjects' responses around their mean, over cosines and channels. */
@@ -72,8 +73,10 @@ record ResponseSpread(Matrix temporal, Matrix spatial) {
         spatial.times(seen).plus(SMOOTH, patterns));
   }
 
-  /** The spread of responses whose rows are multiplied by gains. */
-  ResponseSpread amplified(double[] gains) {
+  /** The spread in units of a subject's own spectrum; see {@link CosineBasis#carried}. */
+  ResponseSpread forSpectrum(double[] theirs, double[] own) {
+    double[] gains = new double[own.length];
+    Arrays.setAll(gains, f -> Math.pow(theirs[f] / own[f], 0.25));
     return new ResponseSpread(
         temporal.scaleColumns(gains).transpose().scaleColumns(gains), spatial);
   }

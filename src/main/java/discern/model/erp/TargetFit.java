@@ -1,14 +1,12 @@
 package discern.model.erp;
 
 import discern.linalg.Matrix;
-import discern.model.FitException;
 import discern.model.Rule;
 import discern.model.Training;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +21,7 @@ final class TargetFit {
   /** Null if there are too few epochs to tell the noise. */
   private final @Nullable RobustEpochs own;
 
-  private final ChannelWhitening space;
-  private final BackgroundNoise background;
-  private final BackgroundNoise.Whitening white;
+  private final SubjectNoise noise;
 
   /**
    * A class against the rest.
@@ -39,20 +35,21 @@ final class TargetFit {
     }
   }
 
-  TargetFit(SourcePool sources, Training training, EpochShape shape) {
+  TargetFit(SourcePool sources, Training training, Optional<RobustEpochs> own) {
     this.sources = sources;
     this.training = training;
-    own = RobustEpochs.of(training, shape).orElse(null);
-    if (own == null && RobustEpochs.freedom(training) > 0) {
-      throw new FitException("no feature varies within the classes of the training set");
-    }
-    space =
-        own == null ? ChannelWhitening.of(sources.covariance()) : ChannelWhitening.of(own, sources);
-    background =
-        own == null
-            ? sources.background().assumed(space)
-            : sources.background().updated(own, space);
-    white = background.whitening();
+    this.own = own.orElse(null);
+    noise =
+        own.map(epochs -> noiseOf(epochs, sources)).orElseGet(() -> SubjectNoise.assumed(sources));
+  }
+
+  private static SubjectNoise noiseOf(RobustEpochs own, SourcePool sources) {
+    ChannelWhitening space = ChannelWhitening.of(own.covariance(), own.freedom(), sources);
+    List<Matrix> covariances =
+        space.components(own.residuals(), own.shape()).stream().map(Matrix::scatter).toList();
+    return SubjectNoise.of(
+        space,
+        sources.background().updated(covariances, own.residuals().rows(), own.freedom(), space));
   }
 
   /** The rule for some priors. Without them it takes the own and the sources' frequencies. */
@@ -69,20 +66,8 @@ final class TargetFit {
         k ->
             (training.count(k) + FREQUENCY_WEIGHT * shares[k])
                 / (training.size() + FREQUENCY_WEIGHT));
-    int common =
-        IntStream.range(0, shares.length)
-            .reduce((a, b) -> frequencies[b] > frequencies[a] + 1e-9 ? b : a)
-            .orElseThrow();
-    List<Matrix> means = means(contrasts, shares);
-    return new HeavyTailedRule(
-        white.inverses().stream().map(space.whitener()::times).toList(),
-        own == null ? background.power() * space.power() : 0,
-        white.whiten(means.get(common)),
-        IntStream.range(0, shares.length)
-            .mapToObj(
-                k -> jittered(means.get(k).plus(-1, means.get(common)), contrasts.get(k).jitter))
-            .toList(),
-        priors.orElse(frequencies));
+    double[] jitters = contrasts.stream().mapToDouble(Contrast::jitter).toArray();
+    return noise.rule(means(contrasts, shares), jitters, frequencies, priors.orElse(frequencies));
   }
 
   /** One for each class. */
@@ -100,19 +85,17 @@ final class TargetFit {
     double swapped = consensus.swapped(members, training.size() - members);
     double share = swapped > 0.5 ? 1 - consensus.share() : consensus.share();
     double[] theirs = sources.background().spectrum();
-    double[] spectrum = background.spectrum();
-    Matrix start =
-        CosineBasis.scaled(CosineBasis.scaled(consensus.mean(), theirs, 0.25), spectrum, 0.25)
-            .times(space.span());
+    double[] spectrum = noise.spectrum();
+    ChannelWhitening space = noise.space();
+    BackgroundNoise.Whitening white = noise.white();
+    Matrix start = CosineBasis.carried(consensus.mean(), theirs, spectrum).times(space.span());
     if (own == null || members == 0 || members == training.size()) {
       return new Contrast(start.times(swapped > 0.5 ? -1 : 1), consensus.jitter(), share, 1);
     }
-    double[] gains = new double[spectrum.length];
-    Arrays.setAll(gains, f -> Math.pow(theirs[f] / spectrum[f], 0.25));
     ResponsePosterior.Expectation expected =
         new ResponsePosterior.Expectation(
             delay -> white.whiten(CosineBasis.delayed(start, delay)),
-            consensus.spread().amplified(gains),
+            consensus.spread().forSpectrum(theirs, spectrum),
             swapped * (1 - consensus.inverted()) + (1 - swapped) * consensus.inverted(),
             consensus.useful());
     ResponsePosterior posterior =
@@ -123,7 +106,7 @@ final class TargetFit {
             spectrum,
             space.patterns());
     return new Contrast(
-        white.colour(posterior.mean()).times(space.span()),
+        noise.colour(posterior.mean()),
         consensus.jitter() * Math.sqrt(posterior.related()),
         share,
         posterior.related());
@@ -131,13 +114,13 @@ final class TargetFit {
 
   /** The aligned class means, around the own mean of all epochs shrunk toward the sources'. */
   private List<Matrix> means(List<Contrast> contrasts, double[] theirShares) {
-    Matrix centre = sources.centre().times(space.span());
+    Matrix centre = sources.centre().times(noise.space().span());
     double[] shares = theirShares.clone();
     if (own != null) {
-      Matrix mine = space.apply(own.centre());
+      Matrix mine = noise.space().apply(own.centre());
       double borrowed =
           ResponseEvidence.stein(
-              mine.data().length / own.size(), white.whiten(centre.plus(-1, mine)));
+              mine.data().length / own.size(), noise.white().whiten(centre.plus(-1, mine)));
       centre = mine.times(1 - borrowed).plus(borrowed, centre);
       for (int k = 0; k < shares.length; k++) {
         shares[k] = borrowed * shares[k] + (1 - borrowed) * own.sizes()[k] / own.size();
@@ -148,13 +131,5 @@ final class TargetFit {
       means.add(centre.plus(1 - shares[k], contrasts.get(k).difference));
     }
     return means;
-  }
-
-  private List<Matrix> jittered(Matrix response, double jitter) {
-    DoubleStream delays =
-        jitter > 0 && response.squaredNorm() > 0
-            ? DoubleStream.of(-jitter, 0, jitter)
-            : DoubleStream.of(0);
-    return delays.mapToObj(delay -> white.whiten(CosineBasis.delayed(response, delay))).toList();
   }
 }

@@ -3,8 +3,10 @@ package discern.model.erp;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
+import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.Type;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.FitException;
@@ -12,7 +14,9 @@ import discern.model.Rule;
 import discern.model.Training;
 import discern.model.TransferClassifier;
 import discern.model.gaussian.Priors;
+import discern.model.internal.online.Adapting;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
@@ -23,6 +27,13 @@ import java.util.stream.IntStream;
 @AutoService(Plugin.class)
 @Internal
 public final class TransferErp implements ClassifierPlugin {
+  private static final Parameter<Boolean> ADAPT =
+      Parameter.withDefault(
+          "adapt",
+          Type.flag(),
+          "false",
+          "Whether it goes on learning from the earlier test epochs, without their labels. A few poor training trials then cannot overturn the sources.");
+
   @Override
   public Declaration declaration() {
     return Declaration.of(
@@ -30,59 +41,114 @@ public final class TransferErp implements ClassifierPlugin {
         "An ERP classifier for few or no own epochs, with nothing to tune: it learns from"
             + " protocol.sources as far as they fit. Without sources it is auto-erp.",
         EpochShape.CHANNELS,
-        Priors.PARAMETER);
+        Priors.PARAMETER,
+        ADAPT);
   }
 
   @Override
   public Classifier configure(Settings settings) {
-    return new Learner(settings, Priors.from(settings), new AutoErp().configure(settings));
+    Priors priors = Priors.from(settings);
+    return settings.get(ADAPT)
+        ? new AdaptiveLearner(settings, priors)
+        : new FixedLearner(settings, priors, new AutoErp().configure(settings));
   }
 
   /** A source's summary is a list of one, or of none if its recording is flat. */
-  private record Learner(Settings settings, Priors priors, Classifier autoErp)
-      implements TransferClassifier<List<ErpSource>> {
+  private interface Learner extends TransferClassifier<List<ErpSource>> {
+    Settings settings();
+
+    Priors priors();
+
+    /** Fits on the own epochs, which have every class. */
+    Rule fitAlone(Training training);
+
+    Rule fitWith(SourcePool pool, Training training);
+
     @Override
-    public List<ErpSource> summarize(Training source) {
-      return RobustEpochs.of(source, EpochShape.of(source.layout(), settings)).stream()
+    default List<ErpSource> summarize(Training source) {
+      return RobustEpochs.of(source, EpochShape.of(source.layout(), settings())).stream()
           .map(epochs -> ErpSource.of(source, epochs))
           .toList();
     }
 
     @Override
-    public Classifier given(List<List<ErpSource>> summaries) {
+    default Classifier given(List<List<ErpSource>> summaries) {
       List<ErpSource> sources = summaries.stream().flatMap(List::stream).toList();
       if (sources.isEmpty()) {
-        return this::fitAlone;
+        return training -> fitAlone(requireEveryClass(training));
       }
       SourcePool pool = SourcePool.of(sources);
-      return training -> fitWith(pool, training);
+      return training -> {
+        if (pool.isUseless()
+            && missingClass(training).isEmpty()
+            && RobustEpochs.freedom(training) > 0) {
+          training.note("probability that the sources apply", () -> 0.0);
+          return fitAlone(training);
+        }
+        return fitWith(pool, training);
+      };
     }
 
-    private Rule fitAlone(Training training) {
-      OptionalInt missing = missingClass(training);
-      if (missing.isPresent()) {
-        throw new FitException(
-            "the training set has no epoch of class '%s', and there is no source to learn it from"
-                .formatted(training.classes().get(missing.getAsInt())));
+    /** The own epochs; nothing if they are too few to tell the noise. */
+    default Optional<RobustEpochs> own(Training training) {
+      Optional<RobustEpochs> own =
+          RobustEpochs.of(training, EpochShape.of(training.layout(), settings()));
+      if (own.isEmpty() && RobustEpochs.freedom(training) > 0) {
+        throw noSpread();
       }
+      return own;
+    }
+
+    default Optional<double[]> givenPriors(Training training) {
+      return settings().get(Priors.PARAMETER).map(given -> priors().of(training));
+    }
+  }
+
+  private record FixedLearner(Settings settings, Priors priors, Classifier autoErp)
+      implements Learner {
+    @Override
+    public Rule fitAlone(Training training) {
       return autoErp.fit(training);
     }
 
-    private Rule fitWith(SourcePool pool, Training training) {
-      if (pool.isUseless()
-          && missingClass(training).isEmpty()
-          && RobustEpochs.freedom(training) > 0) {
-        training.note("probability that the sources apply", () -> 0.0);
-        return autoErp.fit(training);
-      }
-      return new TargetFit(pool, training, EpochShape.of(training.layout(), settings))
-          .rule(settings.get(Priors.PARAMETER).map(given -> priors.of(training)));
+    @Override
+    public Rule fitWith(SourcePool pool, Training training) {
+      return new TargetFit(pool, training, own(training)).rule(givenPriors(training));
+    }
+  }
+
+  private record AdaptiveLearner(Settings settings, Priors priors) implements Learner, Adapting {
+    /** The own epochs are the only source. */
+    @Override
+    public Rule fitAlone(Training training) {
+      RobustEpochs own = own(training).orElseThrow(TransferErp::noSpread);
+      SourcePool pool = SourcePool.of(List.of(ErpSource.of(training, own)));
+      return AdaptiveErpRule.fit(pool, training, Optional.of(own), false, givenPriors(training));
     }
 
-    private static OptionalInt missingClass(Training training) {
-      return IntStream.range(0, training.classes().size())
-          .filter(k -> training.count(k) == 0)
-          .findFirst();
+    @Override
+    public Rule fitWith(SourcePool pool, Training training) {
+      return AdaptiveErpRule.fit(pool, training, own(training), true, givenPriors(training));
     }
+  }
+
+  private static FitException noSpread() {
+    return new FitException("no feature varies within the classes of the training set");
+  }
+
+  private static Training requireEveryClass(Training training) {
+    OptionalInt missing = missingClass(training);
+    if (missing.isPresent()) {
+      throw new FitException(
+          "the training set has no epoch of class '%s', and there is no source to learn it from"
+              .formatted(training.classes().get(missing.getAsInt())));
+    }
+    return training;
+  }
+
+  private static OptionalInt missingClass(Training training) {
+    return IntStream.range(0, training.classes().size())
+        .filter(k -> training.count(k) == 0)
+        .findFirst();
   }
 }

@@ -16,6 +16,8 @@ import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Training;
 import discern.model.Transform;
+import discern.model.internal.FitTransformStep;
+import discern.model.internal.online.Adapting;
 import discern.model.spatial.Subspace;
 import java.util.Arrays;
 import java.util.List;
@@ -40,18 +42,32 @@ public final class Align implements StepPlugin {
     RIEMANNIAN
   }
 
+  /** Whose mean aligns the test rows. */
+  private enum TestRows {
+    TRAINING,
+    ALL,
+    PAST
+  }
+
   private static final Parameter<Mean> MEAN =
       Parameter.withDefault(
           "mean",
           Type.choice(Mean.class),
           "auto",
           "How a subject's covariances are averaged. `auto` is `riemannian` after `covariances`, and `euclidean` for epochs.");
-  private static final Parameter<Boolean> TEST_ROWS =
+  private static final Parameter<TestRows> TEST_ROWS =
       Parameter.withDefault(
           "test-rows",
-          Type.flag(),
+          Type.flag()
+              .map(all -> all ? TestRows.ALL : TestRows.TRAINING)
+              .or(
+                  Type.of(
+                      "past",
+                      node ->
+                          Optional.of(TestRows.PAST).filter(past -> node.text().equals("past"))))
+              .described("false, past or true"),
           "false",
-          "Whether the test rows are aligned by their own mean, without their labels, and not by that of the training rows. The report then says so.");
+          "`false` aligns the test rows by the training rows' mean. `past` follows the test rows so far, as in live use. `true` takes the mean of all test rows, and the report then says so. No label is used.");
 
   @Override
   public Declaration declaration() {
@@ -64,7 +80,9 @@ public final class Align implements StepPlugin {
 
   @Override
   public Step configure(Settings settings) {
-    return new Aligning(settings, settings.get(MEAN), settings.get(TEST_ROWS));
+    TestRows testRows = settings.get(TEST_ROWS);
+    Aligning aligning = new Aligning(settings, settings.get(MEAN), testRows == TestRows.ALL);
+    return testRows == TestRows.PAST ? new Following(aligning) : aligning;
   }
 
   /**
@@ -72,13 +90,30 @@ public final class Align implements StepPlugin {
    *
    * @param ofMatrices whether the rows are themselves covariance matrices
    */
-  private record Reference(Matrix mean, boolean ofMatrices) {
-    /** R^(−1/2). Directions in which the mean does not vary are set to zero. */
-    Matrix inverseRoot() {
-      Subspace range = Subspace.of(mean);
-      double[] scales = Arrays.stream(range.variances()).map(v -> 1 / Math.sqrt(v)).toArray();
-      return range.basis().transpose().scaleColumns(scales).times(range.basis());
-    }
+  private record Reference(Matrix mean, boolean ofMatrices) {}
+
+  /** R^(−1/2). Directions in which the mean does not vary are set to zero. */
+  static Matrix inverseRoot(Matrix mean) {
+    Subspace range = Subspace.of(mean);
+    double[] scales = Arrays.stream(range.variances()).map(v -> 1 / Math.sqrt(v)).toArray();
+    return range.basis().transpose().scaleColumns(scales).times(range.basis());
+  }
+
+  static Matrix covariance(Matrix row, boolean ofMatrices) {
+    return ofMatrices ? row : row.scatter().times(1.0 / row.rows());
+  }
+
+  static double[] aligned(Matrix row, Matrix inverseRoot, boolean ofMatrices) {
+    return (ofMatrices ? inverseRoot.times(row) : row).times(inverseRoot).data();
+  }
+
+  static Matrix forSubject(Map<String, Matrix> known, Optional<Matrix> unknown, String subject) {
+    return Optional.ofNullable(known.get(subject))
+        .or(() -> unknown)
+        .orElseThrow(
+            () ->
+                new FitException(
+                    "align has no mean for a new subject, as some covariances are singular"));
   }
 
   /**
@@ -92,7 +127,7 @@ public final class Align implements StepPlugin {
     static Alignment of(
         Map<String, Reference> known, Optional<Matrix> unknown, boolean ofMatrices) {
       Map<String, Matrix> roots = new TreeMap<>();
-      known.forEach((subject, reference) -> roots.put(subject, reference.inverseRoot()));
+      known.forEach((subject, reference) -> roots.put(subject, inverseRoot(reference.mean)));
       return new Alignment(roots, unknown, ofMatrices);
     }
 
@@ -100,15 +135,8 @@ public final class Align implements StepPlugin {
     public Epochs apply(Epochs epochs) {
       Matrix aligned = Matrix.zeros(epochs.size(), epochs.layout().features());
       for (int row = 0; row < epochs.size(); row++) {
-        Matrix root =
-            Optional.ofNullable(bySubject.get(epochs.origin(row).subject()))
-                .or(() -> unknown)
-                .orElseThrow(
-                    () ->
-                        new FitException(
-                            "align has no mean for a new subject, as some covariances are singular"));
-        Matrix own = epochs.epoch(row);
-        aligned.setRow(row, (ofMatrices ? root.times(own) : own).times(root).data());
+        Matrix root = forSubject(bySubject, unknown, epochs.origin(row).subject());
+        aligned.setRow(row, aligned(epochs.epoch(row), root, ofMatrices));
       }
       return epochs.withFeatures(aligned, epochs.layout());
     }
@@ -129,9 +157,10 @@ public final class Align implements StepPlugin {
       implements Adaptation {
     @Override
     public Transform fit(Training training) {
-      if (readsTestRows) {
-        return new OwnAlignment(kind);
-      }
+      return readsTestRows ? new OwnAlignment(kind) : means(training).fixed();
+    }
+
+    Means means(Training training) {
       Map<String, Reference> known = references(training.epochs(), kind);
       List<Reference> others =
           known.isEmpty()
@@ -141,19 +170,50 @@ public final class Align implements StepPlugin {
       if (others.isEmpty()) {
         throw new FitException("align has neither training epochs nor sources");
       }
-      return Alignment.of(known, between(others), others.get(0).ofMatrices());
+      return new Means(known, between(others), others.get(0).ofMatrices());
     }
 
     private Optional<Matrix> between(List<Reference> all) {
       try {
-        return Optional.of(
-            mean(all.stream().map(Reference::mean), all.size(), all.get(0).ofMatrices(), kind)
-                .inverseRoot());
+        Matrix mean =
+            mean(all.stream().map(Reference::mean), all.size(), all.get(0).ofMatrices(), kind).mean;
+        return Optional.of(mean);
       } catch (FitException singular) {
         // The known subjects can still be aligned.
         return Optional.empty();
       }
     }
+  }
+
+  /** The mean of each subject of a training set, and that for any other. */
+  private record Means(Map<String, Reference> known, Optional<Matrix> unknown, boolean ofMatrices) {
+    Alignment fixed() {
+      return Alignment.of(known, unknown.map(Align::inverseRoot), ofMatrices);
+    }
+
+    RunningAlignment running(Mean kind) {
+      Map<String, Matrix> starts = new TreeMap<>();
+      known.forEach((subject, reference) -> starts.put(subject, reference.mean));
+      return new RunningAlignment(starts, unknown, ofMatrices, isRiemannian(kind, ofMatrices));
+    }
+  }
+
+  /** Aligns the training rows by their mean, and the test rows by a running one. */
+  private record Following(Aligning aligning) implements Adaptation, FitTransformStep, Adapting {
+    @Override
+    public Result fitTransform(Training training) {
+      Means means = aligning.means(training);
+      return new Result(means.running(aligning.kind), () -> means.fixed().apply(training.epochs()));
+    }
+
+    @Override
+    public boolean readsTestRows() {
+      return false;
+    }
+  }
+
+  private static boolean isRiemannian(Mean kind, boolean ofMatrices) {
+    return kind == Mean.RIEMANNIAN || (kind == Mean.AUTO && ofMatrices);
   }
 
   private static Map<String, Reference> references(Epochs epochs, Mean kind) {
@@ -172,11 +232,11 @@ public final class Align implements StepPlugin {
   private static Reference reference(Epochs epochs, Mean kind) {
     boolean ofMatrices =
         epochs.layout().length() > 1 && !epochs.layout().isTimed() && SpdManifold.holds(epochs);
-    double share = 1.0 / epochs.layout().length();
+
     return mean(
         IntStream.range(0, epochs.size())
             .mapToObj(epochs::epoch)
-            .map(row -> ofMatrices ? row : row.scatter().times(share)),
+            .map(row -> covariance(row, ofMatrices)),
         epochs.size(),
         ofMatrices,
         kind);
@@ -184,9 +244,8 @@ public final class Align implements StepPlugin {
 
   private static Reference mean(
       Stream<Matrix> covariances, int count, boolean ofMatrices, Mean kind) {
-    boolean riemannian = kind == Mean.RIEMANNIAN || (kind == Mean.AUTO && ofMatrices);
     return new Reference(
-        riemannian
+        isRiemannian(kind, ofMatrices)
             ? Geodesics.mean(covariances.toList())
             : covariances.reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / count),
         ofMatrices);

@@ -7,6 +7,8 @@ import discern.io.internal.cutting.ModelInput;
 import discern.io.internal.cutting.RunEpochs;
 import discern.io.internal.cutting.StreamEpochs;
 import discern.linalg.Matrix;
+import discern.model.Rule;
+import discern.model.internal.online.Adaptive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +20,10 @@ public final class LiveScorer {
   private static final String NAME = "the stream";
 
   private final FittedModel model;
+
+  /** The model's rule, with what it has learned from this signal if it adapts. */
+  private final Rule session;
+
   private final int channels;
 
   /**
@@ -61,6 +67,7 @@ public final class LiveScorer {
       throw model.place().refuse("the stream's sample rate must be above 0, but is " + rate + ".");
     }
     this.model = model;
+    this.session = Adaptive.session(Rule.class, model.values().rule());
     this.channels = options.channels().orElse(input.channels()).size();
     this.epochs =
         new StreamEpochs(
@@ -128,7 +135,7 @@ public final class LiveScorer {
     watchAmplitudes(rows);
     int[] unknown = new int[rows.size()];
     Arrays.fill(unknown, ScoredEpochs.UNKNOWN);
-    return model.score(model.values().rule(), rows, run.inputs(), unknown);
+    return model.score(session, rows, run.inputs(), unknown);
   }
 
   /** The first epochs show a wrong unit at once, and each batch after them a smaller fault. */

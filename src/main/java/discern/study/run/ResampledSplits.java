@@ -143,6 +143,7 @@ final class ResampledSplits implements SurveyedSplits {
           SimilarNeighbourCheck.of(
               epochs, split, !protocol.crossesSubjects() && (byTrials || cell.permutations() > 0)));
       labelLeak(split).ifPresent(caveats::add);
+      caveats.addAll(SourceWarnings.ofOrder(cell, epochs, split.test()));
     }
     Map<Integer, double[]> shares = new HashMap<>();
     design().sizes().forEach(size -> shares.put(size, testShares(size)));

@@ -1,16 +1,22 @@
 package discern.study.run;
 
+import discern.data.Epochs;
 import discern.data.internal.Caveat;
 import discern.study.Cell;
 import discern.study.internal.audit.AuditWarning;
 import discern.study.protocol.SourceScope;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Warns where pipelines learn from fewer or more sources than a reader of the study would think.
  */
 final class SourceWarnings {
+  /** Fewer test rows than these may be sorted by class by chance. */
+  private static final int SORTED_BY_CHANCE = 16;
+
   private SourceWarnings() {}
 
   /** What the study's pipelines and protocol alone give cause for. */
@@ -33,6 +39,26 @@ final class SourceWarnings {
               }
             });
     return caveats;
+  }
+
+  /** Warns of pipelines that adapt to test rows which come class by class, and so not by time. */
+  static List<Caveat> ofOrder(Cell cell, Epochs epochs, int[] test) {
+    int[] labels = Arrays.stream(test).map(row -> epochs.labels()[row]).toArray();
+    long runs =
+        1 + IntStream.range(1, labels.length).filter(i -> labels[i] != labels[i - 1]).count();
+    if (labels.length < SORTED_BY_CHANCE
+        || runs == 1
+        || runs > Arrays.stream(labels).distinct().count()) {
+      return List.of();
+    }
+    return cell.pipelines().keySet().stream()
+        .filter(name -> cell.pipeline(name).adapts())
+        .map(
+            name ->
+                AuditWarning.LEARNS_FROM_TEST.of(
+                    "the pipeline '%s' adapts to the test epochs in their order, but they are sorted by class, so its scores do not hold for live use. Give the epochs in order of time."
+                        .formatted(name)))
+        .toList();
   }
 
   /** A subject without sources is a mistake, unless it is that of one data set among several. */

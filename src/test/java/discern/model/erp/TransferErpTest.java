@@ -32,10 +32,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TransferErpTest {
-  private static final Layout LAYOUT = new Layout(Layout.numbered(5), 12, 15, 0);
-  private static final List<Epochs> SOURCES =
+  static final Layout LAYOUT = new Layout(Layout.numbered(5), 12, 15, 0);
+  static final List<Epochs> SOURCES =
       IntStream.range(0, 5).mapToObj(s -> subject(500, 6, s)).toList();
-  private static final List<Epochs> TARGETS =
+  static final List<Epochs> TARGETS =
       IntStream.range(10, 16).mapToObj(s -> subject(900, 6, s)).toList();
   private static final Epochs TARGET = TARGETS.get(0);
   private static final Epochs TEST = TARGET.select(Vectors.range(400, 900));
@@ -46,26 +46,8 @@ class TransferErpTest {
   @ValueSource(ints = {2, 3})
   void equalsNumPy(int classes) {
     Reference reference = Reference.load("transfer-erp").get(String.valueOf(classes));
-    Layout layout = new Layout(Layout.numbered(3), 8, 10, 0);
-    List<Epochs> subjects =
-        reference.list("subjects").stream()
-            .map(
-                s ->
-                    Epochs.of(
-                        s.matrix("features"),
-                        layout,
-                        s.integers("labels"),
-                        List.of("a", "b", "c").subList(0, classes)))
-            .toList();
-    Epochs plain = subjects.get(0);
-    Map<String, Epochs> targets =
-        Map.of(
-            "plain",
-            plain,
-            "referenced",
-            Fixtures.averageReferenced(plain),
-            "flat",
-            amplified(plain, 1, 0, 1));
+    List<Epochs> subjects = subjects(reference, classes);
+    Map<String, Epochs> targets = variants(subjects.get(0));
     for (int count : new int[] {1, 3}) {
       Classifier classifier = given(subjects.subList(1, 1 + count));
       targets.forEach(
@@ -260,11 +242,34 @@ class TransferErpTest {
         .hasMessageContaining("no feature varies");
   }
 
+  static List<Epochs> subjects(Reference reference, int classes) {
+    Layout layout = new Layout(Layout.numbered(3), 8, 10, 0);
+    return reference.list("subjects").stream()
+        .map(
+            s ->
+                Epochs.of(
+                    s.matrix("features"),
+                    layout,
+                    s.integers("labels"),
+                    List.of("a", "b", "c").subList(0, classes)))
+        .toList();
+  }
+
+  static Map<String, Epochs> variants(Epochs plain) {
+    return Map.of(
+        "plain",
+        plain,
+        "referenced",
+        Fixtures.averageReferenced(plain),
+        "flat",
+        amplified(plain, 1, 0, 1));
+  }
+
   private static Classifier given(List<Epochs> sources) {
     return given("transfer-erp", sources);
   }
 
-  private static Classifier given(String pipeline, List<Epochs> sources) {
+  static Classifier given(String pipeline, List<Epochs> sources) {
     return given((TransferClassifier<?>) Fixtures.pipeline(pipeline).classifier(), sources);
   }
 
@@ -272,12 +277,12 @@ class TransferErpTest {
     return classifier.given(sources.stream().map(Training::of).map(classifier::summarize).toList());
   }
 
-  private static Rule fit(Classifier classifier, Epochs target, int size) {
+  static Rule fit(Classifier classifier, Epochs target, int size) {
     return classifier.fit(Training.of(target.select(Vectors.range(0, size))));
   }
 
   /** The mean over the targets, from their first epochs to those from 400 on. */
-  private static double auc(Classifier classifier, List<Epochs> targets, int size) {
+  static double auc(Classifier classifier, List<Epochs> targets, int size) {
     return targets.stream()
         .mapToDouble(
             target ->
@@ -295,7 +300,7 @@ class TransferErpTest {
         .toList();
   }
 
-  private static Epochs relabelled(Epochs epochs, IntUnaryOperator change) {
+  static Epochs relabelled(Epochs epochs, IntUnaryOperator change) {
     return Epochs.of(
         epochs.features(),
         LAYOUT,
@@ -303,7 +308,7 @@ class TransferErpTest {
         epochs.classes());
   }
 
-  private static Epochs amplified(Epochs epochs, double... gains) {
+  static Epochs amplified(Epochs epochs, double... gains) {
     Matrix features = epochs.features();
     return epochs.withFeatures(
         Matrix.of(
@@ -317,7 +322,7 @@ class TransferErpTest {
    * Correlated noise. The last of every few epochs has a bump, with the subject's latency and
    * pattern.
    */
-  private static Epochs subject(int size, int every, long seed) {
+  static Epochs subject(int size, int every, long seed) {
     Random random = new Random(1000003 * seed + 17);
     double peak = 5 + 0.4 * random.nextGaussian();
     double[] pattern =

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 import discern.config.InputException;
 import discern.data.Epochs;
 import discern.data.Layout;
+import discern.data.internal.Caveat;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Classifier;
@@ -129,6 +130,20 @@ class TransferTest {
         .extracting(WarningRow::code)
         .containsExactly("learns-from-test");
     assertThat(People.warnings(people().study(CURVE, POOLED))).isEmpty();
+  }
+
+  @Test
+  void adaptingNeedsNoWarningUnlessTheTestRowsAreSortedByClass() {
+    Study study =
+        people()
+            .withSubjects(2)
+            .study(CURVE, "{a: [{align: {test-rows: past}}, pool-subjects, lda]}");
+    assertThat(People.warnings(study)).isEmpty();
+    Epochs epochs = Fixtures.blobs(20, Layout.flat(1), 2, 1, 1);
+    Epochs sorted = epochs.withLabels(IntStream.range(0, 20).map(row -> row / 10).toArray());
+    assertThat(SourceWarnings.ofOrder(study.cell(0), sorted, Vectors.range(0, 20)))
+        .extracting(Caveat::code)
+        .containsExactly("learns-from-test");
   }
 
   @Test
