@@ -90,4 +90,16 @@ class ReleasedDefaultsTest {
     }
     assertThat(folder.resolve("study.yaml")).content().contains("defaults: 0.2.0");
   }
+
+  @Test
+  void aNewFolderIsNotTakenForOneOfAnEarlierRelease() {
+    Path study = ReleasedResultsTest.STUDIES.resolveSibling("0.2.0/studies/headset.yaml");
+    Cli.run("run", study, "--out", folder).succeeded();
+    assertThat(
+            Cli.run("run", study, "--out", folder, "--set", "protocol.repetitions=2")
+                .succeeded()
+                .err())
+        .contains("GyroX")
+        .doesNotContain("[old-defaults]");
+  }
 }
