@@ -65,11 +65,11 @@ interface Blas {
   /** Overwrites the n × m matrix B by op(U)⁻¹B. */
   void trsm(boolean trans, int n, int m, double[] u, double[] b);
 
-  /** Overwrites A by its eigenvectors, in columns; false if the iteration did not converge. */
-  boolean syevd(int n, double[] a, double[] ascendingValues);
-
-  /** The eigenvalues alone; false if the iteration did not converge. */
-  boolean eigenvalues(int n, double[] a, double[] ascendingValues);
+  /**
+   * Finds A's eigenvalues, and if vectors are wanted overwrites A by them, in columns; false if the
+   * iteration did not converge.
+   */
+  boolean syevd(boolean vectors, int n, double[] a, double[] ascendingValues);
 
   /** As {@link #gemm}, for n × n matrices in single precision. */
   void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c);

@@ -15,17 +15,18 @@ public record Eigen(double[] values, Matrix vectors) {
   /** Decomposes A, or throws an ArithmeticException if it holds values that are not finite. */
   public static Eigen of(Matrix a) {
     Matrix vectors = a.copy();
-    double[] values = new double[a.rows()];
-    if (a.rows() > 0 && !(a.isFinite() && Backend.blas().syevd(a.rows(), vectors.data(), values))) {
-      throw new ArithmeticException("the eigendecomposition did not converge");
-    }
-    return new Eigen(values, vectors);
+    return new Eigen(decompose(vectors, true), vectors);
   }
 
   /** A's eigenvalues in ascending order, at less than half the cost of {@link #of}. */
   public static double[] valuesOf(Matrix a) {
+    return decompose(a, false);
+  }
+
+  private static double[] decompose(Matrix a, boolean vectors) {
     double[] values = new double[a.rows()];
-    if (a.rows() > 0 && !(a.isFinite() && Backend.blas().eigenvalues(a.rows(), a.data(), values))) {
+    if (a.rows() > 0
+        && !(a.isFinite() && Backend.blas().syevd(vectors, a.rows(), a.data(), values))) {
       throw new ArithmeticException("the eigendecomposition did not converge");
     }
     return values;

@@ -76,21 +76,14 @@ final class Netlib implements Blas {
   }
 
   @Override
-  public boolean syevd(int n, double[] a, double[] ascendingValues) {
-    return syevd("V", n, a, ascendingValues);
-  }
-
-  @Override
-  public boolean eigenvalues(int n, double[] a, double[] ascendingValues) {
-    return syevd("N", n, a.clone(), ascendingValues);
-  }
-
-  private boolean syevd(String job, int n, double[] a, double[] ascendingValues) {
+  public boolean syevd(boolean vectors, int n, double[] a, double[] ascendingValues) {
+    String job = vectors ? "V" : "N";
+    double[] matrix = vectors ? a : a.clone();
     double[] work = new double[1 + 6 * n + 2 * n * n];
     int[] indices = new int[3 + 5 * n];
     intW info = new intW(0);
     lapack.dsyevd(
-        job, "U", n, a, n, ascendingValues, work, work.length, indices, indices.length, info);
+        job, "U", n, matrix, n, ascendingValues, work, work.length, indices, indices.length, info);
     return info.val == 0;
   }
 

@@ -165,20 +165,14 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public boolean syevd(int n, double[] a, double[] ascendingValues) {
+  public boolean syevd(boolean vectors, int n, double[] a, double[] ascendingValues) {
     DoubleBuffer matrix = load(0, a);
     DoubleBuffer values = buffer(1, n);
-    int info = openblas.LAPACKE_dsyevd(COLUMN_MAJOR, (byte) 'V', (byte) 'U', n, matrix, n, values);
-    matrix.get(0, a);
-    values.get(0, ascendingValues);
-    return info == 0;
-  }
-
-  @Override
-  public boolean eigenvalues(int n, double[] a, double[] ascendingValues) {
-    DoubleBuffer values = buffer(1, n);
-    int info =
-        openblas.LAPACKE_dsyevd(COLUMN_MAJOR, (byte) 'N', (byte) 'U', n, load(0, a), n, values);
+    byte job = (byte) (vectors ? 'V' : 'N');
+    int info = openblas.LAPACKE_dsyevd(COLUMN_MAJOR, job, (byte) 'U', n, matrix, n, values);
+    if (vectors) {
+      matrix.get(0, a);
+    }
     values.get(0, ascendingValues);
     return info == 0;
   }

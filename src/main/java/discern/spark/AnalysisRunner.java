@@ -46,19 +46,18 @@ import org.apache.spark.broadcast.Broadcast;
  * when it ends, so a later run computes only the missing ones. The tables are copies of those
  * files.
  */
-final class AnalysisRunner implements Serializable {
-  private static final long serialVersionUID = 1;
+record AnalysisRunner(
+    Broadcast<SharedTaskState> shared,
+    ResultFolder folder,
+    AnalysisTables tables,
+    AnalysisWork work)
+    implements Serializable {
   private static final int TASKS_PER_CORE = 2;
 
   /** So many tasks at least, where there are the replications, bound the work that a kill costs. */
   private static final int FEWEST_TASKS = 16;
 
   private static final Pattern SHARE = Pattern.compile("(\\w+)-\\d+-of-(\\d{1,9})");
-
-  private final Broadcast<SharedTaskState> shared;
-  private final ResultFolder folder;
-  private final AnalysisTables tables;
-  private final AnalysisWork work;
 
   /** One task's share of a cell and subject's replications. */
   private record Share(Survey survey, String inputs, int index, int count) implements Serializable {
@@ -74,14 +73,6 @@ final class AnalysisRunner implements Serializable {
   /** A file of a table, and what it is to be a copy of. */
   private record Copy(AnalysisWork.Output source, String part) implements Serializable {}
 
-  private AnalysisRunner(
-      Broadcast<SharedTaskState> shared, ResultFolder folder, AnalysisTables tables) {
-    this.shared = shared;
-    this.folder = folder;
-    this.tables = tables;
-    this.work = new AnalysisWork(folder);
-  }
-
   /**
    * Brings the analyses' tables up to the study. If a task fails or refuses its input, none is
    * touched.
@@ -95,15 +86,14 @@ final class AnalysisRunner implements Serializable {
     if (surveys.isEmpty()) {
       return;
     }
-    AnalysisRunner analyses =
-        new AnalysisRunner(shared, held.folder(), AnalysisTables.of(plan.study()));
-    analyses
-        .tables
-        .columns()
-        .keySet()
-        .forEach(table -> Strays.refuse(held.folder(), table, part -> part.matches("\\d{7}")));
+    ResultFolder folder = held.folder();
+    AnalysisTables tables = AnalysisTables.of(plan.study());
+    for (String table : tables.columns().keySet()) {
+      Strays.refuse(folder, table, part -> part.matches("\\d{7}"));
+    }
     held.claim().requireHeld();
-    analyses.run(new Tasks(spark), plan.study(), surveys, held);
+    new AnalysisRunner(shared, folder, tables, new AnalysisWork(folder))
+        .run(new Tasks(spark), plan.study(), surveys, held);
   }
 
   private void run(Tasks tasks, Study study, List<Survey> surveys, ClaimedFolder held) {

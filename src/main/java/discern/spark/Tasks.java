@@ -10,19 +10,13 @@ import org.apache.spark.api.java.JavaSparkContext;
  * Applies a function to each item of a list on the executors. The results keep the order of the
  * list, and an {@code InputException} of a task is thrown on the driver.
  */
-final class Tasks {
+record Tasks(JavaSparkContext spark) {
   private static final int MOST_PER_TASK = 200;
-
-  private final JavaSparkContext spark;
 
   /** What an executor does with one item. */
   @FunctionalInterface
   interface Work<T, R> extends Serializable {
     R on(T item);
-  }
-
-  Tasks(JavaSparkContext spark) {
-    this.spark = spark;
   }
 
   int cores() {

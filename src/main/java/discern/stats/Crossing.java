@@ -71,26 +71,12 @@ public record Crossing(
   }
 
   /** The mean, or one edge of the band. */
-  private static final class Edge {
-    private final int[] sizes;
-    private final List<Estimate> curve;
-    private final ToDoubleFunction<Estimate> height;
-    private final double target;
-    private final boolean independent;
-
-    Edge(
-        int[] sizes,
-        List<Estimate> curve,
-        ToDoubleFunction<Estimate> height,
-        double target,
-        boolean independent) {
-      this.sizes = sizes;
-      this.curve = curve;
-      this.height = height;
-      this.target = target;
-      this.independent = independent;
-    }
-
+  private record Edge(
+      int[] sizes,
+      List<Estimate> curve,
+      ToDoubleFunction<Estimate> height,
+      double target,
+      boolean independent) {
     boolean reaches(int index) {
       // A score of exactly the target may have been rounded to just below it.
       return height.applyAsDouble(curve.get(index)) >= target - 1e-12 * Math.abs(target);

@@ -20,20 +20,12 @@ import org.jspecify.annotations.Nullable;
  * One column's values in turn, typed as in {@link Column.Kind}. A type whose stored bits are not
  * the number itself gives doubles.
  */
-final class ColumnValues {
-  private final ColumnReader column;
-  private final int present;
-  private final Supplier<Object> current;
-
-  private ColumnValues(ColumnReader column, Supplier<Object> current) {
-    this.column = column;
-    this.present = column.getDescriptor().getMaxDefinitionLevel();
-    this.current = current;
-  }
-
+record ColumnValues(ColumnReader column, int present, Supplier<Object> current) {
   static ColumnValues of(ColumnReader column) {
     PrimitiveType type = column.getDescriptor().getPrimitiveType();
-    return new ColumnValues(column, annotated(column, type).orElseGet(() -> plain(column, type)));
+    int present = column.getDescriptor().getMaxDefinitionLevel();
+    return new ColumnValues(
+        column, present, annotated(column, type).orElseGet(() -> plain(column, type)));
   }
 
   @Nullable Object next() {

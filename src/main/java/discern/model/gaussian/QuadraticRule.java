@@ -3,7 +3,6 @@ package discern.model.gaussian;
 import discern.api.Internal;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
-import discern.linalg.Vectors;
 import discern.model.Rule;
 import java.io.Serializable;
 import java.util.List;
@@ -25,13 +24,9 @@ public record QuadraticRule(
 
   /** A column per class for each row of features. */
   public Matrix discriminants(Matrix features) {
-    int width = features.cols();
     Matrix discriminants = Matrix.zeros(features.rows(), offsets.length);
     for (int k = 0; k < offsets.length; k++) {
-      Matrix deviations = features.copy();
-      for (int row = 0; row < deviations.rows(); row++) {
-        Vectors.addScaled(-1, means.data(), k * width, deviations.data(), row * width, width);
-      }
+      Matrix deviations = features.minusRow(means.row(k));
       double[] squares = precisions.get(k).squaredLengths(deviations);
       for (int row = 0; row < squares.length; row++) {
         double distance = squared ? squares[row] / 2 : Math.sqrt(squares[row]);

@@ -10,8 +10,11 @@ import java.util.Optional;
 /**
  * A few long rows in the coordinates of their principal axes. Weights under the penalty ½‖w‖² lie
  * in the span of the rows, so they can be sought there, among far fewer variables.
+ *
+ * @param vectors the Gram matrix's eigenvectors, as rows
+ * @param lengths the roots of their eigenvalues
  */
-final class RowSpace {
+record RowSpace(Matrix rows, Matrix vectors, double[] lengths) {
   private static final int FEATURES_PER_ROW = 4;
 
   /** For more rows, finding the axes costs more than it saves. */
@@ -25,30 +28,20 @@ final class RowSpace {
 
   private static final double ROUNDING = 1e-15;
 
-  private final Matrix rows;
-
-  /** The Gram matrix's eigenvectors, as rows, and the roots of their eigenvalues. */
-  private final Matrix vectors;
-
-  private final double[] lengths;
-
-  private RowSpace(Matrix rows, Eigen gram) {
-    int size = rows.rows();
-    double floor = ROUNDING * Vectors.sum(gram.values());
-    this.rows = rows;
-    this.lengths =
-        Arrays.stream(gram.values()).filter(value -> value > floor).map(Math::sqrt).toArray();
-    this.vectors = gram.vectors().block(size - lengths.length, size, 0, size);
-  }
-
   /** Nothing where that would not be quicker, or would cost accuracy. */
   static Optional<RowSpace> of(Matrix rows) {
+    int size = rows.rows();
     double trace = rows.squaredNorm();
-    return rows.rows() <= Math.min(MOST_ROWS, rows.cols() / FEATURES_PER_ROW)
-            && trace > 0
-            && trace < LARGEST_TRACE
-        ? Optional.of(new RowSpace(rows, Eigen.of(rows.gram())))
-        : Optional.empty();
+    if (size > Math.min(MOST_ROWS, rows.cols() / FEATURES_PER_ROW)
+        || !(trace > 0 && trace < LARGEST_TRACE)) {
+      return Optional.empty();
+    }
+    Eigen gram = Eigen.of(rows.gram());
+    double floor = ROUNDING * Vectors.sum(gram.values());
+    double[] lengths =
+        Arrays.stream(gram.values()).filter(value -> value > floor).map(Math::sqrt).toArray();
+    Matrix vectors = gram.vectors().block(size - lengths.length, size, 0, size);
+    return Optional.of(new RowSpace(rows, vectors, lengths));
   }
 
   Matrix coordinates() {

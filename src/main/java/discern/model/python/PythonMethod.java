@@ -118,17 +118,20 @@ record PythonMethod(
         title + ": " + reply.path("error").asText() + (where.isEmpty() ? "" : " (" + where + ")"));
   }
 
+  /** A method in a pipeline, whose timeout has no say in what it computes. */
+  interface Placed<T> extends Stage.Placed<T> {
+    @Override
+    default String definition(Settings settings) {
+      return settings.definition(TIMEOUT);
+    }
+  }
+
   /** The method as the last entry of a pipeline. */
   record AsClassifier(PythonMethod method, boolean needsBands)
-      implements Classifier, Stage.Placed<Classifier> {
+      implements Classifier, Placed<Classifier> {
     @Override
     public Classifier after(List<Stage> stages) {
       return new AsClassifier(method.after(stages), needsBands);
-    }
-
-    @Override
-    public String definition(Settings settings) {
-      return settings.definition(TIMEOUT);
     }
 
     @Override
@@ -143,15 +146,10 @@ record PythonMethod(
   }
 
   /** The method as a step. */
-  record AsStep(PythonMethod method) implements FitTransformStep, Stage.Placed<Step> {
+  record AsStep(PythonMethod method) implements FitTransformStep, Placed<Step> {
     @Override
     public Step after(List<Stage> stages) {
       return new AsStep(method.after(stages));
-    }
-
-    @Override
-    public String definition(Settings settings) {
-      return settings.definition(TIMEOUT);
     }
 
     @Override

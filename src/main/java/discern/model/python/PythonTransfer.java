@@ -1,7 +1,6 @@
 package discern.model.python;
 
 import discern.config.Parameter;
-import discern.config.Settings;
 import discern.config.Type;
 import discern.data.Epochs;
 import discern.model.Classifier;
@@ -13,7 +12,7 @@ import java.util.stream.Stream;
 
 /** A Python classifier whose {@code fit} takes the sources' rows, apart from the subject's own. */
 record PythonTransfer(PythonMethod method)
-    implements TransferClassifier<Epochs>, Stage.Placed<Classifier> {
+    implements TransferClassifier<Epochs>, PythonMethod.Placed<Classifier> {
   static final Parameter<Boolean> KEY =
       Parameter.withDefault(
           "sources",
@@ -24,11 +23,6 @@ record PythonTransfer(PythonMethod method)
   @Override
   public Classifier after(List<Stage> stages) {
     return new PythonTransfer(method.after(stages));
-  }
-
-  @Override
-  public String definition(Settings settings) {
-    return settings.definition(PythonMethod.TIMEOUT);
   }
 
   @Override

@@ -13,8 +13,12 @@ import java.util.stream.Stream;
  * The Riemannian mean: the point with the least sum of squared distances to some others, found by
  * Newton's method. A pass decomposes every point. One usually does, since it also tells where a
  * short step leads.
+ *
+ * @param chart at the mean M, with W = M^(−1/2)
+ * @param turn the rotation from the chart that the steps carried along to the symmetric one
  */
-final class KarcherMean {
+record KarcherMean(
+    List<Matrix> points, TangentVectors last, Matrix lastStep, TangentChart chart, Matrix turn) {
   private static final int MOST_STEPS = 100;
   private static final double SHORTEST_STEP = 1e-3;
 
@@ -32,38 +36,26 @@ final class KarcherMean {
 
   private static final double SQUARED_SKEW = 1e-20;
 
-  private final List<Matrix> points;
-  private final TangentVectors last;
-  private final Matrix lastStep;
-  private final TangentChart chart;
-
-  /** The rotation from the chart that the steps carried along to the symmetric one. */
-  private final Matrix turn;
-
-  private KarcherMean(List<Matrix> points, TangentVectors last, Matrix lastStep) {
+  private static KarcherMean after(List<Matrix> points, TangentVectors last, Matrix lastStep) {
     Matrix carried = last.chart().moved(lastStep).whitener();
     Eigen inverse = Eigen.of(carried.scatter());
-    this.points = points;
-    this.last = last;
-    this.lastStep = lastStep;
-    this.chart = new TangentChart(inverse.map(Math::sqrt));
-    this.turn = inverse.map(value -> 1 / Math.sqrt(value)).timesTransposed(carried);
+    Matrix turn = inverse.map(value -> 1 / Math.sqrt(value)).timesTransposed(carried);
+    return new KarcherMean(points, last, lastStep, new TangentChart(inverse.map(Math::sqrt)), turn);
   }
 
   static KarcherMean of(List<Matrix> points) {
-    TangentVectors tangents = new TangentVectors(InitialMean.of(points), points);
+    TangentVectors tangents = TangentVectors.of(InitialMean.of(points), points);
     for (int i = 0; i < MOST_STEPS; i++) {
       double steepness = tangents.steepness();
       double unforeseen = tangents.beyondFirstOrder(steepness);
       if (unforeseen <= CONVERGED / 2) {
-        return new KarcherMean(
-            points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
+        return after(points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
       }
       Matrix step = tangents.newtonStep(tangents.descent(), steepness * ROUGH);
       if (steepness <= NEAR) {
         TangentVectors.Forecast left = tangents.descentAfter(step);
         if (left.error() <= CONVERGED / 2) {
-          return new KarcherMean(
+          return after(
               points, tangents, step.plus(1, tangents.newtonStep(left.value(), CONVERGED / 2)));
         }
       }
@@ -76,25 +68,19 @@ final class KarcherMean {
     if (!(tangents.steepness() <= CLOSE_ENOUGH)) {
       throw new FitException("the Riemannian mean did not converge; use 'estimator: oas'");
     }
-    return new KarcherMean(
-        points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
+    return after(points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
   }
 
   /** The outlook after a step, which is halved until the gradient shrinks. */
   private static Optional<TangentVectors> descend(
       TangentVectors from, Matrix step, List<Matrix> points) {
     for (double length = 1; length > SHORTEST_STEP; length /= 2) {
-      TangentVectors next = new TangentVectors(from.chart().moved(step.times(length)), points);
+      TangentVectors next = TangentVectors.of(from.chart().moved(step.times(length)), points);
       if (next.steepness() < (1 - length / 4) * from.steepness()) {
         return Optional.of(next);
       }
     }
     return Optional.empty();
-  }
-
-  /** The chart at the mean M, with W = M^(−1/2). */
-  TangentChart chart() {
-    return chart;
   }
 
   /** The points' logarithms in {@link #chart}, which the last pass has all but computed. */

@@ -12,16 +12,11 @@ import java.util.Arrays;
  * The eigenvectors meanwhile turn at the rate Ω = K ∘ V / y, and the eigenvalues fall by V's
  * diagonal. So the term of second order is ½(K′ ∘ (Vᵢᵢ − Vⱼⱼ) ∘ V − [Ω, K ∘ V] − K ∘ [V, Ω]).
  */
-final class LogMap {
+record LogMap(Matrix value, double[] logs, Singles basis, Singles weights) {
   /** Eigenvalues this close have a weight of 1 to eight digits, which the formula would lose. */
   private static final double EQUAL = 2e-4;
 
   private static final double SINGLE_ROUNDING = 0x1p-24;
-
-  private final Matrix value;
-  private final double[] logs;
-  private final Singles basis;
-  private final Singles weights;
 
   /**
    * The change after a move, to second order.
@@ -33,12 +28,10 @@ final class LogMap {
   record Change(Singles sum, double second, double rounding) {}
 
   /** That of the matrix with these eigenvalues and eigenvectors. */
-  LogMap(Eigen spectrum) {
+  static LogMap of(Eigen spectrum) {
     double[] values = spectrum.values();
     int n = values.length;
-    this.value = TangentChart.logarithm(spectrum);
-    this.logs = Arrays.stream(values).map(Math::log).toArray();
-    this.basis = Singles.of(spectrum.vectors());
+    double[] logs = Arrays.stream(values).map(Math::log).toArray();
     float[] k = new float[n * n];
     for (int i = 0; i < n; i++) {
       for (int j = 0; j <= i; j++) {
@@ -48,11 +41,8 @@ final class LogMap {
         k[j * n + i] = k[i * n + j];
       }
     }
-    this.weights = new Singles(n, k);
-  }
-
-  Matrix value() {
-    return value;
+    Singles basis = Singles.of(spectrum.vectors());
+    return new LogMap(TangentChart.logarithm(spectrum), logs, basis, new Singles(n, k));
   }
 
   /** The largest eigenvalue of the Hessian of half the squared distance to the point. */

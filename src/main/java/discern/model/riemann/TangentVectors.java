@@ -12,8 +12,14 @@ import java.util.function.IntFunction;
  * The logarithms of some points in one tangent space, and how those change as its base point moves.
  * The mean logarithm is minus the gradient of half the mean squared distance, and a move V lowers
  * it by HV, where H is the Hessian.
+ *
+ * @param descent the mean logarithm
  */
-final class TangentVectors {
+record TangentVectors(
+    TangentChart chart,
+    List<LogMap> logarithms,
+    Matrix descent,
+    DoubleSummaryStatistics stiffness) {
   private static final int MOST_PRODUCTS = 30;
 
   /**
@@ -24,31 +30,18 @@ final class TangentVectors {
 
   private static final double THIRD_OF_MEAN = 0.15;
 
-  private final TangentChart chart;
-  private final List<LogMap> logarithms;
-  private final Matrix descent;
-  private final DoubleSummaryStatistics stiffness;
-
   /** A logarithm, or the mean one, after a move; and about how far that may be off. */
   record Forecast(Matrix value, double error) {}
 
-  TangentVectors(TangentChart chart, List<Matrix> points) {
+  static TangentVectors of(TangentChart chart, List<Matrix> points) {
     int size = chart.whitener().rows();
-    this.chart = chart;
-    this.logarithms = points.stream().map(point -> new LogMap(chart.spectrum(point))).toList();
-    this.stiffness = logarithms.stream().mapToDouble(LogMap::stiffness).summaryStatistics();
-    this.descent = Matrix.zeros(size, size);
+    List<LogMap> logarithms = points.stream().map(chart::spectrum).map(LogMap::of).toList();
+    DoubleSummaryStatistics stiffness =
+        logarithms.stream().mapToDouble(LogMap::stiffness).summaryStatistics();
+    Matrix descent = Matrix.zeros(size, size);
     logarithms.forEach(
         own -> Vectors.addScaled(1.0 / points.size(), own.value().data(), descent.data()));
-  }
-
-  TangentChart chart() {
-    return chart;
-  }
-
-  /** The mean logarithm. */
-  Matrix descent() {
-    return descent;
+    return new TangentVectors(chart, logarithms, descent, stiffness);
   }
 
   /** The gradient's length. As H ≥ 1, the mean is no further away than this. */

@@ -8,25 +8,19 @@ import java.util.List;
  * Pham's (2001) approximate joint diagonalization: the filters B that minimize Σₖ log det
  * diag(BCₖBᵀ) − log det(BCₖBᵀ), found by sweeps over the pairs of filters.
  */
-final class JointDiagonalization {
+record JointDiagonalization(Matrix filters, List<Matrix> matrices) {
   private static final int MOST_SWEEPS = 500;
   private static final double SETTLED = 1e-14;
 
   /** Two components whose powers keep one ratio in all classes can be mixed in many ways. */
   private static final double LEAST_DETERMINANT = 1e-9;
 
-  private final Matrix filters;
-  private final List<Matrix> matrices;
-
-  private JointDiagonalization(List<Matrix> covariances, Matrix start) {
-    filters = start.copy();
-    matrices = covariances.stream().map(c -> start.times(c).timesTransposed(start)).toList();
-  }
-
   /** The filters as rows, within the span of those to start from. */
   static Matrix of(List<Matrix> covariances, Matrix start) {
-    JointDiagonalization state = new JointDiagonalization(covariances, start);
-    for (Matrix matrix : state.matrices) {
+    List<Matrix> matrices =
+        covariances.stream().map(c -> start.times(c).timesTransposed(start)).toList();
+    JointDiagonalization state = new JointDiagonalization(start.copy(), matrices);
+    for (Matrix matrix : matrices) {
       if (Subspace.of(matrix).rank() < start.rows()) {
         throw new FitException("a class has too few samples for the covariance of its channels");
       }

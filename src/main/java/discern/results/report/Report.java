@@ -7,12 +7,15 @@ import discern.results.Outline;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import discern.results.Tables;
+import discern.results.VersionedJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -103,7 +106,7 @@ public final class Report {
     String template = resource("page.html");
     int used =
         Stream.concat(Stream.of(template), slots.values().stream()).mapToInt(Html::bytes).sum();
-    slots.put("data", PageData.json(folder, outline, MOST_BYTES - used));
+    slots.put("data", data(folder, outline, MOST_BYTES - used));
     return fill(template, slots);
   }
 
@@ -163,5 +166,46 @@ public final class Report {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * The JSON that the page's scripts read: the outline, and as much of each table as fits. The
+   * tables share the room equally; what a small one leaves goes to the larger ones.
+   */
+  private static String data(ResultFolder folder, Outline outline, int room) {
+    String curves =
+        CurveTable.NAMES.stream()
+            .filter(name -> !folder.files(name).isEmpty())
+            .map(name -> CurveTable.json(name, folder.files(name), outline.axes().size()))
+            .collect(Collectors.joining(","));
+    String head =
+        "{\"outline\":"
+            + Html.embed(VersionedJson.text(outline))
+            + ",\"curves\":{"
+            + curves
+            + "},\"tables\":[";
+    List<TableExcerpt> tables =
+        Stream.concat(Tables.DERIVED.stream(), outline.analyses().stream())
+            .filter(name -> !CurveTable.NAMES.contains(name))
+            .map(
+                name ->
+                    new TableExcerpt(
+                        name,
+                        folder.files(name),
+                        name.equals(Tables.WARNINGS) ? 0 : outline.axes().size()))
+            .filter(table -> !table.files().isEmpty())
+            .toList();
+    Map<TableExcerpt, Long> stored = new LinkedHashMap<>();
+    tables.forEach(t -> stored.put(t, t.files().stream().mapToLong(Location::length).sum()));
+    List<TableExcerpt> smallestFirst = new ArrayList<>(tables);
+    smallestFirst.sort(Comparator.comparing(stored::get));
+    Map<TableExcerpt, String> texts = new LinkedHashMap<>();
+    int left = room - Html.bytes(head);
+    for (TableExcerpt table : smallestFirst) {
+      String text = table.json(left / (tables.size() - texts.size()));
+      texts.put(table, text);
+      left -= Html.bytes(text);
+    }
+    return head + String.join(",", tables.stream().map(texts::get).toList()) + "]}";
   }
 }

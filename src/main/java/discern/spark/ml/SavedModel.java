@@ -26,17 +26,9 @@ import scala.Option;
  * A model on storage: Spark's usual {@code metadata/}, and in {@code data/} a Parquet table of
  * named matrices. Nothing is kept by Java serialization, so other versions of Spark can load it.
  */
-final class SavedModel {
+record SavedModel(String path, Map<String, Matrix> matrices) {
   private static final StructType SCHEMA =
       new StructType().add("name", DataTypes.StringType).add("value", SQLDataTypes.MatrixType());
-
-  private final String path;
-  private final Map<String, Matrix> matrices;
-
-  private SavedModel(String path, Map<String, Matrix> matrices) {
-    this.path = path;
-    this.matrices = matrices;
-  }
 
   Matrix matrix(String name) {
     Matrix matrix = matrices.get(name);

@@ -8,22 +8,33 @@ import discern.model.Training;
 import discern.model.features.BandAmplitudes;
 import discern.model.gaussian.FisherProjection;
 import discern.signal.FrequencyBand;
+import discern.stats.Spread;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Makes the rows of {@link Contrasts} for one replication. */
+/** Makes the rows of {@link Contrasts} for one replication, and their summary over all. */
 final class ContrastTables {
-  static final String CONTRASTS = "contrasts";
-  static final List<Column> SIZE = List.of(Column.integer("train_size"));
-  static final List<Column> AXIS =
-      List.of(Column.text("channel"), Column.text("window"), Column.integer("coordinate"));
-  static final List<Column> TEST =
-      Lists.columns(List.of(List.of(Column.text("procedure")), ClassPair.COLUMNS));
-
+  private static final String CONTRASTS = "contrasts";
+  private static final String SUMMARY = "contrast_summary";
   private static final String EIGENVALUES = "contrast_eigenvalues";
   private static final String WEIGHTS = "contrast_weights";
+
+  private static final List<Column> SIZE = List.of(Column.integer("train_size"));
+  private static final List<Column> AXIS =
+      List.of(Column.text("channel"), Column.text("window"), Column.integer("coordinate"));
+  private static final List<Column> TEST =
+      Lists.joined(List.of(Column.text("procedure")), ClassPair.COLUMNS);
+  private static final List<Column> KEY = Lists.joined(SIZE, AXIS, TEST);
+  private static final List<Column> COUNTS =
+      List.of(Column.integer("count"), Column.integer("failed"), Column.real("significance"));
+  private static final List<Column> SPREAD =
+      Lists.reals("p_mode", "p_15", "p_median", "p_85", "rejected");
 
   private final Settings settings;
   private final List<FrequencyBand> bands;
@@ -60,17 +71,17 @@ final class ContrastTables {
   }
 
   static Map<String, List<Column>> columns() {
-    List<Column> fit = Lists.columns(List.of(SIZE, List.of(Column.integer("repetition")), AXIS));
+    List<Column> fit = Lists.joined(SIZE, List.of(Column.integer("repetition")), AXIS);
     List<Column> weight = Lists.reals("low", "high", "weight", "standardized_weight");
     return Map.of(
         CONTRASTS,
-        Lists.columns(List.of(fit, TEST, Contrast.COLUMNS)),
-        ContrastSummary.TABLE,
-        ContrastSummary.COLUMNS,
+        Lists.joined(fit, TEST, Contrast.COLUMNS),
+        SUMMARY,
+        Lists.joined(KEY, COUNTS, SPREAD),
         EIGENVALUES,
-        Lists.columns(List.of(fit, Lists.reals("eigenvalue"))),
+        Lists.joined(fit, Lists.reals("eigenvalue")),
         WEIGHTS,
-        Lists.columns(List.of(fit, List.of(Column.text("band")), weight)));
+        Lists.joined(fit, List.of(Column.text("band")), weight));
   }
 
   /** The rows of one window. If the steps failed, the channels are the data's. */
@@ -112,5 +123,38 @@ final class ContrastTables {
             CONTRASTS, Lists.joined(key, List.of(Type.word(procedure)), pair.names(classes), test));
       }
     }
+  }
+
+  /**
+   * The mode and percentiles of each contrast's p-values over the replications: the paper's Figures
+   * 3 to 8.
+   */
+  static void summarize(
+      Replicated.Stored stored, double significance, BiConsumer<String, List<?>> rows) {
+    Map<List<?>, DoubleStream.Builder> byKey = new LinkedHashMap<>();
+    stored.forEach(
+        CONTRASTS,
+        Stream.concat(KEY.stream(), Stream.of(Contrast.P_VALUE)).map(Column::name).toList(),
+        row ->
+            byKey
+                .computeIfAbsent(
+                    List.copyOf(row.subList(0, KEY.size())), first -> DoubleStream.builder())
+                .add(row.get(KEY.size()) instanceof Double p ? p : Double.NaN));
+    byKey.forEach(
+        (key, pValues) -> {
+          double[] all = pValues.build().toArray();
+          double[] done = Arrays.stream(all).filter(p -> !Double.isNaN(p)).toArray();
+          List<?> counts = List.of(done.length, all.length - done.length, significance);
+          List<?> spread =
+              done.length == 0 ? Lists.nulls(SPREAD.size()) : spread(done, significance);
+          rows.accept(SUMMARY, Lists.joined(key, counts, spread));
+        });
+  }
+
+  private static List<Double> spread(double[] pValues, double significance) {
+    Spread spread = Spread.of(pValues);
+    double rejected = (double) Arrays.stream(pValues).filter(p -> p < significance).count();
+    return List.of(
+        spread.mode(), spread.low(), spread.median(), spread.high(), rejected / pValues.length);
   }
 }

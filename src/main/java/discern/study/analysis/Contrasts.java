@@ -107,7 +107,7 @@ public final class Contrasts implements AnalysisPlugin {
 
     @Override
     public void summarize(Stored stored, BiConsumer<String, List<?>> rows) {
-      ContrastSummary.add(stored, settings.get(Contrast.SIGNIFICANCE), rows);
+      ContrastTables.summarize(stored, settings.get(Contrast.SIGNIFICANCE), rows);
     }
   }
 }

@@ -67,16 +67,15 @@ public final class FeatureTests implements AnalysisPlugin {
     public Map<String, List<Column>> tables() {
       return Map.of(
           TABLE,
-          Lists.columns(
+          Lists.joined(
               List.of(
-                  List.of(
-                      Column.integer("train_size"),
-                      Column.integer("repetition"),
-                      Column.text("features")),
-                  ClassPair.COLUMNS,
-                  List.of(Column.integer("feature_count")),
-                  Contrast.COLUMNS,
-                  List.of(Column.real("type_i_error"), Column.real("type_ii_error")))));
+                  Column.integer("train_size"),
+                  Column.integer("repetition"),
+                  Column.text("features")),
+              ClassPair.COLUMNS,
+              List.of(Column.integer("feature_count")),
+              Contrast.COLUMNS,
+              List.of(Column.real("type_i_error"), Column.real("type_ii_error"))));
     }
 
     @Override

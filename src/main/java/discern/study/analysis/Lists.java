@@ -1,20 +1,23 @@
 package discern.study.analysis;
 
 import discern.io.parquet.Column;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** Rows and lists of columns, put together from parts. */
 final class Lists {
   private Lists() {}
 
-  /** One row of the parts' values, which may be null. */
-  static List<?> joined(List<?>... parts) {
-    return Arrays.stream(parts).flatMap(List::stream).toList();
-  }
-
-  static List<Column> columns(List<List<Column>> parts) {
-    return parts.stream().flatMap(List::stream).toList();
+  /** The parts' columns, or their values, which may be null. */
+  @SafeVarargs
+  static <T> List<T> joined(List<? extends T>... parts) {
+    List<T> all = new ArrayList<>();
+    for (List<? extends T> part : parts) {
+      all.addAll(part);
+    }
+    return Collections.unmodifiableList(all);
   }
 
   static List<Column> reals(String... names) {

@@ -101,8 +101,8 @@ public final class Separability implements AnalysisPlugin {
               Column.real("covariance"),
               Column.real("correlation"));
       return Map.of(
-          TESTS, Lists.columns(List.of(key, outcome, ESTIMATE, TEST, SIMULATED)),
-          FACTORS, Lists.columns(List.of(key, entry)));
+          TESTS, Lists.joined(key, outcome, ESTIMATE, TEST, SIMULATED),
+          FACTORS, Lists.joined(key, entry));
     }
 
     @Override
@@ -128,7 +128,8 @@ public final class Separability implements AnalysisPlugin {
 
     @Override
     public void analyse(SplitSeries splits, RandomKey key, BiConsumer<String, List<?>> rows) {
-      Tester tester = new Tester(settings.get(NULL_DRAWS), key.and("separable null"));
+      Tester tester =
+          new Tester(settings.get(NULL_DRAWS), key.and("separable null"), new HashMap<>());
       for (int size : splits.design().sizes()) {
         for (int repetition = 0; repetition < splits.design().repetitions(); repetition++) {
           List<Integer> name = List.of(size, repetition);
@@ -170,16 +171,7 @@ public final class Separability implements AnalysisPlugin {
   private record Fitted(Training training, SeparableFit fit) {}
 
   /** Training sets of one size share a simulated null. */
-  private static final class Tester {
-    private final int draws;
-    private final RandomKey key;
-    private final Map<List<Integer>, SeparableNull> nulls = new HashMap<>();
-
-    Tester(int draws, RandomKey key) {
-      this.draws = draws;
-      this.key = key;
-    }
-
+  private record Tester(int draws, RandomKey key, Map<List<Integer>, SeparableNull> nulls) {
     List<?> cells(Fitted fitted) {
       Training training = fitted.training();
       SeparableFit fit = fitted.fit();

@@ -52,7 +52,7 @@ class KarcherMeanTest {
       @ForAll @IntRange(min = 3, max = 30) int count,
       @ForAll @IntRange(min = 3, max = 25) int tenthsOfSpread) {
     List<Matrix> points = points(size, count, tenthsOfSpread / 10.0, seed);
-    TangentVectors tangents = new TangentVectors(InitialMean.of(points), points);
+    TangentVectors tangents = TangentVectors.of(InitialMean.of(points), points);
     Matrix step = tangents.newtonStep(tangents.descent(), 1e-12);
     Matrix move = step.times(Math.min(1, 0.02 / tangents.steepness()));
     // Six digits of the term of first order.
@@ -92,8 +92,8 @@ class KarcherMeanTest {
     List<Matrix> points = points(12, 20, 0.7, 1).stream().map(point -> point.times(1e-12)).toList();
     Matrix arithmetic =
         points.stream().reduce((a, b) -> a.plus(1, b)).orElseThrow().times(1.0 / 20);
-    assertThat(new TangentVectors(InitialMean.of(points), points).steepness())
-        .isLessThan(new TangentVectors(TangentChart.at(arithmetic), points).steepness() / 100);
+    assertThat(TangentVectors.of(InitialMean.of(points), points).steepness())
+        .isLessThan(TangentVectors.of(TangentChart.at(arithmetic), points).steepness() / 100);
   }
 
   @Test

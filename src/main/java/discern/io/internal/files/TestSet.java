@@ -12,15 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Checks that {@code data.test} gives each subject test data that are not its training data. */
-public final class TestSet {
-  private final Settings data;
-  private final Node.Mapping written;
-
-  public TestSet(Settings data, Node.Mapping written) {
-    this.data = data;
-    this.written = written;
-  }
-
+public record TestSet(Settings data, Node.Mapping written) {
   public void requireSeparate(String subject, List<SubjectFile> parts) {
     List<SubjectFile> training = parts.stream().filter(part -> !part.heldOut()).toList();
     List<SubjectFile> test = parts.stream().filter(SubjectFile::heldOut).toList();

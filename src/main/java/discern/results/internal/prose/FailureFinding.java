@@ -6,6 +6,7 @@ import discern.results.Summary;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Inferences;
 import discern.study.Cell;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -56,16 +57,12 @@ final class FailureFinding {
 
   /** Every kind of failure, the commonest first. */
   static List<Failure> of(List<Summary> summaries) {
-    List<AtPoint> all =
-        summaries.stream()
-            .flatMap(
-                s ->
-                    s.failures().entrySet().stream()
-                        .map(
-                            e ->
-                                new AtPoint(
-                                    s.pipeline(), e.getKey(), s.point().size(), e.getValue())))
-            .toList();
+    List<AtPoint> all = new ArrayList<>();
+    for (Summary s : summaries) {
+      s.failures()
+          .forEach(
+              (reason, fits) -> all.add(new AtPoint(s.pipeline(), reason, s.point().size(), fits)));
+    }
     return Groups.by(all, at -> List.of(at.pipeline(), at.reason())).stream()
         .map(FailureFinding::together)
         .sorted(Comparator.comparingLong(Failure::fits).reversed())

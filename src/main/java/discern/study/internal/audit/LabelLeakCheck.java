@@ -16,7 +16,7 @@ import org.apache.commons.math3.special.Gamma;
 /**
  * Warns of a single feature that tells the classes apart all but perfectly, as no EEG channel does.
  */
-public final class LabelLeakCheck {
+public record LabelLeakCheck(int[] labels, int[] counts) {
   /** The share of each class's rows that may lie on the wrong side. */
   private static final double STRAYS = 0.01;
 
@@ -27,14 +27,6 @@ public final class LabelLeakCheck {
 
   /** A rhythm's power can separate classes too, but not with a tenfold gap between them. */
   private static final double POWER_GAP = Math.log(10);
-
-  private final int[] labels;
-  private final int[] counts;
-
-  private LabelLeakCheck(Epochs epochs) {
-    this.labels = epochs.labels();
-    this.counts = epochs.classCounts();
-  }
 
   /** Looks at all classes together, and at each against the rest. */
   public static Optional<Caveat> in(Epochs epochs) {
@@ -53,7 +45,7 @@ public final class LabelLeakCheck {
   }
 
   private static Optional<Caveat> in(Epochs epochs, Matrix levels) {
-    LabelLeakCheck search = new LabelLeakCheck(epochs);
+    LabelLeakCheck search = new LabelLeakCheck(epochs.labels(), epochs.classCounts());
     Layout layout = epochs.layout();
     // Few features have codes, so those need fewer rows to be told from chance.
     if (!search.hasRowsEnough(0.1)) {
