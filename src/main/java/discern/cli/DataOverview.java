@@ -84,21 +84,18 @@ final class DataOverview {
 
   /** A further line for a speller. */
   private static String selections(Optional<SpellerSelections.Census> speller) {
-    return speller
-        .map(
-            own ->
-                "\n  speller: %s selection%s, %s with a target and a flash of every code; %s rounds of %s codes"
-                    .formatted(
-                        own.found(),
-                        own.found() == 1 ? "" : "s",
-                        own.counted(),
-                        own.fewestRounds()
-                            + (own.mostRounds() > own.fewestRounds()
-                                ? " to " + own.mostRounds()
-                                : ""),
-                        own.setSizes().stream()
-                            .map(String::valueOf)
-                            .collect(Collectors.joining(" + "))))
-        .orElse("");
+    if (speller.isEmpty()) {
+      return "";
+    }
+    SpellerSelections.Census own = speller.get();
+    String upTo = own.mostRounds() > own.fewestRounds() ? " to " + own.mostRounds() : "";
+    String codes = own.setSizes().stream().map(String::valueOf).collect(Collectors.joining(" + "));
+    return "\n  speller: %s selection%s, %s with a target and a flash of every code; %s rounds of %s codes"
+        .formatted(
+            own.found(),
+            own.found() == 1 ? "" : "s",
+            own.counted(),
+            own.fewestRounds() + upTo,
+            codes);
   }
 }

@@ -109,19 +109,15 @@ public final class EpochsCommand implements Subcommand {
   private Optional<String> chosen(List<String> names) {
     if (dataset == null && names.size() > 1) {
       throw new InputException(
-          options.path
-              + ": the study has the data sets "
-              + String.join(", ", names)
-              + ". Choose one with --dataset.");
+          "%s: the study has the data sets %s. Choose one with --dataset."
+              .formatted(options.path, String.join(", ", names)));
     }
     if (dataset != null && !names.contains(dataset)) {
-      throw new InputException(
-          "--dataset "
-              + dataset
-              + ": "
-              + (names.isEmpty()
-                  ? "the study has no 'datasets'."
-                  : "no such data set. " + Spelling.suggest(dataset, names)));
+      String cause =
+          names.isEmpty()
+              ? "the study has no 'datasets'."
+              : "no such data set. " + Spelling.suggest(dataset, names);
+      throw new InputException("--dataset " + dataset + ": " + cause);
     }
     return dataset != null ? Optional.of(dataset) : names.stream().findFirst();
   }

@@ -104,12 +104,8 @@ public record Type<T>(
         node -> {
           if (node instanceof Node.Scalar s && s.kind() == Node.Kind.TEXT) {
             if (!byWord.containsKey(s.text())) {
-              throw s.place()
-                  .refuse(
-                      "unknown value '"
-                          + s.text()
-                          + "'. "
-                          + Spelling.suggest(s.text(), byWord.keySet()));
+              String advice = Spelling.suggest(s.text(), byWord.keySet());
+              throw s.place().refuse("unknown value '" + s.text() + "'. " + advice);
             }
             return Optional.of(byWord.get(s.text()));
           }

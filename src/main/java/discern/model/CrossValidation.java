@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -72,16 +73,15 @@ public record CrossValidation(int folds, Criterion criterion) {
       }
     }
     training.note("inner cross-validation scores", () -> Arrays.stream(means).boxed().toList());
-    double most =
-        Arrays.stream(means)
-            .filter(Double::isFinite)
-            .max()
-            .orElseThrow(
-                () ->
-                    new FitException(
-                        "every candidate failed in inner cross-validation"
-                            + failures.stream().findFirst().orElse("")));
-    return IntStream.range(0, candidates).filter(c -> means[c] >= most - TIE).toArray();
+    OptionalDouble most = Arrays.stream(means).filter(Double::isFinite).max();
+    if (most.isEmpty()) {
+      throw new FitException(
+          "every candidate failed in inner cross-validation"
+              + failures.stream().findFirst().orElse(""));
+    }
+    return IntStream.range(0, candidates)
+        .filter(c -> means[c] >= most.getAsDouble() - TIE)
+        .toArray();
   }
 
   private List<Split> usableFolds(Epochs epochs) {

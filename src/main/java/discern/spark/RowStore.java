@@ -40,10 +40,8 @@ record RowStore(Tasks tasks, ResultFolder folder, Claim claim, Axes axes) {
     Optional<String> doubled = stock.ledger().doubled();
     if (doubled.isPresent()) {
       throw new InputException(
-          folder.root()
-              + ": scores/ holds rows of "
-              + doubled.get()
-              + " twice. Remove the files that were copied in.");
+          "%s: scores/ holds rows of %s twice. Remove the files that were copied in."
+              .formatted(folder.root(), doubled.get()));
     }
     return stock;
   }

@@ -58,11 +58,8 @@ final class StoredRowCheck {
     }
 
     String name() {
-      return "'"
-          + pipeline
-          + "' for subject "
-          + subject
-          + (coordinates.isEmpty() ? "" : " at " + coordinates);
+      String cell = coordinates.isEmpty() ? "" : " at " + coordinates;
+      return "'" + pipeline + "' for subject " + subject + cell;
     }
   }
 

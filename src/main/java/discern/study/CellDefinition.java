@@ -53,18 +53,12 @@ public record CellDefinition(
           : List.of();
     }
     // A data set's own subjects have a say in which channels all share.
-    return Stream.concat(
-            cell.subjects().stream(),
-            cell.otherDatasets().stream()
-                .map(
-                    other ->
-                        other.dataset().orElse("")
-                            + ": "
-                            + other.source().definition()
-                            + " "
-                            + other.subjects())
-                .sorted())
-        .toList();
+    List<String> others = new ArrayList<>();
+    for (Cell other : cell.otherDatasets()) {
+      others.add(
+          other.dataset().orElse("") + ": " + other.source().definition() + " " + other.subjects());
+    }
+    return Stream.concat(cell.subjects().stream(), others.stream().sorted()).toList();
   }
 
   /** The definition, for which no file needs to be listed. */
@@ -98,26 +92,18 @@ public record CellDefinition(
    * columns.
    */
   public List<Difference> differences(CellDefinition before) {
-    List<Difference> all =
-        new ArrayList<>(
-            List.of(
-                new Difference("seed", "the seed", seed, before.seed),
-                new Difference("data", "the data", data, before.data),
-                new Difference("protocol", "the protocol", protocol, before.protocol),
-                new Difference(
-                    "data",
-                    "the list of subjects that train for each other",
-                    pooledSubjects,
-                    before.pooledSubjects),
-                new Difference("predictions", "predictions", predictions, before.predictions)));
+    List<Difference> all = new ArrayList<>();
+    all.add(new Difference("seed", "the seed", seed, before.seed));
+    all.add(new Difference("data", "the data", data, before.data));
+    all.add(new Difference("protocol", "the protocol", protocol, before.protocol));
+    String pool = "the list of subjects that train for each other";
+    all.add(new Difference("data", pool, pooledSubjects, before.pooledSubjects));
+    all.add(new Difference("predictions", "predictions", predictions, before.predictions));
     pipelines.forEach(
-        (name, now) ->
-            all.add(
-                new Difference(
-                    "pipelines",
-                    "the pipeline '" + name + "'",
-                    now,
-                    before.pipelines.getOrDefault(name, now))));
+        (name, now) -> {
+          String earlier = before.pipelines.getOrDefault(name, now);
+          all.add(new Difference("pipelines", "the pipeline '" + name + "'", now, earlier));
+        });
     all.removeIf(difference -> difference.now().equals(difference.before()));
     return all;
   }

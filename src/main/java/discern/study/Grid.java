@@ -50,12 +50,8 @@ public record Grid(List<Axis> axes) {
         node -> {
           Optional<String> name = reference(node);
           if (name.isPresent() && !names.contains(name.get())) {
-            throw node.place()
-                .refuse(
-                    "the grid has no axis '"
-                        + name.get()
-                        + "'. "
-                        + Spelling.suggest(name.get(), names));
+            String advice = Spelling.suggest(name.get(), names);
+            throw node.place().refuse("the grid has no axis '" + name.get() + "'. " + advice);
           }
           name.ifPresent(used::add);
           return Optional.empty();

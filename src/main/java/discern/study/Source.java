@@ -57,13 +57,8 @@ public sealed interface Source permits Simulation, Source.Recorded {
       List<String> kinds = List.of(Simulation.KEY, DataKeys.FILES.name());
       for (Node.Entry entry : block.entries()) {
         if (Spelling.isNear(entry.key(), kinds)) {
-          throw entry
-              .place()
-              .refuse(
-                  "unknown key '"
-                      + entry.key()
-                      + "' for data. "
-                      + Spelling.suggest(entry.key(), kinds));
+          String advice = Spelling.suggest(entry.key(), kinds);
+          throw entry.place().refuse("unknown key '" + entry.key() + "' for data. " + advice);
         }
       }
       throw block.place().refuse("data needs 'simulate' or 'files'.");

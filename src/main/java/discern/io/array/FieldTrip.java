@@ -100,16 +100,11 @@ record FieldTrip(Variables variables, String path) {
   }
 
   private Optional<Numbers> firstColumn(String field, int rows) {
-    return variables
-        .get(path)
-        .field(field)
-        .flatMap(
-            value ->
-                value instanceof Numbers m
-                        && m.shape().length == 2
-                        && m.shape()[0] == rows
-                        && m.size() > 0
-                    ? Optional.of(m.slice(1, 0))
-                    : Optional.empty());
+    return variables.get(path).field(field).orElse(null) instanceof Numbers m
+            && m.shape().length == 2
+            && m.shape()[0] == rows
+            && m.size() > 0
+        ? Optional.of(m.slice(1, 0))
+        : Optional.empty();
   }
 }

@@ -67,11 +67,8 @@ public final class MatFormat extends ArrayFormat {
     }
     if (at > bytes.length) {
       throw file.refuse(
-          "truncated: a variable would end at byte "
-              + at
-              + ", but there are only "
-              + bytes.length
-              + ".");
+          "truncated: a variable would end at byte %s, but there are only %s."
+              .formatted(at, bytes.length));
     }
   }
 

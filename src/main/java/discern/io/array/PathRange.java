@@ -53,15 +53,11 @@ record PathRange(String holder, String cells, String rest) {
             .mapToDouble(Double::parseDouble)
             .toArray();
     if (Arrays.stream(numbers).anyMatch(n -> n < 1 || n > count)) {
-      throw variables
-          .file()
-          .refuse(
-              "'%s' is %s, so it has no cells {%s}. Indices count from 1%s."
-                  .formatted(
-                      holder,
-                      variables.get(holder).describe(),
-                      cells,
-                      count > 0 ? ", and {:} takes all" : ""));
+      String advice = count > 0 ? ", and {:} takes all" : "";
+      String cause =
+          "'%s' is %s, so it has no cells {%s}. Indices count from 1%s."
+              .formatted(holder, variables.get(holder).describe(), cells, advice);
+      throw variables.file().refuse(cause);
     }
     int step = numbers.length == 3 ? (int) numbers[1] : 1;
     List<Integer> indices =

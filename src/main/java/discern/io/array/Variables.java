@@ -55,26 +55,20 @@ record Variables(DataFile file, Variable root) {
     Variable struct = value.items().size() == 1 ? value.items().get(0) : value;
     if (!(struct instanceof Variable.Struct)) {
       String holder = path.substring(0, at);
+      String advice =
+          value.items().isEmpty()
+              ? ""
+              : " Choose one or all, as in %1$s{1}.%2$s or %1$s{:}.%2$s.".formatted(holder, name);
       throw file.refuse(
           "'%s' is %s, so it has no field '%s'.%s"
-              .formatted(
-                  holder,
-                  value.describe(),
-                  name,
-                  value.items().isEmpty()
-                      ? ""
-                      : " Choose one or all, as in %1$s{1}.%2$s or %1$s{:}.%2$s."
-                          .formatted(holder, name)));
+              .formatted(holder, value.describe(), name, advice));
     }
-    return struct
-        .field(name)
-        .orElseThrow(
-            () ->
-                file.refuse(
-                    "there is no variable '"
-                        + path
-                        + "'. "
-                        + Spelling.suggest(name, struct.names())));
+    Optional<Variable> found = struct.field(name);
+    if (found.isEmpty()) {
+      throw file.refuse(
+          "there is no variable '" + path + "'. " + Spelling.suggest(name, struct.names()));
+    }
+    return found.get();
   }
 
   private Variable part(Variable value, Matcher step, String path) {
@@ -135,17 +129,12 @@ record Variables(DataFile file, Variable root) {
   List<String> vector(String path, Variable value) {
     String advice =
         value instanceof Variable.Numbers ? " Choose a column, as in " + path + "(:,1)." : "";
-    return value
-        .vector()
-        .orElseThrow(
-            () ->
-                file.refuse(
-                    "'"
-                        + path
-                        + "' is "
-                        + value.describe()
-                        + ", but a vector is needed."
-                        + advice));
+    Optional<List<String>> vector = value.vector();
+    if (vector.isEmpty()) {
+      throw file.refuse(
+          "'%s' is %s, but a vector is needed.%s".formatted(path, value.describe(), advice));
+    }
+    return vector.get();
   }
 
   /** The variables by path, with the fields of structs and of the fullest of an array of them. */

@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -89,18 +90,11 @@ public final class Bci2000Format implements Format {
         header.perChannel("SourceChOffset", Map.of("", 1.0)).orElse(new double[header.channels()]);
     ByteBuffer buffer = bytes.buffer();
     Map<String, Supplier<double[]>> states = new LinkedHashMap<>();
-    header
-        .states()
-        .forEach(
-            (name, state) ->
-                states.put(
-                    name,
-                    () ->
-                        IntStream.range(0, length)
-                            .mapToDouble(
-                                t ->
-                                    value(buffer, header.length() + t * frame + signalBytes, state))
-                            .toArray()));
+    int firstStates = header.length() + signalBytes;
+    for (Map.Entry<String, State> state : header.states().entrySet()) {
+      IntToDoubleFunction at = t -> value(buffer, firstStates + t * frame, state.getValue());
+      states.put(state.getKey(), () -> IntStream.range(0, length).mapToDouble(at).toArray());
+    }
     return new Contents.Continuous(
             Channel.named(names(header), rate, stated.isPresent() ? "µV" : ""),
             length / rate,

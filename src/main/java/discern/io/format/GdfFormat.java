@@ -139,11 +139,8 @@ public final class GdfFormat implements Format {
       case 535 -> UINT24;
       default ->
           throw file.refuse(
-              "channel "
-                  + DataFile.excerpt(channel)
-                  + " has the data type "
-                  + code
-                  + ", which is not read.");
+              "channel %s has the data type %s, which is not read."
+                  .formatted(DataFile.excerpt(channel), code));
     };
   }
 

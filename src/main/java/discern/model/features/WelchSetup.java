@@ -52,11 +52,8 @@ record WelchSetup(double[] window, int overlap, int size, boolean detrend, doubl
     if (segment > layout.length()) {
       throw step.refuse(
           SEGMENT,
-          "a segment of "
-              + segment
-              + " samples is longer than the epoch, "
-              + layout.length()
-              + ".");
+          "a segment of %s samples is longer than the epoch, %s."
+              .formatted(segment, layout.length()));
     }
     if (overlap >= segment) {
       throw step.refuse(

@@ -94,11 +94,8 @@ public record SeparableFit(
   private static Cholesky factor(Matrix covariance, String of) {
     if (!isRegular(covariance)) {
       throw new FitException(
-          "the covariance of the "
-              + of
-              + " is singular: there are too few epochs, or some "
-              + of
-              + " are constant or follow from the others");
+          "the covariance of the %1$s is singular: there are too few epochs, or some %1$s are constant or follow from the others"
+              .formatted(of));
     }
     return Cholesky.of(covariance).orElseThrow();
   }

@@ -16,11 +16,8 @@ public final class ChanceTies {
     double[] variances =
         subjects.stream()
             .filter(own -> !Double.isNaN(own.mean()))
-            .mapToDouble(
-                own ->
-                    Double.isNaN(own.standardError())
-                        ? 0
-                        : own.standardError() * own.standardError())
+            .mapToDouble(Estimate::standardError)
+            .map(error -> Double.isNaN(error) ? 0 : error * error)
             .toArray();
     return allowedFor(mean, SampleMean.mean(variances), variances.length);
   }

@@ -73,10 +73,8 @@ public record Replay(
     String subject = row.point().subject();
     if (!cell.subjects().contains(subject)) {
       throw new InputException(
-          folder.root()
-              + ": the files of subject "
-              + subject
-              + " are gone. Name their folder with --data.");
+          "%s: the files of subject %s are gone. Name their folder with --data."
+              .formatted(folder.root(), subject));
     }
     try (SplitSeries splits = new SubjectCache().open(cell, subject)) {
       Loaded data = splits.data();
@@ -131,10 +129,8 @@ public record Replay(
             .differences(recorded.definition());
     if (!differences.isEmpty()) {
       throw new InputException(
-          folder.root()
-              + ": this row cannot be made again: "
-              + CellDefinition.Difference.tell(differences)
-              + ".");
+          "%s: this row cannot be made again: %s."
+              .formatted(folder.root(), CellDefinition.Difference.tell(differences)));
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -60,22 +61,21 @@ final class CurveTable {
     for (List<List<@Nullable Object>> keys :
         Groups.by(List.copyOf(curves.keySet()), key -> key.subList(0, axes + 1))) {
       List<List<@Nullable Object>> first = pointsOf(keys.get(0));
+      int last = first.get(0).size() - 1;
+      StringJoiner positions = new StringJoiner(",");
+      IntStream.range(0, last).forEach(c -> positions.add(column(first, c)));
+      StringJoiner rows = new StringJoiner(",\n");
+      for (List<@Nullable Object> key : keys) {
+        rows.add(
+            "["
+                + exact(key.subList(axes + 1, key.size()))
+                + ","
+                + column(pointsOf(key), last)
+                + "]");
+      }
       String sheet =
           "{\"keys\":[%s],\"positions\":[%s],\"curves\":[%s]}"
-              .formatted(
-                  exact(keys.get(0).subList(0, axes + 1)),
-                  IntStream.range(0, first.get(0).size() - 1)
-                      .mapToObj(c -> column(first, c))
-                      .collect(Collectors.joining(",")),
-                  keys.stream()
-                      .map(
-                          key ->
-                              "["
-                                  + exact(key.subList(axes + 1, key.size()))
-                                  + ","
-                                  + column(pointsOf(key), first.get(0).size() - 1)
-                                  + "]")
-                      .collect(Collectors.joining(",\n")));
+              .formatted(exact(keys.get(0).subList(0, axes + 1)), positions, rows);
       left -= Html.bytes(sheet);
       if (left < 0) {
         break;

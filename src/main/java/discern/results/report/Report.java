@@ -179,11 +179,8 @@ public final class Report {
             .map(name -> CurveTable.json(name, folder.files(name), outline.axes().size()))
             .collect(Collectors.joining(","));
     String head =
-        "{\"outline\":"
-            + Html.embed(VersionedJson.text(outline))
-            + ",\"curves\":{"
-            + curves
-            + "},\"tables\":[";
+        "{\"outline\":%s,\"curves\":{%s},\"tables\":["
+            .formatted(Html.embed(VersionedJson.text(outline)), curves);
     List<TableExcerpt> tables =
         Stream.concat(Tables.DERIVED.stream(), outline.analyses().stream())
             .filter(name -> !CurveTable.NAMES.contains(name))

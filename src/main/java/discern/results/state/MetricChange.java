@@ -44,15 +44,11 @@ record MetricChange(List<String> all, Set<String> lacking) {
           && (own.stream().anyMatch(other -> name(other).equals(name(definition)))
               || stored.cells().stream()
                   .noneMatch(other -> other.definition().metrics().contains(definition)))) {
+        String now =
+            "%s, where %s would change the meaning of a column"
+                .formatted(CellDefinition.metrics(cell).keySet(), definition);
         return Optional.of(
-            new CellDefinition.Difference(
-                "metrics",
-                "the list of metrics",
-                CellDefinition.metrics(cell).keySet()
-                    + ", where "
-                    + definition
-                    + " would change the meaning of a column",
-                own));
+            new CellDefinition.Difference("metrics", "the list of metrics", now, own));
       }
     }
     return Optional.empty();

@@ -30,11 +30,7 @@ public interface Usage {
 
   /** A sentence that is true of any protocol. */
   default String plainSentence() {
-    return "Training sets of "
-        + sizes()
-        + " trials were made by the protocol "
-        + name()
-        + keysBut()
-        + ".";
+    return "Training sets of %s trials were made by the protocol %s%s."
+        .formatted(sizes(), name(), keysBut());
   }
 }

@@ -5,6 +5,7 @@ import discern.data.Layout;
 import discern.model.FixedStep;
 import discern.model.Stage;
 import discern.model.Transform;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -20,17 +21,14 @@ record SharedChannels(List<String> names, boolean agree) implements Transform {
   static SharedChannels of(List<Layout> layouts) {
     List<List<String>> plain = layouts.stream().map(Layout::plainNames).distinct().toList();
     List<String> first = layouts.get(0).channelNames();
-    return plain.size() == 1
-        ? new SharedChannels(first, true)
-        : new SharedChannels(
-            first.stream()
-                .filter(
-                    name ->
-                        plain.stream()
-                            .allMatch(
-                                own -> Collections.frequency(own, Layout.plainName(name)) == 1))
-                .toList(),
-            false);
+    if (plain.size() == 1) {
+      return new SharedChannels(first, true);
+    }
+    List<String> shared = new ArrayList<>(first);
+    for (List<String> own : plain) {
+      shared.removeIf(name -> Collections.frequency(own, Layout.plainName(name)) != 1);
+    }
+    return new SharedChannels(List.copyOf(shared), false);
   }
 
   /** Whether a layout's channels have only numbers, which say nothing of where they were. */

@@ -65,14 +65,11 @@ record SubjectProfile(
     int channels = epochs.layout().channels();
     int count = Math.min(EPOCHS_MEASURED, epochs.size());
     return Median.upper(
-        IntStream.range(0, count * channels)
-            .mapToObj(
-                i ->
-                    Arrays.stream(
-                            epochs.channel(
-                                (int) ((long) (i / channels) * epochs.size() / count),
-                                i % channels))
-                        .summaryStatistics())
+        IntStream.range(0, count)
+            .map(i -> (int) ((long) i * epochs.size() / count))
+            .boxed()
+            .flatMap(row -> IntStream.range(0, channels).mapToObj(c -> epochs.channel(row, c)))
+            .map(points -> Arrays.stream(points).summaryStatistics())
             .mapToDouble(values -> values.getMax() - values.getMin()));
   }
 

@@ -164,10 +164,7 @@ public final class PartVerifier implements Serializable {
   }
 
   private static String fault(ResultFolder folder, String table, String part, boolean lost) {
-    return "The file "
-        + table
-        + "/"
-        + folder.part(table, part).name()
-        + (lost ? " was missing" : " was cut short, changed or replaced");
+    String what = lost ? "missing" : "cut short, changed or replaced";
+    return "The file " + table + "/" + folder.part(table, part).name() + " was " + what;
   }
 }
