@@ -43,9 +43,6 @@ final class DataRecords {
   /** A signal as the header declares it. */
   record Signal(
       String name, String unit, SampleType type, long perRecord, Calibration calibration) {
-    boolean isTrigger() {
-      return Channel.isTriggerName(name);
-    }
 
     boolean isAnnotations() {
       return name.equals("EDF Annotations") || name.equals("BDF Annotations");
@@ -112,7 +109,7 @@ final class DataRecords {
       Signal signal = signals.get(s);
       if (!signal.isAnnotations() && signal.perRecord() > 0) {
         Channel channel = new Channel(signal.name(), sampleRate(signal), signal.unit(), false);
-        channels.add(signal.isTrigger() ? channel.asTrigger() : channel);
+        channels.add(Channel.isTriggerName(signal.name()) ? channel.asTrigger() : channel);
         sources.add(s);
       }
     }

@@ -68,7 +68,7 @@ public final class Knn implements ClassifierPlugin {
     @Override
     public Matrix scores(Epochs epochs) {
       Matrix shares = Matrix.zeros(epochs.size(), classes);
-      new Neighbours(rows)
+      Neighbours.among(rows)
           .search(epochs.features(), k, (nearest, row) -> shares.setRow(row, vote(nearest)));
       return Rule.fromDiscriminants(shares);
     }

@@ -13,7 +13,7 @@ import java.util.function.ObjIntConsumer;
  * Finds nearest rows. One matrix product gives all squared distances as ‖a‖² + ‖b‖² − 2aᵀb, which
  * loses digits, so it only picks the candidates. Those few are then measured directly.
  */
-final class Neighbours {
+record Neighbours(Matrix rows, double[] centre, Matrix centred, double[] squaredLengths) {
   /** Well above the product's rounding error, relative to the rows' squared lengths. */
   private static final double SLACK = 1e-10;
 
@@ -22,12 +22,6 @@ final class Neighbours {
 
   private static final int PRODUCTS_AT_ONCE = 1 << 20;
 
-  private final Matrix rows;
-  private final double[] centre;
-  private final Matrix centred;
-  private final double[] squaredLengths;
-  private final double longest;
-
   /**
    * A near row.
    *
@@ -35,16 +29,15 @@ final class Neighbours {
    */
   record Neighbour(int row, double distance, double weight) {}
 
-  Neighbours(Matrix rows) {
-    this.rows = rows;
-    this.centre = Matrix.of(1, rows.rows(), (i, j) -> 1.0 / rows.rows()).times(rows).data();
-    this.centred = rows.minusRow(centre);
-    this.squaredLengths = squaredLengths(centred);
-    this.longest = Arrays.stream(squaredLengths).max().orElse(0);
+  static Neighbours among(Matrix rows) {
+    double[] centre = Matrix.of(1, rows.rows(), (i, j) -> 1.0 / rows.rows()).times(rows).data();
+    Matrix centred = rows.minusRow(centre);
+    return new Neighbours(rows, centre, centred, squaredLengths(centred));
   }
 
   /** Passes each query's k nearest rows, the nearest first, with the query's index. */
   void search(Matrix queries, int k, ObjIntConsumer<List<Neighbour>> found) {
+    double longest = Arrays.stream(squaredLengths).max().orElse(0);
     int step = Math.max(64, PRODUCTS_AT_ONCE / rows.rows());
     double[] rough = new double[rows.rows()];
     for (int from = 0; from < queries.rows(); from += step) {

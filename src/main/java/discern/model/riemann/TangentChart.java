@@ -19,7 +19,9 @@ record TangentChart(Matrix whitener) {
 
   /** The chart at a point, with W = M^(−1/2). */
   static TangentChart at(Matrix point) {
-    return new TangentChart(definite(point).map(value -> 1 / Math.sqrt(value)));
+    Eigen eigen = Eigen.of(point);
+    requireDefinite(eigen.values());
+    return new TangentChart(eigen.map(value -> 1 / Math.sqrt(value)));
   }
 
   /** The chart at the Riemannian mean, with W = M^(−1/2). */
@@ -75,13 +77,7 @@ record TangentChart(Matrix whitener) {
     return whitener.times(point).timesTransposed(whitener);
   }
 
-  /** The eigendecomposition of a point, or a failed fit if it is singular. */
-  static Eigen definite(Matrix point) {
-    Eigen eigen = Eigen.of(point);
-    requireDefinite(eigen.values());
-    return eigen;
-  }
-
+  /** Fails the fit if a point with these eigenvalues is singular. */
   private static void requireDefinite(double[] values) {
     if (!(values[0] > SINGULAR * values[values.length - 1])) {
       throw new FitException(
