@@ -1,7 +1,9 @@
 package discern.data;
 
 import discern.api.Internal;
+import discern.config.InputException;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Sizes past which input is refused, set well above real use. */
 @Internal
@@ -61,5 +63,13 @@ public final class Limits {
                   heap >> 20));
     }
     return Optional.empty();
+  }
+
+  /** Throws the refusal that a function makes of {@link #tooLarge}'s reason, if there is one. */
+  public static void requireRoom(long rows, long cols, Function<String, InputException> refusal) {
+    Optional<String> why = tooLarge(rows, cols);
+    if (why.isPresent()) {
+      throw refusal.apply(why.get());
+    }
   }
 }

@@ -2,7 +2,6 @@ package discern.model;
 
 import discern.data.Epochs;
 import discern.linalg.Matrix;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,32 +13,6 @@ class MomentData extends TrainingData {
       Epochs header, long[] counts, Supplier<Moments> known, @Nullable Supplier<Epochs> rows) {
     super(header, counts, rows);
     this.known = known;
-  }
-
-  /** Data whose scatter's factor is known too, so that the scatter itself may never be needed. */
-  static MomentData ofFactored(
-      Epochs header,
-      long[] counts,
-      Matrix means,
-      FactoredScatter factored,
-      Supplier<Matrix> scatter,
-      Supplier<Epochs> rows) {
-    return new MomentData(header, counts, () -> new Moments(counts, means, scatter.get()), rows) {
-      @Override
-      Matrix findMeans() {
-        return means;
-      }
-
-      @Override
-      double[] findSquares() {
-        return factored.diagonal();
-      }
-
-      @Override
-      Optional<FactoredScatter> factored() {
-        return Optional.of(factored);
-      }
-    };
   }
 
   @Override

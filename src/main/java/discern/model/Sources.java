@@ -164,12 +164,12 @@ public final class Sources {
 
   /** All rows, each with the origin that it has. */
   private Epochs joined(Epochs own, long[] counts) {
-    Limits.tooLarge(Arrays.stream(counts).sum(), own.features().cols())
-        .ifPresent(
-            why -> {
-              throw new InputException(
-                  "a pipeline needs the training rows of all subjects at once, but " + why);
-            });
+    Limits.requireRoom(
+        Arrays.stream(counts).sum(),
+        own.features().cols(),
+        why ->
+            new InputException(
+                "a pipeline needs the training rows of all subjects at once, but " + why));
     List<Epochs> parts = inTurn(own).toList();
     List<Origin> origins =
         parts.stream()

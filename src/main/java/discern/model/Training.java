@@ -73,7 +73,24 @@ public final class Training {
       FactoredScatter factored,
       Supplier<Matrix> scatter,
       Supplier<Epochs> rows) {
-    return new Training(MomentData.ofFactored(header, counts, means, factored, scatter, rows));
+    TrainingData data =
+        new MomentData(header, counts, () -> new Moments(counts, means, scatter.get()), rows) {
+          @Override
+          Matrix findMeans() {
+            return means;
+          }
+
+          @Override
+          double[] findSquares() {
+            return factored.diagonal();
+          }
+
+          @Override
+          Optional<FactoredScatter> factored() {
+            return Optional.of(factored);
+          }
+        };
+    return new Training(data);
   }
 
   /** A training set of rows of features and covariates, whose epochs are made only if needed. */

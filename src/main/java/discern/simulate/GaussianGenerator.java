@@ -133,11 +133,7 @@ public final class GaussianGenerator implements GeneratorPlugin {
   }
 
   private static Matrix means(Settings settings, int classes, int variables) {
-    Limits.tooLarge(classes, variables)
-        .ifPresent(
-            why -> {
-              throw settings.refuse(VARIABLES, why);
-            });
+    Limits.requireRoom(classes, variables, why -> settings.refuse(VARIABLES, why));
     double step = settings.get(DISTANCE) / Math.sqrt(variables);
     Matrix means =
         settings.get(MEANS).orElseGet(() -> Matrix.of(classes, variables, (k, j) -> k * step));

@@ -96,11 +96,8 @@ public record Simulation(Generator generator, Settings settings) implements Sour
     long sessions = settings.get(SESSIONS);
     UniformRandomProvider random = key.and("subject " + subject).stream();
     Population population = generator.population(random);
-    Limits.tooLarge(size, population.draw(1, random).layout().features())
-        .ifPresent(
-            why -> {
-              throw settings.refuse(EPOCHS, why);
-            });
+    Limits.requireRoom(
+        size, population.draw(1, random).layout().features(), why -> settings.refuse(EPOCHS, why));
     Epochs epochs =
         population
             .draw(size, random)

@@ -68,11 +68,8 @@ public final class Packets implements StepPlugin {
       Layout packet =
           new Layout(layout.channelNames(), length, layout.sampleRate(), layout.start());
       int count = (layout.length() - length) / hop + 1;
-      Limits.tooLarge((long) epochs.size() * count, packet.features())
-          .ifPresent(
-              why -> {
-                throw place.refuse("packets: " + why);
-              });
+      Limits.requireRoom(
+          (long) epochs.size() * count, packet.features(), why -> place.refuse("packets: " + why));
       return cut(epochs, packet, count, hop);
     }
   }

@@ -48,11 +48,10 @@ public final class WelchPsd implements StepPlugin {
   private record Densities(WelchSetup welch, int[] bins, Place place) implements Transform {
     @Override
     public Epochs apply(Epochs epochs) {
-      Limits.tooLarge(epochs.size(), (long) bins.length * epochs.layout().channels())
-          .ifPresent(
-              why -> {
-                throw place.refuse("welch-psd: " + why);
-              });
+      Limits.requireRoom(
+          epochs.size(),
+          (long) bins.length * epochs.layout().channels(),
+          why -> place.refuse("welch-psd: " + why));
       return welch.map(epochs, bins.length, density -> Vectors.select(density, bins));
     }
   }

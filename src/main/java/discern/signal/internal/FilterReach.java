@@ -1,11 +1,10 @@
 package discern.signal.internal;
 
+import discern.data.internal.Memo;
 import discern.linalg.Matrix;
 import discern.signal.internal.math.Fft;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -17,18 +16,11 @@ public record FilterReach(Optional<FilterChain> filter, double fromRate, double 
   static final double NEGLIGIBLE = 0.02;
 
   private static final int LONGEST = 1 << 19;
-  private static final int MOST_KNOWN = 1000;
-  private static final Map<FilterReach, Integer> KNOWN = new ConcurrentHashMap<>();
+  private static final Memo<Integer> KNOWN = new Memo<>();
 
   /** The last lag at which the correlation is not negligible, in samples at the new rate. */
   public int samples() {
-    if (filter.isEmpty() && fromRate == toRate) {
-      return 0;
-    }
-    if (KNOWN.size() > MOST_KNOWN) {
-      KNOWN.clear();
-    }
-    return KNOWN.computeIfAbsent(this, FilterReach::measure);
+    return filter.isEmpty() && fromRate == toRate ? 0 : KNOWN.get(this, this::measure);
   }
 
   /** The noise's autocorrelation is that of the response to one impulse. */

@@ -127,11 +127,10 @@ public record Survey(
       Epochs epochs = data.epochs();
       int[] counts = new int[epochs.classes().size()];
       if (cell.protocol().drawsData()) {
-        Limits.tooLarge(Collections.max(splits.design().sizes()), epochs.layout().features())
-            .ifPresent(
-                why -> {
-                  throw cell.protocolSettings().refuse(Protocol.TRAIN_SIZES, why);
-                });
+        Limits.requireRoom(
+            Collections.max(splits.design().sizes()),
+            epochs.layout().features(),
+            why -> cell.protocolSettings().refuse(Protocol.TRAIN_SIZES, why));
         counts = new int[0];
       } else {
         for (int row : epochs.rowsWhere(row -> epochs.origin(row).subject().equals(subject))) {
