@@ -19,8 +19,8 @@ from discern._inputs import Inputs
 
 Block = dict[str, Any]
 _FORMS = (
-    "MNE epochs or Raw, (X, y), (X, y, metadata), a dict of those by subject, or a MOABB"
-    " (dataset, paradigm)"
+    "MNE epochs or Raw, (X, y), (X, y, DataFrame of metadata), a dict of those by subject, or a"
+    " MOABB (dataset, paradigm)"
 )
 # The field of an epoch that the engine takes for its input_index.
 _INPUT_INDEX = "discern:input_index"
@@ -155,9 +155,14 @@ def _arrays(x: Any, y: Any, metadata: pd.DataFrame | None = None) -> Arrays:
 
 def _as_array(column: "pd.Series[Any]") -> Any:
     """Numbers where doubles hold them exactly, and text otherwise. A missing text is empty."""
-    if column.dtype.kind in "bf" or (column.dtype.kind in "iu" and (column.abs() < 2**53).all()):
+    if column.dtype.kind in "bfiu" and not _is_too_long(column):
         return column.to_numpy(float, na_value=np.nan)
     return _as_text(column)
+
+
+def _is_too_long(column: "pd.Series[Any]") -> bool:
+    """Whether it has whole numbers that would run together as doubles, as hashes may."""
+    return column.dtype.kind in "iu" and bool((column.abs() >= 2**53).any())
 
 
 def _as_text(column: "pd.Series[Any]") -> Any:
@@ -324,9 +329,10 @@ def _store_epochs(subject: str, epochs: Any, inputs: Inputs) -> tuple[Path, Bloc
 def _fields(epochs: Any, given: Any) -> pd.DataFrame | None:
     """The metadata as they are saved. `given` was the epochs' selection before they were loaded."""
     fields = pd.DataFrame() if epochs.metadata is None else epochs.metadata.reset_index(drop=True)
-    for name in [name for name, column in fields.items() if column.dtype.kind == "f"]:
+    for name, column in list(fields.items()):
         # MNE keeps ten decimals of a number, which is nothing of a power in V².
-        fields[name] = _as_text(fields[name])
+        if column.dtype.kind == "f" or _is_too_long(column):
+            fields[name] = _as_text(column)
     if len(given) > len(epochs):
         fields[_INPUT_INDEX] = np.flatnonzero(np.isin(given, epochs.selection))
     return None if fields.empty else fields

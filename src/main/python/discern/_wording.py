@@ -20,9 +20,9 @@ _ESTIMATORS = [
 ]
 _ARRAYS = [
     (
-        r"there is no variable ('.*?')\..*",
-        r"the metadata have no column \1. Give them as in data=(X, y, metadata), and name another"
-        " folder with out= if this one was begun without them.",
+        r"there is no variable ('.*?')\.( Did you mean '(?![Xy]_*').*?'\?)?.*",
+        r"the metadata have no column \1.\2 Columns come with data=(X, y, metadata); if this folder"
+        " was begun without them, name another with out=.",
     ),
     (r" Is data\.label right\?", " Is y right?"),
     (r"See data\.label and data\.classes", "See y and data.classes"),
@@ -38,7 +38,11 @@ def reworded(message: str, results: Path) -> str:
         if subject != name and name in message:
             argument = "data" if files == {name} else f"data (subject {subject})"
             file = rf"(?<![\w./-]){re.escape(name)}(?!\w)"
-            rules += [(file + ": this data file", argument + ": it"), (file, argument)]
+            rules += [
+                (file + ": this data file", argument + ": it"),
+                (file + r": (epoch \d+)", argument + r": counting from 1, \1"),
+                (file, argument),
+            ]
             rules += _ARRAYS if name.endswith(".npz") else []
     for pattern, text in rules:
         message = re.sub(pattern, text, message)

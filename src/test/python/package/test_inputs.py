@@ -97,6 +97,7 @@ def test_lazy_epochs_are_counted_as_they_were_given(tmp_path):
     raw = recording()
     events, names = mne.events_from_annotations(raw)
     metadata = pd.DataFrame({"subject": ["s1"] * 20 + ["s2"] * 20, "power": np.arange(40) * 1e-13})
+    metadata["hash"] = 2**60 + np.arange(40)
     epochs = mne.Epochs(raw, events, names, 0, 0.9, None, metadata=metadata, reject={"eeg": 1e-3})
     rows = discern.run(POWER, tmp_path, data=epochs).predictions
     own = {name: sorted(part["input_index"]) for name, part in rows.groupby("subject")}
@@ -107,6 +108,7 @@ def test_lazy_epochs_are_counted_as_they_were_given(tmp_path):
     assert not epochs.preload and epochs.metadata.equals(metadata)
     stored = mne.read_epochs(next(tmp_path.glob("_state/inputs/data-*/s2-epo.fif")))
     assert stored.metadata["power"].astype(float).tolist() == metadata["power"][20:].tolist()
+    assert f'"{2**60 + 21}"'.encode() in stored.filename.read_bytes()
 
 
 def test_a_raw_is_cut_by_the_study(tmp_path):
@@ -144,6 +146,7 @@ def test_a_raws_name_follows_its_samples_and_annotations(tmp_path):
         ("--master local[x]: write local[N].", "master='local[x]': write local[N]."),
         ("1.npz: this data file has changed", "data (subject 1): it has changed"),
         ("11.npz differs from 1.npz.", "data (subject 11) differs from data (subject 1)."),
+        ("1.npz: epoch 4 is NaN.", "data (subject 1): counting from 1, epoch 4 is NaN."),
         ("SVC-0123456789abcdef.pkl: a SVC has no", "SVC: a SVC has no"),
         ("the label '--out' in own/1.npz", "the label '--out' in own/1.npz"),
     ],
@@ -166,6 +169,8 @@ def test_refusals_speak_of_arguments(tmp_path):
 
     assert "regression" in refusal("new", data=(x, x[:, 0, 0]))
     assert "metadata have no column 'trial'" in refusal("new", {**LDA, "data": {"group": "trial"}})
+    typo = {**LDA, "data": {"group": "trail"}}
+    assert "Did you mean 'trial'?" in refusal("new", typo, (x, y, pd.DataFrame({"trial": y})))
     assert "data needs data.epoch" in refusal("new", data=recording())
     assert "set={'protocol.folds': 1}" in refusal("new", set={"protocol.folds": 1})
     scaler = make_pipeline(Vectorizer(), StandardScaler())

@@ -86,6 +86,7 @@ def test_each_of_moabbs_classifiers_scores_as_in_its_own_benchmark(tmp_path, mon
     import moabb
     from moabb.datasets.fake import FakeDataset
     from moabb.paradigms import SSVEP
+    from moabb.pipelines.utils import parse_pipelines_from_directory
     from sklearn.base import ClassifierMixin
 
     class Flickering(FakeDataset):
@@ -127,12 +128,20 @@ def test_each_of_moabbs_classifiers_scores_as_in_its_own_benchmark(tmp_path, mon
         "protocol": {"type": "leave-one-out", "by": "session"},
         "pipelines": {name: {"moabb": f"files/{name}.yml"} for name in kinds},
     }
-    ours = discern.run(study, "out", data=(dataset, SSVEP())).scores
+    results = discern.run({**study, "predictions": True}, "out", data=(dataset, SSVEP()))
+    ours = results.scores
+    epochs, labels, metadata = SSVEP().get_data(dataset, return_epochs=True)
+    first = (metadata["session"] == "0").to_numpy()
     for name in kinds:
         own = theirs[theirs["pipeline"] == f"SSVEP CCA:{name}"].sort_values("session")
         rows = ours[ours["pipeline"] == name]
         np.testing.assert_allclose(rows["accuracy"], own["score"], atol=1e-6, err_msg=name)
-        assert (rows["auc"] > rows["accuracy"] - 0.1).all()
+
+        model = parse_pipelines_from_directory(f"files/{name}.yml")[0]["pipeline"]
+        probabilities = model.fit(epochs[~first], labels[~first]).predict_proba(epochs[first][:12])
+        tested = results.predictions.query("pipeline == @name and input_index < 12")
+        scores = tested[[f"score_{label}" for label in np.unique(labels)]].to_numpy()
+        np.testing.assert_array_equal(scores.argsort(), probabilities.argsort(), name)
     assert 0.5 < ours["accuracy"].mean() < 0.95
 
 

@@ -24,7 +24,7 @@ Reply = tuple[Message, Any]
 ROWS_KEPT = 2
 MODELS_KEPT_PER_ROW = 128
 LONGEST_REASON = 500
-ROWS_TO_TELL_PAIRWISE = 200
+ROWS_TO_TELL_PAIRWISE = 100
 
 
 class Model(NamedTuple):
@@ -116,8 +116,8 @@ class Worker:
         parts = [estimator, *settings.values()]
         names = moabb.labels_for(parts, request["classes"])
         model = Model(estimator, scope, request, moabb.needs_epochs(parts), names)
-        # The fit may change X in place.
-        sample = x[:: 1 + len(x) // ROWS_TO_TELL_PAIRWISE].copy() if classes > 2 else None
+        # A copy of rows of all classes, since the fit may change X in place.
+        sample = x[y.argsort()[:: 1 + len(y) // ROWS_TO_TELL_PAIRWISE]] if classes > 2 else None
         x = _as_input(model, x, y)
         if names:
             y = np.array(names)[y]
