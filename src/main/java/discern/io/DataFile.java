@@ -5,6 +5,7 @@ import discern.config.InputException;
 import discern.data.Limits;
 import discern.data.RandomKey;
 import discern.data.internal.Caveat;
+import java.io.File;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -60,7 +61,7 @@ public record DataFile(
 
   /** A file that the study names from this one's folder, with the same placeholders. */
   public DataFile sibling(String pattern) {
-    String name = pattern;
+    String name = pattern.replace(File.separatorChar, '/');
     for (Map.Entry<String, String> field : fields.entrySet()) {
       name = name.replace("{" + field.getKey() + "}", field.getValue());
     }

@@ -18,9 +18,7 @@ final class FileReplacement {
   private FileReplacement() {}
 
   static void move(FileSystem files, Path from, Path to) throws IOException {
-    if (files instanceof LocalFiles) {
-      files.rename(from, to);
-    } else if (!Retries.of(() -> files.exists(to))) {
+    if (!Retries.of(() -> files.exists(to))) {
       files.mkdirs(to.getParent());
       rename(files, from, to);
     } else if (files instanceof DistributedFileSystem hdfs) {

@@ -19,21 +19,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import org.apache.hadoop.fs.BufferedFSInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** A file or folder. Failures of the file system are thrown as {@link UncheckedIOException}. */
 @Internal
 public record Location(Storage storage, URI uri) implements Serializable {
-  private static final int BUFFER_BYTES = 1 << 16;
-
   private interface Access<T> {
-    T on(FileSystem files, Path path) throws IOException;
+    T on(FileStore files) throws IOException;
   }
 
   /** A path relative to this folder, taken literally. */
@@ -60,11 +54,11 @@ public record Location(Storage storage, URI uri) implements Serializable {
   }
 
   public boolean isFolder() {
-    return status().map(FileStatus::isDirectory).orElse(false);
+    return status().map(FileStore.Status::isFolder).orElse(false);
   }
 
   public long length() {
-    return read((files, path) -> files.getFileStatus(path).getLen());
+    return status().orElseThrow(() -> failure(new FileNotFoundException("no such file"))).length();
   }
 
   /** What this folder holds, sorted by name; nothing if it is no folder. */
@@ -74,36 +68,17 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** The length of each file in this folder, by name, from one listing. */
   public Map<String, Long> lengths() {
-    return read(
-        (files, path) -> {
-          Map<String, Long> lengths = new TreeMap<>();
-          try {
-            for (FileStatus status : files.listStatus(path)) {
-              // The listing of a file is that file.
-              if (status.getPath().depth() > path.depth()) {
-                lengths.put(status.getPath().getName(), status.getLen());
-              }
-            }
-          } catch (FileNotFoundException absent) {
-            // There is no such folder.
-          }
-          return lengths;
-        });
+    return access(files -> files.lengths(uri));
   }
 
   /** When this file was last written, by the file system's clock; empty if there is none. */
   public Optional<Instant> modified() {
-    return status().map(status -> Instant.ofEpochMilli(status.getModificationTime()));
+    return status().map(FileStore.Status::modified);
   }
 
   /** The file's bytes. On a remote file system, a read that fails is tried again. */
   public FSDataInputStream open() {
-    return read(
-        (files, path) ->
-            files instanceof LocalFiles
-                ? files.open(path)
-                : new FSDataInputStream(
-                    new BufferedFSInputStream(new RetryingStream(files, path), BUFFER_BYTES)));
+    return access(files -> files.open(uri));
   }
 
   /** The whole file, or a refusal if it would not fit in memory. */
@@ -114,7 +89,7 @@ public record Location(Storage storage, URI uri) implements Serializable {
           this + ": at " + (length >> 20) + " MB this file is over 2 GB or half of Java's heap.");
     }
     return access(
-        (files, path) -> {
+        files -> {
           byte[] bytes = new byte[(int) length];
           try (FSDataInputStream in = open()) {
             in.readFully(bytes);
@@ -125,17 +100,15 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Starts this file anew, making its folder if need be. */
   public FSDataOutputStream create() {
-    return access((files, path) -> files.create(path, true));
+    return access(files -> files.create(uri));
   }
 
   public void write(byte[] bytes) {
-    access(
-        (files, path) -> {
-          try (OutputStream out = files.create(path, true)) {
-            out.write(bytes);
-          }
-          return path;
-        });
+    try (OutputStream out = create()) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw failure(e);
+    }
   }
 
   /**
@@ -144,9 +117,9 @@ public record Location(Storage storage, URI uri) implements Serializable {
    */
   public void moveTo(Location target) {
     access(
-        (files, path) -> {
-          FileReplacement.move(files, path, new Path(target.uri));
-          return path;
+        files -> {
+          files.move(uri, target.uri);
+          return this;
         });
   }
 
@@ -162,47 +135,25 @@ public record Location(Storage storage, URI uri) implements Serializable {
 
   /** Deletes this file, or this folder with all in it. */
   public void delete() {
-    read(
-        (files, path) -> {
-          // GCS says false for a deletion that failed, too. A local disk says it for a folder that
-          // a cancelled task is still writing into, which does no harm.
-          if (!files.delete(path, true)
-              && files.exists(path)
-              && !(files instanceof LocalFiles && isFolder())) {
-            throw new IOException("cannot delete it");
-          }
-          return path;
+    access(
+        files -> {
+          files.delete(uri);
+          return this;
         });
   }
 
   /** Deletes this folder if it holds nothing, and returns whether it did. */
   public boolean deleteIfEmpty() {
-    return list().isEmpty() && access((files, path) -> files.delete(path, false));
+    return list().isEmpty() && access(files -> files.deleteEmpty(uri));
   }
 
-  private Optional<FileStatus> status() {
-    return read(
-        (files, path) -> {
-          try {
-            return Optional.of(files.getFileStatus(path));
-          } catch (FileNotFoundException absent) {
-            return Optional.empty();
-          }
-        });
-  }
-
-  /** As {@link #access}, for what can be repeated without harm. */
-  private <T> T read(Access<T> action) {
-    return access(
-        (files, path) ->
-            files instanceof LocalFiles
-                ? action.on(files, path)
-                : Retries.of(() -> action.on(files, path)));
+  private Optional<FileStore.Status> status() {
+    return access(files -> files.status(uri));
   }
 
   private <T> T access(Access<T> action) {
     try {
-      return action.on(storage.fileSystem(uri), new Path(uri));
+      return action.on(storage.files(uri));
     } catch (IOException e) {
       throw failure(e);
     }
@@ -223,13 +174,13 @@ public record Location(Storage storage, URI uri) implements Serializable {
   /** The path as a user would type it; {@link Storage#locate} reads it back. */
   @Override
   public String toString() {
-    return "file".equals(uri.getScheme()) ? uri.getPath() : new Path(uri).toString();
+    return "file".equals(uri.getScheme()) ? LocalFiles.pathOf(uri) : new Path(uri).toString();
   }
 
   /** The SHA-256 of this file, in hexadecimal. */
   public String checksum() {
     return access(
-        (files, path) -> {
+        files -> {
           MessageDigest digest = RandomKey.sha256();
           try (InputStream in = open();
               OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {

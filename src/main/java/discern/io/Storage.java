@@ -3,6 +3,7 @@ package discern.io;
 import discern.api.Internal;
 import discern.config.InputException;
 import discern.config.internal.CallerEnvironment;
+import java.io.File;
 import java.io.IOException;
 import java.io.Serializable;
 import java.net.URI;
@@ -107,19 +108,18 @@ public final class Storage implements Serializable {
   /** A path on this machine. */
   public Location local(String path) {
     try {
-      // Java ends the path of a folder in a slash, but only once that folder exists.
-      String absolute =
-          CallerEnvironment.current().resolve(path).toURI().getPath().replaceAll("(?<=[^:])/$", "");
-      return new Location(this, new Path(new URI("file", null, absolute, null)).toUri());
+      File file = CallerEnvironment.current().resolve(path);
+      return new Location(this, new Path(LocalFiles.uriOf(file)).toUri());
     } catch (URISyntaxException e) {
       throw new InputException("'" + path + "' is not a path.", e);
     }
   }
 
-  FileSystem fileSystem(URI uri) {
-    if ("file".equals(uri.getScheme())) {
-      return LocalFiles.INSTANCE;
-    }
+  FileStore files(URI uri) {
+    return "file".equals(uri.getScheme()) ? LocalFiles.INSTANCE : new HadoopFiles(fileSystem(uri));
+  }
+
+  private FileSystem fileSystem(URI uri) {
     try {
       return FileSystem.get(uri, configuration());
     } catch (IOException | IllegalArgumentException e) {

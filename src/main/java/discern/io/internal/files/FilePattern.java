@@ -11,6 +11,7 @@ import discern.io.internal.keys.FieldKeys;
 import discern.io.internal.keys.TargetKeys;
 import discern.io.internal.mne.MneFormat;
 import discern.io.parquet.Footer;
+import java.io.File;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,7 +96,8 @@ public final class FilePattern {
   }
 
   /** The files in natural order of their paths. */
-  public static List<Match> find(Location root, String pattern) {
+  public static List<Match> find(Location root, String written) {
+    String pattern = written.replace(File.separatorChar, '/');
     Matcher first = PLACEHOLDER.matcher(pattern);
     int cut = pattern.lastIndexOf('/', first.find() ? first.start() : pattern.length()) + 1;
     // A folder that is not found as written may be there with its accents composed otherwise.
