@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The archive that runs with only Java installed: the jar, Spark's libraries, and the launcher. -->
+<!-- The archive that runs with only Java installed: the jar, Spark's libraries, and the launchers. -->
 <assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
   <id>distribution</id>
   <formats>
@@ -9,6 +9,10 @@
     <file>
       <source>discern</source>
       <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>conf/discern.cmd</source>
+      <lineEnding>crlf</lineEnding>
     </file>
     <file>
       <source>${project.build.directory}/discern.jar</source>
@@ -29,7 +33,6 @@
         <include>CONTRIBUTING.md</include>
         <include>conf/*.options</include>
         <include>conf/*.properties</include>
-        <include>conf/*.yaml</include>
         <include>docs/**</include>
         <include>jobs/*.yaml</include>
         <include>notebooks/*</include>

@@ -8,6 +8,8 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
+_PLATFORMS = ("linux-x86_64", "macosx-arm64", "windows-x86_64")
+
 
 class EngineHook(BuildHookInterface):  # type: ignore[misc]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
@@ -27,11 +29,12 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
 
 
 def _is_whole(jar: Path) -> bool:
-    """Maven first writes the jar without its libraries, and a killed build leaves that one."""
+    """A killed build leaves a jar without libraries, and the launcher's lacks other systems'."""
     if not zipfile.is_zipfile(jar):
         return False
     with zipfile.ZipFile(jar) as archive:
-        return "picocli/CommandLine.class" in archive.namelist()
+        folders = {name.rpartition("/")[0] for name in archive.namelist()}
+    return all(f"org/bytedeco/openblas/{name}" in folders for name in _PLATFORMS)
 
 
 def _last_edit(root: Path) -> float:

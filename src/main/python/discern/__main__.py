@@ -1,6 +1,7 @@
 """The `discern` command."""
 
 import os
+import signal
 import subprocess
 import sys
 
@@ -13,6 +14,8 @@ def main() -> None:
     except _engine.RunError as error:
         sys.exit(f"discern: {error}")
     if os.name != "posix":
+        # Ctrl-C reaches the JVM too, which then ends the run.
+        signal.signal(signal.SIGINT, lambda *_: None)
         sys.exit(subprocess.call(command, env=_engine.environment()))
     # The JVM takes this process's place, so signals and the exit status are its own.
     os.execve(command[0], command, _engine.environment())

@@ -32,7 +32,7 @@ class ProgressBar:
         if self._handle is not None:
             self._handle.update(_bar(percent, text), raw=True)
         elif self._shown and sys.stderr.isatty():
-            print(f"\r{_line(percent, text)}\033[K", end="", file=sys.stderr, flush=True)
+            print(f"\r{_line(percent, text)}  ", end="", file=sys.stderr, flush=True)
         elif self._shown and percent // 10 != self._percent // 10:
             print(_line(percent, text), file=sys.stderr, flush=True)
         self._percent = percent

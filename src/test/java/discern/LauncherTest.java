@@ -100,6 +100,15 @@ class LauncherTest {
   }
 
   @Test
+  void theCommandAfterABuildDoesNotWaitForTheClassArchiveButTheNextOneDoes() throws IOException {
+    checkOut();
+    Path java = jdk("own", "17");
+    script("own/bin/java", "#!/bin/sh\necho \"$*\" >&2\n");
+    assertThat(output(launch(java))).contains("Building").doesNotContain("Main prepare");
+    assertThat(output(launch(java))).containsSubsequence("Main prepare", "Main keys");
+  }
+
+  @Test
   void launchersStartedTogetherBuildOnceThoughAKilledOneLeftItsLock() throws Exception {
     checkOut();
     Process dead = new ProcessBuilder("true").start();

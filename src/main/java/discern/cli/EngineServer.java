@@ -2,6 +2,7 @@ package discern.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import discern.config.internal.CallerEnvironment;
+import discern.linalg.Backend;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -66,6 +67,11 @@ final class EngineServer {
             new BufferedInputStream(new FileInputStream(FileDescriptor.in), BUFFER_BYTES));
     System.setIn(InputStream.nullInputStream());
     System.setOut(System.err);
+    if (File.separatorChar == '\\') {
+      // OpenBLAS's Fortran runtime looks at standard input as it loads, and Windows would make
+      // that wait for a read that is under way.
+      Backend.name();
+    }
     EngineServer server = new EngineServer();
     server.threads.execute(server::shrinkWhenIdle);
     try {

@@ -3,10 +3,13 @@ package discern.cli;
 import discern.api.Internal;
 import discern.config.InputException;
 import discern.results.RunRecord;
+import java.io.File;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +74,12 @@ public final class Main {
       EngineServer.serve();
       return;
     }
-    ProcessExit.after(args, writer(System.err), err -> execute(writer(System.out), err, args));
+    if (args.length == 2 && args[0].equals(ClassArchive.COMMAND)) {
+      ClassArchive.prepare(Path.of(args[1]).toAbsolutePath());
+      return;
+    }
+    PrintWriter out = writer(System.out, "stdout");
+    ProcessExit.after(args, writer(System.err, "stderr"), err -> execute(out, err, args));
   }
 
   /** Runs a command and returns its exit status. */
@@ -139,8 +147,20 @@ public final class Main {
     return 1;
   }
 
-  private static PrintWriter writer(PrintStream stream) {
-    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  /** Text goes out as UTF-8, except to a console of Windows, which has a code page of its own. */
+  @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test for a terminal.
+  private static PrintWriter writer(PrintStream stream, String name) {
+    Charset charset = StandardCharsets.UTF_8;
+    if (File.separatorChar == '\\') {
+      // Java 17 sets this for each stream that is a console, and later ones do not.
+      String codePage = System.getProperty("sun." + name + ".encoding");
+      if (codePage != null && Charset.isSupported(codePage)) {
+        charset = Charset.forName(codePage);
+      } else if (codePage == null && System.console() != null) {
+        charset = System.console().charset();
+      }
+    }
+    return new PrintWriter(stream, true, charset);
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -39,7 +39,7 @@ final class ProgressBar implements Progress, AutoCloseable {
     out.printf(
         Locale.ROOT,
         terminal
-            ? "\r[%s%s] %3.0f%%  %,d of %,d fits  %s left\033[K"
+            ? "\r[%s%s] %3.0f%%  %,d of %,d fits  %s left  "
             : "[%s%s] %3.0f%%  %,d of %,d fits  %s left%n",
         "#".repeat(filled),
         "-".repeat(WIDTH - filled),

@@ -73,6 +73,7 @@ public final class RunCommand implements Subcommand {
   @SuppressWarnings("SystemConsoleNull") // Java 17 has no other test for a terminal.
   private void compute(Study study, Location folder, FinishedRun finished) {
     PrintWriter err = command.commandLine().getErr();
+    Preloading.beforeSpark();
     List<String> warnings = new ArrayList<>();
     Consumer<String> warn = notice -> warn(notice, err);
     try (StudyRun run = new StudyRun(study, folder, blas)) {

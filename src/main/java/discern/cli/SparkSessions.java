@@ -74,6 +74,7 @@ final class SparkSessions {
   }
 
   static JavaSparkContext start(String name, @Nullable String master) {
+    Preloading.besideSpark();
     SparkConf conf = new SparkConf().set("spark.ui.showConsoleProgress", "false");
     // Without --name, spark-submit names the application after its main class or its jar.
     String given = conf.get("spark.app.name", Main.class.getName());
@@ -85,6 +86,21 @@ final class SparkSessions {
     if (local) {
       conf.setIfMissing("spark.driver.host", LOOPBACK)
           .setIfMissing("spark.driver.bindAddress", LOOPBACK);
+    }
+    if (isEmbedded(master) && !isSubmitted()) {
+      // Nothing leaves this process, and nobody looks at its statistics.
+      Stream.of(
+              "spark.broadcast.compress",
+              "spark.metrics.staticSources.enabled",
+              "spark.metrics.appStatusSource.enabled",
+              "spark.metrics.executorMetricsSource.enabled")
+          .forEach(key -> conf.setIfMissing(key, "false"));
+      conf.setIfMissing("spark.ui.retainedJobs", "20")
+          .setIfMissing("spark.ui.retainedStages", "20");
+    }
+    if (isEmbedded(master) && File.separatorChar == '\\') {
+      // The tasks see the jars already, and Spark would copy them with Hadoop's native code.
+      conf.remove("spark.jars");
     }
     if (local || !isSubmitted()) {
       conf.setIfMissing("spark.ui.enabled", "false");
@@ -137,7 +153,7 @@ final class SparkSessions {
             || (isInCluster() && (isInPod() || System.getProperty(MASTER, "").startsWith("k8s")));
     if (inContainer
         && "file".equals(folder.uri().getScheme())
-        && !SharedMounts.isShared(Path.of(folder.uri().getPath()), System.getProperties())) {
+        && !SharedMounts.isShared(Path.of(folder.toString()), System.getProperties())) {
       throw new InputException(
           path
               + ": in cluster mode this is on the driver's own disk, and would vanish with the driver. With --out, name a folder on HDFS, an object store or a shared mount. If all machines do share this one, add --conf "

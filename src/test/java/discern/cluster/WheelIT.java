@@ -7,6 +7,7 @@ import discern.testing.Rows;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -21,7 +22,7 @@ class WheelIT {
 
   @TempDir Path folder;
 
-  /** The git URL gives what has been committed. */
+  /** The wheel has no Java but that of its extra. The git URL gives what has been committed. */
   @ParameterizedTest
   @ValueSource(strings = {"wheel", "git"})
   void itRunsTheMainJobAndTheNotebook(String source) throws IOException {
@@ -31,10 +32,12 @@ class WheelIT {
     Files.copy(checkout.resolve("notebooks").resolve(NOTEBOOK), folder.resolve(NOTEBOOK));
     try (Processes processes = new Processes(folder)) {
       List<String> pip = List.of(bin.resolve("pip").toString(), "-q");
+      Map<String, String> variables = new HashMap<>(Map.of("XDG_CACHE_HOME", folder.toString()));
       String what = "git+file://" + checkout;
       if (source.equals("wheel")) {
         processes.start(Map.of(), pip, "wheel", "--no-deps", "-w", "dist", checkout).succeeded();
-        what = folder.resolve("dist").toFile().listFiles()[0].toString();
+        what = folder.resolve("dist").toFile().listFiles()[0] + "[java]";
+        variables.putAll(Map.of("PATH", bin.toString(), "JAVA_HOME", "", "DISCERN_JDKS", "none"));
       }
       processes.start(Map.of(), pip, "install", "--no-compile", what).succeeded();
 
@@ -48,23 +51,23 @@ class WheelIT {
               .succeeded()
               .strip();
       assertThat(job).startsWith(folder.toRealPath().toString());
-      processes.start(Map.of(), List.of(bin.resolve("discern").toString()), "run", job).succeeded();
+      processes
+          .start(variables, List.of(bin.resolve("discern").toString()), "run", job)
+          .succeeded();
       assertThat(Rows.read(folder.resolve("results/ilda-vs-covlda"), "scores")).hasSize(108_000);
 
+      assertThat(folder.resolve("discern").toFile().listFiles(f -> f.getName().endsWith(".jsa")))
+          .singleElement()
+          .matches(archive -> archive.length() > 0);
+      variables.put("PYTHONDONTWRITEBYTECODE", "");
+      variables.put("IPYTHONDIR", folder.resolve("ipython").toString());
       processes
           .start(
               Map.of(), pip, "install", "--no-compile", "ipykernel", "mne", "nbclient", "pyriemann")
           .succeeded();
       processes
           .start(
-              Map.of(
-                  "PYTHONDONTWRITEBYTECODE",
-                  "",
-                  "IPYTHONDIR",
-                  folder.resolve("ipython").toString()),
-              List.of(bin.resolve("jupyter-execute").toString()),
-              "--inplace",
-              NOTEBOOK)
+              variables, List.of(bin.resolve("jupyter-execute").toString()), "--inplace", NOTEBOOK)
           .succeeded();
       assertThat(folder.resolve(NOTEBOOK))
           .content()

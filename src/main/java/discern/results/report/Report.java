@@ -155,9 +155,15 @@ public final class Report {
 
   /** One pass, so that a user's text that looks like a slot stays as it is. */
   private static String fill(String template, Map<String, String> slots) {
-    return SLOT.matcher(template)
-        .replaceAll(
-            slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));
+    // Matcher's own replacing would go through the megabyte of scripts letter by letter.
+    List<String> parts = new ArrayList<>();
+    int end = 0;
+    for (Matcher slot = SLOT.matcher(template); slot.find(); end = slot.end()) {
+      parts.add(template.substring(end, slot.start()));
+      parts.add(Objects.requireNonNull(slots.get(slot.group(1))));
+    }
+    parts.add(template.substring(end));
+    return String.join("", parts);
   }
 
   private static String resource(String name) {
