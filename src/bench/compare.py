@@ -24,8 +24,9 @@ SPLITS = WORK / "splits.json"
 ILDA = ROOT / "jobs" / "ilda-vs-covlda.yaml"
 CURVE = BENCH / "p300-curve.yaml"
 IMAGERY = BENCH / "imagery.yaml"
+FLICKER = BENCH / "flicker-curve.yaml"
 PARTS = ["start", "imagery", "ilda", "wishart", "numpy", "p300", "p300-lda", "left-out"]
-PARTS += ["fallback", "kernels"]
+PARTS += ["flicker", "fallback", "kernels"]
 
 
 def discern(study: Path, *options: str | Path, runs: int, heap: str = "") -> Measured:
@@ -134,6 +135,22 @@ def p300(data: Path, subsets: int, runs: int, with_lda: bool) -> None:
     report(f"P300, {subsets} subsets, {' + '.join(methods)}", ours, "sklearn", theirs, agreement)
 
 
+def flicker(data: Path, subsets: int, runs: int) -> None:
+    """The peers depart from the papers, so their accuracies are near ours and not equal."""
+    setting = f"protocol.repetitions={subsets}"
+    ours = discern(FLICKER, "--data", data, "--set", setting, runs=runs)
+    java("discern.bench.ExportSplits", FLICKER, data, SPLITS, setting)
+    theirs = measure(sys.executable, BENCH / "flicker_peer.py", data, SPLITS, THEIRS)
+    both = pd.read_parquet(OURS / "scores").merge(pd.read_json(THEIRS))
+    means = both.groupby("pipeline")[["accuracy", "peer"]].mean()
+    if len(both) != 10 * subsets or not (means.accuracy > means.peer - 0.03).all():
+        raise SystemExit(f"The peers disagree:\n{means}")
+    agreement = "mean accuracies, ours and theirs: " + ", ".join(
+        f"{name} {row.accuracy:.3f} and {row.peer:.3f}" for name, row in means.iterrows()
+    )
+    report(f"TRCA and TDCA, {5 * subsets} fits of each", ours, "meegkit, MOABB", theirs, agreement)
+
+
 def leaving_out(subjects: int, epochs: int, heap: str, runs: int) -> Measured:
     with tempfile.TemporaryDirectory() as scratch:
         study = left_out.write_study(Path(scratch, "data"), subjects, epochs)
@@ -170,6 +187,7 @@ def arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("--data", type=Path, help="the folder of the Wadsworth recordings")
     add("--imagery", type=Path, help="the folder of PhysioNet's S001R04.edf and the others")
+    add("--flicker", type=Path, help="the folder of the Oz-Speller's S1-run1.npy and the others")
     add("--only", nargs="+", choices=PARTS, default=PARTS)
     add("--size", type=float, default=1, help="scales the repetitions, and left-out's epochs")
     add("--runs", type=int, default=3, help="of discern, for the median")
@@ -191,6 +209,10 @@ def main() -> None:
                 imagery(args.imagery, scaled(10, size), runs)
             case "imagery":
                 print(f"{part}: skipped; name the PhysioNet recordings with --imagery")
+            case "flicker" if args.flicker:
+                flicker(args.flicker, scaled(20, size), runs)
+            case "flicker":
+                print(f"{part}: skipped; name the Oz-Speller's recordings with --flicker")
             case "ilda":
                 ilda("sklearn", few, runs)
                 if args.full:

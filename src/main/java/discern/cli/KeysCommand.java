@@ -9,6 +9,7 @@ import discern.config.Parameter;
 import discern.config.Spelling;
 import discern.io.DataKeys;
 import discern.io.internal.keys.SpellerKeys;
+import discern.io.internal.keys.StimulusKeys;
 import discern.model.Tuning;
 import discern.study.Simulation;
 import discern.study.StudyKeys;
@@ -44,7 +45,12 @@ public final class KeysCommand implements Subcommand {
     Map<String, List<Declaration>> sections = new LinkedHashMap<>();
     sections.put("Top level", List.of(StudyKeys.DECLARATION));
     sections.put(
-        "Data", List.of(DataKeys.DECLARATION, SpellerKeys.DECLARATION, Simulation.AS_RECORDINGS));
+        "Data",
+        List.of(
+            DataKeys.DECLARATION,
+            SpellerKeys.DECLARATION,
+            StimulusKeys.DECLARATION,
+            Simulation.AS_RECORDINGS));
     sections.put("Choosing a value by cross-validation", List.of(Tuning.DECLARATION));
     Catalogue catalogue = Catalogue.load();
     PluginListing.KINDS.forEach(

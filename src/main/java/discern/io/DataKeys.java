@@ -16,6 +16,7 @@ import discern.io.internal.keys.EventFields;
 import discern.io.internal.keys.FieldKeys;
 import discern.io.internal.keys.Rejection;
 import discern.io.internal.keys.SpellerKeys;
+import discern.io.internal.keys.StimulusKeys;
 import discern.io.internal.keys.TargetKeys;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -30,7 +31,8 @@ public final class DataKeys {
     EPOCH,
     CHANNEL,
     TIME,
-    RUN
+    RUN,
+    CLASS
   }
 
   /** The mark before a number's fraction. */
@@ -143,7 +145,7 @@ public final class DataKeys {
       Parameter.optional(
           "axes",
           Type.choice(Axis.class).distinctList(),
-          "The order of the signal's axes. Epochs already cut need it, and so do runs along an axis.");
+          "The order of the signal's axes. Epochs already cut need it, and so do runs along an axis. Along `class`, the labels count from 1 in MAT files and from 0 in NumPy's.");
   public static final Parameter<Optional<List<String>>> CHANNEL_NAMES =
       Parameter.optional(
           "channel-names",
@@ -273,6 +275,7 @@ public final class DataKeys {
           MISSING,
           COVARIATES,
           SpellerKeys.SPELLER,
+          StimulusKeys.STIMULI,
           AmbiguityKeys.HEADER,
           ENCODING,
           AmbiguityKeys.FALLBACK_ENCODING,

@@ -23,6 +23,7 @@ import discern.io.internal.keys.Covariate;
 import discern.io.internal.keys.FieldKeys;
 import discern.io.internal.keys.Rejection;
 import discern.io.internal.keys.SpellerKeys;
+import discern.io.internal.keys.StimulusKeys;
 import discern.io.internal.keys.TargetKeys;
 import discern.io.internal.keys.TriggerKeys;
 import discern.signal.internal.FilterChain;
@@ -103,6 +104,7 @@ public final class Recordings {
       Rejection.of(keys);
       TargetKeys.of(keys);
       SpellerKeys.of(keys);
+      StimulusKeys.of(keys);
     }
   }
 

@@ -45,9 +45,7 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
                   + "' keeps the sources apart from the subject's own trials, so remove pool-subjects before it.");
     }
     return new Pipeline(
-        stages,
-        Stage.placed(classifier.value(), Classifier.class, stages),
-        Stage.definitionOf(classifier));
+        stages, Stage.placed(classifier, Classifier.class, stages), Stage.definitionOf(classifier));
   }
 
   /** Text that is equal for pipelines that do the same. */
@@ -110,7 +108,7 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
 
   @Override
   public Rule fit(Training training) {
-    if (!hasEveryClass(training) && !usesSources()) {
+    if (!hasEveryClass(training) && !usesSources() && !Stage.mayLackClasses(classifier)) {
       training.requireEveryClass();
     }
     return fitFrom(0, training);
@@ -140,7 +138,9 @@ public record Pipeline(List<Stage> stages, Classifier classifier, String classif
     if (classifier instanceof TransferClassifier<?> transfer) {
       return training.context.sources().fit(transfer, classifierDefinition, training);
     }
-    training.requireEveryClass();
+    if (!Stage.mayLackClasses(classifier)) {
+      training.requireEveryClass();
+    }
     return classifier.fit(training);
   }
 }

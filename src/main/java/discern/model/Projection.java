@@ -6,6 +6,7 @@ import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -63,9 +64,27 @@ public final class Projection implements Affine {
     return layout;
   }
 
+  /** Of signals that end early, it gives the points that need no later sample. */
   @Override
   public Epochs apply(Epochs epochs) {
-    return epochs.withFeatures(project(epochs.features()), layout);
+    int given = epochs.features().cols();
+    return given < inputs
+        ? within(given).apply(epochs)
+        : epochs.withFeatures(project(epochs.features()), layout);
+  }
+
+  private Projection within(int given) {
+    int known = 0;
+    while (known < outputs.length
+        && Arrays.stream(outputs[known].inputs()).allMatch(input -> input < given)) {
+      known++;
+    }
+    int points = known / layout.channels();
+    if (points == 0 || (points < layout.length() && !layout.isTimed())) {
+      throw new IllegalArgumentException("a step needs samples that come later.");
+    }
+    Layout shorter = new Layout(layout.channelNames(), points, layout.sampleRate(), layout.start());
+    return new Projection(given, outputs().subList(0, shorter.features()), shorter);
   }
 
   @Override

@@ -4,7 +4,9 @@ import discern.api.Internal;
 import discern.config.Catalogue;
 import discern.config.Node;
 import discern.config.Settings;
+import discern.model.internal.BandWise;
 import discern.model.internal.FitTransformStep;
+import discern.model.internal.StimulusClassifier;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -35,13 +37,21 @@ public record Stage(String definition, Step step) {
         throw node.place().refuse("'" + name + "' is a classifier, so it must come last.");
       }
       Catalogue.Configured<Step> step = catalogue.configure(StepPlugin.class, "step", node);
-      stages.add(new Stage(definitionOf(step), placed(step.value(), Step.class, stages)));
+      stages.add(new Stage(definitionOf(step), placed(step, Step.class, stages)));
     }
     return List.copyOf(stages);
   }
 
-  static <T> T placed(T method, Class<T> kind, List<Stage> before) {
-    return method instanceof Placed<?> open ? kind.cast(open.after(before)) : method;
+  static <T> T placed(Catalogue.Configured<T> method, Class<T> kind, List<Stage> before) {
+    return kind.cast(
+        method.value() instanceof Placed<?> open
+            ? open.after(before)
+            : BandWise.of(method.value(), definitionOf(method), before));
+  }
+
+  /** Whether a classifier sees for itself to the classes that its training set lacks. */
+  static boolean mayLackClasses(Classifier classifier) {
+    return classifier instanceof StimulusClassifier;
   }
 
   static String definitionOf(Catalogue.Configured<?> method) {

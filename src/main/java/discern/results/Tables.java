@@ -52,6 +52,8 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
   public static final String EPOCH_COUNTS = "epoch_counts";
   public static final String CLASS_AVERAGES = "class_averages";
   public static final String CLASS_SPECTRA = "class_spectra";
+  public static final String STIMULI = "stimuli";
+  public static final String TRIAL_TIMES = "trial_times";
   public static final String CALIBRATION = "calibration";
   public static final String META_ANALYSIS = "meta_analysis";
 
@@ -75,6 +77,8 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
           EPOCH_COUNTS,
           CLASS_AVERAGES,
           CLASS_SPECTRA,
+          STIMULI,
+          TRIAL_TIMES,
           WARNINGS);
 
   public static final Column SUBJECT = Column.text("subject");

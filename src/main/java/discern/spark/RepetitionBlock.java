@@ -5,6 +5,7 @@ import discern.results.state.Ledger;
 import discern.study.run.Survey;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Consecutive repetitions of some pipelines at one cell, subject and size.
@@ -12,6 +13,7 @@ import java.util.List;
  * @param files the fingerprint of the subject's files; empty if it has none
  * @param to excluded
  * @param cost the estimated seconds per repetition
+ * @param sharing further cells that get the same rows from the same fits; see {@link SharedFits}
  */
 record RepetitionBlock(
     int cell,
@@ -22,7 +24,8 @@ record RepetitionBlock(
     List<String> pipelines,
     int from,
     int to,
-    double cost)
+    double cost,
+    List<Integer> sharing)
     implements Serializable {
 
   /** The rows that are missing at one size. */
@@ -36,7 +39,8 @@ record RepetitionBlock(
         gap.pipelines(),
         gap.from(),
         gap.to(),
-        gap.pipelines().size() * secondsPerFit(size, survey.layout().features()));
+        gap.pipelines().size() * secondsPerFit(size, survey.layout().features()),
+        List.of());
   }
 
   /** A fit's overhead, its passes over the rows, its scatter and its factorizations. */
@@ -47,7 +51,18 @@ record RepetitionBlock(
 
   RepetitionBlock between(int newFrom, int newTo) {
     return new RepetitionBlock(
-        cell, subject, files, classes, size, pipelines, newFrom, newTo, cost);
+        cell, subject, files, classes, size, pipelines, newFrom, newTo, cost, sharing);
+  }
+
+  /** This block with the cell of another that is like it. */
+  RepetitionBlock with(RepetitionBlock other) {
+    List<Integer> more = Stream.concat(sharing.stream(), Stream.of(other.cell)).toList();
+    return new RepetitionBlock(
+        cell, subject, files, classes, size, pipelines, from, to, cost + other.cost, more);
+  }
+
+  List<Integer> cells() {
+    return Stream.concat(Stream.of(cell), sharing.stream()).toList();
   }
 
   double totalCost() {
@@ -55,7 +70,7 @@ record RepetitionBlock(
   }
 
   long fits() {
-    return (long) pipelines.size() * (to - from);
+    return (long) pipelines.size() * (1 + sharing.size()) * (to - from);
   }
 
   static RepetitionBlock of(Survey survey, int size, Ledger.Gap gap) {

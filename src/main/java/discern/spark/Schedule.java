@@ -67,7 +67,7 @@ final class Schedule {
     return bySubject.values().stream()
         .flatMap(
             blocks ->
-                blocks.stream()
+                SharedFits.join(plan.study(), blocks).stream()
                     .sorted(Comparator.comparingDouble(RepetitionBlock::cost).reversed()))
         .toList();
   }
@@ -84,7 +84,7 @@ final class Schedule {
         blocks.addAll(pursue(point, goal));
       }
     }
-    return blocks;
+    return SharedFits.join(plan.study(), blocks);
   }
 
   /** The rows that are stored or asked for, those that are stored, and the failed among them. */

@@ -103,38 +103,69 @@ record ScoreTask(Broadcast<SharedTaskState> shared, Pending pending, Location cl
 
   /** Evaluates at least one repetition, and returns the first that it has not. */
   private int evaluate(RepetitionBlock block, PartWriter writer, Ledger ledger, long deadline) {
-    Cell cell = shared.value().study().cell(block.cell());
-    Evaluator evaluator = new Evaluator(cell, block.classes());
-    Point point = new Point(cell.coordinates(), block.subject(), block.size());
-    int[] failures = new int[block.pipelines().size()];
+    List<CellRows> cells = new ArrayList<>();
     int repetition = block.from();
     TaskContext context = TaskContext.get();
-    try (SplitSeries splits = open(cell, block)) {
-      PrecisionGoal precision = splits.design().precision();
+    try {
+      for (int index : block.cells()) {
+        Cell cell = shared.value().study().cell(index);
+        cells.add(new CellRows(block, new Evaluator(cell, block.classes()), open(cell, block)));
+      }
       do {
         // A caller's session outlives a run that has failed, and wants its cores back.
         context.killTaskIfInterrupted();
-        SplitData split = splits.at(block.size(), repetition);
-        List<Outcome> outcomes = evaluator.evaluate(split, block.pipelines());
-        for (int p = 0; p < failures.length; p++) {
-          writer.add(point, repetition, split, outcomes.get(p), evaluator);
-          if (!(outcomes.get(p) instanceof Outcome.Scored scored)) {
-            failures[p]++;
-          } else if (precision != null) {
-            int checkpoint = precision.checkpointAfter(repetition);
-            for (int m = 0; m < scored.values().length; m++) {
-              String column = evaluator.measures().get(m).column();
-              ledger.observe(point, scored.pipeline(), checkpoint, column, scored.values()[m]);
-            }
-          }
+        SplitData fitted = null;
+        for (CellRows rows : cells) {
+          SplitData split = rows.splits.at(block.size(), repetition);
+          fitted = fitted == null ? split : fitted;
+          rows.add(repetition, split, fitted, writer, ledger);
         }
         repetition++;
       } while (repetition < block.to() && System.nanoTime() < deadline);
+    } finally {
+      cells.forEach(rows -> rows.splits.close());
     }
-    for (int p = 0; p < failures.length; p++) {
-      ledger.add(point, block.pipelines().get(p), block.from(), repetition, failures[p]);
+    for (CellRows rows : cells) {
+      for (int p = 0; p < rows.failures.length; p++) {
+        ledger.add(
+            rows.point, block.pipelines().get(p), block.from(), repetition, rows.failures[p]);
+      }
     }
     return repetition;
+  }
+
+  /** The rows of a block in one of its cells. */
+  private record CellRows(
+      Point point,
+      List<String> pipelines,
+      Evaluator evaluator,
+      SplitSeries splits,
+      int[] failures) {
+    CellRows(RepetitionBlock block, Evaluator evaluator, SplitSeries splits) {
+      this(
+          new Point(evaluator.cell().coordinates(), block.subject(), block.size()),
+          block.pipelines(),
+          evaluator,
+          splits,
+          new int[block.pipelines().size()]);
+    }
+
+    void add(int repetition, SplitData split, SplitData fitted, PartWriter writer, Ledger ledger) {
+      PrecisionGoal precision = splits.design().precision();
+      List<Outcome> outcomes = evaluator.evaluate(split, pipelines, fitted);
+      for (int p = 0; p < failures.length; p++) {
+        writer.add(point, repetition, split, outcomes.get(p), evaluator);
+        if (!(outcomes.get(p) instanceof Outcome.Scored scored)) {
+          failures[p]++;
+        } else if (precision != null) {
+          int checkpoint = precision.checkpointAfter(repetition);
+          for (int m = 0; m < scored.values().length; m++) {
+            String column = evaluator.measures().get(m).column();
+            ledger.observe(point, scored.pipeline(), checkpoint, column, scored.values()[m]);
+          }
+        }
+      }
+    }
   }
 
   /** Each executor reads the files for itself, and must find those that the run has recorded. */

@@ -8,6 +8,7 @@ import discern.config.Settings;
 import discern.config.Type;
 import discern.data.RandomKey;
 import discern.model.Pipeline;
+import discern.model.internal.StimulusClassifier;
 import discern.study.analysis.Analysis;
 import discern.study.analysis.AnalysisPlugin;
 import discern.study.internal.Defaults;
@@ -18,6 +19,7 @@ import discern.study.protocol.Protocol;
 import discern.study.protocol.ProtocolPlugin;
 import discern.study.protocol.Revised;
 import discern.study.protocol.SourceScope;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -125,7 +127,32 @@ public record Cell(
             membership);
     CalibrationGoal.of(cell);
     TestOrderCheck.require(cell);
+    cell.requireUseForNoTrials();
     return cell;
+  }
+
+  /**
+   * Refuses a training size of 0 at which every fit would fail. A plug-in protocol may know better.
+   */
+  private void requireUseForNoTrials() {
+    boolean hasZero =
+        protocolSettings
+            .written(Protocol.TRAIN_SIZES.name())
+            .flatMap(Type.integer(0).list().parser())
+            .filter(sizes -> sizes.contains(0))
+            .isPresent();
+    if (hasZero
+        && protocolPlugin().declaration().parameters().contains(TestSeconds.KEY)
+        && sources() == SourceScope.NONE
+        && pipelines.values().stream()
+            .noneMatch(
+                p -> p.classifier() instanceof StimulusClassifier c && c.needsNoTraining())) {
+      throw protocolSettings.refuse(
+          Protocol.TRAIN_SIZES,
+          "'train-sizes' has a 0, but nothing can be learned from 0 trials"
+              + (protocol.drawsData() ? "" : " without 'sources', such as 'sources: others'")
+              + ". Only cca, fbcca and auto-vep need no training.");
+    }
   }
 
   private static Protocol underDefaults(Protocol protocol, Settings study) {

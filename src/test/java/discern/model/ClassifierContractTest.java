@@ -68,10 +68,12 @@ class ClassifierContractTest {
   @MethodSource("classifiers")
   private @interface EveryClassifier {}
 
+  /** Those for flicker need stimuli, and have a contract of their own in FlickerMethodsTest. */
   static Stream<String> classifiers() {
     return Stream.concat(
         Catalogue.load().all(ClassifierPlugin.class).stream()
             .filter(plugin -> isShipped(plugin.getClass()))
+            .filter(plugin -> !plugin.getClass().getPackageName().endsWith(".vep"))
             .map(plugin -> plugin.declaration().name())
             .filter(name -> !Set.of("python", "moabb").contains(name))
             .map(name -> REQUIRED.getOrDefault(name, name)),

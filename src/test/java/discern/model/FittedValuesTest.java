@@ -38,7 +38,7 @@ class FittedValuesTest {
                         plugin
                             .getClass()
                             .getName()
-                            .matches("discern\\.model\\.(?!python)[a-z]+\\.\\w+"))
+                            .matches("discern\\.model\\.(?!python)[a-z.]+\\.\\w+"))
                 .map(plugin -> plugin.declaration().name())
                 .toList());
   }
@@ -92,7 +92,7 @@ class FittedValuesTest {
   @MethodSource("pipelines")
   void aPipelineNeedsAllRowsExactlyIfItDeclaresNoLess(String text) {
     Pipeline pipeline = Fixtures.pipeline(text);
-    Epochs rows = BuiltInPipelines.epochs(400, 2, 1);
+    Epochs rows = BuiltInPipelines.shown(text, BuiltInPipelines.epochs(400, 2, 1));
     Moments moments = Moments.of(rows.joint(), rows.labels(), 2);
     AtomicInteger joined = new AtomicInteger();
     List<Moments> perClass =

@@ -79,6 +79,7 @@ class TaskQueueTest {
   }
 
   private static RepetitionBlock block(int cell, int repetitions, double cost) {
-    return new RepetitionBlock(cell, "1", "", List.of(), 10, List.of("a"), 0, repetitions, cost);
+    return new RepetitionBlock(
+        cell, "1", "", List.of(), 10, List.of("a"), 0, repetitions, cost, List.of());
   }
 }

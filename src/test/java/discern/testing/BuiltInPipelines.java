@@ -6,10 +6,13 @@ import discern.data.Layout;
 import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.internal.Memo;
+import discern.data.internal.Stimuli;
+import discern.linalg.Matrix;
 import discern.model.Rule;
 import discern.model.Sources;
 import discern.model.Training;
 import discern.model.internal.SourceSubjects;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,6 +22,12 @@ import java.util.stream.IntStream;
  */
 public final class BuiltInPipelines {
   public static final Layout LAYOUT = new Layout(List.of("C3", "Cz", "C4"), 48, 64, 0);
+
+  private static final String RCCA = "[{rcca: 0.1}]";
+  private static final String AUTO_VEP_ON_CODES = "[{crop: [0, 0.7]}, auto-vep]";
+
+  /** It is trained on rest alone, which leaves its response to the codes unlearned. */
+  private static final String AUTO_VEP_ON_REST = "[{pick-channels: [Cz, C4]}, auto-vep]";
 
   private BuiltInPipelines() {}
 
@@ -52,7 +61,18 @@ public final class BuiltInPipelines {
         "[{crop: [0, 0.5]}, {bin-means: 4}, {transfer-erp: {adapt: true}}]",
         "[{bin-means: 4}, {align: {test-rows: past}}, pool-subjects, toeplitz-lda]",
         "[covariances, {align: {test-rows: past}}, tangent-space, lda]",
-        "[covariances, {align: {test-rows: true}}, mdwm]");
+        "[covariances, {align: {test-rows: true}}, mdwm]",
+        "[{filter-bank: [[6, 12], [12, 20]]}, covariances, mdm]",
+        "[{filter-bank: [[6, 12], [12, 20]]}, csp, shrinkage-lda]",
+        "[cca]",
+        "[fbcca]",
+        "[ecca]",
+        "[{filter-bank: [[6, 28], [14, 28]]}, trca]",
+        "[tdca]",
+        "[auto-vep]",
+        RCCA,
+        AUTO_VEP_ON_CODES,
+        AUTO_VEP_ON_REST);
   }
 
   /** Epochs with one covariate. */
@@ -63,11 +83,34 @@ public final class BuiltInPipelines {
 
   /** Fits a pipeline that is offered two other subjects as sources. */
   public static Rule fit(String pipeline, int classes) {
-    return Fixtures.pipeline(pipeline).fit(training(classes));
+    return Fixtures.pipeline(pipeline).fit(training(pipeline, classes));
   }
 
-  public static Training training(int classes) {
-    return sources(classes).offerTo(Training.of(epochs(60, classes, 1)));
+  /** auto-vep gets so few trials that it also scores as it does without any. */
+  public static Training training(String pipeline, int classes) {
+    Epochs rows = shown(pipeline, epochs(pipeline.equals("[auto-vep]") ? 6 : 60, classes, 1));
+    return sources(classes).offerTo(Training.of(rows));
+  }
+
+  /** Epochs with the stimuli that a pipeline needs. */
+  public static Epochs shown(String pipeline, Epochs rows) {
+    int classes = rows.classes().size();
+    boolean restOnly = pipeline.equals(AUTO_VEP_ON_REST);
+    Stimuli stimuli =
+        restOnly || pipeline.equals(RCCA) || pipeline.equals(AUTO_VEP_ON_CODES)
+            ? new Stimuli.Codes(
+                Matrix.of(
+                    classes, 11, (k, i) -> restOnly && k == 0 ? 0 : (i + k) * (i + k) % 11 % 2),
+                32)
+            : new Stimuli.Frequencies(
+                Arrays.copyOf(new double[] {7, 9, 11}, classes), new double[classes]);
+    return new Epochs(
+        rows.features(),
+        rows.layout(),
+        restOnly ? new int[rows.size()] : rows.labels(),
+        stimuli.attachedTo(rows.classes()),
+        rows.covariates(),
+        rows.origins());
   }
 
   public static Sources sources(int classes) {

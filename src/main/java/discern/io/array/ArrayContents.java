@@ -15,6 +15,7 @@ import discern.io.array.Variable.Numbers;
 import discern.io.internal.channels.Identifiers;
 import discern.io.internal.events.Labelling;
 import discern.io.internal.keys.EventFields;
+import discern.io.internal.keys.FieldKeys;
 import discern.io.internal.keys.SpellerKeys;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,7 +63,7 @@ final class ArrayContents {
             || data.has(DataKeys.EVENTS_FILE);
     boolean cut =
         run.axes()
-            .map(axes -> axes.contains(Axis.EPOCH))
+            .map(axes -> axes.contains(Axis.EPOCH) || axes.contains(Axis.CLASS))
             .orElse(
                 signal.shape().length > 2
                     || !(hasEvents || data.has(DataKeys.EPOCH) || data.has(DataKeys.WINDOWS)));
@@ -152,7 +153,16 @@ final class ArrayContents {
   }
 
   private Contents epochs(String path, Numbers signal) {
-    Labelling.requireLabels(data, file);
+    boolean byClass = run.axes().filter(axes -> axes.contains(Axis.CLASS)).isPresent();
+    if (!byClass) {
+      Labelling.requireLabels(data, file);
+    } else if (data.has(DataKeys.LABEL)
+        || data.has(DataKeys.LABEL_FILE)
+        || file.fields().containsKey(FieldKeys.LABEL_PLACEHOLDER)) {
+      throw data.refuse(
+          DataKeys.AXES,
+          "the axis class gives the labels, so give no others. Name its classes with data.classes.");
+    }
     int rank = signal.shape().length;
     List<Axis> axes =
         run.axes()
@@ -168,7 +178,9 @@ final class ArrayContents {
     Extent epochs = Extent.of(signal, axes.indexOf(Axis.EPOCH));
     Extent channels = Extent.of(signal, axes.indexOf(Axis.CHANNEL));
     Extent time = Extent.of(signal, axes.indexOf(Axis.TIME));
-    int count = epochs.size();
+    // The classes take turns, so that the first trials hold each of them.
+    Extent classes = Extent.of(signal, axes.indexOf(Axis.CLASS));
+    int count = epochs.size() * classes.size();
     IntFunction<Map<String, String>> fields = fieldsPerEpoch(count);
     double rate = sampleRate();
     long first = (int) Math.rint(data.get(DataKeys.START).orElse(0.0) * rate);
@@ -180,7 +192,8 @@ final class ArrayContents {
     }
     List<Segment> segments = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      Event event = Event.of("epoch " + (i + 1), List.of(""), fields.apply(i));
+      String label = byClass ? Integer.toString(i % classes.size() + firstIndex) : "";
+      Event event = Event.of("epoch " + (i + 1), List.of(label), fields.apply(i));
       OptionalLong position =
           positions.length == 0 ? OptionalLong.empty() : OptionalLong.of((long) positions[i]);
       segments.add(new Segment(event, first, time.size(), position, List.of()));
@@ -192,7 +205,10 @@ final class ArrayContents {
             signal
                 .values()
                 .applyAsDouble(
-                    epoch * epochs.stride() + c * channels.stride() + t * time.stride()));
+                    epoch / classes.size() * epochs.stride()
+                        + epoch % classes.size() * classes.stride()
+                        + c * channels.stride()
+                        + t * time.stride()));
   }
 
   /** A matrix of features has a row per epoch, unless only its columns match the labels. */

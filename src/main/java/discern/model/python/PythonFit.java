@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import discern.data.Epochs;
 import discern.data.internal.PredictedClasses;
+import discern.data.internal.Stimuli;
 import discern.linalg.Matrix;
 import discern.model.FitException;
 import discern.model.Rule;
@@ -153,9 +154,20 @@ final class PythonFit implements Rule {
             .put("rate", rows.layout().sampleRate())
             .put("start", rows.layout().start());
     rows.classes().forEach(request.putArray("classes")::add);
+    Stimuli.of(rows.classes()).ifPresent(shown -> describe(shown, request.putObject("stimuli")));
     parts.stream().map(Epochs::size).forEach(request.putArray("parts")::add);
     Arrays.stream(rows.labels()).forEach(request.putArray("labels")::add);
     return request;
+  }
+
+  private static void describe(Stimuli stimuli, ObjectNode into) {
+    if (stimuli instanceof Stimuli.Frequencies shown) {
+      Arrays.stream(shown.hertz()).forEach(into.putArray("frequencies")::add);
+      Arrays.stream(shown.phases()).forEach(into.putArray("phases")::add);
+    } else if (stimuli instanceof Stimuli.Codes shown) {
+      Arrays.stream(shown.values().data())
+          .forEach(into.put("rate", shown.rate()).putArray("codes")::add);
+    }
   }
 
   private Optional<WorkerMessage> ask(Worker worker, ObjectNode request, Epochs epochs)

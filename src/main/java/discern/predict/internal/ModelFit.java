@@ -5,7 +5,6 @@ import discern.config.InputException;
 import discern.config.Spelling;
 import discern.config.internal.Listing;
 import discern.data.Epochs;
-import discern.data.Layout;
 import discern.data.RandomKey;
 import discern.io.internal.cutting.ModelInput;
 import discern.io.internal.keys.ClassMap;
@@ -23,9 +22,8 @@ import discern.study.Cell;
 import discern.study.Source;
 import discern.study.Study;
 import discern.study.StudyFile;
-import discern.study.StudyKeys;
-import discern.study.internal.Defaults;
 import discern.study.internal.WholeTraining;
+import discern.study.protocol.internal.TestSeconds;
 import discern.study.run.SubjectCache;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -62,7 +60,8 @@ public record ModelFit(
                 cell.source().definition(),
                 cell.sources(),
                 cell.seed(),
-                cell.pipeline(name).definition()));
+                cell.pipeline(name).definition(),
+                ModelEpochs.testSeconds(cell).map(TestSeconds::seconds)));
     return fit(study, cells.get(0), name, own -> Optional.empty());
   }
 
@@ -146,21 +145,24 @@ public record ModelFit(
     Pipeline whole = cell.pipeline(name);
     Map<String, String> choices = new LinkedHashMap<>();
     WholeTraining training;
+    ModelEpochs scored;
     Rule rule;
     try {
       training = new SubjectCache().whole(cell, own, whole);
+      scored = new ModelEpochs(cell, training.sample());
+      Rule learned = training.training().fit(whole.learningPart(), training.key(), choices);
       rule =
-          after(
-              training.preparation(),
-              training.sample(),
-              training.training().fit(whole.learningPart(), training.key(), choices));
+          ModelEpochs.testSeconds(cell).isPresent()
+              ? scored.ofFirstSeconds(
+                  training.preparation(), after(List.of(), training.sample(), learned), name)
+              : after(training.preparation(), training.sample(), learned);
     } catch (FitException e) {
       throw new InputException(
           "the pipeline '%s' cannot be fitted%s: %s."
               .formatted(name, own.map(who -> " on subject " + who).orElse(""), e.getMessage()),
           e);
     }
-    Epochs sample = training.sample();
+    Epochs sample = scored.sample();
     Catalogue catalogue = cell.settings().catalogue();
     ModelDescription about =
         new ModelDescription(
@@ -168,7 +170,7 @@ public record ModelFit(
             whole.definition(),
             sample.classes(),
             Arrays.stream(training.trials()).boxed().toList(),
-            input(cell, own.orElse(cell.subjects().get(0)), sample.layout()),
+            scored.input(own.orElse(cell.subjects().get(0))),
             sample.layout(),
             sample.covariates().names(),
             Amplitudes.of(sample),
@@ -204,17 +206,6 @@ public record ModelFit(
     Stage.Fitted first = steps.get(0).fit(Training.of(sample.select(new int[] {0})));
     return after(steps.subList(1, steps.size()), first.output().epochs(), learned)
         .after(first.transform());
-  }
-
-  private static ModelInput input(Cell cell, String subject, Layout epoch) {
-    return cell.source() instanceof Source.Recorded files
-        ? ModelInput.of(
-            files.recordings().firstFile(subject),
-            cell.settings()
-                .get(StudyKeys.DATA)
-                .withDefaults(cell.settings().get(Defaults.KEY).data()),
-            epoch)
-        : ModelInput.ofArrays(epoch);
   }
 
   private Optional<String> subjectOf(Cell cell) {

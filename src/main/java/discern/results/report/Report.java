@@ -58,6 +58,7 @@ public final class Report {
           "winners",
           "recordings",
           "forest",
+          "time",
           "calibration",
           "speller",
           "contrasts",

@@ -7,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.data.Splits;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.Optional;
 
 /** One training set from the start of the data, and one test set. */
@@ -31,7 +32,8 @@ public final class Holdout implements ProtocolPlugin {
         TRAIN,
         FixedSplits.PURGE,
         SPLIT,
-        SourceScope.KEY);
+        SourceScope.KEY,
+        TestSeconds.KEY);
   }
 
   @Override

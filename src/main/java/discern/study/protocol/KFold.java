@@ -14,6 +14,7 @@ import discern.data.internal.Caveat;
 import discern.data.internal.GroupFolds;
 import discern.data.internal.LabelRuns;
 import discern.data.internal.TrialGroups;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -44,7 +45,8 @@ public final class KFold implements ProtocolPlugin {
         FOLDS,
         REPETITIONS,
         SPLIT,
-        SourceScope.KEY);
+        SourceScope.KEY,
+        TestSeconds.KEY);
   }
 
   @Override

@@ -13,6 +13,7 @@ import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.Splits;
 import discern.linalg.Vectors;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class LearningCurve implements ProtocolPlugin {
       Parameter.required(
           Protocol.TRAIN_SIZES.name(),
           Type.integer(0).distinctList(),
-          "The subject's own training trials, all classes together. With `sources`, one size may be 0.");
+          "The subject's own training trials, all classes together. One size may be 0, with `sources` or for a method that needs no training.");
   private static final Parameter<Optional<Integer>> TEST_FROM =
       Parameter.optional(
           "test-from",
@@ -68,17 +69,13 @@ public final class LearningCurve implements ProtocolPlugin {
         FixedSplits.PURGE,
         SPLIT,
         TEST_FROM,
-        SourceScope.KEY);
+        SourceScope.KEY,
+        TestSeconds.KEY);
   }
 
   @Override
   public Resampling configure(Settings settings) {
     List<Integer> sizes = settings.get(SIZES);
-    if (sizes.contains(0) && settings.get(SourceScope.KEY) == SourceScope.NONE) {
-      throw settings.refuse(
-          SIZES,
-          "'train-sizes' has a 0, but nothing can be learned from 0 trials without 'sources', such as 'sources: others'.");
-    }
     Design repeated =
         PrecisionGoal.design(
             settings, sizes, settings.get(REPETITIONS), Design.Dependence.FIXED_TEST_SET);
@@ -151,7 +148,7 @@ public final class LearningCurve implements ProtocolPlugin {
           start
               + usage.repetitions()
               + " stratified random subsets of a subject's trials and tested on one held-out set"
-              + usage.keysBut(ORDER, SIZES, REPETITIONS, SourceScope.KEY)
+              + usage.keysBut(ORDER, SIZES, REPETITIONS, SourceScope.KEY, TestSeconds.KEY)
               + ".";
       default -> usage.plainSentence();
     };

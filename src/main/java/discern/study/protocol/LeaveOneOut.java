@@ -11,6 +11,7 @@ import discern.data.Epochs;
 import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.Splits;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -36,7 +37,8 @@ public final class LeaveOneOut implements ProtocolPlugin {
     return Declaration.of(
         "leave-one-out",
         "Tests on one session or subject at a time, and trains on the others.",
-        BY);
+        BY,
+        TestSeconds.KEY);
   }
 
   @Override

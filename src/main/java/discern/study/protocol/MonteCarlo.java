@@ -8,6 +8,8 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.study.protocol.internal.TestSeconds;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -41,6 +43,11 @@ public record MonteCarlo(Design design, Optional<Integer> testSize, boolean comm
   /** Declares the protocol. */
   @AutoService(Plugin.class)
   public static final class Declared implements ProtocolPlugin {
+    private static final Parameter<List<Integer>> SIZES =
+        Parameter.required(
+            TRAIN_SIZES.name(),
+            Type.integer(0).distinctList(),
+            "Training trials, all classes together. One size may be 0, for a method that needs no training.");
     private static final Parameter<Node> REPETITIONS =
         PrecisionGoal.repetitions("100", "Training sets per size.");
     private static final Parameter<Optional<Integer>> TEST_SIZE =
@@ -60,10 +67,11 @@ public record MonteCarlo(Design design, Optional<Integer> testSize, boolean comm
       return Declaration.of(
           "monte-carlo",
           "Draws a new training set for every repetition.",
-          TRAIN_SIZES,
+          SIZES,
           REPETITIONS,
           TEST_SIZE,
-          COMMON_DRAWS);
+          COMMON_DRAWS,
+          TestSeconds.KEY);
     }
 
     @Override
@@ -71,7 +79,7 @@ public record MonteCarlo(Design design, Optional<Integer> testSize, boolean comm
       return new MonteCarlo(
           PrecisionGoal.design(
               settings,
-              settings.get(Protocol.TRAIN_SIZES),
+              settings.get(SIZES),
               settings.get(REPETITIONS),
               Design.Dependence.INDEPENDENT),
           settings.get(TEST_SIZE),

@@ -7,6 +7,7 @@ import discern.study.Cell;
 import discern.study.StudyKeys;
 import discern.study.internal.Defaults;
 import discern.study.internal.audit.HiddenOverlapCheck;
+import discern.study.internal.audit.SwappedFrequencyCheck;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -48,6 +49,7 @@ record AuditedEpochs(Loaded loaded, SubjectData.Own own) {
       epochs = overlaps.epochs();
       sketch = overlaps.sketch();
       caveats.addAll(overlaps.caveats());
+      SwappedFrequencyCheck.of(epochs).ifPresent(caveats::add);
     }
     Epochs marked = epochs;
     if (cell.protocol().keepsOrder()) {

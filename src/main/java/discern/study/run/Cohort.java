@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.internal.Caveat;
+import discern.data.internal.Stimuli;
 import discern.model.internal.SourceSubjects;
 import discern.study.Cell;
 import discern.study.internal.audit.AuditWarning;
@@ -127,6 +128,7 @@ final class Cohort {
                     && own.serial() == serial
                     && own.layout().equals(first.layout())
                     && own.first().classes().equals(classes)
+                    && Stimuli.agree(own.first().classes(), classes)
                     && own.first().covariates().names().equals(first.covariates().names()));
   }
 

@@ -19,6 +19,7 @@ import discern.study.protocol.Design;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.SplitData;
 import discern.study.protocol.SplitSeries;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,15 +36,26 @@ final class DrawnSplits implements SurveyedSplits {
   private final Generator generator;
   private final MonteCarlo protocol;
   private final RandomKey cellKey;
+  private final Optional<TestSeconds> testSeconds;
   private final Optional<RandomKey> shuffle;
   private final Map<Integer, RandomKey> sizeKeys = new HashMap<>();
 
   DrawnSplits(Cell cell, MonteCarlo protocol) {
-    this(((Simulation) cell.source()).generator(), protocol, cell.key(), Optional.empty());
+    this(
+        ((Simulation) cell.source()).generator(),
+        protocol,
+        cell.key(),
+        TestTime.of(cell),
+        Optional.empty());
   }
 
   private DrawnSplits(
-      Generator generator, MonteCarlo protocol, RandomKey cellKey, Optional<RandomKey> shuffle) {
+      Generator generator,
+      MonteCarlo protocol,
+      RandomKey cellKey,
+      Optional<TestSeconds> testSeconds,
+      Optional<RandomKey> shuffle) {
+    this.testSeconds = testSeconds;
     this.generator = generator;
     this.protocol = protocol;
     this.cellKey = cellKey;
@@ -53,7 +65,7 @@ final class DrawnSplits implements SurveyedSplits {
   /** Each training set's labels are shuffled; the rules are scored as before. */
   @Override
   public SplitSeries shuffled(RandomKey key) {
-    return new DrawnSplits(generator, protocol, cellKey, Optional.of(key));
+    return new DrawnSplits(generator, protocol, cellKey, testSeconds, Optional.of(key));
   }
 
   @Override
@@ -168,9 +180,10 @@ final class DrawnSplits implements SurveyedSplits {
     @Override
     public Epochs test(Pipeline pipeline, int part) {
       if (latest == null || latestPart != part) {
-        latest =
+        Epochs drawn =
             population.draw(
                 Math.min(partSize, testSize - part * partSize), key.and("test").and(part).stream());
+        latest = testSeconds.map(test -> test.shorten(drawn)).orElse(drawn);
         latestPart = part;
       }
       return latest;
@@ -189,6 +202,7 @@ final class DrawnSplits implements SurveyedSplits {
     @Override
     public Optional<Performance> exactly(Rule rule) {
       return protocol.testSize().isEmpty()
+              && testSeconds.isEmpty()
               && training.classes().size() == 2
               && rule instanceof LinearRule linear
               && population instanceof GaussianPopulation gaussian

@@ -13,16 +13,20 @@ import discern.stats.Performance;
 import discern.study.Cell;
 import discern.study.metric.Evaluation;
 import discern.study.metric.Measure;
+import discern.study.metric.internal.BitRate;
 import discern.study.protocol.SplitData;
+import discern.study.protocol.internal.TestSeconds;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,12 +39,19 @@ public final class Evaluator {
   private final List<String> classes;
   private final List<Measure> measures;
   private final boolean storesPredictions;
+  private final Optional<TestSeconds> testSeconds;
+  private final boolean measuresBitRate;
+
+  /** The seconds that each pipeline's decisions take. */
+  private final Map<String, Double> seconds = new HashMap<>();
 
   public Evaluator(Cell cell, List<String> classes) {
     this.cell = cell;
     this.classes = classes;
     this.measures = cell.measures(classes);
     this.storesPredictions = cell.storesPredictions();
+    this.testSeconds = TestTime.of(cell);
+    this.measuresBitRate = BitRate.among(cell.metrics()).isPresent();
   }
 
   public Cell cell() {
@@ -63,10 +74,18 @@ public final class Evaluator {
 
   /** An outcome for each named pipeline, in order. */
   public List<Outcome> evaluate(SplitData split, List<String> pipelines) {
+    return evaluate(split, pipelines, split);
+  }
+
+  /**
+   * The same with the fits of another split, which is that of a cell that differs only in {@code
+   * test-seconds}. They are made when the first cell asks for them.
+   */
+  public List<Outcome> evaluate(SplitData split, List<String> pipelines, SplitData fittedOn) {
     List<Fit> fits = new ArrayList<>();
     for (String name : pipelines) {
       Fit fit = new Fit(split, name);
-      fit.attempt(fit::train);
+      fit.attempt(() -> fit.train(fittedOn));
       fits.add(fit);
     }
     for (int part = 0; part < split.testParts(); part++) {
@@ -82,6 +101,8 @@ public final class Evaluator {
     }
     return outcomes;
   }
+
+  private record Learned(Rule rule, Map<String, String> choices) {}
 
   /** One pipeline on its way through a split. */
   private final class Fit {
@@ -115,8 +136,18 @@ public final class Evaluator {
       }
     }
 
-    void train() {
-      Rule fitted = split.training(pipeline).fit(split.learner(pipeline), split.key(), choices);
+    private Learned learn(SplitData on) {
+      Map<String, String> made = new LinkedHashMap<>();
+      return new Learned(on.training(pipeline).fit(on.learner(pipeline), on.key(), made), made);
+    }
+
+    void train(SplitData on) {
+      Learned learned =
+          testSeconds.isEmpty()
+              ? learn(on)
+              : on.training(pipeline).shared("fit of " + name, Learned.class, () -> learn(on));
+      choices.putAll(learned.choices());
+      Rule fitted = learned.rule();
       if (fitted instanceof LinearRule linear
           && !(linear.weights().isFinite() && Matrix.ofRows(linear.offsets()).isFinite())) {
         throw new FitException("the fitted weights are not finite");
@@ -127,7 +158,9 @@ public final class Evaluator {
 
     void test(int part) {
       if (exact.isEmpty()) {
-        Rule.Scored scored = Rule.blindly(Objects.requireNonNull(rule), split.test(pipeline, part));
+        Supplier<Rule.Scored> scoring =
+            () -> Rule.blindly(Objects.requireNonNull(rule), split.test(pipeline, part));
+        Rule.Scored scored = testSeconds.map(test -> test.attempt(scoring)).orElseGet(scoring);
         Epochs rows = scored.rows();
         int[] epochs = new int[rows.size()];
         int[] packets = new int[rows.size()];
@@ -151,6 +184,10 @@ public final class Evaluator {
               split.learner(pipeline),
               split.training(pipeline),
               split.population());
+      if (measuresBitRate) {
+        double taken = seconds.computeIfAbsent(name, n -> TestTime.seconds(cell, pipeline, split));
+        BitRate.seconds(evaluation.training(), evaluation.pipeline(), () -> taken);
+      }
       double[] values = new double[measures.size()];
       List<String> undefined = new ArrayList<>();
       for (int m = 0; m < values.length; m++) {

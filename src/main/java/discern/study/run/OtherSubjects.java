@@ -5,6 +5,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.internal.Caveat;
 import discern.data.internal.Memo;
+import discern.data.internal.Stimuli;
 import discern.model.Adaptation;
 import discern.model.FixedStep;
 import discern.model.Pipeline;
@@ -91,6 +92,11 @@ final class OtherSubjects implements AvailableSources {
     chosen.stream()
         .filter(m -> seen.add(List.of(first(m).layout(), first(m).classes())))
         .forEach(this::requireSuitable);
+    for (int m : chosen.stream().toArray()) {
+      if (!Stimuli.agree(first(m).classes(), first(target).classes())) {
+        throw refuse(m, "their classes were shown different stimuli.");
+      }
+    }
     List<Caveat> caveats = new ArrayList<>();
     if (!duplicates.isEmpty()) {
       caveats.add(

@@ -26,6 +26,7 @@ import discern.study.protocol.Revised;
 import discern.study.protocol.SourceScope;
 import discern.study.protocol.SplitData;
 import discern.study.protocol.SplitSeries;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -54,6 +55,7 @@ final class ResampledSplits implements SurveyedSplits {
   private final int firstOwnTrial;
   private final List<InputTrial> inputs;
   private final RandomKey fitKey;
+  private final Optional<TestSeconds> testSeconds;
   private final Map<String, Pool> relabelled = new HashMap<>();
 
   /** The latest test set by its preparation, since a learning curve has one for all splits. */
@@ -84,6 +86,7 @@ final class ResampledSplits implements SurveyedSplits {
                     cell, protocol, own, subject, cell.key().and("splits of " + subject)));
     this.firstOwnTrial = all.rowsWhere(row -> all.origin(row).subject().equals(subject))[0];
     this.inputs = lease.subject().own(subject).inputs();
+    this.testSeconds = TestTime.of(cell);
     this.fitKey = fitKey(cell, subject);
   }
 
@@ -274,7 +277,15 @@ final class ResampledSplits implements SurveyedSplits {
     public Epochs test(Pipeline pipeline, int part) {
       return tests.computeIfAbsent(
           SubjectData.keyOf(available.preparation(pipeline)),
-          stages -> pool(pipeline).epochs().selectTrials(split.test()));
+          stages -> testPool(pipeline).epochs().selectTrials(split.test()));
+    }
+
+    private Pool testPool(Pipeline pipeline) {
+      if (testSeconds.isEmpty()) {
+        return pool(pipeline);
+      }
+      Pool pool = lease.subject().after(available.preparation(pipeline), testSeconds.get());
+      return shuffled ? pool.relabelled(epochs.labels()) : pool;
     }
 
     private Pool pool(Pipeline pipeline) {

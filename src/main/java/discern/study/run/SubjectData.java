@@ -6,6 +6,7 @@ import discern.data.internal.Caveat;
 import discern.data.internal.InputTrial;
 import discern.data.internal.Memo;
 import discern.data.internal.SpellerSelections;
+import discern.data.internal.Stimuli;
 import discern.io.Loaded;
 import discern.model.FixedStep;
 import discern.model.Pool;
@@ -13,6 +14,7 @@ import discern.model.Stage;
 import discern.model.Transform;
 import discern.study.Cell;
 import discern.study.internal.audit.HiddenOverlapCheck;
+import discern.study.protocol.internal.TestSeconds;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -101,10 +103,10 @@ final class SubjectData {
     for (int s = 0; s < parts.size(); s++) {
       Loaded part = parts.get(s);
       Optional<Epochs> epochs = part.epochs().like(first);
-      if (epochs.isEmpty()) {
+      if (epochs.isEmpty() || !Stimuli.agree(first.classes(), part.epochs().classes())) {
         throw cell.protocolSettings()
             .refuse(
-                "subjects %s and %s differ in channels, sample rate, epoch length or classes, so one cannot be trained on for the other."
+                "subjects %s and %s differ in channels, sample rate, epoch length or classes, or in their stimuli, so one cannot be trained on for the other."
                     .formatted(subjects.get(0), subjects.get(s)));
       }
       alike.add(epochs.get());
@@ -117,6 +119,21 @@ final class SubjectData {
   /** The epochs after fixed steps. */
   Pool after(List<Stage> stages) {
     return stages.isEmpty() ? unprepared() : prepared.get(keyOf(stages), () -> prepare(stages));
+  }
+
+  /** The epochs' first seconds, after the same transforms as the whole epochs get. */
+  Pool after(List<Stage> stages, TestSeconds test) {
+    return prepared.get(
+        List.of(keyOf(stages), test.seconds()),
+        () -> {
+          if (stages.isEmpty()) {
+            return new Pool(test.shorten(unprepared().epochs()));
+          }
+          List<Stage> before = stages.subList(0, stages.size() - 1);
+          FixedStep step = (FixedStep) stages.get(before.size()).step();
+          Transform transform = step.forLayout(after(before).epochs().layout());
+          return new Pool(Transform.blindly(transform, after(before, test).epochs()));
+        });
   }
 
   private synchronized Pool unprepared() {

@@ -8,19 +8,23 @@ import discern.data.Limits;
 import discern.data.internal.Caveat;
 import discern.io.Loaded;
 import discern.model.Pipeline;
+import discern.model.Rule;
 import discern.model.Training;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.internal.audit.SubjectAudit;
 import discern.study.protocol.Design;
 import discern.study.protocol.Protocol;
+import discern.study.protocol.internal.TestSeconds;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
@@ -68,10 +72,11 @@ public record Survey(
     /** {@code onlooker} sees each cell's epochs while they are in memory. */
     List<Survey> answer(Study study, SubjectCache cache, BiConsumer<Cell, Epochs> onlooker) {
       List<Survey> surveys = new ArrayList<>();
+      Map<String, Rule> probes = new HashMap<>();
       for (int index : cells) {
         Cell cell = study.cell(index);
         try {
-          surveys.add(of(cell, subject, cache, onlooker));
+          surveys.add(of(cell, subject, cache, onlooker, probes));
         } catch (InputException refusal) {
           throw cell.naming(refusal);
         }
@@ -122,7 +127,11 @@ public record Survey(
   }
 
   private static Survey of(
-      Cell cell, String subject, SubjectCache cache, BiConsumer<Cell, Epochs> onlooker) {
+      Cell cell,
+      String subject,
+      SubjectCache cache,
+      BiConsumer<Cell, Epochs> onlooker,
+      Map<String, Rule> probes) {
     try (SurveyedSplits splits = cache.surveyed(cell, subject)) {
       Loaded data = splits.data();
       Epochs epochs = data.epochs();
@@ -139,7 +148,8 @@ public record Survey(
         }
       }
       requireEveryClass(cell, subject, epochs);
-      probe(cell, epochs);
+      TestTime.require(cell, epochs.layout());
+      probe(cell, epochs, probes);
       onlooker.accept(cell, epochs);
       return new Survey(
           cell.index(),
@@ -166,8 +176,9 @@ public record Survey(
 
   /**
    * Fits each pipeline on a few rows, so that settings that do not suit the data are refused now.
+   * {@code fits} keeps those that other values of {@code test-seconds} need again.
    */
-  private static void probe(Cell cell, Epochs epochs) {
+  private static void probe(Cell cell, Epochs epochs, Map<String, Rule> fits) {
     List<Integer> rows = new ArrayList<>();
     for (int k = 0; k < epochs.classes().size(); k++) {
       int label = k;
@@ -176,9 +187,16 @@ public record Survey(
     }
     Training few =
         Training.of(epochs.select(rows.stream().mapToInt(row -> row).sorted().toArray()));
-    for (Pipeline pipeline : cell.pipelines().values()) {
+    Optional<TestSeconds> test = TestTime.of(cell);
+    for (String name : cell.pipelines().keySet()) {
+      Pipeline pipeline = cell.pipeline(name);
       try {
-        pipeline.fit(few);
+        if (test.isEmpty()) {
+          pipeline.fit(few);
+        } else {
+          Rule rule = fits.computeIfAbsent(pipeline.definition(), d -> TestTime.fit(pipeline, few));
+          test.get().require(name, rule, epochs);
+        }
       } catch (InputException e) {
         throw e;
       } catch (RuntimeException tooFewRows) {

@@ -6,6 +6,7 @@ import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.internal.Caveat;
 import discern.data.internal.Memo;
+import discern.data.internal.Stimuli;
 import discern.model.Pipeline;
 import discern.model.Pool;
 import discern.model.Sources;
@@ -141,13 +142,14 @@ final class WholeTrainings {
         ours.plainNames().equals(theirs.plainNames())
             || !(SharedChannels.areUnnamed(ours) || SharedChannels.areUnnamed(theirs));
     if (!Set.copyOf(one.classes()).equals(Set.copyOf(other.classes()))
+        || !Stimuli.agree(one.classes(), other.classes())
         || !matchable
         || Collections.disjoint(ours.plainNames(), theirs.plainNames())
         || (ours.isTimed() && theirs.isTimed() && !OtherSubjects.coverTheSameTime(ours, theirs))) {
       throw cell.settings()
           .refuse(
               StudyKeys.DATA,
-              "subjects %s and %s differ in their classes, channels or epochs' times, so one model cannot learn from both. Choose one with --subject."
+              "subjects %s and %s differ in their classes, channels or epochs' times, or in their stimuli, so one model cannot learn from both. Choose one with --subject."
                   .formatted(name, otherName));
     }
   }

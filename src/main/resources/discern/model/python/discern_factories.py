@@ -7,6 +7,7 @@ import contextlib
 import copy
 import difflib
 import importlib
+import inspect
 import pickle
 import pickletools
 import re
@@ -180,6 +181,38 @@ def seed_unset(estimator: Any, settings: dict[str, Any], seed: int) -> None:
         if name == "random_state" and value is None and owner in settings:
             with contextlib.suppress(AttributeError):
                 settings[owner].random_state = zlib.crc32(key.encode(), seed)
+
+
+def stimuli_of(request: dict[str, Any]) -> dict[str, Any] | None:
+    """What each class was shown, with the times of the samples; None if the data do not say."""
+    import numpy as np
+
+    if "stimuli" not in request:
+        return None
+    given, classes = request["stimuli"], request["classes"]
+    stimuli = {"classes": classes, "sample_rate": request["rate"], "start": request["start"]}
+    if "codes" in given:
+        codes = np.array(given["codes"], dtype=float).reshape(len(classes), -1)
+        return stimuli | {"codes": codes, "rate": given["rate"]}
+    hertz = np.array(given["frequencies"], dtype=float)
+    frequencies = np.where(hertz > 0, hertz, np.nan)
+    return stimuli | {"frequencies": frequencies, "phases": np.array(given["phases"], dtype=float)}
+
+
+def offer_stimuli(parts: list[Any], stimuli: dict[str, Any] | None) -> dict[str, Any]:
+    """Fills each part's attribute `stimuli` that is None.
+
+    Returns the argument for the first part's `fit`, if that has a parameter of this name.
+    """
+    if stimuli is None:
+        return {}
+    for part in parts:
+        if getattr(part, "stimuli", 0) is None:
+            part.stimuli = stimuli
+    with contextlib.suppress(TypeError, ValueError):
+        if "stimuli" in inspect.signature(parts[0].fit).parameters:
+            return {"stimuli": stimuli}
+    return {}
 
 
 def has_one_against_one(estimator: Any, settings: dict[str, Any]) -> bool:

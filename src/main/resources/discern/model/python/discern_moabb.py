@@ -27,15 +27,19 @@ def needs_epochs(parts: list[Any]) -> bool:
     )
 
 
-def labels_for(parts: list[Any], classes: list[str]) -> list[str] | None:
+def labels_for(
+    parts: list[Any], classes: list[str], stimuli: dict[str, Any] | None = None
+) -> list[str] | None:
     """The classes' names if `moabb.benchmark` would pass those, and None if it passes indices.
 
-    A `freq_map` among the parts is rewritten for those labels.
+    A `freq_map` among the parts is rewritten for those labels, or filled from the stimuli.
     """
     classifiers = list(filter(_is_ssvep, parts))
     for one in classifiers:
         if getattr(one, "freq_map", None) is not None:
             one.freq_map = _by_name(one.freq_map, classes)
+        elif hasattr(one, "freq_map") and stimuli and _all_flicker(stimuli):
+            one.freq_map = dict(zip(classes, stimuli["frequencies"], strict=True))
         elif (hasattr(one, "freq_map") or hasattr(one, "peaks_")) and not _are_hertz(classes):
             raise ValueError(
                 f"{type(one).__name__} takes its frequencies from the classes' names, which are"
@@ -43,6 +47,10 @@ def labels_for(parts: list[Any], classes: list[str]) -> list[str] | None:
                 " classes: {13: 1, 17: 2} under data."
             )
     return classes if classifiers else None
+
+
+def _all_flicker(stimuli: dict[str, Any]) -> bool:
+    return "frequencies" in stimuli and all(hertz > 0 for hertz in stimuli["frequencies"])
 
 
 def _by_name(frequencies: dict[Any, Any], classes: list[str]) -> dict[str, Any]:

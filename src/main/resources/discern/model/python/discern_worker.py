@@ -114,7 +114,9 @@ class Worker:
         settings = factories.settings_of(estimator)
         factories.seed_unset(estimator, settings, seed)
         parts = [estimator, *settings.values()]
-        names = moabb.labels_for(parts, request["classes"])
+        stimuli = factories.stimuli_of(request)
+        shown = factories.offer_stimuli(parts, stimuli)
+        names = moabb.labels_for(parts, request["classes"], stimuli)
         model = Model(estimator, scope, request, moabb.needs_epochs(parts), names)
         # A copy of rows of all classes, since the fit may change X in place.
         sample = x[y.argsort()[:: 1 + len(y) // ROWS_TO_TELL_PAIRWISE]] if classes > 2 else None
@@ -125,11 +127,11 @@ class Worker:
         if request["parts"]:
             ends = np.cumsum(request["parts"])
             own, *sources = [(x[a:b], y[a:b]) for a, b in zip([0, *ends], ends, strict=False)]
-            estimator.fit(*own, sources=sources)
+            estimator.fit(*own, sources=sources, **shown)
         elif request["step"] and hasattr(estimator, "fit_transform"):
-            output = discern_scores.features(estimator.fit_transform(x, y), len(y))
+            output = discern_scores.features(estimator.fit_transform(x, y, **shown), len(y))
         else:
-            estimator.fit(x, y)
+            estimator.fit(x, y, **shown)
         factories.require_interface(estimator, request["step"], fitted=True)
         if request["step"] and output is None:
             output = discern_scores.features(estimator.transform(x), len(y))

@@ -21,6 +21,14 @@ function costText(row) {
     : row.status;
 }
 
+function secondsText(row) {
+  const perTrial = secondsPerTrial(row);
+  const seconds = (trials) => (trials == null ? null : trials * perTrial);
+  const [needed, low, high] = [row.trials_needed, row.ci_low, row.ci_high].map(seconds);
+  const inSeconds = { status: row.status, trials_needed: needed && Math.round(needed), ci_low: low, ci_high: high };
+  return perTrial == null ? "" : costText(inSeconds);
+}
+
 function savingText(row) {
   if (row.pipeline === row.baseline_pipeline) {
     return "baseline";
@@ -41,6 +49,9 @@ function calibrationSection() {
     { name: "pipeline", text: (row) => row.pipeline },
     { name: "trials needed (95 % interval)", text: costText },
   ];
+  if (trialTimes.size > 0) {
+    columns.push({ name: "seconds of calibration", text: secondsText });
+  }
   if (outline.pipelines.length > 1) {
     columns.push({ name: `trials saved against ${baselines.join(" or ")}`, text: savingText });
   }
@@ -62,6 +73,7 @@ function calibrationSection() {
     caption(
       `The training trials from which a mean curve stays at ${targets.length > 1 ? "a score" : name(targets[0])} ` +
         "or better, interpolated between the measured sizes and never beyond them. " +
+        (trialTimes.size > 0 ? "A trial takes its whole epoch and the pause of the metric bit-rate. " : "") +
         "The study's calibration key sets the score and the baseline.",
     ),
     excerptNote("calibration"),

@@ -30,6 +30,7 @@ function showSections() {
   document.querySelectorAll(".figure").forEach((holder) => echarts.dispose(holder));
   const sections = [
     scoresSection(metric.value),
+    timeSection(metric.value),
     recordingsSection(),
     theorySection(metric.value),
     forestSection(metric.value),

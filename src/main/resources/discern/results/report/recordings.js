@@ -88,6 +88,16 @@ function tightAxis(values) {
   };
 }
 
+/** A dashed line in a class's colour at the frequency that it was said to be shown, and at its double. */
+function stimulusMarks(sheet, label) {
+  const stated = rowsOf("stimuli").filter(
+    (row) => row[classColumn] === label && keyOf(row, outline.axes) === keyOf(sheet.row, outline.axes),
+  );
+  const hertz = sheet.xName === "Hz" ? valuesOf(stated, added("frequency")).flatMap((f) => [f, 2 * f]) : [];
+  const data = hertz.map((xAxis) => ({ xAxis }));
+  return { silent: true, symbol: "none", label: { show: false }, lineStyle: { type: "dashed", width: 1 }, data };
+}
+
 function tracePanels(stored, kind, width) {
   const sheet = kind.shown(stored);
   const unit = sheet.row.subject == null ? "subjects" : "epochs";
@@ -116,6 +126,7 @@ function tracePanels(stored, kind, width) {
         symbol: "none",
         color: classColour(label),
         lineStyle: { width: 1.6 },
+        markLine: stimulusMarks(sheet, label),
         data: heights[c].map((value, i) => [sheet.x[i], value]),
       }),
     );
@@ -137,7 +148,7 @@ function tracesFigure(counts) {
   const { x } = own(kinds[0])[0];
   const kind = choice("Show", kinds, view.redraw, {
     name: ({ name }) => name,
-    initial: x.at(-1) - x[0] > LONGEST_EVOKED ? (kinds[1] ?? kinds[0]) : kinds[0],
+    initial: tables.has("stimuli") || x.at(-1) - x[0] > LONGEST_EVOKED ? (kinds[1] ?? kinds[0]) : kinds[0],
   });
   const subject = choice("Subject", subjects, view.redraw, { name: (name) => name ?? "mean over subjects" });
   view.setControls(kind, subject);
@@ -146,6 +157,7 @@ function tracesFigure(counts) {
   const text = [
     "Each class as the pipelines get it, at up to 16 channels and in the recording's unit.",
     "A wrong trigger shows as averages that are flat, shifted or alike.",
+    tables.has("stimuli") ? "In the spectra, each class should peak at its own dashed lines: its frequency and twice that." : "",
     single < all ? `There is room for ${number(single)} of ${number(all)} single subjects.` : "",
   ];
   return [caption(text.join(" ")), ...view.nodes];

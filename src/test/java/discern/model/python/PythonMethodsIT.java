@@ -12,6 +12,7 @@ import discern.model.Training;
 import discern.spark.StudyJob;
 import discern.study.Study;
 import discern.study.StudyFile;
+import discern.study.run.Outcome;
 import discern.testing.Cli;
 import discern.testing.Interpreter;
 import discern.testing.Rows;
@@ -55,6 +56,44 @@ class PythonMethodsIT extends WithLab {
       }
     }
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("lab.py", "CSP.yml", "study.yaml");
+  }
+
+  @Test
+  void aMethodThatAsksForTheStimuliGetsThem() throws IOException {
+    write(
+        "lab.py",
+        MEANS
+            + """
+        class ByArgument(Means):
+            def fit(self, X, y, stimuli):
+                assert stimuli["classes"] == ["1", "2", "rest"] and stimuli["sample_rate"] == 240
+                np.testing.assert_equal(stimuli["frequencies"], [8, 9.5, np.nan])
+                assert stimuli["phases"][1] == 2 and stimuli["start"] == 0.5
+                super().fit(X, y)
+
+        class ByAttribute(Means):
+            stimuli = None
+
+            def fit(self, X, y):
+                assert self.stimuli["codes"].shape == (2, 63) and self.stimuli["rate"] == 60
+                super().fit(X, y)
+        """);
+    Map.of(
+            "ByArgument",
+            "frequencies: [8, 9.5], phases: [0, 2], rest: true",
+            "ByAttribute",
+            "codes: 2")
+        .forEach(
+            (name, keys) -> {
+              String yaml =
+                  """
+                  data: {simulate: flicker, %s, channels: 2, seconds: 0.6, epochs: 12}
+                  protocol: {type: holdout, train: 6}
+                  pipelines: {a: [{crop: [0.5, 0.6]}, {python: {factory: 'lab.py:%s', flatten: true}}]}
+                  """;
+              assertThat(Studies.evaluate(study(yaml.formatted(keys, name))).get(0).outcome())
+                  .isInstanceOf(Outcome.Scored.class);
+            });
   }
 
   @Test

@@ -28,7 +28,10 @@ final class ReleasedModels {
 
   static FittedModel fit(String pipeline, int classes) {
     return ModelFit.onArrays(
-        Fixtures.pipeline(pipeline), BuiltInPipelines.training(classes), 0, Catalogue.load());
+        Fixtures.pipeline(pipeline),
+        BuiltInPipelines.training(pipeline, classes),
+        0,
+        Catalogue.load());
   }
 
   static Location locate(Path file) {

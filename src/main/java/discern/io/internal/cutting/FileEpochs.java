@@ -12,6 +12,7 @@ import discern.io.internal.files.Sidecars;
 import discern.io.internal.files.SubjectFile;
 import discern.io.internal.files.TargetTable;
 import discern.io.internal.keys.TargetKeys;
+import discern.io.internal.stimuli.FileStimuli;
 import discern.io.table.CsvFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -28,6 +29,7 @@ public final class FileEpochs {
   private final List<RunEpochs> cuts = new ArrayList<>();
   private final Map<String, List<RunEpochs>> bySubject = new HashMap<>();
   private final boolean namesSubjects;
+  private final Optional<FileStimuli> stimuli;
 
   public FileEpochs(SubjectFile part, RequestedChannels requested) {
     this(part, requested, file -> Sidecars.runs(file, part.keys()), Labelling::trials);
@@ -43,6 +45,7 @@ public final class FileEpochs {
     this.log = new ReadLog(data.get(DataKeys.SUBJECT));
     DataFile file = part.match().open(log.hashes()).warningTo(log.caveats());
     List<Contents.Run> runs = reader.apply(file);
+    this.stimuli = FileStimuli.read(file, data, runs.get(0).contents());
     List<Preparation> prepared =
         runs.stream()
             .map(run -> new Preparation(file, data, run.contents(), requested, log))
@@ -105,6 +108,10 @@ public final class FileEpochs {
                       : ""));
     }
     return labels;
+  }
+
+  Optional<FileStimuli> stimuli() {
+    return stimuli;
   }
 
   public ReadLog log() {

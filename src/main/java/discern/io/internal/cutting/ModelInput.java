@@ -50,7 +50,7 @@ public record ModelInput(
     double start) {
   /** Keys that find or divide the study's files, and say nothing of a new one. */
   private static final List<String> OF_THE_STUDY =
-      List.of("source", "subjects", "task", "test", "subject", "ignore");
+      List.of("source", "subjects", "task", "test", "subject", "ignore", "stimuli");
 
   public ModelInput {
     if (channels.isEmpty() || units.size() != channels.size()) {

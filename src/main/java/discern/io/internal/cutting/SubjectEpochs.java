@@ -15,6 +15,7 @@ import discern.io.internal.ReadWarning;
 import discern.io.internal.keys.AmbiguityKeys;
 import discern.io.internal.keys.SpellerKeys;
 import discern.io.internal.speller.SelectionFinder;
+import discern.io.internal.stimuli.FileStimuli;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -52,6 +53,7 @@ public final class SubjectEpochs {
   private final Set<Caveat> caveats = new LinkedHashSet<>();
   private final List<InputTrial> inputs = new ArrayList<>();
   private int trialsGiven;
+  private final List<FileStimuli> stimuli = new ArrayList<>();
   private long count;
   private boolean newDefault;
 
@@ -72,6 +74,7 @@ public final class SubjectEpochs {
       }
     }
     trialsGiven += file.log().trials(subject);
+    file.stimuli().ifPresent(stimuli::add);
     hashes.putAll(file.log().hashes());
     file.log()
         .dropped(subject)
@@ -110,7 +113,8 @@ public final class SubjectEpochs {
     caveats.add(caveat);
   }
 
-  public Loaded labelled(List<String> classes) {
+  public Loaded labelled(List<String> names) {
+    List<String> classes = FileStimuli.attach(stimuli, names);
     if (data.has(DataKeys.GROUP) && !data.has(AmbiguityKeys.GROUP_SCOPE)) {
       warnOfJoinedGroups();
     }

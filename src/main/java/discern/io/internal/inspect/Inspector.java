@@ -4,15 +4,19 @@ import discern.config.Catalogue;
 import discern.config.ForeignCode;
 import discern.config.InputException;
 import discern.config.Interval;
+import discern.config.Node;
 import discern.config.Parameter;
+import discern.config.Place;
 import discern.config.Settings;
 import discern.config.internal.Listing;
+import discern.data.Epochs;
 import discern.io.Contents;
 import discern.io.Contents.Channel;
 import discern.io.DataFile;
 import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.Format;
+import discern.io.Loaded;
 import discern.io.Location;
 import discern.io.Proposal;
 import discern.io.Recordings;
@@ -111,10 +115,36 @@ public final class Inspector {
       List<Event> events = LabelPartGuess.relabelled(describeEvents(file, runs), proposal);
       new TrialGuess(file, runs.get(0), events, proposal, this::settings).propose();
       Recordings recordings = new Recordings(proposal.block(), catalogue, location.parent());
-      proposal.caveats().addAll(recordings.load(recordings.subjects().get(0)).caveats());
+      Loaded loaded = recordings.load(recordings.subjects().get(0));
+      proposal.caveats().addAll(loaded.caveats());
+      wholeTrials(loaded, events).ifPresent(trials -> FlickerGuess.describe(trials, proposal));
     } catch (InputException e) {
       proposal.caveats().addAll(file.caveats());
       sayUnfinished(e);
+    }
+  }
+
+  /** The epochs or, where only their first second was proposed, all up to the next event. */
+  private Optional<Epochs> wholeTrials(Loaded loaded, List<Event> events) {
+    if (!proposal.has(DataKeys.EPOCH)) {
+      return Optional.of(loaded.epochs());
+    }
+    Place place = proposal.block().place();
+    try {
+      return FlickerGuess.trialSeconds(events)
+          .map(
+              end ->
+                  Stream.of(0.0, end)
+                      .<Node>map(t -> new Node.Scalar(Interval.plain(t), Node.Kind.INTEGER, place)))
+          .map(
+              ends ->
+                  proposal
+                      .block()
+                      .with(DataKeys.EPOCH.name(), new Node.Sequence(ends.toList(), place)))
+          .map(block -> new Recordings(block, catalogue, location.parent()))
+          .map(longer -> longer.load(longer.subjects().get(0)).epochs());
+    } catch (InputException noSuchTrials) {
+      return Optional.empty();
     }
   }
 

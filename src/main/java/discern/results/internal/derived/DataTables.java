@@ -1,6 +1,7 @@
 package discern.results.internal.derived;
 
 import discern.data.Layout;
+import discern.data.internal.Stimuli;
 import discern.io.parquet.Column;
 import discern.linalg.Vectors;
 import discern.results.ResultFolder;
@@ -16,9 +17,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -76,6 +79,7 @@ public final class DataTables {
       Plan plan, List<Portrait> portraits, Tables tables, ResultFolder folder) {
     DataTables data = new DataTables(plan.study(), tables, folder);
     data.writeCounts(plan.surveys());
+    data.writeFrequencies(plan.surveys());
 
     List<List<Portrait>> blocks = Groups.by(portraits, portrait -> data.placeOf(portrait.cell()));
     data.writeCurves(
@@ -115,6 +119,32 @@ public final class DataTables {
             tables.added("dropped_because", Column.Kind.TEXT),
             tables.added("epochs", Column.Kind.INT)),
         rows);
+  }
+
+  private void writeFrequencies(List<Survey> surveys) {
+    Set<List<?>> rows = new LinkedHashSet<>();
+    for (Survey survey : surveys) {
+      if (places.containsKey(survey.cell())
+          && Stimuli.of(survey.classes()).orElse(null) instanceof Stimuli.Frequencies shown) {
+        for (int k = 0; k < survey.classes().size(); k++) {
+          if (!shown.isRest(k)) {
+            rows.add(
+                row(
+                    placeOf(survey.cell()),
+                    survey.classes().get(k),
+                    shown.hertz()[k],
+                    shown.phases()[k]));
+          }
+        }
+      }
+    }
+    replace(
+        Tables.STIMULI,
+        tables.axesAnd(
+            tables.added("class", Column.Kind.TEXT),
+            tables.added("frequency", Column.Kind.DOUBLE),
+            tables.added("phase", Column.Kind.DOUBLE)),
+        List.copyOf(rows));
   }
 
   private Sheet averages(Portrait portrait) {

@@ -13,6 +13,7 @@ import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
 import discern.results.internal.inference.SpellerScores;
+import discern.results.internal.inference.TrialTime;
 import discern.results.internal.inference.TrustChecks;
 import discern.results.internal.prose.OutlineWriter;
 import discern.results.internal.prose.Winners;
@@ -45,6 +46,7 @@ public final class DerivedTables {
     derived.writeScores();
     derived.writeWinners();
     derived.writeSpeller();
+    derived.writeTrialTimes();
     derived.writePermutationTests(inferences.permutationTests());
     writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
     folder.replaceFile(Outline.FILE, VersionedJson.text(OutlineWriter.of(inferences, doubts)));
@@ -77,6 +79,21 @@ public final class DerivedTables {
         Tables.POOLED_PERMUTATION_TESTS,
         withoutSubject(tables.permutationTests()),
         view(pooled, test -> withoutSubject(test.row())));
+  }
+
+  private void writeTrialTimes() {
+    List<List<?>> rows = new ArrayList<>();
+    TrialTime.of(inferences.plan())
+        .forEach(
+            (cell, time) ->
+                rows.add(
+                    Stream.concat(cell.stream(), Stream.of(time.epoch(), time.test(), time.pause()))
+                        .toList()));
+    Column[] columns =
+        Stream.of("epoch_seconds", "test_seconds", "pause")
+            .map(name -> tables.added(name, Column.Kind.DOUBLE))
+            .toArray(Column[]::new);
+    writeIf(!rows.isEmpty(), Tables.TRIAL_TIMES, tables.axesAnd(columns), rows);
   }
 
   private void writeSpeller() {

@@ -7,6 +7,7 @@ import discern.results.internal.Groups;
 import discern.results.internal.inference.Calibration;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.SettingResults;
+import discern.results.internal.inference.TrialTime;
 import discern.stats.Crossing;
 import discern.study.StudyKeys;
 import discern.study.run.Plan;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The calibration table in a sentence, about its most telling score and cell. */
 final class CostFinding {
@@ -61,13 +63,39 @@ final class CostFinding {
             .sorted(Comparator.comparingDouble(cost -> cost.own().size()))
             .map(CostFinding::part)
             .toList();
-    return "Training trials to reach and keep %s %s%s%s: %s."
+    return "Training trials to reach and keep %s %s%s%s: %s.%s"
         .formatted(
             Words.measure(inferences.plan(), any.measure()),
             Words.plain(any.target()),
             any.point().isPooled() ? " in the mean over subjects" : "",
             tables.axes().isEmpty() ? "" : ", for example at " + Words.cell(tables, any.point()),
-            Listing.withSemicolons(parts, MOST_NAMED));
+            Listing.withSemicolons(parts, MOST_NAMED),
+            inSeconds(costs, TrialTime.of(inferences.plan()).get(any.point().coordinates())));
+  }
+
+  /** A further sentence, if it is known how long a trial takes and a pipeline reaches the score. */
+  private static String inSeconds(List<Calibration> costs, @Nullable TrialTime time) {
+    if (time == null) {
+      return "";
+    }
+    List<String> parts =
+        costs.stream()
+            .filter(cost -> cost.crosses() || cost.own().size() == 0)
+            .sorted(Comparator.comparingDouble(cost -> cost.own().size()))
+            .map(
+                cost ->
+                    cost.pipeline()
+                        + (cost.crosses() && !cost.own().afterGap() ? " " : " at most ")
+                        + Words.whole(
+                            time.perTrial()
+                                * (cost.crosses() ? cost.own().size() : cost.own().smallest())))
+            .toList();
+    return parts.isEmpty()
+        ? ""
+        : " At %s s a trial, the seconds of calibration are: %s."
+            .formatted(
+                Words.plain(Math.rint(time.perTrial() * 100) / 100),
+                Listing.withSemicolons(parts, MOST_NAMED));
   }
 
   static String part(Calibration cost) {

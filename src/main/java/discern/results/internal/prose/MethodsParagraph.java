@@ -19,6 +19,7 @@ import discern.study.internal.audit.AuditWarning;
 import discern.study.metric.Measure;
 import discern.study.protocol.SourceScope;
 import discern.study.protocol.Usage;
+import discern.study.protocol.internal.TestSeconds;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -189,7 +190,16 @@ final class MethodsParagraph {
     boolean oneKind =
         cells.stream().map(cell -> cell.protocolPlugin().getClass()).distinct().count() == 1;
     return (oneKind ? cells.get(0).protocolPlugin().sentence(usage) : usage.plainSentence())
-        + SourceSentences.of(cells);
+        + SourceSentences.of(cells)
+        + testSeconds();
+  }
+
+  private String testSeconds() {
+    List<String> seconds = written.values(StudyKeys.PROTOCOL, TestSeconds.KEY.name(), "");
+    return seconds.isEmpty()
+        ? ""
+        : " Training epochs were used whole, and test epochs were cut after their first %s s, before a pipeline's steps."
+            .formatted(Listing.withAnd(seconds, MOST_NAMED));
   }
 
   private String groups() {

@@ -30,6 +30,7 @@ public enum AuditWarning implements Caveat.Kind {
   UNDEFINED_METRIC,
   SIZES_LEFT_OUT,
   NO_SELECTIONS,
+  SWAPPED_FREQUENCIES,
   OLD_DEFAULTS;
 
   /** A code that a study can accept. */

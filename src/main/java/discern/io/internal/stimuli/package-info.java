@@ -1,0 +1,2 @@
+/** Reads what each class was shown. */
+package discern.io.internal.stimuli;

@@ -1,0 +1,2 @@
+/** Built-in generators. */
+package discern.simulate.internal;

@@ -1,0 +1,2 @@
+/** Keys that several protocols share. */
+package discern.study.protocol.internal;
