@@ -20,23 +20,8 @@ import java.util.List;
 /**
  * LDA that denoises the class means as well as the covariance. With few epochs, most of LDA's error
  * is noise in the means, which a better covariance only amplifies. Here each mean is replaced by
- * its posterior mean under a prior learnt from the training rows.
- *
- * <ol>
- *   <li>An epoch whose spatially whitened residual has k &gt; 1 times the median power gets the
- *       weight 1/k, repeated until no weight moves by 2 %. All later estimates are weighted.
- *   <li>The channels' correlation matrix whitens space, and the tapered autocorrelation whitens
- *       time. Each has 0.01 added to its diagonal.
- *   <li>The whitened class difference gets a Gaussian prior with covariance A ⊗ B, over time and
- *       channels. At the start, A is proportional to the noise's temporal spectrum, B to the fourth
- *       root of its spatial one, and the expected squared Mahalanobis distance is 3. Five rounds of
- *       expectation–maximization follow, in which the start counts as five observations. The change
- *       in A is tapered by a Gaussian whose SD is 15 % of the epoch. The posterior mean replaces
- *       the difference.
- *   <li>Each temporal component gets its own spatial covariance, with the weight n / (n + 30 ·
- *       channels) against the common one. Its inverse times the denoised difference is the filter.
- *   <li>LDA on the filter's output, with the denoised means, makes the score a log odds.
- * </ol>
+ * its posterior mean under a prior learnt from the training rows. docs/baselines.md has the
+ * equations.
  */
 @AutoService(Plugin.class)
 @Internal
