@@ -1,6 +1,7 @@
 """Figures of a study's tables, drawn with Matplotlib."""
 
 import functools
+import itertools
 from collections.abc import Callable, Sequence
 from typing import ParamSpec, TypeVar
 
@@ -44,7 +45,8 @@ def _styled(draw: Callable[_P, _T]) -> Callable[_P, _T]:
 def scores(results: Results, metric: str | None = None) -> Figure | None:
     """Means with 95 % intervals in a panel per cell, over subjects if there are several.
 
-    The default metric is the study's first. Without any score, there is no figure.
+    The default metric is the study's first. Without any score, there is no figure. What
+    `extrapolate` foretells is dashed.
     """
     metric = metric or next(iter(results.goals))
     pooled = "summary_across_subjects" in results.tables()
@@ -57,7 +59,29 @@ def scores(results: Results, metric: str | None = None) -> Figure | None:
         return None
     rows, by, title = _first_panels(rows, results.axes)
     x = "train_size" if rows.duplicated([*by, "pipeline"]).any() else "pipeline"
-    return _titled(curves(rows, x, metric, by=by), title)
+    drawn = curves(rows, x, metric, by=by)
+    if x == "train_size" and "extrapolations" in results.tables():
+        _continue(drawn, rows, results.metric(metric, table="extrapolations"), by)
+    return _titled(drawn, title)
+
+
+def _continue(drawn: list[Axes], rows: pd.DataFrame, foretold: pd.DataFrame, by: list[str]) -> None:
+    """Continues each pipeline's curve from its last score."""
+    # The mean over subjects has no subject, and a single subject has no such mean.
+    pooled = foretold.groupby([*by, "pipeline"], dropna=False)["subject"].transform("nunique") > 1
+    foretold = foretold[foretold["subject"].isna() | ~pooled].dropna(subset="mean")
+    colours = dict(zip(rows["pipeline"].unique(), itertools.cycle(COLOURS), strict=False))
+    for panel, part in zip(drawn, _parts(rows, by), strict=True):
+        ticks = set(part["train_size"])
+        for name, own in part.dropna(subset="mean").groupby("pipeline"):
+            last = own.nlargest(1, "train_size")
+            later = foretold.merge(last[[*by, "pipeline"]])
+            points = pd.concat([last, later[later["train_size"] > last["train_size"].item()]])
+            x, low, high = points["train_size"], points["ci_low"], points["ci_high"]
+            panel.plot(x, points["mean"], "--", color=colours[name])
+            panel.fill_between(x, low, high, color=colours[name], alpha=0.06, lw=0)
+            ticks.update(x)
+        panel.set_xticks(sorted(ticks))
 
 
 @_styled
@@ -150,9 +174,13 @@ def _titled(drawn: list[Axes], title: str) -> Figure:
 
 
 @_styled
+def _parts(rows: pd.DataFrame, by: Sequence[str]) -> list[pd.DataFrame]:
+    return [part for _, part in rows.groupby(list(by), dropna=False)] if by else [rows]
+
+
 def panels(rows: pd.DataFrame, by: Sequence[str]) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
     """A figure with a titled panel for each combination of the columns `by`, and their rows."""
-    parts = [part for _, part in rows.groupby(list(by), dropna=False)] if by else [rows]
+    parts = _parts(rows, by)
     columns = 2 if len(parts) == 4 else max(1, min(3, len(parts)))
     lines = max(1, -(-len(parts) // columns))
     size = (3.6 * columns + 2.6, 3 * lines + 0.6)

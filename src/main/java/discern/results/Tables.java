@@ -55,6 +55,7 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
   public static final String STIMULI = "stimuli";
   public static final String TRIAL_TIMES = "trial_times";
   public static final String CALIBRATION = "calibration";
+  public static final String EXTRAPOLATIONS = "extrapolations";
   public static final String META_ANALYSIS = "meta_analysis";
 
   /** The tables that each run writes anew, one file each. */
@@ -67,6 +68,7 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
           BY_SUBJECT,
           META_ANALYSIS,
           CALIBRATION,
+          EXTRAPOLATIONS,
           PERMUTATION_TESTS,
           POOLED_PERMUTATION_TESTS,
           SpellerTables.SPELLER,

@@ -137,7 +137,15 @@ record AnalysisRunner(
     Cell cell = study.cell(survey.cell());
     Node.Mapping keys = study.file().root();
     for (String other :
-        List.of("name", "grid", "data", "datasets", "pipelines", "metrics", "calibration")) {
+        List.of(
+            "name",
+            "grid",
+            "data",
+            "datasets",
+            "pipelines",
+            "metrics",
+            "calibration",
+            "extrapolate")) {
       keys = keys.without(other);
     }
     return Fingerprint.of(

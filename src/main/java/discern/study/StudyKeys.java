@@ -62,6 +62,12 @@ public final class StudyKeys {
           Type.node("a score, or a block with 'score', 'metric' and 'baseline'"),
           "The score for which `calibration/` gives the training trials that each pipeline needs.");
 
+  public static final Parameter<List<Integer>> EXTRAPOLATE =
+      Parameter.withDefault(
+          "extrapolate",
+          Type.orNone(Type.integer(1, 100_000_000).distinctList()),
+          "[]",
+          "Training sizes beyond the measured ones, for which `extrapolations/` foretells the scores. It needs no new fit.");
   static final Parameter<Optional<Node>> SMALLEST_DIFFERENCE =
       Parameter.optional(
           "smallest-difference",
@@ -93,6 +99,7 @@ public final class StudyKeys {
           METRICS,
           ANALYSES,
           CALIBRATION,
+          EXTRAPOLATE,
           SMALLEST_DIFFERENCE,
           PREDICTIONS,
           PERMUTATIONS,

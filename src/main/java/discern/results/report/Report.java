@@ -54,6 +54,7 @@ public final class Report {
           "curves",
           "dots",
           "scores",
+          "extrapolations",
           "differences",
           "winners",
           "recordings",

@@ -57,7 +57,8 @@ function bandOf(points, scale, colour, opacity) {
   return { type: "custom", silent: true, clip: true, z: 1, data, renderItem };
 }
 
-function lineOf(points, scale, { colour, shape, dashed }) {
+function lineOf(points, scale, { colour, shape, dashed: own, continued }) {
+  const dashed = continued ? [4, 4] : own;
   return {
     type: "line",
     z: dashed ? 4 : 3,
@@ -72,7 +73,7 @@ function lineOf(points, scale, { colour, shape, dashed }) {
 
 /**
  * A figure's plan, from panels {title, lines}. A line is {label, colour, shape, dashed, points},
- * and a point {x, value, low, high, tip}.
+ * and a point {x, value, low, high, tip}. A `continued` line is dashed, under its solid one's legend.
  */
 function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
   const entries = groups(
@@ -110,7 +111,8 @@ function curvePanels(panels, { width, xName, yName, fraction, sharedScale }) {
     for (const line of panel.lines) {
       const entry = entries.findIndex((e) => keyOf(e, LEGEND_KEY) === keyOf(line, LEGEND_KEY));
       const points = line.points.slice().sort((a, b) => a.x - b.x);
-      const opacity = Math.min(0.15, 0.45 / panel.lines.filter((each) => !each.dashed).length);
+      const solid = panel.lines.filter((each) => !each.dashed && !each.continued).length;
+      const opacity = Math.min(0.15, 0.45 / solid) / (line.continued ? 2 : 1);
       for (const series of [
         lineOf(points, scale, line),
         bandOf(points, scale, line.colour, opacity),

@@ -144,6 +144,9 @@ function scoresFigure(name, metric) {
     const sharedScale = scale.value === "shared";
     if (along.value !== BY_PIPELINE) {
       panels.forEach((p) => (p.lines = scoreLines(p.own, p.references, p.inPanel, along.value)));
+      if (along.value === "train_size") {
+        panels.forEach((p) => p.lines.push(...continuedLines(p.own, metric, p.inPanel)));
+      }
       const names = { xName: columnName(along.value), yName: metricName(metric) };
       return curvePanels(panels, { width, fraction, sharedScale, ...names });
     }
@@ -189,14 +192,16 @@ function scoresSection(metric) {
     outline.several_subjects ? "Over all subjects, each counts once." : "",
     chanceCaption(metric),
     referencesOf(metric).length > 0 ? "Dashed lines and hollow dots are theory." : "",
+    extrapolationsOf(metric).length > 0 ? "Beyond the measured sizes, the dashes are extrapolated." : "",
     outline.pipelines.length > 1 ? "Pipelines whose intervals overlap may still differ." : "",
   ];
   return section(
     "scores",
     { title: hasCurves ? "Learning curves" : "Scores", hint: "every pipeline, with its interval" },
     caption(text.join(" ")),
-    excerptNote("summary", "summary_across_subjects"),
+    excerptNote("summary", "summary_across_subjects", "extrapolations"),
     scoresFigure(metric, metric),
+    declinedNote(metric),
   );
 }
 

@@ -9,6 +9,7 @@ import discern.results.Tables;
 import discern.results.VersionedJson;
 import discern.results.internal.inference.Calibration;
 import discern.results.internal.inference.Comparison;
+import discern.results.internal.inference.Extrapolation;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
@@ -141,6 +142,11 @@ public final class DerivedTables {
         Tables.CALIBRATION,
         tables.calibration(),
         view(inferences.calibrations(), Calibration::row));
+    writeIf(
+        !inferences.extrapolations().isEmpty(),
+        Tables.EXTRAPOLATIONS,
+        Extrapolation.columns(tables),
+        inferences.extrapolations().stream().flatMap(Extrapolation::rows).toList());
     List<Summary> pooled = inferences.acrossSubjects();
     writeIf(
         !pooled.isEmpty(),

@@ -27,6 +27,7 @@ public final class Inferences {
   private final Tables tables;
   private final Map<String, Scale> scales;
   private final List<Calibration> calibrations = new ArrayList<>();
+  private final List<Extrapolation> extrapolations = new ArrayList<>();
   private final List<Summary> summaries;
   private final ChanceLevels chances;
   private final List<PermutationTest> permutationTests;
@@ -109,6 +110,7 @@ public final class Inferences {
   }
 
   private void calibrate(Cell cell, Survey survey, List<SettingResults> curve) {
+    extrapolations.addAll(Extrapolation.of(curve, cell, survey, chances));
     CalibrationGoal.of(cell)
         .measure(cell.measures(survey.classes()))
         .ifPresent(
@@ -224,6 +226,10 @@ public final class Inferences {
 
   public List<Calibration> calibrations() {
     return calibrations;
+  }
+
+  public List<Extrapolation> extrapolations() {
+    return extrapolations;
   }
 
   public SpellerScores speller() {

@@ -64,6 +64,7 @@ final class MethodsParagraph {
             m.metaAnalysis(),
             m.permutations(),
             m.calibration(),
+            ExtrapolationFinding.method(inferences),
             SpellerFinding.method(inferences),
             m.software())
         .filter(text -> !text.isEmpty())

@@ -52,6 +52,7 @@ public final class OutlineWriter {
     List<String> findings = new ArrayList<>(verdict);
     headline.ifPresent(own -> findings.addAll(own.pairs()));
     costs.ifPresent(own -> findings.add(CostFinding.sentence(own, inferences)));
+    findings.addAll(ExtrapolationFinding.sentences(inferences));
     SpellerFinding.accuracy(inferences).ifPresent(findings::add);
     findings.addAll(SpellerFinding.sentences(inferences));
     FailureFinding.sentence(failures, fits).ifPresent(findings::add);
