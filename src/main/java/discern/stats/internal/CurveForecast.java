@@ -10,9 +10,13 @@ import java.util.List;
  *
  * <p>A few noisy points leave the three values open, so the forecast is a posterior mean over a
  * grid. At the largest measured size N, the share of 1/d² that more trials can remove lies between
- * 0 and 1, and the level d(N) is integrated out.
+ * 0 and 1, and the level d(N) is integrated out. The grid is made anew for each forecast, since a
+ * study may hold many thousand curves.
+ *
+ * @param curve at ascending sizes above 0, whose last separation is above 0
+ * @param sharedError the standard deviation of the error that all sizes share
  */
-public final class CurveForecast {
+public record CurveForecast(List<Measured> curve, double sharedError) {
   private static final int SHARES = 40;
 
   /** The values of log(1 + n₀ / smallest size) are this many steps each way from 0. */
@@ -49,41 +53,39 @@ public final class CurveForecast {
   private record Candidate(
       double share, double shift, double level, double variance, double logWeight) {}
 
-  private final int largest;
-  private final double sharedError;
-  private final Candidate[] candidates = new Candidate[SHARES * (2 * SHIFTS + 1)];
-  private final double[] weights;
+  private Measured last() {
+    return curve.get(curve.size() - 1);
+  }
 
-  /**
-   * @param curve at ascending sizes above 0, whose last separation is above 0
-   * @param sharedError the standard deviation of the error that all sizes share
-   */
-  public CurveForecast(List<Measured> curve, double sharedError) {
-    this.largest = curve.get(curve.size() - 1).size;
-    this.sharedError = sharedError;
-    double last = curve.get(curve.size() - 1).separation;
+  private Candidate[] grid() {
     double[] precisions =
         curve.stream()
             .mapToDouble(
-                p -> Math.hypot(p.error, MISFIT * last * (1 + Math.log((double) largest / p.size))))
+                p ->
+                    Math.hypot(
+                        p.error,
+                        MISFIT * last().separation * (1 + Math.log((double) last().size / p.size))))
             .map(error -> 1 / (error * error))
             .toArray();
+    Candidate[] grid = new Candidate[SHARES * (2 * SHIFTS + 1)];
     Arrays.setAll(
-        candidates,
+        grid,
         i -> {
           int steps = i / SHARES - SHIFTS;
-          return candidate(curve, precisions, (i % SHARES + 0.5) / SHARES, steps * SHIFT_STEP);
+          return candidate(precisions, (i % SHARES + 0.5) / SHARES, steps * SHIFT_STEP);
         });
-    double most = Arrays.stream(candidates).mapToDouble(Candidate::logWeight).max().orElseThrow();
-    double[] odds =
-        Arrays.stream(candidates).mapToDouble(c -> Math.exp(c.logWeight - most)).toArray();
+    return grid;
+  }
+
+  private static double[] weights(Candidate[] grid) {
+    double most = Arrays.stream(grid).mapToDouble(Candidate::logWeight).max().orElseThrow();
+    double[] odds = Arrays.stream(grid).mapToDouble(c -> Math.exp(c.logWeight - most)).toArray();
     double total = Arrays.stream(odds).sum();
-    this.weights = Arrays.stream(odds).map(own -> own / total).toArray();
+    return Arrays.stream(odds).map(own -> own / total).toArray();
   }
 
   /** Weighted least squares for the level. */
-  private Candidate candidate(
-      List<Measured> curve, double[] precisions, double share, double logShift) {
+  private Candidate candidate(double[] precisions, double share, double logShift) {
     double shift = curve.get(0).size * Math.expm1(logShift);
     double squares = 0;
     double products = 0;
@@ -92,7 +94,7 @@ public final class CurveForecast {
       squares += precisions[i] * shape * shape;
       products += precisions[i] * shape * curve.get(i).separation;
     }
-    double limit = curve.get(curve.size() - 1).separation / Math.sqrt(1 - share);
+    double limit = last().separation / Math.sqrt(1 - share);
     double logPrior =
         -Math.log1p(Math.pow(logShift / SHIFT_SCALE, 2)) - Math.pow(limit / LIMIT_SCALE, 2) / 2;
     double logFit = (products * products / squares - Math.log(squares)) / 2;
@@ -102,11 +104,13 @@ public final class CurveForecast {
   /** d(n) / d(N). */
   private double shape(double share, double shift, double size) {
     return size + shift > 0
-        ? 1 / Math.sqrt(1 - share + share * (largest + shift) / (size + shift))
+        ? 1 / Math.sqrt(1 - share + share * (last().size + shift) / (size + shift))
         : 0;
   }
 
   public Predicted at(int size) {
+    Candidate[] candidates = grid();
+    double[] weights = weights(candidates);
     double level = 0;
     double mean = 0;
     double square = 0;
@@ -119,7 +123,8 @@ public final class CurveForecast {
     }
     double ofForm =
         Math.hypot(
-            GAIN_ERROR * (mean - level), REACH_ERROR * level * Math.log((double) size / largest));
+            GAIN_ERROR * (mean - level),
+            REACH_ERROR * level * Math.log((double) size / last().size));
     double ofLevel = sharedError * mean / level;
     return new Predicted(
         mean, Math.sqrt(square - mean * mean + ofForm * ofForm + ofLevel * ofLevel));
