@@ -90,8 +90,7 @@ def trca(train, labels, test):
 
 def tdca(train, labels, test, delays=5, components=8):
     def delayed(x):
-        padded = np.vstack([centred(x), np.zeros((delays, CHANNELS))])
-        return np.hstack([padded[d : d + len(x)] for d in range(delays + 1)])
+        return np.hstack([centred(x)[d : d + len(x) - delays] for d in range(delays + 1)])
 
     def augmented(x, k):
         q = np.linalg.qr(waves(HERTZ[k], len(x)))[0]
@@ -104,7 +103,7 @@ def tdca(train, labels, test, delays=5, components=8):
     w = eigh(between.T @ between, within.T @ within)[1][:, -components:]
 
     def score(x, k):
-        a, b = (augmented(centred(z @ w), k) for z in (delayed(x), means[k, : len(x)]))
+        a, b = (augmented(centred(z @ w), k) for z in (delayed(x), means[k, : len(x) - delays]))
         return np.corrcoef(a.ravel(), b.ravel())[0, 1]
 
     return np.array([[score(x, k) for k in range(len(HERTZ))] for x in test])

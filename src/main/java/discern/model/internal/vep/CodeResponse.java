@@ -57,7 +57,7 @@ record CodeResponse(Cleaning cleaning, Whitening whitening, Matrix filters, List
     for (int i = 0; i < white.size(); i++) {
       Matrix design = designs.get(training.labels()[i]);
       ofEvents = ofEvents.plus(1, design.scatter());
-      cross = cross.plus(1, innovation.timesTransposed(withPast(white.get(i))).times(design));
+      cross = cross.plus(1, innovation.timesTransposed(PAST.of(white.get(i))).times(design));
     }
     Regression regression = Regression.of(ofEvents, cross);
     Matrix components = regression.components();
@@ -69,15 +69,11 @@ record CodeResponse(Cleaning cleaning, Whitening whitening, Matrix filters, List
         designs.stream().map(design -> design.timesTransposed(responses)).toList());
   }
 
-  private static Matrix withPast(Matrix epoch) {
-    return PAST.rows(epoch, 0, epoch.rows() - LAGS);
-  }
-
   /** The filters that take from a sample what its past predicts, and whiten the rest. */
   private static Matrix innovation(List<Matrix> white) {
     Matrix scatter =
         white.stream()
-            .map(epoch -> withPast(epoch).scatter())
+            .map(epoch -> PAST.of(epoch).scatter())
             .reduce((a, b) -> a.plus(1, b))
             .orElseThrow();
     int width = white.get(0).cols();
@@ -169,7 +165,7 @@ record CodeResponse(Cleaning cleaning, Whitening whitening, Matrix filters, List
     Matrix scores = Matrix.zeros(epochs.size(), templates.size());
     for (int i = 0; i < epochs.size(); i++) {
       Matrix own =
-          Signals.centre(withPast(whitening.apply(cleaned.get(i))).timesTransposed(filters));
+          Signals.centre(PAST.of(whitening.apply(cleaned.get(i))).timesTransposed(filters));
       Matrix precision = Whitening.ownCovariance(own, SAMPLES_PER_CHANNEL).map(value -> 1 / value);
       double[] weighted = own.times(precision).data();
       for (int k = 0; k < templates.size(); k++) {

@@ -1,18 +1,33 @@
 package discern.model.internal.vep;
 
+import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.model.FitException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * A signal X beside copies of itself that are 1, 2, ... {@code count} samples ahead, and end in
- * zeros. That is X̃, whose products cost far less from X than from X̃ itself.
+ * A signal X beside copies of itself that are 1, 2, ... {@code count} samples ahead. That is X̃,
+ * which ends {@code count} samples early. Its products cost far less from X than from X̃ itself.
  */
 record Delays(int count) {
-  /** The rows of X̃ from one sample up to another. They may begin before the signal does. */
-  Matrix rows(Matrix signal, int from, int to) {
+  /** The times of X̃. */
+  Layout layout(Layout signal) {
+    if (signal.length() < count + 2) {
+      throw new FitException("the epochs are too short for " + count + " delays");
+    }
+    return new Layout(
+        signal.channelNames(), signal.length() - count, signal.sampleRate(), signal.start());
+  }
+
+  Matrix of(Matrix signal) {
+    return rows(signal, 0, signal.rows() - count);
+  }
+
+  /** Rows of X̃, also beyond its ends, where zeros stand for the samples that X lacks. */
+  private Matrix rows(Matrix signal, int from, int to) {
     int channels = signal.cols();
     Matrix rows = Matrix.zeros(to - from, channels * (count + 1));
     for (int t = from; t < to; t++) {
@@ -38,23 +53,18 @@ record Delays(int count) {
     int length = signal.rows();
     Matrix parts =
         Matrix.of(size * (count + 1), signal.cols(), filters.data()).timesTransposed(signal);
-    Matrix sums = Matrix.zeros(size, length);
+    Matrix sums = Matrix.zeros(size, length - count);
     for (int part = 0; part < parts.rows(); part++) {
-      int ahead = Math.min(length, part % (count + 1));
+      int from = part * length + part % (count + 1);
       Vectors.addScaled(
-          1,
-          parts.data(),
-          part * length + ahead,
-          sums.data(),
-          part / (count + 1) * length,
-          length - ahead);
+          1, parts.data(), from, sums.data(), part / (count + 1) * sums.cols(), sums.cols());
     }
     return sums.transpose();
   }
 
   /** For rows Q over time, a function from X to QX̃. It delays Q in place of advancing X. */
   UnaryOperator<Matrix> coordinatesIn(Matrix basis) {
-    Matrix delayed = shifted(basis, -1);
+    Matrix delayed = shifted(basis.beside(Matrix.zeros(basis.rows(), count)), -1);
     return signal ->
         Matrix.of(basis.rows(), signal.cols() * (count + 1), delayed.times(signal).data());
   }
@@ -64,7 +74,7 @@ record Delays(int count) {
     int length = rows.cols();
     Matrix shifted = Matrix.zeros(rows.rows() * (count + 1), length);
     for (int row = 0; row < shifted.rows(); row++) {
-      int by = Math.min(length, row % (count + 1));
+      int by = row % (count + 1);
       System.arraycopy(
           rows.data(),
           row / (count + 1) * length + (step > 0 ? by : 0),
@@ -76,14 +86,13 @@ record Delays(int count) {
   }
 
   /**
-   * A sum of X̃ᵀX̃. If X̃ began {@code count} samples early, each block of that would depend only
-   * on the lag between its two copies. So the lags' products are summed, and the early rows taken
-   * off.
+   * A sum of X̃ᵀX̃. If X̃ went on beyond both ends, each block of that would depend only on the lag
+   * between its two copies. So the lags' products are summed, and the rows beyond are taken off.
    */
   final class Scatter {
     private final int channels;
     private final Matrix lagged;
-    private final List<Matrix> early = new ArrayList<>();
+    private final List<Matrix> beyond = new ArrayList<>();
 
     Scatter(int channels) {
       this.channels = channels;
@@ -93,7 +102,8 @@ record Delays(int count) {
     void add(Matrix signal) {
       Matrix byChannel = signal.transpose();
       Vectors.addScaled(1, byChannel.timesTransposed(shifted(byChannel, 1)).data(), lagged.data());
-      early.add(rows(signal, -count, 0));
+      beyond.add(rows(signal, -count, 0));
+      beyond.add(rows(signal, signal.rows() - count, signal.rows()));
     }
 
     Matrix sum() {
@@ -107,7 +117,9 @@ record Delays(int count) {
                 int lag = last / channels - first / channels;
                 return lagged.get(first % channels, last % channels * (count + 1) + lag);
               });
-      return count == 0 || early.isEmpty() ? whole : whole.plus(-1, Matrix.stack(early).scatter());
+      return count == 0 || beyond.isEmpty()
+          ? whole
+          : whole.plus(-1, Matrix.stack(beyond).scatter());
     }
   }
 }

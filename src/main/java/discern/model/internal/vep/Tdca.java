@@ -22,6 +22,9 @@ import java.util.stream.IntStream;
  * channels, and its projection onto a class's harmonics as further samples. Fisher's criterion then
  * gives one set of filters for all classes, under which the epoch is matched with each class's
  * mean.
+ *
+ * <p>The paper pads a test epoch's copies with zeros. Here they end early instead: in a band well
+ * below half the sample rate the filters take high differences, which a step to zero would swamp.
  */
 @AutoService(Plugin.class)
 public final class Tdca implements ClassifierPlugin {
@@ -60,7 +63,7 @@ public final class Tdca implements ClassifierPlugin {
    */
   private static Detector fit(
       Signals training, Harmonics harmonics, Delays delays, int components) {
-    Layout layout = training.layout();
+    Layout layout = delays.layout(training.layout());
     List<Matrix> references = harmonics.bases(layout);
     List<UnaryOperator<Matrix>> coordinates =
         references.stream().map(delays::coordinatesIn).toList();
@@ -128,8 +131,9 @@ public final class Tdca implements ClassifierPlugin {
       implements Detector {
     @Override
     public Matrix scores(Signals epochs) {
-      int length = epochs.layout().length();
-      List<Matrix> references = harmonics.bases(epochs.layout());
+      Layout layout = delays.layout(epochs.layout());
+      int length = layout.length();
+      List<Matrix> references = harmonics.bases(layout);
       Matrix allReferences = Matrix.stack(references);
       int[] frequency = harmonics.indices();
       Matrix expected = Matrix.zeros(templates.size(), length * filters.rows());

@@ -133,6 +133,14 @@ class FlickerMethodsTest {
   }
 
   @Test
+  void tdcaIsNotMisledByTheEndsOfEpochsInANarrowBand() {
+    String keys =
+        "frequencies: [8, 9, 10, 11, 12, 13], channels: 12, seconds: 1, sample-rate: 400, amplitude: 2";
+    assertThat(Flickers.accuracy("[{filter-bank: [6, 40]}, tdca]", train(keys, 18), test(keys)))
+        .isGreaterThan(0.9);
+  }
+
+  @Test
   void theEventsOfACroppedEpochAreThoseOfTheWholeOne() {
     CodeEvents events =
         new CodeEvents(new Stimuli.Codes(Matrix.ofRows(new double[] {1, -1, -1, 1, -1}), 60));
