@@ -20,6 +20,7 @@ protocol:
 pipelines:
   CCA: [cca]
   FBCCA: [fbcca]
-  Riemann: [{filter-bank: [[12, 14], [16, 18], [20, 22]]}, covariances, mdm]
+  # A low order, since narrow bands ring on short epochs.
+  Riemann: [{filter-bank: {bands: [[12, 14], [16, 18], [20, 22]], order: 1}}, covariances, mdm]
   auto-vep: [auto-vep]
 metrics: [accuracy, {bit-rate: {pause: 2}}]

@@ -74,6 +74,13 @@ final class ArrayGuess {
                 Comparator.<String, Boolean>comparing(path -> !path.contains("test"))
                     .thenComparingInt(path -> file.numbers(path).size())
                     .thenComparing(path -> path.contains("train")));
+    if (signal.isEmpty()
+        && variables.values().stream()
+            .anyMatch(v -> v instanceof Numbers n && n.shape().length == 4)) {
+      proposal.leaveOpen(
+          DataKeys.AXES, "the order of the four axes, such as [epoch, class, channel, time]");
+      return;
+    }
     if (signal.isEmpty()) {
       proposal.say(
           "No variable is a matrix of samples. If this file holds labels, name it as the label-file of the file that they belong to.");

@@ -23,7 +23,10 @@ public final class ClassPeaks {
   /** Among a thousand frequencies and classes, chance gives such a z in one data set of 1000. */
   public static final double CLEAR = 5;
 
-  private static final int MOST_EPOCHS_PER_CLASS = 24;
+  /** About so many are looked at, of all classes together. */
+  private static final int EPOCHS = 96;
+
+  private static final int ENOUGH_PER_CLASS = 4;
   private static final int FEWEST_EPOCHS_PER_CLASS = 2;
   private static final int MOST_CHANNELS = 256;
   private static final int FEWEST_SAMPLES = 64;
@@ -47,10 +50,11 @@ public final class ClassPeaks {
   /** Nothing for epochs that are no signals, or too few or short to tell. */
   public static Optional<ClassPeaks> of(Epochs epochs) {
     Layout layout = epochs.layout();
+    int most = Math.max(ENOUGH_PER_CLASS, EPOCHS / epochs.classes().size());
     List<int[]> rows =
         IntStream.range(0, epochs.classes().size())
             .mapToObj(k -> epochs.rowsWhere(row -> epochs.labels()[row] == k))
-            .map(own -> Arrays.copyOf(own, Math.min(own.length, MOST_EPOCHS_PER_CLASS)))
+            .map(own -> Arrays.copyOf(own, Math.min(own.length, most)))
             .toList();
     int[] used =
         IntStream.range(0, rows.size())

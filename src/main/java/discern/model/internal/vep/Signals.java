@@ -20,6 +20,9 @@ import java.util.stream.IntStream;
 record Signals(Epochs source, int band, int[] rows, int[] labels, int classes) {
   private static final int BATCH = 64;
 
+  /** A loop over one row of a few channels is too short to be vectorized. */
+  private static final int ROWS_AT_ONCE = 16;
+
   int size() {
     return rows.length;
   }
@@ -67,21 +70,28 @@ record Signals(Epochs source, int band, int[] rows, int[] labels, int classes) {
 
   /** Subtracts each column's mean in place. A flat column becomes exactly zero. */
   static Matrix centre(Matrix signal) {
-    double[] values = signal.data();
     int width = signal.cols();
-    double[] level = signal.row(0);
-    double[] sums = new double[width];
-    for (int at = 0; at < values.length; at += width) {
-      for (int c = 0; c < width; c++) {
-        sums[c] += values[at + c] - level[c];
-      }
+    subtract(signal.row(0), signal.data());
+    double[] values = signal.data();
+    double[] sums = new double[ROWS_AT_ONCE * width];
+    for (int at = 0; at < values.length; at += sums.length) {
+      Vectors.addScaled(1, values, at, sums, 0, Math.min(sums.length, values.length - at));
     }
-    Vectors.addScaled(1.0 / signal.rows(), sums, level);
-    for (int at = 0; at < values.length; at += width) {
-      for (int c = 0; c < width; c++) {
-        values[at + c] -= level[c];
-      }
+    double[] means = new double[width];
+    for (int at = 0; at < sums.length; at += width) {
+      Vectors.addScaled(1.0 / signal.rows(), sums, at, means, 0, width);
     }
+    subtract(means, values);
     return signal;
+  }
+
+  private static void subtract(double[] row, double[] rows) {
+    double[] repeated = new double[ROWS_AT_ONCE * row.length];
+    for (int at = 0; at < repeated.length; at += row.length) {
+      System.arraycopy(row, 0, repeated, at, row.length);
+    }
+    for (int at = 0; at < rows.length; at += repeated.length) {
+      Vectors.addScaled(-1, repeated, 0, rows, at, Math.min(repeated.length, rows.length - at));
+    }
   }
 }
