@@ -4,6 +4,7 @@ import discern.api.Supported;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.stats.Performance;
+import java.util.Optional;
 
 /** A fitted classifier. */
 @FunctionalInterface
@@ -15,8 +16,16 @@ public interface Rule {
    */
   Matrix scores(Epochs epochs);
 
-  /** Scores, with the rows that they are of: the epochs given, or the packets cut from them. */
-  record Scored(Epochs rows, Matrix scores) {
+  /**
+   * Scores, with the rows that they are of: the epochs given, or the packets cut from them.
+   *
+   * @param predicted each row's class, if the scores do not decide it
+   */
+  record Scored(Epochs rows, Matrix scores, Optional<int[]> predicted) {
+    public Scored(Epochs rows, Matrix scores) {
+      this(rows, scores, Optional.empty());
+    }
+
     /** Fails the fit unless there is a finite score for each row and class. */
     public Scored {
       int width = rows.classes().size() == 2 ? 1 : rows.classes().size();
@@ -31,7 +40,9 @@ public interface Rule {
     }
 
     public Performance.Observed performance() {
-      return new Performance.Observed(rows.labels(), scores);
+      return predicted
+          .map(classes -> new Performance.Observed(rows.labels(), scores, classes))
+          .orElseGet(() -> new Performance.Observed(rows.labels(), scores));
     }
   }
 
@@ -54,6 +65,7 @@ public interface Rule {
   /** A rule's scores, for which it has seen no label. */
   static Scored blindly(Rule rule, Epochs epochs) {
     Scored scored = rule.score(LabelBlinding.hide(epochs));
-    return new Scored(LabelBlinding.reveal(scored.rows(), epochs), scored.scores());
+    return new Scored(
+        LabelBlinding.reveal(scored.rows(), epochs), scored.scores(), scored.predicted());
   }
 }

@@ -44,11 +44,10 @@ public final class Jackknife {
   public Performance.Observed without(int block) {
     int[] rows =
         IntStream.range(0, blockOfRow.length).filter(r -> blockOfRow[r] != block).toArray();
-    int[] predicted = test.predicted();
     return new Performance.Observed(
         Arrays.stream(rows).map(row -> test.labels()[row]).toArray(),
         test.scores().selectRows(rows),
-        Arrays.stream(rows).map(row -> predicted[row]).toArray());
+        Arrays.stream(rows).map(row -> test.predicted()[row]).toArray());
   }
 
   /** The confusion without each block, in one pass over the rows. */

@@ -1,7 +1,6 @@
 package discern.stats;
 
 import discern.api.Supported;
-import discern.data.internal.PredictedClasses;
 import discern.linalg.Matrix;
 
 /** How well a rule does, on test epochs or on a whole population. */
@@ -19,21 +18,30 @@ public sealed interface Performance {
    *
    * @param scores a row per epoch: one column for two classes, above 0 for the second; otherwise a
    *     column per class, of which the first highest wins
+   * @param predicted each epoch's class; the one that wins, unless a Python estimator's {@code
+   *     predict} contradicts its scores
    */
-  record Observed(int[] labels, Matrix scores) implements Performance {
-    /** The performance of a rule that may predict other classes than those that win. */
-    public Observed(int[] labels, Matrix scores, int[] predicted) {
-      this(labels, PredictedClasses.with(scores, predicted));
+  record Observed(int[] labels, Matrix scores, int[] predicted) implements Performance {
+    /** The performance of a rule whose scores decide. */
+    public Observed(int[] labels, Matrix scores) {
+      this(labels, scores, winners(scores));
     }
 
-    /** Each epoch's class: the one that wins, unless a Python estimator predicts another. */
-    public int[] predicted() {
-      return PredictedClasses.of(scores);
+    private static int[] winners(Matrix scores) {
+      int[] predicted = new int[scores.rows()];
+      for (int row = 0; row < predicted.length; row++) {
+        int best = scores.cols() == 1 && scores.get(row, 0) > 0 ? 1 : 0;
+        for (int k = 1; k < scores.cols(); k++) {
+          best = scores.get(row, k) > scores.get(row, best) ? k : best;
+        }
+        predicted[row] = best;
+      }
+      return predicted;
     }
 
     @Override
     public Confusion confusion() {
-      return Confusion.of(labels, predicted(), Math.max(2, scores.cols()));
+      return Confusion.of(labels, predicted, Math.max(2, scores.cols()));
     }
 
     @Override

@@ -3,7 +3,6 @@ package discern.model.python;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import discern.data.Epochs;
-import discern.data.internal.PredictedClasses;
 import discern.data.internal.Stimuli;
 import discern.linalg.Matrix;
 import discern.model.FitException;
@@ -68,15 +67,16 @@ final class PythonFit implements Rule {
     int last = reply.extent(1) - 1;
     Matrix columns = Matrix.of(reply.extent(0), last + 1, reply.values());
     int[] predicted = Arrays.stream(columns.column(last)).mapToInt(label -> (int) label).toArray();
-    return new Scored(epochs, PredictedClasses.with(columns.columns(0, last), predicted));
+    return new Scored(epochs, columns.columns(0, last), Optional.of(predicted));
   }
 
   /** Those scores, moved just far enough that they choose the predicted classes. */
   @Override
   public Matrix scores(Epochs epochs) {
-    Matrix scores = score(epochs).scores();
-    int[] predicted = PredictedClasses.of(scores);
-    int[] winners = PredictedClasses.winners(scores);
+    Scored scored = score(epochs);
+    Matrix scores = scored.scores();
+    int[] predicted = scored.predicted().orElseThrow();
+    int[] winners = new Scored(epochs, scores).performance().predicted();
     for (int row = 0; row < predicted.length; row++) {
       if (predicted[row] != winners[row] && scores.cols() == 1) {
         scores.set(row, 0, predicted[row] * Double.MIN_NORMAL);

@@ -232,7 +232,7 @@ class PythonMethodsIT extends WithLab {
 
     Epochs epochs = study.cell(0).source().load("1", study.cell(0).key()).epochs();
     Rule rule = study.cell(0).pipeline("Contrary").fit(Training.of(epochs));
-    assertThat(new Rule.Scored(epochs, rule.scores(epochs).copy()).performance().predicted())
+    assertThat(new Rule.Scored(epochs, rule.scores(epochs)).performance().predicted())
         .isEqualTo(rule.score(epochs).performance().predicted());
   }
 
