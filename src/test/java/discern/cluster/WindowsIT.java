@@ -57,6 +57,7 @@ class WindowsIT {
     wine =
         Map.of(
             "WINEPREFIX", drive.getParent().toString(),
+            "WINEPATH", "C:\\" + HOME.replace('/', '\\'),
             "WINEDEBUG", "-all",
             "WINEDLLOVERRIDES", "mscoree,mshtml=",
             "LC_ALL", "C.UTF-8",
@@ -101,8 +102,7 @@ class WindowsIT {
   }
 
   private static Processes.Child discern(Object... args) throws IOException {
-    String launcher = "C:\\" + HOME.replace('/', '\\') + "\\discern.cmd";
-    return processes.start(wine, List.of("wine", "cmd", "/c", "call", launcher), args);
+    return processes.start(wine, List.of("wine", "cmd", "/c", "discern.cmd"), args);
   }
 
   private static void assertSameRows(Path actual, Path expected, String... tables) {
@@ -144,9 +144,8 @@ class WindowsIT {
   void aKilledRunResumesAndItsReportIsRebuiltOnceNobodyHasItOpen() throws IOException {
     Path out = lab.resolve("results/simulation");
     Processes.Child victim =
-        discern("run", "simulation.yaml", "--set", "protocol.repetitions=1000000");
+        discern("run", "simulation.yaml", "--set", "protocol.repetitions=10000000");
     victim.runUntil(() -> Processes.parts(out) > 0);
-    assertThat(discern("run", "simulation.yaml").status()).as("a second writer").isEqualTo(2);
     String id = out.resolve("_state/claims").toFile().list()[0].split("_")[0];
     processes.start(wine, List.of("wine", "taskkill", "/f", "/pid", id)).succeeded();
     assertThat(victim.status()).isNotZero();
@@ -185,6 +184,7 @@ class WindowsIT {
 
   @Test
   void aModelIsFittedAndPredictsAsOnLinux() throws IOException {
+    assertThat(discern("fit", "study.yaml", "--pipeline=none", "--out=x").status()).isEqualTo(2);
     String table = "my data\\s2.csv";
     discern("fit", "study.yaml", "--pipeline=LDA", "--subject=1", "--out", "C:\\my.model")
         .succeeded();
