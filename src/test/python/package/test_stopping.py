@@ -106,4 +106,4 @@ def test_a_kill_leaves_nothing_and_only_the_same_code_extends(tmp_path):
         assert script.returncode == 0, said
     assert set(discern.open(tmp_path / "out").scores["subject"]) == {"ann", "bo b"}
     edited = start(tmp_path, "ann", script=SCRIPT.replace("SIGN = 1", "SIGN = -1"))
-    assert "the pipeline 'mine' was" in edited.communicate()[1]
+    assert "the pipeline 'mine' has changed" in edited.communicate()[1]

@@ -148,7 +148,8 @@ class WindowsIT {
     victim.runUntil(() -> Processes.parts(out) > 0);
     String id = out.resolve("_state/claims").toFile().list()[0].split("_")[0];
     processes.start(wine, List.of("wine", "taskkill", "/f", "/pid", id)).succeeded();
-    assertThat(victim.status()).isNotZero();
+    victim.status();
+    assertThat(out.resolve("report.html")).doesNotExist();
 
     int last =
         Rows.read(out, "scores").stream()
