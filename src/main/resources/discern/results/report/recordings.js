@@ -148,7 +148,7 @@ function tracesFigure(counts) {
   const { x } = own(kinds[0])[0];
   const kind = choice("Show", kinds, view.redraw, {
     name: ({ name }) => name,
-    initial: tables.has("stimuli") || x.at(-1) - x[0] > LONGEST_EVOKED ? (kinds[1] ?? kinds[0]) : kinds[0],
+    initial: tables.has("stimuli") ? kinds.at(-1) : (kinds[x.at(-1) - x[0] > LONGEST_EVOKED ? 1 : 0] ?? kinds[0]),
   });
   const subject = choice("Subject", subjects, view.redraw, { name: (name) => name ?? "mean over subjects" });
   view.setControls(kind, subject);
