@@ -32,7 +32,7 @@ class WheelIT {
     Files.copy(checkout.resolve("notebooks").resolve(NOTEBOOK), folder.resolve(NOTEBOOK));
     try (Processes processes = new Processes(folder)) {
       List<String> pip = List.of(bin.resolve("pip").toString(), "-q");
-      Map<String, String> variables = new HashMap<>(Map.of("XDG_CACHE_HOME", folder.toString()));
+      Map<String, String> variables = new HashMap<>(Map.of("XDG_CACHE_HOME", folder + "/cache"));
       String what = "git+file://" + checkout;
       if (source.equals("wheel")) {
         processes.start(Map.of(), pip, "wheel", "--no-deps", "-w", "dist", checkout).succeeded();
@@ -56,7 +56,8 @@ class WheelIT {
           .succeeded();
       assertThat(Rows.read(folder.resolve("results/ilda-vs-covlda"), "scores")).hasSize(108_000);
 
-      assertThat(folder.resolve("discern").toFile().listFiles(f -> f.getName().endsWith(".jsa")))
+      assertThat(
+              folder.resolve("cache/discern").toFile().listFiles(f -> f.getName().endsWith(".jsa")))
           .singleElement()
           .matches(archive -> archive.length() > 0);
       variables.put("PYTHONDONTWRITEBYTECODE", "");
