@@ -108,8 +108,8 @@ class Module(unittest.TestCase):
         ):
             self.assertRaisesRegex(FileNotFoundError, "discern run", discern.open, empty)
             self.assertIsNone(jobs.recorded("graz-table-ii", "graz"))
-            Path(empty, "discern").symlink_to(NOTEBOOKS.parent / "discern")
-            Path(empty, "conf").symlink_to(NOTEBOOKS.parent / "conf")
+            for name in "discern", "conf", "pom.xml":
+                Path(empty, name).symlink_to(NOTEBOOKS.parent / name)
             Path(empty, "jobs").mkdir()
             Path(empty, "jobs", "tiny.yaml").write_text(TINY)
             with mock.patch.object(_engine, "HOME", Path(empty)):

@@ -54,9 +54,9 @@ final class ClassArchive {
             archive.resolveSibling("classes.lock"),
             StandardOpenOption.CREATE,
             StandardOpenOption.WRITE)) {
+      System.err.println("Preparing a faster start; this happens once.");
       lock.lock();
       if (!Files.exists(archive)) {
-        System.err.println("Preparing a faster start; this happens once.");
         FileUtil.fullyDelete(scratch.toFile());
         Path made = make(Files.createDirectories(scratch));
         Files.move(made, archive, StandardCopyOption.ATOMIC_MOVE);
