@@ -1,2 +1,2 @@
-/** What the packages below share. */
+/** Helpers that the inference, prose and derived tables share. */
 package discern.results.internal;

@@ -42,15 +42,15 @@ public final class DerivedTables {
   }
 
   /** Writes the derived tables and the outline, in place of those before. */
-  public static void write(Inferences inferences, TrustChecks doubts, ResultFolder folder) {
+  public static void write(Inferences inferences, TrustChecks checks, ResultFolder folder) {
     DerivedTables derived = new DerivedTables(inferences, folder);
     derived.writeScores();
     derived.writeWinners();
     derived.writeSpeller();
     derived.writeTrialTimes();
     derived.writePermutationTests(inferences.permutationTests());
-    writeWarnings(doubts.warnings(), inferences.plan().study(), folder);
-    folder.replaceFile(Outline.FILE, VersionedJson.text(OutlineWriter.of(inferences, doubts)));
+    writeWarnings(checks.warnings(), inferences.plan().study(), folder);
+    folder.replaceFile(Outline.FILE, VersionedJson.text(OutlineWriter.of(inferences, checks)));
   }
 
   public static void writeWarnings(List<WarningRow> warnings, Study study, ResultFolder folder) {

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * The training trials that a pipeline needs to reach a score.
  *
  * @param point the curve's cell and subject, and the smallest size of any pipeline
- * @param atChance whether reaching the score shows nothing: chance does too, or no pipeline beats
- *     chance
+ * @param atChance whether the cost is meaningless, because the target is no better than chance or
+ *     no pipeline beats chance
  * @param comparable whether this curve and the baseline's are means over the same number of
  *     subjects
  */

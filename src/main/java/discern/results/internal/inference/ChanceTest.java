@@ -9,12 +9,13 @@ import discern.study.metric.Scale;
 import discern.study.protocol.Design;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.Optional;
 import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
 
 /**
- * The one-sided test of one subject's mean score against chance.
+ * The one-sided test of one subject's mean score against chance, or of the mean of several.
  *
  * <p>Where the labels cannot be predicted, the variance of a standard metric follows from the
  * classes' counts ({@link NullScore}), and need not be estimated from a few folds. Any other metric
@@ -39,23 +40,66 @@ record ChanceTest(
   /** From this ratio on, two classes or two variances are taken as equal. */
   private static final double NEARLY = 0.75;
 
+  private static final double ROUNDING = 1e-9;
+
   /** From so many Monte Carlo repetitions on, their own spread is as good as known. */
   private static final int MANY_REPETITIONS = 30;
 
   /** NaN if there is no level of chance, or no way to tell the mean's error. */
   double pValue() {
-    double step = known().map(own -> own.step(shares, sets.trials()) / fits).orElse(0.0);
-    return pValue(excess() - step / 2);
+    if (Double.isNaN(excess())) {
+      return Double.NaN;
+    }
+    return known().isPresent() ? pValue(List.of(this), false) : byInterval(excess());
   }
 
-  /** The test as a normal deviate, without the correction for continuity, for sums of many. */
-  double deviate() {
-    return -Normal.quantile(Math.max(Double.MIN_NORMAL, Math.min(1 - 1e-15, pValue(excess()))));
+  /**
+   * Of the mean over some subjects whose variance is {@link #known}. As in the permutation test,
+   * the null hypothesis is that no subject's labels can be predicted.
+   *
+   * @param crossed whether the subjects train for each other
+   */
+  static double pValue(List<ChanceTest> subjects, boolean crossed) {
+    int count = subjects.size();
+    double excess = 0;
+    double step = 0;
+    double variance = 0;
+    double freedom = 0;
+    for (ChanceTest own : subjects) {
+      NullScore metric = own.known().orElseThrow();
+      SampleMean error = own.underNull(metric);
+      // Folds have their dependence counted already.
+      boolean asFolds = crossed && own.design.dependence() != Design.Dependence.FOLDS;
+      excess += error.mean() / count;
+      step += metric.step(own.shares, own.sets.trials()) / own.fits / count / count;
+      variance +=
+          (asFolds ? metric.foldFactor(0.5) : 1) * Math.pow(error.standardError() / count, 2);
+      freedom += error.freedom();
+    }
+    // Half a step corrects for continuity.
+    excess -= step / 2;
+    double deviate = excess / Math.sqrt(variance);
+    if (excess > 0 && subjects.stream().allMatch(ChanceTest::countsIndependentTrials)) {
+      deviate = NullScore.accuracyDeviate(excess, descendingShares(subjects), variance);
+    }
+    return freedom > 1e6
+        ? Normal.cdf(-deviate)
+        : TDistribution.of(freedom).survivalProbability(deviate);
   }
 
-  /** All the trials that were tested, each counted once. */
-  double trials() {
-    return sets.trials() * disjointSets();
+  private boolean countsIndependentTrials() {
+    return NullScore.of(measure.column()).orElseThrow() == NullScore.ACCURACY
+        && sets.areOfIndependentTrials();
+  }
+
+  /** The mean share of the subjects' commonest class, of their second commonest, and so on. */
+  private static double[] descendingShares(List<ChanceTest> subjects) {
+    double[] mean = new double[subjects.get(0).shares.length];
+    for (ChanceTest own : subjects) {
+      double[] ascending = Arrays.stream(own.shares).sorted().toArray();
+      Arrays.setAll(mean, k -> mean[k] + ascending[mean.length - 1 - k] / subjects.size());
+    }
+    return mean;
   }
 
   /** The metric's behaviour on noise, if that is known for these test sets. */
@@ -65,7 +109,14 @@ record ChanceTest(
             && (sets.areOfIndependentTrials() || sets.blocks() > 1)
             && (design.dependence() != Design.Dependence.INDEPENDENT || fits < MANY_REPETITIONS)
             && Arrays.stream(shares).allMatch(share -> share > 0);
-    return NullScore.of(measure.column()).filter(own -> usable);
+    // Scores of two values give an AUC that is the accuracy, and varies as a count does.
+    boolean twoValued =
+        Math.abs(score.mean() - accuracy) < ROUNDING
+            && shares.length == 2
+            && Math.abs(shares[0] - 0.5) < ROUNDING;
+    return NullScore.of(measure.column())
+        .filter(own -> usable)
+        .map(own -> own == NullScore.AUC && twoValued ? NullScore.ACCURACY : own);
   }
 
   private double chance() {
@@ -74,17 +125,17 @@ record ChanceTest(
 
   /** How much better than chance the mean is. */
   double excess() {
-    return (measure.goal() == Measure.Goal.LOWER ? -1 : 1) * (score.mean() - chance());
+    return excess(score.mean(), chance(), measure.goal() == Measure.Goal.LOWER);
   }
 
-  private double pValue(double excess) {
-    if (Double.isNaN(excess)) {
-      return Double.NaN;
-    }
-    return known().map(own -> byKnownVariance(own, excess)).orElseGet(() -> byInterval(excess));
+  /** A constant answer scores chance, and rounding must not lift it above. */
+  static double excess(double mean, double chance, boolean lowerIsBetter) {
+    double excess = lowerIsBetter ? chance - mean : mean - chance;
+    return Math.abs(excess) < ROUNDING ? 0 : excess;
   }
 
-  private double byKnownVariance(NullScore metric, double excess) {
+  /** The {@link #excess}, with its standard error if the labels cannot be predicted. */
+  private SampleMean underNull(NullScore metric) {
     double share = designFactor(metric, 0.5) / disjointSets();
     double known = metric.variance(shares, metric.widestAnswers(shares), sets.trials());
     double estimated = sets.variance() * towardsChance();
@@ -95,34 +146,31 @@ record ChanceTest(
     boolean hasEstimate = estimated > 0 && freedom >= 1;
     if (!sets.areOfIndependentTrials()) {
       // Without an estimate, the trials of a block are taken to be right or wrong together.
-      double variance = hasEstimate ? estimated : known * sets.trials() / sets.blocks();
-      return upperTail(
-          excess / Math.sqrt(share * variance),
-          hasEstimate ? freedom : (sets.blocks() - 1) * disjointSets());
+      return hasEstimate
+          ? excessWith(share * estimated, freedom)
+          : excessWith(
+              share * known * sets.trials() / sets.blocks(), (sets.blocks() - 1) * disjointSets());
     }
-    Optional<double[]> answers = excess > 0 ? answers(metric, known) : Optional.empty();
+    Optional<double[]> answers = answers(metric, known);
     if (answers.isPresent()) {
       double factor = designFactor(metric, Arrays.stream(answers.get()).max().orElseThrow());
-      double variance = factor * metric.variance(shares, answers.get(), trials());
-      return upperTail(excess / Math.sqrt(variance), freedomOfFactor());
+      return excessWith(
+          factor * metric.variance(shares, answers.get(), sets.trials() * disjointSets()),
+          freedomOfFactor());
     }
-    double deviate =
-        metric == NullScore.ACCURACY && excess > 0
-            ? NullScore.accuracyDeviate(excess, shares, sets.trials() / share)
-            : excess / Math.sqrt(share * known);
-    double p = upperTail(deviate, freedomOfFactor());
-    if (metric == NullScore.ACCURACY || !hasEstimate) {
-      return p;
+    if (metric != NullScore.ACCURACY && hasEstimate) {
+      // Scores with many ties vary less, and folds of unlike classes vary more.
+      double rank =
+          ChiSquaredDistribution.of(freedom).cumulativeProbability(freedom * estimated / known);
+      if (Math.min(rank, 1 - rank) < VARIANCE_LEVEL) {
+        return excessWith(share * estimated, Math.min(freedom, freedomOfFactor()));
+      }
     }
-    // Scores with many ties vary less, and folds of unlike classes vary more.
-    double rank =
-        ChiSquaredDistribution.of(freedom).cumulativeProbability(freedom * estimated / known);
-    double byEstimate =
-        upperTail(excess / Math.sqrt(share * estimated), Math.min(freedom, freedomOfFactor()));
-    if (rank < VARIANCE_LEVEL && excess > 0) {
-      return Math.min(p, byEstimate);
-    }
-    return rank > 1 - VARIANCE_LEVEL ? byEstimate : p;
+    return excessWith(share * known, freedomOfFactor());
+  }
+
+  private SampleMean excessWith(double variance, double freedom) {
+    return new SampleMean(excess(), Math.sqrt(Math.max(0, variance)), freedom);
   }
 
   /** The shares of the rule's answers, where they matter and can be worked out. */
@@ -202,13 +250,7 @@ record ChanceTest(
 
   /** Student's one-sided p-value for a true mean of 0 or less. */
   static double student(SampleMean excess) {
-    double half = excess.pValue() / 2;
+    double half = Double.isNaN(excess.mean()) ? Double.NaN : excess.pValue() / 2;
     return excess.mean() > 0 ? half : 1 - half;
-  }
-
-  private static double upperTail(double deviate, double freedom) {
-    return freedom > 1e6
-        ? Normal.cdf(-deviate)
-        : TDistribution.of(freedom).survivalProbability(deviate);
   }
 }

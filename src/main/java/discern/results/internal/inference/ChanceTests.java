@@ -3,11 +3,9 @@ package discern.results.internal.inference;
 import discern.results.Point;
 import discern.results.Summary;
 import discern.stats.Estimate;
-import discern.stats.Normal;
 import discern.stats.SampleMean;
 import discern.study.Cell;
 import discern.study.metric.Measure;
-import discern.study.protocol.Design;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -29,8 +27,6 @@ public final class ChanceTests {
 
   /** Subjects whose own levels of chance exceed the common one by more are not tested alone. */
   private static final double UNLIKE_LEVELS = 0.02;
-
-  private static final double ROUNDING = 1e-9;
 
   private final ChanceLevels levels;
   private final Map<String, Measure.Goal> goals;
@@ -133,8 +129,8 @@ public final class ChanceTests {
   }
 
   /**
-   * As in the permutation test, the null hypothesis is that no subject's labels can be predicted,
-   * so the subjects' own tests add up. Student's test over the subjects serves where they cannot.
+   * The subjects' known variances add up. Student's test over the subjects serves where they
+   * cannot.
    */
   private double acrossSubjects(Cell cell, Summary mean, List<ChanceTest> subjects) {
     Measure measure = subjects.get(0).measure();
@@ -146,22 +142,9 @@ public final class ChanceTests {
           new SampleMean(
               excess, mean.estimate(measure.column()).standardError(), subjects.size() - 1));
     }
-    double sum = 0;
-    double variance = 0;
-    for (ChanceTest own : subjects) {
-      // Each subject counts once in the mean, so one with fewer trials brings more of the error.
-      sum += own.deviate() / Math.sqrt(own.trials());
-      variance += 1 / own.trials();
-    }
-    ChanceTest any = subjects.get(0);
-    boolean folds =
-        subjects.size() > 1
-            && any.design().dependence() != Design.Dependence.FOLDS
-            && MutualTraining.pipelinesOf(cell).contains(mean.pipeline());
-    double p =
-        Normal.cdf(
-            -sum / Math.sqrt(variance * (folds ? any.known().orElseThrow().foldFactor(0.5) : 1)));
-    return excess > ROUNDING ? p : Math.max(0.5, p);
+    return ChanceTest.pValue(
+        subjects,
+        subjects.size() > 1 && MutualTraining.pipelinesOf(cell).contains(mean.pipeline()));
   }
 
   private static void file(Map<Point, List<Summary>> index, Point point, List<Summary> more) {
@@ -176,8 +159,10 @@ public final class ChanceTests {
 
   /** How much better than chance a mean is; NaN if the metric states no level. */
   private double excess(Summary summary, String measure) {
-    return (goals.get(measure) == Measure.Goal.LOWER ? -1 : 1)
-        * (summary.estimate(measure).mean() - levels.of(summary, measure));
+    return ChanceTest.excess(
+        summary.estimate(measure).mean(),
+        levels.of(summary, measure),
+        goals.get(measure) == Measure.Goal.LOWER);
   }
 
   /** The one-sided p-value of a mean against chance; NaN if there is no test. */
@@ -194,7 +179,7 @@ public final class ChanceTests {
   private Optional<PermutationTest> permutationTest(Summary summary, String measure) {
     return Optional.ofNullable(shuffled.get(key(summary, measure)))
         .filter(test -> !Double.isNaN(test.pValue()) && test.leastPValue() < LEVEL)
-        .filter(test -> !(test.pValue() < LEVEL && excess(summary, measure) <= ROUNDING));
+        .filter(test -> !(test.pValue() < LEVEL && excess(summary, measure) <= 0));
   }
 
   /**
@@ -202,16 +187,22 @@ public final class ChanceTests {
    * only if its curve is, so that noise does not get a try at each size.
    */
   public boolean isBeaten(Point point, String measure) {
-    return (WholeCurve.is(point) || isBeaten(WholeCurve.of(point), measure))
+    return isBeaten(List.of(point), measure);
+  }
+
+  /** The same for some points together, such as one size in several data sets. */
+  boolean isBeaten(List<Point> points, String measure) {
+    return (WholeCurve.is(points.get(0))
+            || isBeaten(points.stream().map(WholeCurve::of).toList(), measure))
         && beaten.computeIfAbsent(
-            List.of(point, measure),
+            List.of(points, measure),
             key ->
-                anyBelow(LEVEL, summaries.getOrDefault(point, List.of()), measure, true)
-                    || anyBelow(
-                        SINGLE_SUBJECTS * LEVEL,
-                        members.getOrDefault(point, List.of()),
-                        measure,
-                        false));
+                anyBelow(LEVEL, at(points, summaries), measure, true)
+                    || anyBelow(SINGLE_SUBJECTS * LEVEL, at(points, members), measure, false));
+  }
+
+  private static List<Summary> at(List<Point> points, Map<Point, List<Summary>> index) {
+    return points.stream().flatMap(point -> index.getOrDefault(point, List.of()).stream()).toList();
   }
 
   /**
@@ -226,7 +217,7 @@ public final class ChanceTests {
             .mapToDouble(
                 s -> {
                   double p = resolved(s, measure);
-                  boolean trusted = trusting && !(excess(s, measure) <= ROUNDING);
+                  boolean trusted = trusting && !(excess(s, measure) <= 0);
                   return Double.isNaN(p) ? (trusted ? 0 : 1) : p;
                 })
             .toArray();

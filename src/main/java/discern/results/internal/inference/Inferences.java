@@ -146,7 +146,7 @@ public final class Inferences {
   private ComparisonTable withMetaAnalyses(
       List<SettingResults> settings, List<Comparison> comparisons) {
     return new ComparisonTable(
-        settings, comparisons, MetaAnalysis.of(plan.study(), comparisons, scales));
+        settings, comparisons, MetaAnalysis.of(plan.study(), comparisons, scales, chanceTests));
   }
 
   private ToDoubleFunction<Comparison> smallestDifferences(Map<List<Object>, Survey> surveys) {

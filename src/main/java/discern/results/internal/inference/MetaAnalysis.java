@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
   /** Of a study's adjusted comparisons; none unless it has data sets. */
   static List<MetaAnalysis> of(
-      Study study, List<Comparison> comparisons, Map<String, Scale> scales) {
+      Study study, List<Comparison> comparisons, Map<String, Scale> scales, ChanceTests chance) {
     if (study.datasets().isEmpty()) {
       return List.of();
     }
@@ -42,7 +42,7 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
         DifferenceVerdict.of(
             Comparison.adjusted(
                 pairs.stream()
-                    .map(MetaAnalysis::combine)
+                    .map(parts -> combine(parts, chance))
                     .map(c -> c.within(Objects.requireNonNull(scales.get(c.measure()))))
                     .toList(),
                 Comparison::aboveChance),
@@ -71,7 +71,7 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
         withoutDataset(point).coordinates(), point.coordinates().get(0).toString(), point.size());
   }
 
-  private static Comparison combine(List<Comparison> parts) {
+  private static Comparison combine(List<Comparison> parts, ChanceTests chance) {
     Comparison any = parts.get(0);
     return new Comparison(
         Point.pooled(parts.stream().map(c -> asSubject(c.point())).toList()),
@@ -85,7 +85,7 @@ public record MetaAnalysis(List<Comparison> parts, Comparison combined) {
         DatasetCombination.of(parts.stream().map(MetaAnalysis::overSubjects).toList()),
         Double.NaN,
         Double.NaN,
-        parts.stream().anyMatch(Comparison::aboveChance),
+        chance.isBeaten(parts.stream().map(Comparison::point).toList(), any.measure()),
         new DifferenceVerdict(
             SampleMean.mean(
                 parts.stream()

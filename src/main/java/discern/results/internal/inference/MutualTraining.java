@@ -11,9 +11,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * The pipelines of a cell under which its subjects train for each other, and so are folds.
+ * The pipelines of a cell in which one subject's trials help to train another's rule. The subjects'
+ * scores are then dependent, and get the correction for folds.
  *
- * @param bases by measure
+ * @param bases each measure's basis, which decides that correction
  */
 public record MutualTraining(Set<String> pipelines, Map<String, Scale.Basis> bases) {
   static MutualTraining of(Cell cell, List<String> classes) {

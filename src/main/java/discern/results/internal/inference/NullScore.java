@@ -80,9 +80,11 @@ enum NullScore {
    * it can gain variance only by giving up mean, so less is needed than the binomial test asks for.
    *
    * @param excess the accuracy less the commonest class's share; above 0
+   * @param descending the classes' shares, from the commonest on
+   * @param widest the variance of a rule that answers all classes alike
    */
-  static double accuracyDeviate(double excess, double[] shares, double trials) {
-    double[] descending = Arrays.stream(shares).map(x -> -x).sorted().map(x -> -x).toArray();
+  static double accuracyDeviate(double excess, double[] descending, double widest) {
+    double trials = ACCURACY.variance(descending, ACCURACY.widestAnswers(descending), 1) / widest;
     double least = Double.POSITIVE_INFINITY;
     // By Lagrange's method, that rule answers the commonest few classes, with q = a − b/π.
     for (int used = 2; used <= descending.length; used++) {

@@ -8,7 +8,7 @@ import discern.study.metric.Scale;
 import java.io.Serializable;
 
 /**
- * A mean paired difference and its test. What the data cannot tell is NaN.
+ * A mean paired difference and its test. A value that cannot be estimated is NaN.
  *
  * @param unit what was taken as one observation
  * @param method the test, or {@code none}

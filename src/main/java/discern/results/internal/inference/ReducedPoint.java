@@ -9,7 +9,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The summaries and comparisons of one point, which an executor sends to the driver. */
+/**
+ * The summaries and comparisons of one point, which an executor sends to the driver. That of a
+ * {@link WholeCurve} has comparisons only.
+ */
 public record ReducedPoint(
     Point point,
     Design.Dependence dependence,

@@ -118,10 +118,15 @@ public final class SampleSizeForecast {
   private Thresholds thresholdsAt(int count) {
     TDistribution t = TDistribution.of(count - 1);
     double student = t.inverseSurvivalProbability(level / 2);
+    // Tests on other units, if the family has any, take their share of its level.
+    double joint =
+        Comparison.LEVEL
+            * Math.max(1, undecided.stream().filter(test -> test.unit().equals("subject")).count())
+            / Math.max(1, undecided.size());
     boolean ranked = count > PairedTests.MOST_FLIPPED;
-    double z = -Normal.quantile((ranked ? level : Comparison.LEVEL) / 2);
+    double z = -Normal.quantile((ranked ? level : joint) / 2);
     double room = count * (ranked ? RANK_EFFICIENCY : 1) - z * z;
-    boolean possible = room > 0 && Math.scalb(2.0, -count) < Comparison.LEVEL;
+    boolean possible = room > 0 && Math.scalb(2.0, -count) < joint;
     return new Thresholds(
         t.inverseSurvivalProbability(0.025),
         student,

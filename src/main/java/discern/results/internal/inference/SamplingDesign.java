@@ -12,7 +12,8 @@ import java.util.OptionalDouble;
 import java.util.stream.DoubleStream;
 
 /**
- * How the repetitions at a point came about, and so what can be inferred from them.
+ * Makes the interval and paired test that suit a point's repetitions: independent data sets, folds,
+ * or fits that share a test set.
  *
  * @param size the training trials
  * @param trials all of the subject's; 0 under Monte Carlo

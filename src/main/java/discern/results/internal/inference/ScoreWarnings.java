@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What the scores themselves give reason to warn of. */
+/** Warnings that follow from the scores: an undefined metric, or a score far below chance. */
 public final class ScoreWarnings {
   private static final double STANDARD_ERRORS = 3;
   private static final double LEAST_SHORTFALL = 0.1;

@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What is derived from the selections of a study's spellers, in the order of the study. */
+/** The selection accuracies, bit rates and calibration costs of a study's spellers. */
 public final class SpellerScores {
   private final List<List<?>> bySubject = new ArrayList<>();
   private final List<List<?>> acrossSubjects = new ArrayList<>();

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  * @param storedFits the rows of scores in the folder, planned or not
  */
 public record TrustChecks(List<WarningRow> warnings, long storedFits) {
-  /** Those that need nothing but the plan and the scores. */
+  /** The warnings that follow from the plan and the scores alone. */
   public static TrustChecks of(Inferences inferences) {
     return new TrustChecks(
         Stream.concat(inferences.plan().warnings().stream(), ScoreWarnings.of(inferences).stream())

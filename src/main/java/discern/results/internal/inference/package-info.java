@@ -15,6 +15,8 @@
  *       under Monte Carlo without common draws.
  *   <li>In Stouffer's sum, a sign-flip p of 1 counts as 1 − 2⁻ⁿ, as in MOABB, and a p of 0 as 2 ×
  *       10⁻³⁰⁸.
+ *   <li>A correlation between tests on one subject's fixed test set comes from its blocks and from
+ *       the training subsets, each weighted by its part of the error. Two folds use their blocks.
  * </ul>
  */
 package discern.results.internal.inference;

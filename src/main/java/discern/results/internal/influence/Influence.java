@@ -24,8 +24,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one row of scores depends on its test trials: what tests over test epochs need, in far less
- * room than the predictions.
+ * The jackknife values of one row of scores: how much each block of test trials adds to each score.
+ * Tests over test trials need these, and they take far less room than the predictions.
  *
  * @param trials the test trials
  * @param rarest those of the rarest class
@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Influence(int trials, int rarest, Map<String, double[]> byMeasure)
     implements Serializable {
-  /** Later repetitions would add size, and next to nothing about the test set. */
+  /** Only so many repetitions are stored, since more would hardly change the variance. */
   public static final int REPETITIONS = 100;
 
   /** {@code blocksOf} divides a test set. */

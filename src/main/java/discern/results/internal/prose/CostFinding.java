@@ -18,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The calibration table in a sentence, about its most telling score and cell. */
+/** The calibration table in a sentence, about the score and cell that most curves reach. */
 final class CostFinding {
   private static final int MOST_NAMED = 5;
 

@@ -29,7 +29,7 @@ final class FailureFinding {
     return inferences.summaries().stream().filter(hadNothing(inferences).negate()).toList();
   }
 
-  /** Which pipelines those are, if there are any. */
+  /** Names the pipelines that have no score at size 0 because they use no sources. */
   static Optional<String> withoutTrials(Inferences inferences) {
     List<String> names =
         inferences.summaries().stream()

@@ -1,6 +1,7 @@
 package discern.results.internal.prose;
 
 import discern.results.SpellerTables;
+import discern.results.internal.inference.Inferences;
 import discern.study.metric.Measure;
 import discern.study.run.Plan;
 import java.util.Arrays;
@@ -21,9 +22,10 @@ final class Headline {
    * The study's measures, the headline first. That is the first one listed. If none is listed, it
    * is the AUC for unequal classes, where accuracy mostly rewards answering the commonest.
    */
-  static Map<String, Measure.Goal> measures(Plan plan) {
+  static Map<String, Measure.Goal> measures(Inferences inferences) {
+    Plan plan = inferences.plan();
     Map<String, Measure.Goal> measures = new LinkedHashMap<>();
-    if (isFree(plan) && (hasUnequalClasses(plan) || isSpeller(plan))) {
+    if (isFree(plan) && (hasUnequalClasses(plan) || isSpeller(plan)) && mostHaveAuc(inferences)) {
       measures.put(AUC, Measure.Goal.HIGHER);
     }
     measures.putAll(plan.measures());
@@ -37,6 +39,11 @@ final class Headline {
 
   private static boolean isFree(Plan plan) {
     return plan.study().file().root().get("metrics").isEmpty();
+  }
+
+  /** Small folds may lack the rare class, and so have no AUC. */
+  private static boolean mostHaveAuc(Inferences inferences) {
+    return inferences.summaries().stream().mapToLong(s -> 2L * s.count(AUC) - s.count()).sum() > 0;
   }
 
   /**

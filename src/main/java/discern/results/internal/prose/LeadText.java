@@ -44,7 +44,9 @@ final class LeadText {
         contest.beats(c) ? low > 0 : trifle ? !Double.isNaN(low) : low <= 0 && high >= 0;
     String interval =
         "95 %% interval %s to %s".formatted(Words.difference(low), Words.difference(high));
-    String adjusted = "adjusted " + Words.p(p);
+    // The combined test is about the data sets at hand, and the interval about others too.
+    boolean limited = !agrees && contest.beats(c) && c.difference().method().equals("stouffer");
+    String adjusted = "adjusted " + Words.p(p) + (limited ? "; other data sets may differ" : "");
     return "%s (%s)%s"
         .formatted(
             distance,

@@ -25,10 +25,10 @@ public final class OutlineWriter {
 
   private OutlineWriter() {}
 
-  public static Outline of(Inferences inferences, TrustChecks doubts) {
+  public static Outline of(Inferences inferences, TrustChecks checks) {
     Plan plan = inferences.plan();
     List<Summary> summaries = inferences.summaries();
-    Map<String, Measure.Goal> measures = Headline.measures(plan);
+    Map<String, Measure.Goal> measures = Headline.measures(inferences);
     Optional<Map.Entry<String, Measure.Goal>> first =
         measures.entrySet().stream()
             .filter(measure -> measure.getValue() != Measure.Goal.NONE)
@@ -73,9 +73,9 @@ public final class OutlineWriter {
         inferences.settings().stream().anyMatch(SettingResults::isPooled),
         failures.size(),
         failures.stream().limit(MOST_FAILURES).toList(),
-        doubts.storedFits(),
-        WarningText.of(doubts.warnings(), plan.accepted()),
-        WarningText.accepted(doubts.warnings(), plan.accepted()),
+        checks.storedFits(),
+        WarningText.of(checks.warnings(), plan.accepted()),
+        WarningText.accepted(checks.warnings(), plan.accepted()),
         plan.study().datasets(),
         headline
             .map(own -> answer(inferences, own, costs.orElse(List.of()), shuffled))

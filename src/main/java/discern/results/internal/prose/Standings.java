@@ -24,9 +24,9 @@ import java.util.stream.Stream;
  * Who leads in one measure, on each whole curve and at each size, and whether that is established.
  *
  * <p>A leader is best only if it passes its test against every rival. A false claim must then pass
- * the test against the true best, so the number of rivals needs no adjustment (Berger 1982; Hsu
- * 1984). Only the leader's weakest test counts, and it is two-sided because the data chose the
- * leader. Those tests are adjusted over the settings.
+ * the test against the true best, so the number of rivals needs no adjustment (as in Hsu's
+ * comparisons with the best). Only the leader's weakest test counts, and it is two-sided because
+ * the data chose the leader. Those tests are adjusted over the settings.
  */
 record Standings(List<RankingVerdict> curves, List<RankingVerdict> sizes) {
   /** Where a curve has no winner, its sizes are a second try, and get this share of the level. */

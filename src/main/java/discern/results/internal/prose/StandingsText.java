@@ -53,7 +53,9 @@ record StandingsText(List<RankingVerdict> standings, Tables tables) {
                   ? "scores exactly as"
                   : "is equivalent, within " + smallest() + ", to",
               Listing.withAnd(close.stream().map(contest::rival).toList(), MOST_NAMED),
-              close.size() < contest.own().size() ? ", and clearly ahead of the rest" : "");
+              contest.beaten().isEmpty()
+                  ? ""
+                  : ", and clearly ahead of " + Listing.withAnd(contest.beaten(), MOST_NAMED));
     }
     if (standing.status() == RankingVerdict.Status.BEST) {
       return leader + " is clearly best: " + LeadText.brief(contest, contest.own().get(0)) + ".";

@@ -54,8 +54,8 @@ final class VerdictText {
   }
 
   /**
-   * {@code costs} are the calibration's most telling ones, and {@code shuffled} is what the
-   * permutation tests say.
+   * {@code costs} are the calibration costs to quote, and {@code shuffled} is what the permutation
+   * tests say.
    */
   List<String> sentences(List<Calibration> costs, Optional<String> shuffled) {
     if (sizes.standings().isEmpty()) {
@@ -82,6 +82,9 @@ final class VerdictText {
             + opening.outcome()
             + (isPartial() && !single
                 ? " Some fits failed, so each pair is compared on what both have."
+                : "")
+            + (!single && !combined && findings.restsOnOneTrainingSet()
+                ? " This rests on one training set of each size."
                 : ""));
     sentences.add(single ? basis() : details(costs));
     NextStep.sentence(opening.standings()).ifPresent(sentences::add);

@@ -21,7 +21,7 @@ public final class Winners {
 
   public Winners(Inferences inferences) {
     this.inferences = inferences;
-    this.measures = Headline.measures(inferences.plan());
+    this.measures = Headline.measures(inferences);
     measures.values().removeIf(goal -> goal == Measure.Goal.NONE);
     measures.forEach(
         (measure, goal) -> {

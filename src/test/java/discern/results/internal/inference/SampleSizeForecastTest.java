@@ -6,6 +6,7 @@ import discern.results.Point;
 import discern.stats.Estimate;
 import discern.stats.SampleMean;
 import discern.study.metric.Measure;
+import discern.testing.Fixtures;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -32,7 +33,7 @@ class SampleSizeForecastTest {
     SampleMean mean = SampleMean.ofIndependent(differences);
     PairedDifference test =
         subjects
-            ? PairedDifference.acrossSubjects(differences)
+            ? PairedDifference.acrossSubjects(differences).with(differences)
             : PairedDifference.of(
                 "repetition", SamplingDesign.PAIRED_T, differences.length, mean, 1, mean.pValue());
     PairedDifference noise =
@@ -50,9 +51,27 @@ class SampleSizeForecastTest {
                         0,
                         0,
                         0,
-                        row == 0 ? test : noise))
+                        row == 0
+                            ? test
+                            : subjects && differences.length <= 30
+                                ? unrelated(differences, row)
+                                : noise))
             .toList();
-    return DifferenceVerdict.of(Comparison.adjusted(table, c -> true), c -> SMALLEST).get(0);
+    // The others are called equivalent, which spares their forecasts.
+    return DifferenceVerdict.of(
+            Comparison.adjusted(table, c -> true),
+            c -> c.point().coordinates().get(0).equals(0) ? SMALLEST : Double.POSITIVE_INFINITY)
+        .get(0);
+  }
+
+  /**
+   * Another test on the same subjects, without a true difference. It keeps its values as they grow.
+   */
+  private static PairedDifference unrelated(double[] differences, int row) {
+    double[] values =
+        Fixtures.normal(1, differences.length, Double.doubleToLongBits(differences[0]) + row)
+            .data();
+    return PairedDifference.acrossSubjects(values).with(values);
   }
 
   /** The share of open comparisons that the forecast count settles. */
