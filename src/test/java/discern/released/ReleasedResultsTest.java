@@ -100,6 +100,9 @@ class ReleasedResultsTest {
     Map<String, List<Column>> now = columns();
     assertThat(before).hasSizeGreaterThan(3);
     before.forEach((table, own) -> assertThat(now.get(table)).as(table).containsSubsequence(own));
+    assertThat(now).containsKeys("overall_comparisons", "overall_winners");
+    assertThat(now.get("summary")).extracting(Column::name).contains("p_chance");
+    assertThat(now.get("comparisons")).extracting(Column::name).contains("p_adjusted");
   }
 
   @Test

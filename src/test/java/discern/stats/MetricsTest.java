@@ -3,6 +3,8 @@ package discern.stats;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import discern.linalg.Matrix;
+import discern.stats.internal.ProbabilityAuc;
 import discern.testing.Fixtures;
 import discern.testing.Reference;
 import java.util.Arrays;
@@ -25,6 +27,19 @@ class MetricsTest {
                 confusion.kappa(),
                 performance.auc(),
                 confusion.error(1)
+              })
+          .containsExactly(example.vector("expected"), within(1e-12));
+    }
+  }
+
+  @Test
+  void aucsOfSeveralClassesEqualScikitLearns() {
+    for (Reference example : Reference.load("answers").list("aucs")) {
+      int[] labels = example.integers("labels");
+      Matrix scores = example.matrix("scores");
+      assertThat(
+              new double[] {
+                ProbabilityAuc.oneVsOne(labels, scores), ProbabilityAuc.oneVsRest(labels, scores)
               })
           .containsExactly(example.vector("expected"), within(1e-12));
     }

@@ -43,6 +43,22 @@ class SpellerTest {
         .orElse("");
   }
 
+  @Test
+  void theAnswerLeadsWithSelectionsUnlessMetricsAreListed() {
+    String protocol = "type: k-fold, folds: 3, split: contiguous";
+    assertThat(Outline.read(run("free", protocol).folder()).answer())
+        .satisfies(
+            lines ->
+                assertThat(lines.get(0)).contains("of the selections right after", "chance is 1/"))
+        .satisfies(lines -> assertThat(lines.get(1)).contains("single-flash AUC"));
+    assertThat(
+            Outline.read(
+                    run("listed", protocol, "pipelines:", "metrics: [accuracy]\npipelines:")
+                        .folder())
+                .answer())
+        .noneMatch(line -> line.contains("selections"));
+  }
+
   private static double[] column(List<Map<String, Object>> rows, String name) {
     return rows.stream().mapToDouble(row -> ((Number) row.get(name)).doubleValue()).toArray();
   }

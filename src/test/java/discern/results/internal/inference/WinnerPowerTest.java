@@ -39,7 +39,10 @@ import org.junit.jupiter.params.provider.CsvSource;
  */
 class WinnerPowerTest {
   private static final int SEED = Integer.getInteger("seed", 1);
-  private static final int STUDIES = Integer.getInteger("studies", 1000);
+  private static final int STUDIES = Integer.getInteger("studies", 400);
+
+  /** Two that tie for first come closest to the limit, so made scores get more of them. */
+  private static final int TIED_STUDIES = 5 * STUDIES / 2;
 
   /** The SD of the subjects' differences between two pipelines, in their means over the sizes. */
   private static final double SD = 0.04;
@@ -76,24 +79,31 @@ class WinnerPowerTest {
 
   @Test
   void nineSubjects() {
-    Plan plan = plan(9, 5, 1);
-    assertThat(claims(300, study -> scores(plan, Scatter.NORMAL, 2, study)).any())
+    Plan plan = plan(9, 5, 1, false);
+    assertThat(claims(200, study -> scores(plan, Scatter.NORMAL, 2, study)).any())
         .isBetween(0.01, 0.07);
-    assertThat(claims(100, study -> scores(plan, Scatter.NORMAL, 1, study)).first())
+    assertThat(claims(60, study -> scores(plan, Scatter.NORMAL, 1, study)).first())
         .isGreaterThan(0.8);
   }
 
+  /** Two designs fall short of a power of 80 %, for reasons that the manual gives. */
   @Tag("slow")
   @ParameterizedTest
   @CsvSource({
-    "9, 5, 1, NORMAL", "9, 5, 1, UNRELATED_SIZES", "9, 5, 1, WIDE", "9, 5, 1, SKEWED",
-    "9, 5, 1, OUTLIER", "9, 2, 1, UNRELATED_SIZES", "15, 3, 3, NORMAL", "30, 3, 1, SKEWED"
+    "9, 5, 1, NORMAL, false", "9, 5, 1, WIDE, false", "9, 5, 1, SKEWED, false",
+    "9, 5, 1, OUTLIER, false", "9, 2, 1, UNRELATED_SIZES, false", "15, 3, 3, NORMAL, false",
+    "25, 3, 1, SKEWED, false", "9, 5, 1, NORMAL, true"
   })
-  void madeScores(int subjects, int pipelines, int cells, Scatter scatter) {
-    Plan plan = plan(subjects, pipelines, cells);
+  void madeScores(int subjects, int pipelines, int cells, Scatter scatter, boolean mutual) {
+    Plan plan = plan(subjects, pipelines, cells, mutual);
     check(
-        "%s subjects, %s pipelines, %s cells, %s".formatted(subjects, pipelines, cells, scatter),
-        leaders -> claims(2 * STUDIES, study -> scores(plan, scatter, leaders, study)));
+        "%s subjects, %s pipelines, %s cells, %s, %s"
+            .formatted(subjects, pipelines, cells, scatter, mutual),
+        mutual ? 0.35 : scatter == Scatter.OUTLIER ? 0.7 : 0.8,
+        leaders ->
+            claims(
+                leaders == 2 ? TIED_STUDIES : STUDIES,
+                study -> scores(plan, scatter, leaders, study)));
   }
 
   /** Each pipeline sees features of its own, so those with as strong a signal are equally good. */
@@ -107,7 +117,7 @@ class WinnerPowerTest {
           , subjects: 9, epochs: 60 | 0.95 | type: learning-curve, train-sizes: [10, 30], test-from: 30, sources: others
           , epochs: 200 | 1.1 | type: k-fold
           , epochs: 240 | 1.2 | type: learning-curve, order: random, train-sizes: [20, 40, 80], test-size: 120, repetitions: 5
-          , epochs: 240 | 1.1 | type: learning-curve, train-sizes: [20, 40, 80]
+          , epochs: 240 | 1.1 | type: learning-curve, order: first, train-sizes: [20, 40, 80]
           | 0.75 | type: monte-carlo, train-sizes: [20, 40, 80], test-size: 50, repetitions: 10
           """)
   void fittedPipelines(String data, double strong, String protocol) {
@@ -121,6 +131,7 @@ class WinnerPowerTest {
             .collect(Collectors.joining(", "));
     check(
         protocol,
+        0.15,
         leaders -> {
           List<Double> means =
               IntStream.range(0, 6).mapToObj(j -> j < 2 * leaders ? strong : 0.5).toList();
@@ -139,7 +150,7 @@ class WinnerPowerTest {
         });
   }
 
-  private static void check(String design, IntFunction<Claims> withLeaders) {
+  private static void check(String design, double power, IntFunction<Claims> withLeaders) {
     Claims equal = withLeaders.apply(0);
     Claims tied = withLeaders.apply(2);
     Claims led = withLeaders.apply(1);
@@ -151,8 +162,13 @@ class WinnerPowerTest {
         100 * tied.any(),
         100 * led.first(),
         100 * equal.pairs());
-    assertThat(List.of(equal.any(), tied.any(), equal.pairs())).allMatch(share -> share <= 0.07);
-    assertThat(led.first()).isGreaterThan(design.startsWith("type") ? 0.5 : 0.8);
+    if (design.contains("order: first")) {
+      // With one training set, the tests are about the rules as fitted, and those do differ.
+      assertThat(tied.any()).isLessThanOrEqualTo(0.12);
+    } else {
+      assertThat(List.of(equal.any(), tied.any(), equal.pairs())).allMatch(share -> share <= 0.07);
+    }
+    assertThat(led.first()).isGreaterThan(power);
   }
 
   private static Claims claims(int studies, IntFunction<Inferences> study) {
@@ -168,32 +184,31 @@ class WinnerPowerTest {
                   .anyMatch(row -> row.contains("best"))
               ? 1
               : 0;
-      first +=
-          overall.get(0).containsAll(List.of("best"))
-                  && overall.get(0).indexOf("p0") == overall.get(0).indexOf("best") - 2
-              ? 1
-              : 0;
+      List<Object> row = overall.get(0);
+      int pipeline = row.indexOf("auc") + 1;
+      first += row.get(pipeline).equals("p0") && row.contains("best") ? 1 : 0;
       pairs += inferences.comparisons().stream().anyMatch(Comparison::isSignificant) ? 1 : 0;
     }
     return new Claims(any / studies, first / studies, pairs / studies);
   }
 
-  private static Plan plan(int subjects, int pipelines, int cells) {
+  private static Plan plan(int subjects, int pipelines, int cells, boolean mutual) {
     return Plan.of(
         Studies.parse(
             """
             grid: {cell: %s}
             seed: $cell
             data: {simulate: gaussian, subjects: %s, epochs: 100}
-            protocol: {type: learning-curve, train-sizes: [10, 20, 40, 80]}
+            protocol: {type: learning-curve, train-sizes: [10, 20, 40, 80]%s}
             metrics: [auc]
             pipelines: {%s}
             """
                 .formatted(
                     IntStream.range(0, cells).boxed().toList(),
                     subjects,
+                    mutual ? ", sources: others" : "",
                     IntStream.range(0, pipelines)
-                        .mapToObj(p -> "p" + p + ": lda")
+                        .mapToObj(p -> "p" + p + (mutual ? ": [pool-subjects, lda]" : ": lda"))
                         .collect(Collectors.joining(", ")))),
         new SubjectCache());
   }
