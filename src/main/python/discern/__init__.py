@@ -1,6 +1,7 @@
 """Which EEG classifier, with how many training trials, and how sure is that?
 
-`run` hands a study to discern's Java engine, and `open` reads the results.
+`run` hands a study to discern's Java engine, and `open` reads the results. `load` reads a
+model, and `Classifier` makes a pipeline a scikit-learn estimator.
 """
 
 from importlib import import_module
@@ -9,13 +10,23 @@ from typing import TYPE_CHECKING, Any
 from discern._engine import RunError, StudyError, job
 
 if TYPE_CHECKING:
+    from discern._classifier import Classifier as Classifier
+    from discern._models import Model, load
     from discern._results import Results, open
     from discern._running import run
 
-__all__ = ["Results", "RunError", "StudyError", "job", "open", "run"]
+# Classifier is left out, so that `import *` works without scikit-learn.
+__all__ = ["Model", "Results", "RunError", "StudyError", "job", "load", "open", "run"]
 
 # Imported at first use, so that the `discern` command does not wait for pandas.
-_LAZY = {"Results": "_results", "open": "_results", "run": "_running"}
+_LAZY = {
+    "Classifier": "_classifier",
+    "Model": "_models",
+    "load": "_models",
+    "Results": "_results",
+    "open": "_results",
+    "run": "_running",
+}
 
 
 def __dir__() -> list[str]:

@@ -9,6 +9,10 @@ from discern import _engine
 
 
 def main() -> None:
+    if sys.argv[1:2] == ["live"]:
+        from discern import _live
+
+        sys.exit(_live.main(sys.argv[2:]))
     try:
         command = _engine.command(*sys.argv[1:])
     except _engine.RunError as error:

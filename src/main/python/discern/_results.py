@@ -3,9 +3,9 @@
 import json
 import os
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,9 @@ import pyarrow.parquet as pq
 
 from discern import _display
 from discern._wording import reworded
+
+if TYPE_CHECKING:
+    from discern._models import Model
 
 FORMAT_VERSION = 2
 
@@ -121,6 +124,33 @@ class Results:
             raise ValueError(f"{self.folder} has the metrics {list(self.goals)}, not {unknown}.")
         rows = self.table(table)
         return self._sorted(rows[rows["metric"].isin(metrics)], ["pipeline"])
+
+    def fit(
+        self,
+        pipeline: str | None = None,
+        subject: str | int | None = None,
+        out: str | os.PathLike[str] | None = None,
+        *,
+        grid: Mapping[str, Any] | None = None,
+        **axes: Any,
+    ) -> "Model":
+        """Trains a pipeline on all of a subject's trials, as `discern fit` does.
+
+        Calling this is your consent to run the Python code that the study names.
+
+        Args:
+            pipeline: Default: the overall winner.
+            subject: Default: all subjects, for a model that suits a new one.
+            out: A file to save the model in.
+            grid: The value of each axis, if the study has a grid or several data sets. They may
+                also be given as keywords: `bins=20`.
+        """
+        from discern._models import fit_results
+
+        model = fit_results(self.folder, pipeline, subject, {**(grid or {}), **axes})
+        if out is not None:
+            model.save(out)
+        return model
 
     def to_moabb(self, metric: str, train_size: int | None = None) -> pd.DataFrame:
         """Mean scores in MOABB's columns, at one training size (default: each subject's largest).

@@ -12,7 +12,14 @@ final class EngineRequests {
   /** What answers each kind. An {@code InputException} becomes Python's {@code StudyError}. */
   static final Map<String, Consumer<EngineCall>> KINDS =
       Map.ofEntries(
-          Map.entry("command", EngineRequests::command), Map.entry("echo", EngineRequests::echo));
+          Map.entry("command", EngineRequests::command),
+          Map.entry("echo", EngineRequests::echo),
+          Map.entry("model-load", ModelRequests::load),
+          Map.entry("model-save", ModelRequests::save),
+          Map.entry("model-fit", ModelRequests::fit),
+          Map.entry("model-predict", ModelRequests::predict),
+          Map.entry("model-stream", ModelRequests::stream),
+          Map.entry("model-push", ModelRequests::push));
 
   private EngineRequests() {}
 

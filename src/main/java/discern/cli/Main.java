@@ -27,7 +27,7 @@ import picocli.CommandLine.ScopeType;
     description = "Which EEG classifier, with how many training trials, and how sure is that?",
     footer = "%nExit status: 0 done, 2 the study or data is at fault, 1 anything else.",
     mixinStandardHelpOptions = true,
-    subcommands = {FitCommand.class, PredictCommand.class},
+    subcommands = {FitCommand.class, PredictCommand.class, LiveCommand.class},
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class)
 @Internal

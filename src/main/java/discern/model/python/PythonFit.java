@@ -2,13 +2,17 @@ package discern.model.python;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import discern.config.InputException;
 import discern.data.Epochs;
+import discern.data.Layout;
 import discern.data.internal.Stimuli;
 import discern.linalg.Matrix;
 import discern.model.FitException;
 import discern.model.Rule;
 import discern.model.Training;
+import discern.model.internal.StoredForm;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,12 +23,16 @@ import org.jspecify.annotations.Nullable;
  * A fitted estimator, which stays in its worker. The fit is seeded, so if the worker is lost or has
  * forgotten it, making it again gives the same one.
  */
-final class PythonFit implements Rule {
+final class PythonFit implements Rule, StoredForm.Owner {
   static final int ATTEMPTS = 2;
   private static final AtomicLong COUNT = new AtomicLong();
 
   private final PythonMethod method;
-  private final Epochs rows;
+  private final @Nullable Epochs rows;
+
+  /** The estimator of a model file, which has no rows to be fitted on. */
+  private final byte @Nullable [] pickle;
+
   private final List<Epochs> parts;
   private final int seed;
   private final long id = COUNT.incrementAndGet();
@@ -41,13 +49,49 @@ final class PythonFit implements Rule {
   PythonFit(PythonMethod method, Training training, List<Epochs> parts) {
     this.method = method;
     this.parts = parts;
+    this.pickle = null;
     this.rows = parts.isEmpty() ? training.epochs() : Epochs.concatenate(parts);
     this.seed = training.key().and("python").stream().nextInt() >>> 1;
-    this.output = exchange(null);
+    this.output = exchange(null, null);
     JsonNode choices = output.head().path("choices");
     choices
         .fieldNames()
         .forEachRemaining(name -> training.chose(name, choices.path(name).asText()));
+  }
+
+  /** A saved estimator, which is unpickled wherever another would be fitted. */
+  PythonFit(PythonMethod method, byte[] pickle, int seed) {
+    this.method = method;
+    this.parts = List.of();
+    this.rows = null;
+    this.pickle = pickle;
+    this.seed = seed;
+    this.output = exchange(null, null);
+  }
+
+  @Override
+  public StoredForm stored() {
+    return stored(Optional.empty());
+  }
+
+  /** {@code layout} is that of a step's output. */
+  StoredForm stored(Optional<Layout> layout) {
+    return new StoredEstimator(
+        method.title(),
+        pickle != null ? pickle : pickled(),
+        seed,
+        method.flatten(),
+        method.afterSpectra(),
+        method.timeout(),
+        layout);
+  }
+
+  private byte[] pickled() {
+    try {
+      return Base64.getDecoder().decode(exchange("save", null).head().path("pickle").asText());
+    } catch (FitException e) {
+      throw new InputException(method.title() + " cannot be pickled (" + e.getMessage() + ")", e);
+    }
   }
 
   /** The reply to the fit, which for a step has the transformed training rows. */
@@ -57,7 +101,7 @@ final class PythonFit implements Rule {
 
   /** The scores of some epochs, or what a step makes of them. */
   WorkerMessage apply(Epochs epochs) {
-    return exchange(epochs);
+    return exchange("apply", epochs);
   }
 
   /** The estimator's own scores, and the classes that its {@code predict} gives. */
@@ -87,8 +131,8 @@ final class PythonFit implements Rule {
     return scores;
   }
 
-  /** Fits unless a worker holds the fit, and then applies it to the epochs, if there are any. */
-  private WorkerMessage exchange(@Nullable Epochs epochs) {
+  /** Fits unless a worker holds the fit, and then makes a request of it, if there is one. */
+  private synchronized WorkerMessage exchange(@Nullable String request, @Nullable Epochs epochs) {
     WorkerPool workers = method.code().workers();
     int losses = 0;
     while (true) {
@@ -97,7 +141,7 @@ final class PythonFit implements Rule {
         worker.turn.lock();
       }
       try {
-        Optional<WorkerMessage> reply = attempt(worker, epochs);
+        Optional<WorkerMessage> reply = attempt(worker, request, epochs);
         if (reply.isPresent()) {
           return reply.get();
         }
@@ -117,36 +161,43 @@ final class PythonFit implements Rule {
   }
 
   /** Empty if the work must be done again through no fault of its own. */
-  private Optional<WorkerMessage> attempt(Worker worker, @Nullable Epochs epochs)
-      throws Worker.Lost {
+  private Optional<WorkerMessage> attempt(
+      Worker worker, @Nullable String request, @Nullable Epochs epochs) throws Worker.Lost {
     if (holder != null && !worker.isAlive()) {
       holder = null;
       return Optional.empty();
     }
     if (holder == null) {
-      Optional<WorkerMessage> failure = method.code().load(worker, method.target());
-      if (failure.isPresent()) {
-        // The driver could import it, so this machine's environment is at fault and not the fit.
-        throw method.refuse(failure.get().head());
-      }
-      Optional<WorkerMessage> fitted = ask(worker, fitRequest(), rows);
+      Optional<WorkerMessage> fitted = fitIn(worker);
       if (fitted.isEmpty()) {
         return fitted;
       }
       holder = worker;
-      if (epochs == null) {
+      if (request == null) {
         return fitted;
       }
     }
     Optional<WorkerMessage> reply =
-        ask(worker, WorkerMessage.asking("apply"), Objects.requireNonNull(epochs));
+        ask(worker, WorkerMessage.asking(Objects.requireNonNull(request)), epochs);
     if (reply.isEmpty()) {
       holder = null;
     }
     return reply;
   }
 
-  private ObjectNode fitRequest() {
+  private Optional<WorkerMessage> fitIn(Worker worker) throws Worker.Lost {
+    if (rows == null) {
+      return ask(worker, WorkerMessage.asking("restore").put("pickle", pickle), null);
+    }
+    Optional<WorkerMessage> failure = method.code().load(worker, method.target());
+    if (failure.isPresent()) {
+      // The driver could import it, so this machine's environment is at fault and not the fit.
+      throw method.refuse(failure.get().head());
+    }
+    return ask(worker, fitRequest(rows), rows);
+  }
+
+  private ObjectNode fitRequest(Epochs rows) {
     ObjectNode request =
         method
             .request("fit")
@@ -170,12 +221,15 @@ final class PythonFit implements Rule {
     }
   }
 
-  private Optional<WorkerMessage> ask(Worker worker, ObjectNode request, Epochs epochs)
+  private Optional<WorkerMessage> ask(Worker worker, ObjectNode request, @Nullable Epochs epochs)
       throws Worker.Lost {
     request.put("model", id).put("seed", seed);
-    boolean flat = method.flattens(epochs.layout());
+    boolean flat = epochs == null || method.flattens(epochs.layout());
     WorkerMessage reply =
-        worker.ask(WorkerMessage.shaped(request, epochs, flat), epochs, method.timeout());
+        worker.ask(
+            epochs == null ? request : WorkerMessage.shaped(request, epochs, flat),
+            epochs,
+            method.timeout());
     JsonNode head = reply.head();
     if (head.has("unsuitable")) {
       throw method.refuse(head);

@@ -19,6 +19,7 @@ import discern.model.Step;
 import discern.model.Training;
 import discern.model.Transform;
 import discern.model.internal.FitTransformStep;
+import discern.model.internal.StoredForm;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -160,7 +161,13 @@ record PythonMethod(
       return new Result(step, () -> step.replace(training.epochs(), fit.output()));
     }
 
-    private record Fitted(PythonFit fit, Layout layout, String title) implements Transform {
+    record Fitted(PythonFit fit, Layout layout, String title)
+        implements Transform, StoredForm.Owner {
+      @Override
+      public StoredForm stored() {
+        return fit.stored(Optional.of(layout));
+      }
+
       @Override
       public Epochs apply(Epochs epochs) {
         return replace(epochs, fit.apply(epochs));

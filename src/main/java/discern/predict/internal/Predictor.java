@@ -140,10 +140,11 @@ public final class Predictor {
     }
     if (about.input().continuous()
         && !read.continuous()
-        && reader.block().get("filter").isPresent()) {
+        && (reader.block().get("filter").isPresent()
+            || reader.block().get("resample").isPresent())) {
       warnings.add(
           name
-              + ": the model's filter ran over whole recordings, and here over each epoch alone, which gives other scores. Score the recording if you have it.");
+              + ": the model's filter or resampling ran over whole recordings, and here over each epoch alone, which gives other scores. Score the recording if you have it.");
     }
     List<String> recorded = about.input().recorded();
     if (recorded.equals(Layout.numbered(recorded.size()))

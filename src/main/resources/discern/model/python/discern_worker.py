@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import importlib
 import os
+import pickle
 import random
 import sys
 import traceback
@@ -25,6 +26,8 @@ ROWS_KEPT = 2
 MODELS_KEPT_PER_ROW = 128
 LONGEST_REASON = 500
 ROWS_TO_TELL_PAIRWISE = 100
+# What a saved estimator keeps of the request for its fit. Model files hold these names.
+SAVED_KEYS = ("classes", "rate", "start", "bands", "step")
 
 
 class Model(NamedTuple):
@@ -152,11 +155,58 @@ class Worker:
         if len(self._models) > ROWS_KEPT:
             self._models.popitem(last=False)
 
+    def _kept(self, request: Message) -> Model | None:
+        return self._models.get(request["seed"], OrderedDict()).get(request["model"])
+
+    def save(self, request: Message, _: None) -> Reply:
+        """Pickles a fitted estimator with the user's own modules, so that it needs no folder."""
+        model = self._kept(request)
+        if model is None:
+            return {"forgotten": True}, None
+        model.scope.activate()
+        try:
+            estimator = pickle.dumps(model.estimator, 4)
+        except (pickle.PicklingError, AttributeError):
+            # It holds a lambda, or a class from a notebook.
+            estimator = importlib.import_module("cloudpickle").dumps(model.estimator, 4)
+        sources = model.scope.encoded()
+        for name, source in sources.items():
+            ending = "/__init__.py" if model.scope.sources[name].is_package else ".py"
+            source["path"] = "<model>/" + name.replace(".", "/") + ending
+        saved = {
+            "estimator": estimator,
+            "sources": sources,
+            "request": {key: model.request[key] for key in SAVED_KEYS},
+            "needs_epochs": model.needs_epochs,
+            "names": model.names,
+            "pairwise": model.pairwise,
+        }
+        return {"pickle": base64.b64encode(pickle.dumps(saved, 4)).decode()}, None
+
+    def restore(self, request: Message, _: None) -> Reply:
+        importlib.import_module("discern_scores")
+        scope = Scope([])
+        scope.activate()
+        try:
+            saved = pickle.loads(base64.b64decode(request.pop("pickle")))
+            scope.add(saved["sources"])
+            estimator = pickle.loads(saved["estimator"])
+        except Exception as error:
+            raise factories.Unsuitable(
+                f"this Python cannot load it ({type(error).__name__}: {error})."
+                " 'discern inspect' lists the software that it was fitted with."
+            ) from None
+        about = saved["request"] | request
+        self._keep(
+            Model(estimator, scope, about, saved["needs_epochs"], saved["names"], saved["pairwise"])
+        )
+        return {}, None
+
     def apply(self, request: Message, x: Any) -> Reply:
         import discern_scores
         import numpy as np
 
-        model = self._models.get(request["seed"], OrderedDict()).get(request["model"])
+        model = self._kept(request)
         if model is None:
             return {"forgotten": True}, None
         model.scope.activate()

@@ -88,6 +88,11 @@ class ModelFileTest {
   @ParameterizedTest
   @MethodSource("released")
   void aReleasedModelScoresAsItDid(Path file) throws IOException {
+    if (file.endsWith("python.model")) {
+      // test_models.py checks its scores.
+      assertRefused(file, "holds Python code", "--python");
+      return;
+    }
     FittedModel model = ReleasedModels.load(file);
     assertThat(model.warnings()).isEmpty();
     assertThat(ModelText.lines(model.description())).anyMatch(line -> line.startsWith("classes:"));

@@ -67,6 +67,9 @@ public record NewEpochs(
   private static final List<String> GROUPING = List.of("session", "group", "group-scope");
   private static final List<String> FINDING_EVENTS =
       List.of("events", "event-samples", "events-file", "speller");
+  private static final List<String> OF_FILES =
+      List.of(
+          "label-file", "label-pattern", "targets", "event-samples", "events-file", "sample-rate");
   private static final String ADVICE =
       " Name the events to score with --events, or slide a window with --every.";
   private static final String WINDOW = "sliding window";
@@ -102,9 +105,13 @@ public record NewEpochs(
 
   /** The same of a recording or of epochs in memory, whose events have their labels as names. */
   public Read read(Contents contents, String name) {
+    // Keys that name a part of the training files hold only if these contents have that part too.
+    List<String> absent =
+        Stream.of("label", "events")
+            .filter(key -> block.get(key).filter(node -> !isIn(contents, node)).isPresent())
+            .toList();
     Node.Mapping own =
-        ModelInput.without(block, LABELLING)
-            .without(DataKeys.SAMPLE_RATE.name())
+        ModelInput.without(ModelInput.without(block, absent), OF_FILES)
             .with("files", new Node.Scalar("*", Node.Kind.TEXT, block.place()));
     return new NewEpochs(
             contents instanceof Contents.Segmented
@@ -115,6 +122,17 @@ public record NewEpochs(
             events,
             every)
         .read(inMemory(name), (file, keys) -> List.of(new Contents.Run("", contents)));
+  }
+
+  /** Whether a name, or one of a list, is that of a channel, an event or a field of events. */
+  private static boolean isIn(Contents contents, Node names) {
+    if (names instanceof Node.Sequence list) {
+      return list.items().stream().anyMatch(item -> isIn(contents, item));
+    }
+    String name = names.text();
+    return contents.channels().stream().anyMatch(channel -> channel.name().equalsIgnoreCase(name))
+        || contents.events().stream()
+            .anyMatch(event -> event.isCalled(name) || event.field(name).isPresent());
   }
 
   private Read read(
