@@ -1,6 +1,7 @@
 """Fitted models. The engine holds them and does all the work; see ModelRequests.java."""
 
 import os
+import re
 import sys
 import tempfile
 import warnings
@@ -85,7 +86,10 @@ class Model:
             with tempfile.TemporaryDirectory(prefix="discern-") as scratch:
                 Path(scratch, "kept.model").write_bytes(self._contents)
                 self._load(Path(scratch, "kept.model"))
-        return _requests.call(kind, model=self._handle, **arguments)
+        try:
+            return _requests.call(kind, model=self._handle, **arguments)
+        except StudyError as refusal:
+            raise StudyError(re.sub(r"(?<!\S)--(events|every)\b", r"\1=", str(refusal))) from None
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_handle": None}
@@ -150,7 +154,8 @@ class Model:
         rows["onset"] = rows["onset"].astype(float)
         rows.attrs = {"dropped": reply["dropped"], "selections": reply["selections"]}
         dropped = [f"Not scored: {n} because {why}." for why, n in reply["dropped"].items()]
-        for text in reply["warnings"] + dropped:
+        # A caller who gives epochs expects a row for each.
+        for text in reply["warnings"] + (dropped if request.get("continuous") is False else []):
             warnings.warn(text, stacklevel=2)
         return rows
 

@@ -123,15 +123,14 @@ def _of_mne(data: Any) -> Request:
 
 def _of_raw(raw: Any) -> Request:
     notes = raw.annotations
-    marks = [
-        {
-            "onset": float(onset - raw.first_time),
-            "duration": float(seconds),
-            # MNE puts the type of a BrainVision marker before its name.
-            "names": list(dict.fromkeys([str(text), str(text).partition("/")[2] or str(text)])),
-        }
-        for onset, seconds, text in zip(notes.onset, notes.duration, notes.description, strict=True)
-    ]
+    marks = []
+    for onset, seconds, text in zip(notes.onset, notes.duration, notes.description, strict=True):
+        mark: Request = {"onset": float(onset - raw.first_time), "duration": float(seconds)}
+        # MNE puts the type of a BrainVision marker before its name.
+        kind, _, name = str(text).partition("/")
+        is_typed = bool(name) and not kind.lower().startswith("bad")
+        names = {"names": [str(text), name], "type": kind} if is_typed else {"names": [str(text)]}
+        marks.append(mark | names)
     samples = numbers(raw.get_data(verbose="error"))[None]
     return _of_mne(raw) | {"name": "Raw", "samples": samples, "continuous": True, "marks": marks}
 

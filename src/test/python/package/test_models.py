@@ -1,9 +1,11 @@
 """Models from Python, held to the scores of a holdout study."""
 
 import gc
+import json
 import os
 import pickle
 import shutil
+import time
 from pathlib import Path
 
 import mne
@@ -110,6 +112,23 @@ def test_epochs_of_a_filtered_recording_warn_unless_they_are_prepared(results, m
         model.predict(x[:, :, :50].transpose(0, 2, 1), prepared=True)
 
 
+def test_events_that_a_table_labelled_are_scored_without_labels(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    raw, events = oddball.recording(0)
+    raw.annotations.rename({"other": "Stimulus/1", "target": "Stimulus/2"})
+    raw.save("train_raw.fif", fmt="double", verbose="error")
+    Path("targets.csv").write_text("file,target\ntrain_raw.fif,Stimulus/2\n")
+    labels = {"events": ["Stimulus/1", "Stimulus/2"], "targets": "targets.csv"}
+    data = {key: value for key, value in oddball.DATA.items() if key != "classes"} | labels
+    study = {"data": data, "protocol": {"type": "k-fold"}, "pipelines": {"p": PIPELINES["lda"]}}
+    Path("study.yaml").write_text(json.dumps(study))
+    _requests.execute(["fit", "study.yaml"])
+    raw.annotations.append(raw.first_time + 0.2, 0, "Comment/start")
+    for rows in (discern.load("p.model").predict(raw, events=e) for e in (None, "Stimulus")):
+        assert_allclose(rows["onset"], events / oddball.RATE)
+        assert rows["label"].isna().all()
+
+
 @pytest.mark.parametrize("size", [1, 37, 10_000])
 def test_a_stream_equals_predict(model, size):
     raw, events = oddball.recording(1, 8)
@@ -166,8 +185,6 @@ def test_a_model_of_arrays_and_a_live_estimator(erps, tmp_path, monkeypatch):
 @pytest.mark.slow
 @pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="needs Linux's /proc")
 def test_a_freed_model_ends_its_workers():
-    import time
-
     def workers():
         tasks = Path(f"/proc/{engine}/task").glob("*/children")
         return {pid for file in tasks for pid in file.read_text().split()}

@@ -150,6 +150,7 @@ final class ModelRequests {
       events.add(
           Event.at(onset, mark.path("duration").asDouble(), "")
               .withNames(texts(mark.path("names")))
+              .withType(mark.path("type").asText())
               .withFields(fields));
     }
     return call.get("continuous").asBoolean()

@@ -67,9 +67,6 @@ public record NewEpochs(
   private static final List<String> GROUPING = List.of("session", "group", "group-scope");
   private static final List<String> FINDING_EVENTS =
       List.of("events", "event-samples", "events-file", "speller");
-  private static final List<String> OF_FILES =
-      List.of(
-          "label-file", "label-pattern", "targets", "event-samples", "events-file", "sample-rate");
   private static final String ADVICE =
       " Name the events to score with --events, or slide a window with --every.";
   private static final String WINDOW = "sliding window";
@@ -100,28 +97,32 @@ public record NewEpochs(
   /** Messages call the file {@code name}. */
   public Read read(Location file, String name) {
     Settings data = settings(block, catalogue);
-    return read(FilePattern.describe(file, name, data.get(DataKeys.FILES)), Sidecars::runs);
+    return read(FilePattern.describe(file, name, data.get(DataKeys.FILES)), Sidecars::runs, false);
   }
 
-  /** The same of a recording or of epochs in memory, whose events have their labels as names. */
+  /**
+   * The same of a recording or of epochs in memory. Their events have their labels as names, unless
+   * they are found as in the training files.
+   */
   public Read read(Contents contents, String name) {
-    // Keys that name a part of the training files hold only if these contents have that part too.
-    List<String> absent =
-        Stream.of("label", "events")
-            .filter(key -> block.get(key).filter(node -> !isIn(contents, node)).isPresent())
-            .toList();
+    boolean isCut = contents instanceof Contents.Segmented;
+    boolean hasLabel = block.get("label").filter(node -> isIn(contents, node)).isPresent();
+    boolean hasEvents =
+        !isCut && block.get("events").filter(node -> isIn(contents, node)).isPresent();
+    // Such events say when a trial is, and must not be taken for its class.
+    boolean lacksLabels = hasEvents && !hasLabel && isLabelledApart();
     Node.Mapping own =
-        ModelInput.without(ModelInput.without(block, absent), OF_FILES)
-            .with("files", new Node.Scalar("*", Node.Kind.TEXT, block.place()));
+        ModelInput.without(block, List.of("event-samples", "events-file", "sample-rate"));
+    if (!lacksLabels) {
+      own =
+          ModelInput.without(own, List.of("label-file", "targets"))
+              .with("files", new Node.Scalar("*", Node.Kind.TEXT, block.place()));
+      own = isLabelledApart() && !hasLabel ? ModelInput.without(own, LABELLING) : own;
+      own = hasEvents ? own : own.without("events");
+    }
     return new NewEpochs(
-            contents instanceof Contents.Segmented
-                ? ModelInput.atEvents(own, epoch).without("events")
-                : own,
-            catalogue,
-            epoch,
-            events,
-            every)
-        .read(inMemory(name), (file, keys) -> List.of(new Contents.Run("", contents)));
+            isCut ? ModelInput.atEvents(own, epoch) : own, catalogue, epoch, events, every)
+        .read(inMemory(name), (file, keys) -> List.of(new Contents.Run("", contents)), lacksLabels);
   }
 
   /** Whether a name, or one of a list, is that of a channel, an event or a field of events. */
@@ -136,7 +137,9 @@ public record NewEpochs(
   }
 
   private Read read(
-      FilePattern.Match match, BiFunction<DataFile, Settings, List<Contents.Run>> reader) {
+      FilePattern.Match match,
+      BiFunction<DataFile, Settings, List<Contents.Run>> reader,
+      boolean withoutLabels) {
     Node.Mapping bare = ModelInput.without(ModelInput.without(block, LABELLING), GROUPING);
     // A label from the file's name lets every reader do without one in the file.
     Map<String, String> fields = new HashMap<>(match.fields());
@@ -158,9 +161,9 @@ public record NewEpochs(
               unlabelled, reader, asRecording, ModelInput.atEvents(plain, epoch), Optional.of(""))
           .run(this);
     }
-    String why = "its name does not give {label}";
+    String why = withoutLabels ? "" : "its name does not give {label}";
     try {
-      if (!lacksLabel) {
+      if (!lacksLabel && !withoutLabels) {
         Node.Mapping labelled = has("windows") ? block : ModelInput.without(block, GROUPING);
         return new Attempt(match, reader, labelled, labelled, Optional.empty()).run(this);
       }
@@ -290,10 +293,13 @@ public record NewEpochs(
    * Whether the study's keys tell a recording's trials from its other events, whatever the labels.
    */
   private boolean findsTrialsWithoutLabels() {
-    boolean labelledApart =
-        Stream.of("label", "label-file", "targets").anyMatch(this::has)
-            || FilePattern.has(settings(block, catalogue), FieldKeys.LABEL_PLACEHOLDER);
-    return has("windows") || (labelledApart && (has("events") || has("event-samples")));
+    return has("windows") || (isLabelledApart() && (has("events") || has("event-samples")));
+  }
+
+  /** Whether labels come from elsewhere than the events' own names. */
+  private boolean isLabelledApart() {
+    return Stream.of("label", "label-file", "targets").anyMatch(this::has)
+        || FilePattern.has(settings(block, catalogue), FieldKeys.LABEL_PLACEHOLDER);
   }
 
   private boolean has(String key) {
