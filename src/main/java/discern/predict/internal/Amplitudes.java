@@ -2,7 +2,9 @@ package discern.predict.internal;
 
 import discern.config.internal.Listing;
 import discern.data.Epochs;
+import discern.data.Layout;
 import discern.io.DataFile;
+import discern.linalg.Matrix;
 import discern.stats.internal.Median;
 import java.util.Arrays;
 import java.util.List;
@@ -35,37 +37,45 @@ public record Amplitudes(double[] centres, double[] sizes) {
     if (epochs.layout().length() == 1) {
       Arrays.setAll(centres, c -> Median.of(epochs.features().column(c)));
     }
-    return new Amplitudes(centres, sizes(epochs, centres));
+    return new Amplitudes(centres, medians(measure(epochs, centres)));
   }
 
-  private static double[] sizes(Epochs epochs, double[] centres) {
+  /** Each channel's size in each epoch, which is a row. Of many epochs, it takes a sample. */
+  static Matrix measure(Epochs epochs, double[] centres) {
     int count = Math.min(MOST_EPOCHS, epochs.size());
-    return IntStream.range(0, centres.length)
-        .mapToDouble(
-            c ->
-                Median.of(
-                    IntStream.range(0, count)
-                        .mapToObj(i -> epochs.channel((int) ((long) i * epochs.size() / count), c))
-                        .mapToDouble(
-                            points ->
-                                points.length == 1
-                                    ? Math.abs(points[0] - centres[c])
-                                    : new StandardDeviation().evaluate(points))
-                        .toArray()))
+    return Matrix.of(
+        count,
+        centres.length,
+        (i, c) -> {
+          double[] points = epochs.channel((int) ((long) i * epochs.size() / count), c);
+          return points.length == 1
+              ? Math.abs(points[0] - centres[c])
+              : new StandardDeviation().evaluate(points);
+        });
+  }
+
+  private static double[] medians(Matrix measured) {
+    return IntStream.range(0, measured.cols())
+        .mapToDouble(c -> Median.of(measured.column(c)))
         .toArray();
   }
 
   /** A warning if some epochs' amplitudes are far from these. */
   Optional<String> compare(Epochs epochs) {
+    return compare(measure(epochs, centres), epochs.layout());
+  }
+
+  /** The same of what {@link #measure} has given. */
+  Optional<String> compare(Matrix measured, Layout layout) {
     int[] varying = IntStream.range(0, sizes.length).filter(c -> sizes[c] > 0).toArray();
-    boolean few = epochs.size() < ENOUGH_EPOCHS;
-    if (varying.length == 0 || epochs.size() == 0) {
+    boolean few = measured.rows() < ENOUGH_EPOCHS;
+    if (varying.length == 0 || measured.rows() == 0) {
       return Optional.empty();
     }
-    double[] own = sizes(epochs, centres);
+    double[] own = medians(measured);
     double usual = Median.of(Arrays.stream(varying).mapToDouble(c -> own[c] / sizes[c]).toArray());
     // A few rows of a table may well lie at its centre.
-    boolean mayBeSmall = few && epochs.layout().length() == 1;
+    boolean mayBeSmall = few && layout.length() == 1;
     if (isBeyond(usual, few ? ANOTHER_UNIT : FAR) && !(mayBeSmall && usual < 1)) {
       return Optional.of(
           String.format(
@@ -81,7 +91,7 @@ public record Amplitudes(double[] centres, double[] sizes) {
                     String.format(
                         Locale.ROOT,
                         "%s (%.2g times)",
-                        DataFile.excerpt(epochs.layout().channelNames().get(c)),
+                        DataFile.excerpt(layout.channelNames().get(c)),
                         own[c] / sizes[c]))
             .toList();
     return far.isEmpty()

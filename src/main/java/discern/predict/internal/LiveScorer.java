@@ -143,15 +143,12 @@ public final class LiveScorer {
     if (hasWarned || rows.size() == 0) {
       return;
     }
-    recent.add(rows.features());
+    // Measured as they come, so that no one prediction waits for a whole batch.
+    Amplitudes trained = model.description().amplitudes();
+    recent.add(Amplitudes.measure(rows, trained.centres()));
     boolean enough = recent.stream().mapToInt(Matrix::rows).sum() >= Amplitudes.ENOUGH_EPOCHS;
     if (enough || !hasScored) {
-      Matrix all = Matrix.stack(recent);
-      Optional<String> far =
-          model
-              .description()
-              .amplitudes()
-              .compare(Epochs.of(all, rows.layout(), new int[all.rows()], rows.classes()));
+      Optional<String> far = trained.compare(Matrix.stack(recent), rows.layout());
       far.ifPresent(what -> warnings.add(NAME + ": " + what));
       hasWarned = far.isPresent();
     }

@@ -223,6 +223,9 @@ public record ModelInput(
                       wanted.length(),
                       Interval.plain(wanted.start())));
     }
+    if (own.channelNames().equals(wanted.channelNames())) {
+      return run;
+    }
     for (int c = 0; c < wanted.channels(); c++) {
       // A name that is a number may have been taken for a position.
       if (!Layout.plainName(own.channelNames().get(c))
