@@ -24,6 +24,9 @@ final class MemoryBudget {
   /** Weakly held, so that a memo's values go when its owner does. */
   private final Set<Slot<?>> filled = Collections.newSetFromMap(new WeakHashMap<>());
 
+  /** The bytes of the filled slots, with those that have gone since they were last counted. */
+  private long held;
+
   /** The priority of the value that was dropped last. */
   private double floor;
 
@@ -52,19 +55,29 @@ final class MemoryBudget {
     if (bytes == 0) {
       return;
     }
-    filled.removeIf(other -> other == slot || other.value.refersTo(null));
-    List<Slot<?>> others = new ArrayList<>(filled);
-    long held = bytes + others.stream().mapToLong(other -> other.bytes).sum();
-    others.sort(Comparator.comparingDouble(other -> other.priority));
-    for (int i = 0; held > limit && i < others.size(); i++) {
-      Slot<?> dropped = others.get(i);
-      dropped.value.clear();
-      held -= dropped.bytes;
-      floor = dropped.priority;
+    filled.remove(slot);
+    held += bytes;
+    if (held > limit) {
+      makeRoom(bytes);
     }
     slot.bytes = bytes;
     slot.costPerByte = (double) cost / (double) bytes;
     slot.priority = floor + slot.costPerByte;
     filled.add(slot);
+  }
+
+  private void makeRoom(long bytes) {
+    filled.removeIf(other -> other.value.refersTo(null));
+    List<Slot<?>> others = new ArrayList<>(filled);
+    held = bytes + others.stream().mapToLong(other -> other.bytes).sum();
+    others.sort(Comparator.comparingDouble(other -> other.priority));
+    // Of very many values some more go, so that the next new ones need no sorting.
+    int least = held > limit ? others.size() / 100 : 0;
+    for (int i = 0; i < others.size() && (held > limit || i < least); i++) {
+      Slot<?> dropped = others.get(i);
+      dropped.value.clear();
+      held -= dropped.bytes;
+      floor = dropped.priority;
+    }
   }
 }
