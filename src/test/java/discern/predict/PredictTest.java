@@ -212,6 +212,35 @@ class PredictTest {
   }
 
   @Test
+  void aClassCalledZeroDoesNotMakeEventsOfThePausesBetweenFlashes() throws IOException {
+    Path labelled = bench.folder().resolve("a.csv");
+    IntUnaryOperator flash = row -> row % 10 == 2 ? 1 : 0;
+    Csv.write(labelled, Fixtures.normal(405, 2, 1), row -> row / 10 % 2, Map.of("flash", flash));
+    String study =
+        "data: {files: '%s', %s events: flash, sample-rate: 10, epoch: [0, 0.5]}\nprotocol: k-fold\npipelines: {p: [shrinkage-lda]}";
+    Cli.run(
+            "fit",
+            Cli.study(bench.folder(), study.formatted("a.csv", "label: y,")),
+            "--out",
+            bench.model())
+        .succeeded();
+    Files.writeString(other, Files.readString(labelled).replaceAll("(?m)^[^,]*,", ""));
+    assertThat(scores(other)).hasSize(40).isEqualTo(scores(labelled));
+
+    Files.copy(other, bench.folder().resolve("class0.csv"));
+    Files.writeString(
+        bench.folder().resolve("class1.csv"), Files.readString(other).replace("-", ""));
+    Cli.run(
+            "fit",
+            Cli.study(bench.folder(), study.formatted("class{label}.csv", "")),
+            "--out",
+            bench.model())
+        .succeeded();
+    assertThat(scores(other)).hasSize(40);
+    assertThat(scores(bench.folder().resolve("class1.csv"))).hasSize(40);
+  }
+
+  @Test
   void aRealSpellerScoresAsInItsHoldoutStudy() {
     Path data = Fixtures.recordings("p300-wadsworth").toAbsolutePath();
     Path study =

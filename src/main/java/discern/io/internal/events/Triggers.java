@@ -6,6 +6,7 @@ import discern.io.DataKeys;
 import discern.io.Event;
 import discern.io.internal.ReadWarning;
 import discern.io.internal.keys.ClassMap;
+import discern.io.internal.keys.FieldKeys;
 import discern.io.internal.keys.TriggerKeys;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -73,10 +74,12 @@ public final class Triggers {
         keys.idle()
             .map(level -> masked((double) level))
             .orElseGet(() -> rising ? idleLevel(codes.length) : 0);
+    // Where labels come from elsewhere, a class called 0 says nothing of these codes.
     this.states =
         !rising
             && !data.has(DataKeys.LABEL)
             && !data.has(DataKeys.LABEL_FILE)
+            && !file.fields().containsKey(FieldKeys.LABEL_PLACEHOLDER)
             && keys.idle().isEmpty()
             && (listsClasses ? listed.test("0") : holdsTwoStates(data));
   }
