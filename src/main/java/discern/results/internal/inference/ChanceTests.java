@@ -6,6 +6,7 @@ import discern.stats.Estimate;
 import discern.stats.SampleMean;
 import discern.study.Cell;
 import discern.study.metric.Measure;
+import discern.study.metric.internal.BitRate;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
@@ -27,6 +28,10 @@ public final class ChanceTests {
 
   /** Subjects whose own levels of chance exceed the common one by more are not tested alone. */
   private static final double UNLIKE_LEVELS = 0.02;
+
+  /** A bit rate takes the test of the first of these that the study measures. */
+  private static final List<String> BEHIND_BIT_RATE =
+      List.of("accuracy", "error", "balanced_accuracy", "kappa", "auc");
 
   private final ChanceLevels levels;
   private final Map<String, Measure.Goal> goals;
@@ -169,7 +174,19 @@ public final class ChanceTests {
   public double pValue(Summary summary, String measure) {
     return permutationTest(summary, measure)
         .map(PermutationTest::pValue)
-        .orElse(computed.getOrDefault(key(summary, measure), Double.NaN));
+        .orElse(withoutShuffles(summary, measure));
+  }
+
+  /**
+   * Noise has a bit rate above 0, and the more so the shorter its epochs are. A bit rate is
+   * therefore above chance only as far as the answers behind it are.
+   */
+  private double withoutShuffles(Summary summary, String measure) {
+    return (measure.equals(BitRate.COLUMN) ? BEHIND_BIT_RATE : List.of(measure))
+        .stream()
+            .flatMap(own -> Stream.ofNullable(computed.get(key(summary, own))))
+            .findFirst()
+            .orElse(Double.NaN);
   }
 
   /**
@@ -234,7 +251,7 @@ public final class ChanceTests {
   private double resolved(Summary summary, String measure) {
     double p = pValue(summary, measure);
     return permutationTest(summary, measure).filter(test -> p == test.leastPValue()).isPresent()
-        ? Math.min(p, computed.getOrDefault(key(summary, measure), Double.NaN))
+        ? Math.min(p, withoutShuffles(summary, measure))
         : p;
   }
 }

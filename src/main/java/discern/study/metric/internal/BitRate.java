@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 /** Wolpaw's bits per selection, over the minutes that a selection and its pause take. */
 @AutoService(Plugin.class)
 public final class BitRate implements MetricPlugin {
-  private static final String COLUMN = "bit_rate";
+  public static final String COLUMN = "bit_rate";
 
   private static final Parameter<Double> PAUSE =
       Parameter.withDefault(

@@ -99,6 +99,18 @@ class ChanceTestsTest {
   }
 
   @Test
+  void shortEpochsOfNoiseDoNotWinByTheirBitRate() {
+    String study =
+        "{data: {simulate: separable-erp, channels: 2, distance: %s, epochs: 40, subjects: 12}, protocol: k-fold, pipelines: {long: [{bin-means: 2}, lda], short: [{crop: [0, 0.1]}, {bin-means: 2}, lda]}, metrics: [bit-rate, accuracy]}";
+    assertThat(Derived.of(study.formatted(0), folder.resolve("noise")).rows("overall_winners"))
+        .hasSize(2)
+        .allMatch(row -> "at chance".equals(row.get("verdict")));
+    assertThat(Derived.of(study.formatted(8), folder.resolve("signal")).rows("overall_winners"))
+        .hasSize(2)
+        .noneMatch(row -> "at chance".equals(row.get("verdict")));
+  }
+
+  @Test
   void manyPipelinesDoNotLetNoiseThrough() {
     Inferences noise =
         Derived.infer(
