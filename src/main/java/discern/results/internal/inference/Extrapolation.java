@@ -3,6 +3,7 @@ package discern.results.internal.inference;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
+import discern.data.internal.Stimuli;
 import discern.io.parquet.Column;
 import discern.model.FixedStep;
 import discern.model.Pipeline;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,17 +52,19 @@ public record Extrapolation(
         if (measure.goal() != Measure.Goal.NONE) {
           double chance = chances.at(curve.get(curve.size() - 1).summaries(), measure.column());
           CurveExtrapolation continued =
-              SeparationScale.of(measure, chance)
-                  .map(
-                      scale ->
-                          CurveExtrapolation.Continued.of(
-                              scores(summaries, measure.column(), chances),
-                              scale,
-                              !cell.protocol().drawsData(),
-                              dip))
-                  .orElse(
-                      new CurveExtrapolation.Declined(
-                          "this metric does not tell how far apart the classes are"));
+              learnsNothing(cell.pipeline(pipeline), survey.classes())
+                  ? new CurveExtrapolation.Declined("it learns nothing from training trials")
+                  : SeparationScale.of(measure, chance)
+                      .map(
+                          scale ->
+                              CurveExtrapolation.Continued.of(
+                                  scores(summaries, measure.column(), chances),
+                                  scale,
+                                  !cell.protocol().drawsData(),
+                                  dip))
+                      .orElse(
+                          new CurveExtrapolation.Declined(
+                              "this metric does not tell how far apart the classes are"));
           all.add(
               new Extrapolation(
                   curve.get(0).point(), pipeline, measure.column(), sizes, continued));
@@ -91,6 +95,14 @@ public record Extrapolation(
     return scores.stream()
         .filter(own -> own.subjects().size() == scores.get(scores.size() - 1).subjects().size())
         .toList();
+  }
+
+  /** Such a curve is flat, but the forecast would take it for the start of a slow rise. */
+  private static boolean learnsNothing(Pipeline pipeline, List<String> classes) {
+    return pipeline.classifierDefinition().matches("(fb)?cca( .*)?")
+        && pipeline.learningPart().stages().isEmpty()
+        && Stimuli.of(classes).stream()
+            .noneMatch(shown -> IntStream.range(0, classes.size()).anyMatch(shown::isRest));
   }
 
   /**

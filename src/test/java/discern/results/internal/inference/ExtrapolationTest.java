@@ -53,6 +53,18 @@ class ExtrapolationTest {
   }
 
   @Test
+  void aMethodThatLearnsNothingIsNotForetoldToImprove(@TempDir Path root) {
+    Derived results =
+        Derived.of(
+            "{data: {simulate: flicker, frequencies: [8, 13], amplitude: 1, channels: 4, epochs: 64}, protocol: {type: learning-curve, train-sizes: [8, 24], test-from: 24}, pipelines: {cca: cca, trca: trca}, metrics: [accuracy], extrapolate: [96]}",
+            root);
+    assertThat(results.rows("extrapolations"))
+        .filteredOn(row -> "it learns nothing from training trials".equals(row.get("message")))
+        .extracting(row -> row.get("pipeline"))
+        .containsExactly("cca");
+  }
+
+  @Test
   void declinesWithTheReason() {
     IntToDoubleFunction rising = n -> 0.85 - 5.0 / n;
     assertThat(of(AUC, false, 0.03, n -> 0.52, 40, 80).refusal(160))
