@@ -1,7 +1,7 @@
 """A built-in pipeline as a scikit-learn estimator."""
 
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +31,8 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         sample_rate: In hertz, for steps that work with times or frequencies.
         start: The time of an epoch's first sample, in seconds from its event.
         channels: Their names, for steps that choose some. Default: their numbers from 1.
+        stimuli: For methods of flicker, as in a study file, with the labels as classes:
+            `{"frequencies": {"left": 13, "right": 17}}`, or `{"codes": {label: values}}`.
         seed: That of inner cross-validation, and of whatever else is drawn.
 
     Attributes:
@@ -45,12 +47,14 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         *,
         start: float = 0.0,
         channels: Sequence[str] | None = None,
+        stimuli: Mapping[str, Any] | None = None,
         seed: int = 0,
     ) -> None:
         self.pipeline = pipeline
         self.sample_rate = sample_rate
         self.start = start
         self.channels = channels
+        self.stimuli = stimuli
         self.seed = seed
 
     def fit(self, X: Any, y: Any) -> "Classifier":
@@ -74,6 +78,7 @@ class Classifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
                     samples=np.ascontiguousarray(np.atleast_3d(x)),
                     labels=labels.astype(np.int64),
                     classes=[str(label) for label in classes],
+                    stimuli=None if self.stimuli is None else _samples.as_json(self.stimuli),
                     seed=int(self.seed),
                     path=str(file),
                     **_samples.options(self.channels, *timing),

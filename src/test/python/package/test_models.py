@@ -218,6 +218,17 @@ def test_the_classifier_is_an_estimator(erps):
     assert search.fit(x, np.arange(60) % 3 * 10).decision_function(x).shape == (60, 3)
 
 
+def test_the_classifier_takes_the_stimuli_of_flicker():
+    random = np.random.default_rng(0)
+    y = np.array([17, 13] * 6)
+    x = random.normal(size=(12, 2, 100)) + np.sin(
+        2 * np.pi * y[:, None, None] * np.arange(100) / 100
+    )
+    for shown, right in [({13: 13, 17: 17}, 1), ({13: 17, 17: 13}, 0)]:
+        estimator = discern.Classifier(["cca"], 100, stimuli={"frequencies": shown})
+        assert (cross_val_score(estimator, x, y, cv=2, error_score="raise") == right).all()
+
+
 @pytest.mark.slow
 def test_the_classifier_passes_scikit_learns_checks_and_runs_in_parallel(erps):
     check_estimator(discern.Classifier())

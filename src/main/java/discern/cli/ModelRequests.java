@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import discern.config.Catalogue;
 import discern.config.Place;
+import discern.config.Settings;
+import discern.config.Type;
 import discern.config.YamlReader;
 import discern.data.Epochs;
 import discern.data.Layout;
@@ -11,6 +13,7 @@ import discern.io.Contents;
 import discern.io.Event;
 import discern.io.Location;
 import discern.io.Storage;
+import discern.io.internal.keys.StimulusKeys;
 import discern.io.parquet.Column;
 import discern.linalg.Matrix;
 import discern.model.Pipeline;
@@ -81,19 +84,35 @@ final class ModelRequests {
             shape[2],
             call.get("sample_rate").asDouble(),
             call.get("start").asDouble());
+    Catalogue catalogue = Catalogue.load();
     Epochs epochs =
         Epochs.of(
             samples(call).features(),
             layout,
             Arrays.stream(call.longs("labels")).mapToInt(Math::toIntExact).toArray(),
-            texts(call.get("classes")));
-    Catalogue catalogue = Catalogue.load();
+            classes(call, catalogue, layout.sampleRate()));
     Pipeline pipeline =
         Pipeline.read(
             YamlReader.value(call.get("pipeline").asText(), new Place("pipeline", 0)), catalogue);
     ModelFile.write(
         ModelFit.onArrays(pipeline, Training.of(epochs), call.get("seed").asLong(), catalogue),
         locate(call.get("path").asText()));
+  }
+
+  /** The classes' names, with their {@code stimuli} if those are given. */
+  private static List<String> classes(EngineCall call, Catalogue catalogue, double sampleRate) {
+    List<String> names = texts(call.get("classes"));
+    return given(call, "stimuli", JsonNode::asText)
+        .map(text -> YamlReader.value(text, new Place("stimuli", 0)))
+        .map(
+            keys ->
+                new StimulusKeys(
+                    Settings.read(
+                        StimulusKeys.DECLARATION,
+                        Type.mapping("a dict").read("stimuli", keys),
+                        catalogue)))
+        .map(keys -> keys.forClasses(names, Optional.empty(), sampleRate).attachedTo(names))
+        .orElse(names);
   }
 
   /** Scores {@code files}, or else {@code samples}. */
