@@ -96,7 +96,13 @@ class FitTest {
     Path results = bench.folder().resolve("results");
     Cli.run("run", study, "--out", results).succeeded();
     assertThat(Cli.run("fit", results, "--out", bench.model()).refusal()).contains("bins=4|5");
-    Cli.run("fit", results, "bins=5", "--subject", 2, "--out", bench.model()).succeeded();
+    assertThat(Cli.run("fit", results, "bins=5", "--out", bench.model()).succeeded().err())
+        .contains("each subject's own trials");
+    assertThat(
+            Cli.run("fit", results, "bins=5", "--subject", 2, "--out", bench.model())
+                .succeeded()
+                .err())
+        .doesNotContain("the study's score");
     Object auc =
         Rows.read(results, "summary").stream()
             .filter(
@@ -125,6 +131,24 @@ class FitTest {
     Oddball.of(7, 60, 2).write(bench.folder().resolve("train2.csv"));
     assertThat(Cli.run("fit", results, "bins=5", "--out", bench.model()).refusal())
         .contains("train2.csv has changed");
+  }
+
+  @Test
+  void aModelOfSourcesAloneHasTheScoreAtSizeZero() {
+    Path study =
+        Cli.study(
+            bench.folder(),
+            """
+        data: {files: 'train{subject}.csv', %s, %s}
+        protocol: {type: learning-curve, train-sizes: [0, 40], sources: others}
+        pipelines: {p: [{bin-means: 5}, pool-subjects, shrinkage-lda]}
+        """
+                .formatted(Oddball.KEYS, Workbench.CAUSAL));
+    Path results = bench.folder().resolve("results");
+    Cli.run("run", study, "--out", results).succeeded();
+    Cli fit = Cli.run("fit", results, "--out", bench.model()).succeeded();
+    assertThat(fit.out()).contains("over subjects with 0 training trials");
+    assertThat(fit.err()).doesNotContain("the study's score");
   }
 
   @Test

@@ -47,7 +47,8 @@ public record ModelDescription(
    * @param choices the values that inner cross-validation chose
    * @param dataHashes the SHA-256 of each file that it learned from, by its path
    * @param environment the version of other software that the pipeline uses
-   * @param warnings what reading and checking the training data found
+   * @param warnings what reading and checking the training data found, and where the study's score
+   *     does not hold
    */
   public record Provenance(
       String study,
@@ -62,8 +63,8 @@ public record ModelDescription(
       Optional<StudyScore> results) {}
 
   /**
-   * How the pipeline did in the result folder that it was taken from, at the largest training size.
-   * What is not known is NaN.
+   * How the pipeline did in the result folder that it was taken from, at one training size. What is
+   * not known is NaN.
    *
    * @param chosen how it was chosen, as a sentence
    * @param subject the one whom the score is of; empty for the mean over subjects

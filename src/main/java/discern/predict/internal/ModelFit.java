@@ -36,6 +36,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Fits one of a study's pipelines for use.
@@ -163,6 +164,7 @@ public record ModelFit(
           e);
     }
     Epochs sample = scored.sample();
+    Optional<ModelDescription.StudyScore> measured = score.apply(own);
     Catalogue catalogue = cell.settings().catalogue();
     ModelDescription about =
         new ModelDescription(
@@ -185,13 +187,28 @@ public record ModelFit(
                 choices,
                 withoutTestSet(cell, training.hashes()),
                 catalogue.environment(),
-                training.caveats().stream()
-                    .filter(caveat -> !cell.accepted().contains(caveat.code()))
-                    .map(caveat -> caveat.message() + " [" + caveat.code() + "]")
+                Stream.concat(
+                        training.caveats().stream()
+                            .filter(caveat -> !cell.accepted().contains(caveat.code()))
+                            .map(caveat -> caveat.message() + " [" + caveat.code() + "]"),
+                        measured.flatMap(known -> otherTraining(cell, known)).stream())
                     .toList(),
-                score.apply(own)));
+                measured));
     return new FittedModel(
         name, about, FittedValues.of(rule, sample, about), catalogue.foreignCode(), List.of());
+  }
+
+  /** A warning if the study's score is of fits on other people's trials than the model's. */
+  private static Optional<String> otherTraining(Cell cell, ModelDescription.StudyScore score) {
+    boolean leftOut = cell.protocol().crossesSubjects();
+    if (score.subject().isPresent()) {
+      return Optional.of(
+              "the study's score is of fits on the other subjects, and this model has the subject's own trials. For the model that the study tested, name no subject.")
+          .filter(warning -> leftOut);
+    }
+    return Optional.of(
+            "the study's score is of fits on each subject's own trials, and this model is for a new subject, on whom it may score far lower. Name a subject, or measure that with {type: leave-one-out, by: subject}.")
+        .filter(warning -> !leftOut && !score.trainSize().equals(Optional.of(0)));
   }
 
   /** A rule with the steps before it that learn nothing, which fold into it where they can. */

@@ -75,7 +75,8 @@ final class StoredResults {
   }
 
   /**
-   * A pipeline's score at the largest training size.
+   * A pipeline's score at the largest training size. For a model that has only sources, it is that
+   * at size 0, if the study has one.
    *
    * @param subject the model's; its own score is taken if the folder has several
    * @param named whether the user chose the pipeline
@@ -97,10 +98,18 @@ final class StoredResults {
             .filter(name -> rows.stream().anyMatch(row -> name.equals(row.get("metric"))))
             .findFirst()
             .orElse("");
+    List<Map<String, @Nullable Object>> curve =
+        rows.stream().filter(row -> metric.equals(row.get("metric"))).toList();
+    boolean onlySources =
+        subject.isEmpty() && cell.sources().areSubjects() && cell.pipeline(pipeline).usesSources();
     Map<String, @Nullable Object> last =
-        rows.stream()
-            .filter(row -> metric.equals(row.get("metric")))
-            .max(Comparator.comparingDouble(row -> number(row, "train_size")))
+        curve.stream()
+            .filter(row -> onlySources && number(row, "train_size") == 0)
+            .findFirst()
+            .or(
+                () ->
+                    curve.stream()
+                        .max(Comparator.comparingDouble(row -> number(row, "train_size"))))
             .orElse(Map.of());
     return new ModelDescription.StudyScore(
         folder.root().name(),
