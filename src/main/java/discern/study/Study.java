@@ -7,6 +7,7 @@ import discern.config.Settings;
 import discern.config.YamlWriter;
 import discern.io.parquet.Column;
 import discern.study.internal.Defaults;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -112,7 +113,7 @@ public final class Study {
           new Cell.Membership(datasets.get(index / cellsPerDataset()), () -> others(index));
       keys = Datasets.choose(keys, membership.dataset());
     }
-    Settings settings = Settings.read(StudyKeys.DECLARATION, keys, catalogue);
+    Settings settings = Settings.read(StudyKeys.DECLARATION, withAccuracy(keys), catalogue);
     Node.Mapping data = settings.get(StudyKeys.DATA);
     // Cells with the same data share one source, and with it the list of files.
     Map<String, String> defaults = settings.get(Defaults.KEY).data();
@@ -121,6 +122,21 @@ public final class Study {
             List.of(YamlWriter.write(data), defaults),
             key -> Source.read(data, catalogue, file.dataRoot(), defaults, file.root()));
     return Cell.read(index, grid.coordinates(index), settings, source, membership);
+  }
+
+  /** Noise has a bit rate above 0, so only the accuracy behind one can be tested against chance. */
+  private static Node.Mapping withAccuracy(Node.Mapping keys) {
+    Optional<Node> written = keys.get(StudyKeys.METRICS.name());
+    List<Node> metrics =
+        new ArrayList<>(
+            written.map(node -> StudyKeys.METRICS.type().read("metrics", node)).orElse(List.of()));
+    List<String> names =
+        metrics.stream().map(metric -> Catalogue.use("metric", metric).key()).toList();
+    if (!names.contains("bit-rate") || names.contains("accuracy")) {
+      return keys;
+    }
+    metrics.add(new Node.Scalar("accuracy", Node.Kind.TEXT, metrics.get(0).place()));
+    return keys.with(StudyKeys.METRICS.name(), new Node.Sequence(metrics, metrics.get(0).place()));
   }
 
   private List<Cell> others(int index) {

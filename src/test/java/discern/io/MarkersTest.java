@@ -4,8 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.within;
 
+import discern.config.Catalogue;
+import discern.config.Node;
+import discern.config.YamlReader;
+import discern.data.internal.Caveat;
+import discern.io.internal.cutting.NewEpochs;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -77,6 +83,16 @@ class MarkersTest {
     Loaded chosen = folder.load(plus("events: cues", XDF));
     assertThat(XdfRecorder.firstValues(chosen)).containsExactly(CUES, within(1e-9));
     assertThat(chosen.caveats()).isEmpty();
+    NewEpochs forAModel =
+        new NewEpochs(
+            (Node.Mapping) YamlReader.file(XDF, "a.model"),
+            Catalogue.load(),
+            chosen.epochs().layout(),
+            List.of(),
+            Optional.empty());
+    assertThat(forAModel.read(folder.location().child("a.xdf"), "a.xdf").log().caveats())
+        .extracting(Caveat::code)
+        .contains("merged-events");
     assertThat(folder.load(plus("events: [cues, buttons]", XDF)).caveats()).isEmpty();
     assertThat(folder.inspect("a.xdf")).contains("streams: [amp, cues]");
   }

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -160,6 +161,22 @@ public final class Labelling {
     if (targets.isPresent()) {
       requireOneType();
     }
+    return labelled(
+        listed,
+        targets,
+        (event, isBlank) -> {
+          if (isBlank) {
+            requireMayLackLabel(event);
+          }
+          return false;
+        });
+  }
+
+  /** {@code keeps} decides on an event without a class, given whether its label is blank. */
+  private List<LabelledEvent> labelled(
+      Optional<List<String>> listed,
+      Optional<UnaryOperator<List<String>>> targets,
+      BiPredicate<Event, Boolean> keeps) {
     Predicate<String> isNamed = DataKeys.namedByClasses(data);
     List<LabelledEvent> trials = new ArrayList<>();
     Map<String, Set<String>> typesByLabel = new TreeMap<>();
@@ -167,13 +184,19 @@ public final class Labelling {
       Event event = events.get(chosen[i]);
       List<String> written = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
       List<String> own = matched(pattern, written);
-      if (own.get(0).isBlank() && !written.get(0).isBlank()) {
+      boolean unmatched = own.get(0).isBlank() && !written.get(0).isBlank();
+      List<String> labels = targets.map(table -> table.apply(own)).orElse(own);
+      Optional<String> name =
+          labels.get(0).isBlank() ? Optional.empty() : ClassMap.classIn(classes, labels);
+      if (name.isEmpty() && keeps.test(event, labels.get(0).isBlank() && !unmatched)) {
+        trials.add(new LabelledEvent(chosen[i], event, ""));
+        continue;
+      }
+      if (unmatched) {
         log.drop(event, "its label does not match data.label-pattern");
         continue;
       }
-      List<String> labels = targets.map(table -> table.apply(own)).orElse(own);
       if (labels.get(0).isBlank()) {
-        requireMayLackLabel(event);
         log.drop(event, "it has no label");
         if (contents instanceof Contents.Segmented) {
           unlabelled.add(new LabelledEvent(chosen[i], event, ""));
@@ -181,7 +204,6 @@ public final class Labelling {
         continue;
       }
       log.labels().add(labels.get(0));
-      Optional<String> name = ClassMap.classIn(classes, labels);
       if (name.isPresent()) {
         log.classes().add(name.get());
         log.subjects().add(log.subjectOf(event));
@@ -236,22 +258,10 @@ public final class Labelling {
    */
   public List<LabelledEvent> toScore(
       Optional<List<String>> listed, Optional<UnaryOperator<List<String>>> targets, boolean all) {
-    List<LabelledEvent> trials = new ArrayList<>();
-    for (int i = 0; i < chosen.length; i++) {
-      Event event = events.get(chosen[i]);
-      List<String> written = listed.isPresent() ? List.of(listed.get().get(i)) : labelsOf(event);
-      List<String> own = matched(pattern, written);
-      Optional<String> name =
-          ClassMap.classIn(classes, targets.map(table -> table.apply(own)).orElse(own));
-      if (all
-          || name.isPresent()
-          || (written.get(0).isBlank() && contents instanceof Contents.Segmented)) {
-        trials.add(new LabelledEvent(chosen[i], event, name.orElse("")));
-      } else {
-        log.drop(event, "its label is in no class");
-      }
-    }
-    return trials;
+    return labelled(
+        listed,
+        targets,
+        (event, isBlank) -> all || (isBlank && contents instanceof Contents.Segmented));
   }
 
   /** The epochs or rows that {@link #trials} has left out for lack of a label. */

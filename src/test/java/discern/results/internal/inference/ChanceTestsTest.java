@@ -101,7 +101,7 @@ class ChanceTestsTest {
   @Test
   void shortEpochsOfNoiseDoNotWinByTheirBitRate() {
     String study =
-        "{data: {simulate: separable-erp, channels: 2, distance: %s, epochs: 40, subjects: 12}, protocol: k-fold, pipelines: {long: [{bin-means: 2}, lda], short: [{crop: [0, 0.1]}, {bin-means: 2}, lda]}, metrics: [bit-rate, accuracy]}";
+        "{data: {simulate: separable-erp, channels: 2, distance: %s, epochs: 40, subjects: 12}, protocol: k-fold, pipelines: {long: [{bin-means: 2}, lda], short: [{crop: [0, 0.1]}, {bin-means: 2}, lda]}, metrics: [bit-rate]}";
     assertThat(Derived.of(study.formatted(0), folder.resolve("noise")).rows("overall_winners"))
         .hasSize(2)
         .allMatch(row -> "at chance".equals(row.get("verdict")));
