@@ -111,9 +111,10 @@ def main() -> None:
 
         def first_run(side: Side) -> float:
             seconds = side.first_run()
-            # This waits for the class-data archive, which would slow the other side down.
-            waited = side.seconds(side.clone / "discern", "--version")
-            print(f"(A command right after a first run took {waited:.1f} s.)", file=sys.stderr)
+            # The class-data archive is made behind the command, and would slow the other side.
+            for _ in range(300):
+                if not any(side.clone.glob("target/*.jsa")):
+                    time.sleep(1)
             return seconds
 
         print(f"| what | now | {arguments.revision} | ratio |\n|---|---|---|---|")

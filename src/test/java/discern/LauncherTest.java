@@ -100,7 +100,7 @@ class LauncherTest {
   }
 
   @Test
-  void theCommandAfterABuildDoesNotWaitForTheClassArchiveButTheNextOneDoes() throws IOException {
+  void theClassArchiveIsMadeBehindTheCommandThatBuildsAndBeforeAnyOther() throws IOException {
     checkOut();
     Path java = jdk("own", "17");
     script("own/bin/java", "#!/bin/sh\necho \"$*\" >&2\n");

@@ -46,7 +46,10 @@ final class ClassArchive {
 
   private ClassArchive() {}
 
-  /** Of several processes that ask at once, one makes the archive and the others wait. */
+  /**
+   * Of several processes that ask at once, one makes the archive. The others go on without it,
+   * since on a busy machine the wait would cost far more than the archive saves.
+   */
   static void prepare(Path archive) {
     Path scratch = archive.resolveSibling("classes-scratch");
     try (FileChannel lock =
@@ -54,9 +57,8 @@ final class ClassArchive {
             archive.resolveSibling("classes.lock"),
             StandardOpenOption.CREATE,
             StandardOpenOption.WRITE)) {
-      System.err.println("Preparing a faster start; this happens once.");
-      lock.lock();
-      if (!Files.exists(archive)) {
+      if (lock.tryLock() != null && !Files.exists(archive)) {
+        System.err.println("Preparing a faster start; this happens once.");
         FileUtil.fullyDelete(scratch.toFile());
         Path made = make(Files.createDirectories(scratch));
         Files.move(made, archive, StandardCopyOption.ATOMIC_MOVE);
