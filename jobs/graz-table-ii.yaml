@@ -1,6 +1,16 @@
 # Bhattacharyya et al.'s Table II: left against right motor imagery (Graz University of Technology),
 # with four feature sets and three classifiers, on the competition's own training and test sets.
-# The paper gives neither k nor how it inverts 204 dimensions: k = 5 and diagonals are assumed.
+# Assumed, where the paper is silent:
+# - Covariances are diagonal. With full ones, 140 trials of 204 wavelet coefficients give LDA an
+#   accuracy of 0.45, and QDA fails.
+# - kNN has k = 5 and the majority vote; `vote: similarity` is the paper's other one. In the training
+#   error, a trial is its own nearest neighbour.
+# - The filter is a Butterworth of order 4, forward and backward.
+# - Of Welch's method, only the window is given, and 768 unexplained values per band. Here C4 - C3 at
+#   each bin of the two bands gives 24 values, and band power is their sum per band, times 0.5 Hz.
+# - The sets are not scaled when they are joined.
+# - In the t test, a test trial's value is its diagonal LDA score. The type II error is that at the
+#   observed difference, unless you give `effect-size`.
 #   ./discern run jobs/graz-table-ii.yaml --data FOLDER
 name: graz-table-ii
 data:

@@ -1,5 +1,8 @@
 # Schlögl's claim where it holds: with one feature, LDA errs mostly on the class that varies more,
 # while MDBC gives both the same error, up to a ratio of about 4. Compare error_0 with error_1.
+# The covariances are multiples of the identity. The report's LDA (equations 1.1 to 3.3) is
+# total-covariance-lda, which predicts as lda does for equally frequent classes; for others its
+# threshold lies nearer the frequent class. The report's D is d1 - d0, and mdbc scores d0 - d1.
 #   ./discern run jobs/mdbc-variance-ratio.yaml
 name: mdbc-variance-ratio
 seed: 1

@@ -1,6 +1,7 @@
 # Theorem 3 of Nguyen, Frenzel and Bandt: two-step LDA's error lies between the Bayes error and a
 # bound that grows with the condition number of the temporal correlations (two_step_condition).
 # The theorem is about known parameters, so the simulated error is a little above its limit.
+# It is printed for equal priors; for others, two-step-error-bound applies its factor to the distance.
 #   ./discern run jobs/two-step-bound.yaml
 name: two-step-bound
 seed: 1

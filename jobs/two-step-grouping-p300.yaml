@@ -1,5 +1,6 @@
 # The effect of two-step LDA's grouping on a public P300 speller recording (Wadsworth Center),
 # with 32 channels x 40 bins, beside shrinkage LDA whose gamma is chosen by cross-validation.
+# The talk does not say how it chose gamma, nor which group sizes its multi-step LDA had.
 #   ./discern run jobs/two-step-grouping-p300.yaml --data FOLDER
 name: two-step-grouping-p300
 data:

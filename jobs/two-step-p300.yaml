@@ -1,5 +1,6 @@
 # Nguyen, Frenzel and Bandt's learning curves on a public P300 speller recording
-# (Wadsworth Center): 32 channels x 40 bins, trained on the first n flashes.
+# (Wadsworth Center): 32 channels x 40 bins, trained on the first n flashes. The talk has 1280
+# features too, but gives neither its filter nor its bins. Plain LDA is worst near 1280 epochs.
 name: two-step-p300
 data:
   files: AAS{session}R{run}.mat

@@ -1,6 +1,8 @@
 # Nguyen, Frenzel and Bandt's theory beside its simulation, with 200 features and J1 = 4: the limit
 # of sample LDA, Theorem 2's limit of two-step LDA, and in group_scores/ Theorem 1's m and theta.
 # A P300 leaves most time points with almost no difference, so it nears that limit very slowly.
+# Theory gives such a time point its true direction, and a sample gives it a random one. The random
+# response is drawn anew in each repetition, so its limit is a mean too.
 #   ./discern run jobs/two-step-theory.yaml
 name: two-step-theory
 seed: 1

@@ -1,7 +1,12 @@
 # Martínez Pérez and Barrientos Cruz's comparison of seven windows, on PhysioNet's motor imagery
 # (Schalk et al. 2004): rest, left fist and right fist at C3 and C4.
-# At 160 Hz, packets of 53 samples give nearly the paper's bins of 3 Hz.
+# At 160 Hz, packets of 53 samples give nearly the paper's bins of 3 Hz. windows-rhythms.yaml lists the
+# assumptions. Folds stand for the paper's replications, but share trials, so their spread is not
+# that of new recordings.
 #   ./discern run jobs/windows-eegmmidb.yaml --data FOLDER
+# The paper records between electrodes before and behind C3 and C4. For the nearest such pairs, add:
+#   --out bipolar --set 'data.channels=[FC3, CP3, FC4, CP4]'
+#   --set 'analyses=[{contrasts: {steps: [{channel-difference: [[FC3, CP3], [FC4, CP4]]}, {packets: 53}], significance: 0.025}}]'
 name: windows-eegmmidb
 data:
   files: S{subject}R{session}.edf

@@ -1,6 +1,18 @@
 # Martínez Pérez and Barrientos Cruz's comparison of seven windows, on simulated rhythms.
 # A training set of 3 is one of their replications: one 7 s trial of each task, in 21 packets.
 # At effect 0 the tasks do not differ, so every rejection in contrast_summary is a false one.
+# How many there are in sample depends on the generator's `variability`.
+# Differences from the paper, and assumptions:
+# - Its "p" is one less the p-value. The tables hold p-values.
+# - It prints the same quantile for both bounds of the F test. Here they are alpha/2 and 1 - alpha/2.
+# - Its degrees of freedom, with n + 1 and - 2, are `welch-1947`.
+# - Its Table I counts FFT bins from 1. They are 3 Hz apart, so theta is 6 Hz, alpha1 9, alpha2 12,
+#   beta1 15-18, beta2 21-27 and beta3 30-36.
+# - It gives no parameters for its windows. Here all are periodic, Tukey's alpha is 0.5, and Kaiser's
+#   beta is 0.5, which is nearly rectangular.
+# - It does not say how it finds the mode of p-values. Here it is the half-sample mode.
+# - It describes a nearest-mean classifier, but reports no accuracy. Each window has such a pipeline,
+#   on both channels together, scored per packet.
 #   ./discern run jobs/windows-rhythms.yaml
 name: windows-rhythms
 grid:

@@ -1,4 +1,4 @@
-"""transfer-erp with `adapt: true` in NumPy, as given in docs/baselines.md.
+"""transfer-erp with `adapt: true` in NumPy, as given in AdaptiveErpRule.java.
 
 Run it to make the reference values of AdaptiveErpTest. Epochs are indexed by epoch, time, channel.
 """

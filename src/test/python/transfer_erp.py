@@ -1,4 +1,4 @@
-"""transfer-erp in NumPy, as outlined in docs/baselines.md.
+"""transfer-erp in NumPy, as outlined in TransferErp.java.
 
 Run it to make the reference values of TransferErpTest. Epochs are indexed by epoch, time, channel.
 """

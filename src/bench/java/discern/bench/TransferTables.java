@@ -29,8 +29,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.ArraySampler;
 
 /**
- * Prints the tables of transfer-erp in docs/baselines.md. Its argument is the folder of the
- * recordings of jobs/rank-p300.yaml.
+ * Prints transfer-erp's AUC by own trials, with spoiled first epochs and with spoiled sources,
+ * which docs/baselines.md quotes. Its argument is the folder of the recordings of
+ * jobs/rank-p300.yaml.
  */
 public final class TransferTables {
   private static final Catalogue CATALOGUE = Catalogue.load();

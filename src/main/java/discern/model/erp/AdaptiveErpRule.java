@@ -14,7 +14,23 @@ import java.util.Optional;
 /**
  * What transfer-erp with {@code adapt} starts each {@link AdaptiveErpSession} from. The sources'
  * and the own trials' evidence stay apart, since the session weighs them anew as it gets to know
- * the subject's noise. docs/baselines.md has the equations.
+ * the subject's noise. These steps replace the third of {@link TransferErp}, and are taken anew
+ * after each block of 10 to 40 test epochs:
+ *
+ * <ol>
+ *   <li>The mean and the noise follow the last 600 or so epochs, of any class.
+ *   <li>The rule gave epoch i the probability qᵢ, and Zᵢ = tᵢΔ̂ + Eᵢ with Eᵢ ⊥ Δ̂. Let gᵢ be the
+ *       centred qᵢ, less ⅔ of its regression on tᵢ. Then Δ̂ + Σ gᵢEᵢ / Σ gᵢqᵢ is an observation of
+ *       Δ with the precision Σ gᵢqᵢ. The sums fade over 1,000 epochs.
+ *   <li>That updates two priors, N(M, A ⊗ B) and N(M/2, 3 A ⊗ B). Call the first one's mean Δ₀. The
+ *       own trials' D, scaled down if they were louder, comes from either (0.4 each) or has no
+ *       response (0.2), which gives the posterior mean Δ₁.
+ *   <li>Δ̂ = Δ₀ + c (Δ₁ − Δ₀), but n own trials move it by n ‖Δ₀‖ / 50 at most. Up to 200 trials, c
+ *       = 1 / (1 + exp(2 − 2z)), where z is D's size along Δ₀ in standard errors. With more, c = 1.
+ * </ol>
+ *
+ * <p>Without sources, the own trials are the one source. {@code src/test/python/adaptive_erp.py}
+ * has every constant, and agrees with this code to 10⁻⁶.
  *
  * @param responses one for each of the {@link ErpSource#contrasted} classes
  * @param noise that of the training epochs, if they vary

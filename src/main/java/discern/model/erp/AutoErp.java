@@ -20,8 +20,25 @@ import java.util.List;
 /**
  * LDA that denoises the class means as well as the covariance. With few epochs, most of LDA's error
  * is noise in the means, which a better covariance only amplifies. Here each mean is replaced by
- * its posterior mean under a prior learnt from the training rows. docs/baselines.md has the
- * equations.
+ * its posterior mean under a prior learnt from the training rows. No channel's gain or offset
+ * matters. Let X be an epoch of T times × C channels.
+ *
+ * <ol>
+ *   <li>An epoch whose whitened residual has the power p gets the weight min(1, median p / p),
+ *       until no weight moves by 2 %. The classes' weights sum to n₀ and n₁, and σ² = 1/n₀ + 1/n₁.
+ *   <li>Z = U X V is white. U comes from the tapered autocorrelation and V from the channels'
+ *       correlations, each with 0.01 added to its diagonal.
+ *   <li>The whitened class difference is D = Δ + noise of variance σ², and the prior is Δ ~ N(0, A
+ *       ⊗ B). So Δ̂ = (A ⊗ B)(A ⊗ B + σ²I)⁻¹ D. At first A is the noise's temporal spectrum and B
+ *       the fourth root of its spatial one, scaled to E‖Δ‖² = 3. Five rounds of
+ *       expectation–maximization fit both. The start counts as five observations, and the change in
+ *       A is tapered over 15 % of the epoch.
+ *   <li>Row t of Z has the covariance Sₜ. With s = n / (n + 30 C), the filter is wₜ = (s Sₜ + (1 −
+ *       s) I)⁻¹ Δ̂ₜ. LDA on its output makes the score a log odds.
+ * </ol>
+ *
+ * <p>The constants were chosen on the simulator, Wadsworth, g.tec 1 and 3, and PhysioNet's cue
+ * responses. {@code src/test/python/auto_erp.py} agrees with this code to 10⁻⁶.
  */
 @AutoService(Plugin.class)
 @Internal

@@ -22,7 +22,25 @@ import java.util.stream.IntStream;
 
 /**
  * An ERP classifier that starts from other subjects' responses and moves to the target's own as its
- * epochs come in. The evidence decides how far the sources count; see docs/baselines.md.
+ * epochs come in. The evidence decides how far the sources count. With more than two classes, each
+ * is set against the rest. The symbols are those of {@link AutoErp}.
+ *
+ * <ol>
+ *   <li>Each subject is weighted and whitened as there, but U is the cosine transform and V is
+ *       symmetric, so that subjects can be compared. The target's noise is shrunk toward the
+ *       sources'.
+ *   <li>The sources' mean is M = Σ aᵢDᵢ / Σ |aᵢ|, denoised as there, where aᵢ = P(i has a response)
+ *       · E(its sign) / (σᵢ² + 3 / TC). Their spread around M gives A ⊗ B. The response is taken to
+ *       belong to the rare class.
+ *   <li>With probability 0.7, the target's Δ ~ N(g M(τ), k A ⊗ B), for a size g ~ N(±1, 0.1), a
+ *       delay τ with an SD of 3 % of the epoch, and k = ⅓, 1 or 3. Otherwise it has auto-erp's
+ *       prior. Δ̂ is the posterior mean.
+ *   <li>Each test epoch has a noise covariance of its own, which discounts artefacts. With R its
+ *       residual from a class's mean, ν = 2 (T + C), and p its power, the likelihood is det(RᵀR + ν
+ *       (1 + p) I / 2)^(−3ν/4), averaged over three latencies.
+ * </ol>
+ *
+ * <p>{@code src/test/python/transfer_erp.py} has every constant, and agrees with this code to 10⁻⁶.
  */
 @AutoService(Plugin.class)
 @Internal
