@@ -6,7 +6,23 @@ import discern.stats.Evidence;
 import discern.stats.RandomEffects;
 import java.util.List;
 
-/** Combines the differences between two pipelines in several data sets into one. */
+/**
+ * Combines the differences between two pipelines in several data sets into one.
+ *
+ * <p>For the interval, a data set of n subjects has the weight 1 / (s²/n + τ²), as in statsmodels'
+ * {@code combine_effects}; see {@link RandomEffects}. In Stouffer's sum, a data set of one subject
+ * adds z = 0. The p-value and the effect size are those of MOABB 1.7, except in these cases:
+ *
+ * <ul>
+ *   <li>With 14 to 20 subjects, all sign flips are counted. MOABB draws random ones, and at 20
+ *       takes Wilcoxon's test.
+ *   <li>If Wilcoxon's ranks lean against the mean, their side counts. MOABB takes the mean's.
+ *   <li>One subject, or equal differences, give no effect size. MOABB's is infinite.
+ *   <li>Data sets may come in any order. MOABB mismatches the weights unless they are sorted by
+ *       name.
+ *   <li>Subjects who train for each other get the corrected t test.
+ * </ul>
+ */
 final class DatasetCombination {
   /** The degrees of freedom with which the pooled variance enters each data set's own. */
   private static final double BORROWED_FREEDOM = 4;

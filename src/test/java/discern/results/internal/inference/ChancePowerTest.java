@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /**
  * How often {@code p_chance} is below 0.025, on noise and with a signal. The yardstick is the
  * permutation test at its best: a study passes if under 2.5 % of the studies of noise score as
- * well. The slow tests print the rows of the table in docs/statistics.md.
+ * well. The slow tests print the figures that docs/statistics.md sums up.
  */
 class ChancePowerTest {
   private static final int SEED = Integer.getInteger("seed", 1);

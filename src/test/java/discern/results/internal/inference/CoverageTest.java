@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * Repeats whole studies of two equally good pipelines, and counts how often an interval covers the
  * true value and how often a test rejects. The true score is the mean over all the studies. The
- * slow tests print the table in docs/statistics.md.
+ * slow tests print the figures that docs/statistics.md sums up.
  */
 class CoverageTest {
   private static final int MANY = 2000;

@@ -141,7 +141,7 @@ class DatasetCombinationTest {
   }
 
   /**
-   * Prints the table of docs/datasets.md. Subjects differ with an SD of 0.5 to 1.5, by data set.
+   * Prints figures of docs/statistics.md. Subjects differ with an SD of 0.5 to 1.5, by data set.
    */
   @Tag("slow")
   @ParameterizedTest

@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /**
  * On noise every true score is chance and every true difference is 0. Intervals must cover those in
  * 93 to 99 % of the subjects, and at most 7 % of the tests may reject. The slow test prints the
- * table in docs/statistics.md.
+ * figures that docs/statistics.md sums up. A study has 100 trials, or 8 subjects of 40, and its
+ * pipelines are LDA on either half of six channels, and the nearest neighbour.
  */
 class NoiseCoverageTest {
   private static final String PIPELINES =
