@@ -135,7 +135,12 @@ class DocsTest {
 
   @Test
   void thePythonPagesMethodRunsInItsStudy(@TempDir Path folder) throws IOException {
-    Files.writeString(folder.resolve("lab.py"), LabJar.blocks("python", "python").get(0));
+    String method =
+        LabJar.blocks("python", "python").stream()
+            .filter(block -> block.contains("def make("))
+            .findFirst()
+            .orElseThrow();
+    Files.writeString(folder.resolve("lab.py"), method);
     Path study = Cli.study(folder, LabJar.blocks("python", "yaml").get(0));
     StudyFile file =
         StudyFile.read(Storage.fromEnvironment().local(study.toString()), "study.yaml")
