@@ -25,11 +25,13 @@ def blocks(page, language):
 
 
 def write_imagery(file, seed):
-    """15 trials, in which the first channel is stronger after T1 and the second after T2."""
-    x = np.random.default_rng(seed).normal(size=(4, 16, 640)) * 1e-5
+    """15 trials, in which C3 is stronger after T1 and C4 after T2. Names are padded with dots."""
+    names = ["C3", "C4", "Fc3", "Fc4", "C5", "C1", "Cz", "C2", "C6", "Cp3", "Cp4", "Oz"]
+    names = [name.ljust(4, ".") for name in names]
+    x = np.random.default_rng(seed).normal(size=(len(names), 16, 640)) * 1e-5
     x[0, 0::2] *= 2
     x[1, 1::2] *= 2
-    raw = mne.io.RawArray(x.reshape(4, -1), mne.create_info(["C3", "C4", "Cz", "Pz"], 160, "eeg"))
+    raw = mne.io.RawArray(x.reshape(len(names), -1), mne.create_info(names, 160, "eeg"))
     raw.set_annotations(mne.Annotations(4 * np.arange(15), 4, (["T1", "T2"] * 8)[:15]))
     raw.export(file)
 
