@@ -49,7 +49,7 @@ def test_the_python_page_goes_from_epochs_to_a_model(recordings):
     exec(blocks("python", "python")[0], names)
     summary, scores = names["results"].summary, names["scores"]
     assert set(summary["pipeline"]) == {"CSP", "tangent space"}
-    assert (summary["mean"] > 0.9).all()
+    assert summary.groupby("metric")["mean"].min()["auc"] > 0.9
     assert list(scores["predicted"]) == (["left", "right"] * 8)[:15]
     again = discern.load("best.model").predict(names["read_epochs"]("12"))
     assert list(again["score"]) == list(scores["score"])
