@@ -5,7 +5,9 @@ import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
 import discern.data.Layout;
+import discern.data.internal.Memo;
 import discern.data.internal.Stimuli;
+import discern.linalg.Backend;
 import discern.linalg.Matrix;
 import java.util.Arrays;
 import java.util.List;
@@ -25,6 +27,10 @@ record Harmonics(double[] hertz, int count) {
           Type.integer(1, 50),
           "3",
           "The multiples of a frequency in its reference, itself included. Those from half the sample rate on are left out.");
+
+  /** A stream asks for the same references with every epoch. */
+  private static final Memo<List<Matrix>> BASES =
+      new Memo<>(all -> all.stream().mapToLong(one -> one.data().length).sum() * Double.BYTES);
 
   /** The frequencies of the classes that flicker, or a refusal of a method that needs them. */
   static Harmonics of(Optional<Stimuli> stimuli, Layout layout, int count, Settings method) {
@@ -56,9 +62,15 @@ record Harmonics(double[] hertz, int count) {
     return Arrays.stream(hertz).mapToInt(f -> Arrays.binarySearch(distinct, f)).toArray();
   }
 
-  /** For each distinct frequency, orthonormal rows that span its reference, without the mean. */
+  /**
+   * For each distinct frequency, orthonormal rows that span its reference, without the mean. They
+   * are shared, and must not be changed.
+   */
   List<Matrix> bases(Layout layout) {
-    return Arrays.stream(distinct()).mapToObj(frequency -> basis(frequency, layout)).toList();
+    List<Double> all = Arrays.stream(distinct()).boxed().toList();
+    return BASES.get(
+        List.of(all, count, layout.length(), layout.sampleRate(), layout.start(), Backend.name()),
+        () -> all.stream().map(frequency -> basis(frequency, layout)).toList());
   }
 
   private Matrix basis(double frequency, Layout layout) {
