@@ -1,6 +1,7 @@
 package discern.data;
 
 import discern.api.Supported;
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,13 +25,14 @@ public record Origin(
     @Nullable Span span,
     boolean heldOut,
     String group,
-    boolean serial) {
+    boolean serial)
+    implements Serializable {
   /**
    * Samples of one recording, the end excluded. Recordings are told apart by name.
    *
    * @param reach how many samples apart a filter has made two samples alike; 0 without a filter
    */
-  public record Span(String recording, long start, long end, int reach) {
+  public record Span(String recording, long start, long end, int reach) implements Serializable {
     public Span(String recording, long start, long end) {
       this(recording, start, end, 0);
     }

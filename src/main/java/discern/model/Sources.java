@@ -29,9 +29,6 @@ public final class Sources {
   public static final Sources NONE =
       new Sources(new SourceSubjects(List.of(), RandomKey.of(0)), new BitSet(), 0, new Memo<>());
 
-  /** The sums of more features than these would take more room than most subjects' rows. */
-  private static final int MOST_SUMMED = 2048;
-
   private final SourceSubjects subjects;
   private final BitSet chosen;
   private final int trials;
@@ -119,11 +116,9 @@ public final class Sources {
     Epochs rows = own.epochs();
     Epochs renumbered =
         rows.withOrigins(row -> rows.origin(row).withTrial(trials + rows.origin(row).trial()));
-    int features = own.features();
-    boolean sumsPay =
-        features <= MOST_SUMMED && Arrays.stream(counts).sum() - counts.length >= features;
+
     return own.derived(
-        sumsPay
+        SourceSubjects.sumsPay(Arrays.stream(counts).sum() - counts.length, own.features())
             ? summed(own.data.header, counts, renumbered)
             : new TrainingData(own.data.header, counts, () -> joined(renumbered, counts)));
   }

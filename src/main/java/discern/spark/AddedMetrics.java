@@ -104,7 +104,7 @@ final class AddedMetrics implements Dispatcher.Sink {
   }
 
   /** Fills the stored rows. The parts must have the columns of {@code scoring}'s tables. */
-  void run(JavaSparkContext spark, ScoreTask scoring, Progress progress) {
+  void run(JavaSparkContext spark, ScoreTask scoring, Sharing sharing, Progress progress) {
     ResultFolder folder = held.folder();
     Axes axes = held.axes();
     Filling.Wanted columns = wanted;
@@ -119,8 +119,10 @@ final class AddedMetrics implements Dispatcher.Sink {
             pending.names(),
             name -> kept.whole(name).map(part -> Source.read(kept, part, axes)).stream()));
 
+    List<RepetitionBlock> missing = missing(fillings);
+    sharing.sums(missing);
     new Dispatcher(spark, new ScoreTask(scoring.shared(), pending, scoring.claim(), tables), this)
-        .run(missing(fillings), progress);
+        .run(missing, progress);
 
     List<Rewrite> rewrites =
         fillings.stream().filter(filling -> filling.rows().rows() > 0).map(this::rewrite).toList();

@@ -1,8 +1,10 @@
 package discern.spark;
 
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaRDD;
@@ -28,8 +30,21 @@ final class ExecutorAffinity {
 
   /** One item in one task, which goes elsewhere if that executor stays busy or is gone. */
   static <T> JavaRDD<T> of(JavaSparkContext spark, T item, String executor) {
-    if (executor.equals(ANYWHERE)) {
-      return spark.parallelize(List.of(item), 1);
+    return each(spark, List.of(item), own -> executor);
+  }
+
+  /** The same for several items, with a task for each. */
+  static <T> JavaRDD<T> each(
+      JavaSparkContext spark, List<T> items, Function<T, String> executorOf) {
+    if (items.stream().map(executorOf).allMatch(ANYWHERE::equals)) {
+      return spark.parallelize(new ArrayList<>(items), items.size());
+    }
+    List<Object> places = new ArrayList<>();
+    for (T item : items) {
+      String executor = executorOf.apply(item);
+      places.add(
+          new Tuple2<>(
+              item, sequenceOf(executor.equals(ANYWHERE) ? List.of() : List.of(executor))));
     }
     // The method's signature differs between Scala 2.12 and 2.13, and this jar serves both.
     Method makeRdd =
@@ -39,17 +54,19 @@ final class ExecutorAffinity {
             .orElseThrow();
     ClassTag<T> tag = ClassTag$.MODULE$.apply(Object.class);
     try {
-      @SuppressWarnings("unchecked") // It holds the item.
-      RDD<T> placed =
-          (RDD<T>)
-              makeRdd.invoke(spark.sc(), sequenceOf(new Tuple2<>(item, sequenceOf(executor))), tag);
+      @SuppressWarnings("unchecked") // It holds the items.
+      RDD<T> placed = (RDD<T>) makeRdd.invoke(spark.sc(), sequenceOf(places), tag);
       return new JavaRDD<>(placed, tag);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("Spark did not take a task", e);
     }
   }
 
-  private static Object sequenceOf(Object item) {
-    return scala.Option.apply(item).toList();
+  private static Object sequenceOf(List<Object> items) {
+    scala.collection.immutable.List<Object> sequence = scala.Option.empty().toList();
+    for (int i = items.size() - 1; i >= 0; i--) {
+      sequence = new scala.collection.immutable.$colon$colon<>(items.get(i), sequence);
+    }
+    return sequence;
   }
 }

@@ -11,6 +11,7 @@ import discern.study.run.Look;
 import discern.study.run.Plan;
 import discern.study.run.Portrait;
 import discern.study.run.Survey;
+import discern.study.run.internal.SharedWork;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,7 +28,7 @@ final class Planning {
   private SharedTaskState state;
   private @Nullable Plan known;
   private @Nullable Look first;
-  private @Nullable Broadcast<SharedTaskState> shared;
+  private @Nullable Sharing sharing;
   private List<Portrait> portraits = List.of();
 
   /**
@@ -72,9 +73,7 @@ final class Planning {
     List<Look.Errand> errands = Look.errands(study);
     Survey.Request request = errands.get(0).request();
     if (errands.size() > 1
-        && request.cells().stream()
-            .map(study::cell)
-            .anyMatch(cell -> cell.protocol().crossesSubjects() || cell.sources().areSubjects())) {
+        && request.cells().stream().map(study::cell).anyMatch(SharedWork::concerns)) {
       Cell cell = study.cell(request.cells().get(0));
       try {
         cell.source().load(request.subject(), cell.key());
@@ -117,18 +116,21 @@ final class Planning {
   }
 
   /** What the tasks of the {@link #plan} share. */
-  Broadcast<SharedTaskState> shared(JavaSparkContext spark) {
-    if (shared == null) {
-      shared = spark.broadcast(state);
+  Sharing sharing(JavaSparkContext spark) {
+    if (sharing == null) {
+      if (!spark.isLocal()) {
+        state.shareThrough(SharedFiles.in(held));
+      }
+      sharing = new Sharing(new Tasks(spark), spark.broadcast(state));
     }
-    return shared;
+    return sharing;
   }
 
   void release() {
     state.dropCache();
-    if (shared != null) {
-      shared.unpersist();
-      shared = null;
+    if (sharing != null) {
+      sharing.state().unpersist();
+      sharing = null;
     }
   }
 
@@ -141,14 +143,18 @@ final class Planning {
   }
 
   private Plan survey(JavaSparkContext spark) {
-    Broadcast<SharedTaskState> own = shared(spark);
+    Sharing common = sharing(spark);
+    Broadcast<SharedTaskState> own = common.state();
     List<Look.Errand> errands = Look.errands(state.study());
     List<Look> looks = new ArrayList<>(Stream.ofNullable(first).toList());
+    List<Look.Errand> open = errands.subList(looks.size(), errands.size());
+    common.profiles(open.stream().map(Look.Errand::request).toList());
     looks.addAll(
         new Tasks(spark)
             .each(
-                errands.subList(looks.size(), errands.size()),
-                errand -> errand.run(own.value().study(), own.value().cache())));
+                open,
+                errand -> errand.run(own.value().study(), own.value().cache()),
+                errand -> common.readerOf(errand.request())));
     return planOf(Look.of(looks));
   }
 

@@ -18,11 +18,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 
 /** Computes and stores the rows of scores that a plan has and its result folder lacks. */
 final class Scoring implements Dispatcher.Sink {
   private final JavaSparkContext spark;
+  private final Sharing sharing;
   private final ClaimedFolder held;
   private final Plan plan;
   private final Tables tables;
@@ -41,13 +41,9 @@ final class Scoring implements Dispatcher.Sink {
    * Joins the plan to the stored rows, or refuses it. Then sets aside the rows that are damaged or
    * outdated, and records what is about to be computed.
    */
-  Scoring(
-      JavaSparkContext spark,
-      Broadcast<SharedTaskState> shared,
-      ClaimedFolder held,
-      Plan plan,
-      Instant started) {
+  Scoring(JavaSparkContext spark, Sharing sharing, ClaimedFolder held, Plan plan, Instant started) {
     this.spark = spark;
+    this.sharing = sharing;
     this.held = held;
     this.plan = plan;
     ResultFolder folder = held.folder();
@@ -61,7 +57,7 @@ final class Scoring implements Dispatcher.Sink {
     Manifest joined = Extension.of(folder, plan, axes, held.stored(), stock.ledger());
     StoredPredictions predictions = new StoredPredictions(store, folder, axes, stock);
     tables = new Tables(planned.axes(), joined.measures(), predictions.classScores(planned));
-    task = new ScoreTask(shared, Pending.of(folder), held.claim().file(), tables);
+    task = new ScoreTask(sharing.state(), Pending.of(folder), held.claim().file(), tables);
 
     held.caveats()
         .addAll(
@@ -70,7 +66,7 @@ final class Scoring implements Dispatcher.Sink {
     StoredRowCheck rowCheck =
         new StoredRowCheck(
             plan, store, stock, held.stored().map(stored -> stored.cellsBy(axes)).orElse(Map.of()));
-    rowCheck.run(task, axes);
+    rowCheck.run(task, sharing, axes);
     held.caveats().addAll(rowCheck.caveats());
     if (rowCheck.withdrew()) {
       stock = store.readStock(verifier);
@@ -92,7 +88,7 @@ final class Scoring implements Dispatcher.Sink {
   void run(Progress progress) {
     AddedMetrics addedMetrics = new AddedMetrics(plan, store, held, manifest);
     if (addedMetrics.isNeeded()) {
-      addedMetrics.run(spark, task, progress);
+      addedMetrics.run(spark, task, sharing, progress);
       computed += addedMetrics.refitted();
       manifest = addedMetrics.noteIn(manifest);
       manifest.write(held.folder(), held.claim());
@@ -103,6 +99,7 @@ final class Scoring implements Dispatcher.Sink {
               store.readStock(new PartVerifier(plan, held.axes(), Optional.of(manifest))).ledger());
       missing = schedule.start();
     }
+    sharing.sums(missing);
     new Dispatcher(spark, task, this)
         .run(
             missing,

@@ -1,5 +1,6 @@
 package discern.spark;
 
+import discern.data.internal.SharedValues;
 import discern.io.parquet.Column;
 import discern.linalg.Backend;
 import discern.study.Grid;
@@ -22,6 +23,7 @@ final class SharedTaskState implements Serializable {
   private final List<Column> axes;
   private final List<Map<String, String>> spellings;
   private final Backend.Choice blas;
+  private SharedValues values = SharedValues.NONE;
   private transient @Nullable Study study;
   private transient @Nullable SubjectCache cache;
 
@@ -46,9 +48,14 @@ final class SharedTaskState implements Serializable {
     cache = null;
   }
 
+  /** Lets the executors use each other's results. It must precede the broadcast. */
+  synchronized void shareThrough(SharedValues values) {
+    this.values = values;
+  }
+
   synchronized SubjectCache cache() {
     if (cache == null) {
-      cache = new SubjectCache();
+      cache = new SubjectCache(values);
     }
     return cache;
   }

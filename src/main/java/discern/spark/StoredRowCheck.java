@@ -83,7 +83,7 @@ final class StoredRowCheck {
     return new Point(coordinates, subject, 0);
   }
 
-  void run(ScoreTask task, Axes axes) {
+  void run(ScoreTask task, Sharing sharing, Axes axes) {
     Set<RowKey> wanted = new HashSet<>();
     List<RowKey.Series> unchecked =
         stock.older().series().stream()
@@ -103,8 +103,10 @@ final class StoredRowCheck {
               part ->
                   RowSummary.read(
                       part, table -> folder.part(table, part), axes, measures, wanted::contains));
+      List<Probe> probes = probes(parts);
+      sharing.sums(probes.stream().flatMap(probe -> probe.blocks().stream()).toList());
       tasks
-          .each(probes(parts), probe -> refuted(probe, task, axes, measures))
+          .each(probes, probe -> refuted(probe, task, axes, measures))
           .forEach(refuted -> refuted.forEach(series -> wrong.add(Curve.of(series))));
       withdraw(parts);
     }

@@ -98,14 +98,15 @@ public final class StudyRun implements AutoCloseable {
 
   private Result complete(
       JavaSparkContext spark, Plan plan, Progress progress, Consumer<String> warn) {
-    Broadcast<SharedTaskState> shared = planning.shared(spark);
+    Sharing sharing = planning.sharing(spark);
+    Broadcast<SharedTaskState> shared = sharing.state();
     List<WarningRow> warnings = new ArrayList<>();
     Consumer<List<WarningRow>> raise =
         more -> {
           warnings.addAll(more);
           WarningText.of(more, plan.accepted()).forEach(warn);
         };
-    Scoring scoring = new Scoring(spark, shared, held, plan, started);
+    Scoring scoring = new Scoring(spark, sharing, held, plan, started);
     raise.accept(ofStudy(KeptDefaults.caveat(asked.file(), plan.study().file()).stream().toList()));
     raise.accept(plan.warnings());
     DerivedTables.writeWarnings(warnings, plan.study(), held.folder());

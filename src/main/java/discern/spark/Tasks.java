@@ -3,6 +3,7 @@ package discern.spark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 
@@ -25,12 +26,16 @@ record Tasks(JavaSparkContext spark) {
 
   /** For items that take long: a task for each. */
   <T, R> List<R> each(List<T> items, Work<T, R> work) {
+    return each(items, work, item -> ExecutorAffinity.ANYWHERE);
+  }
+
+  /** As above, each on the executor that suits it, unless that one stays busy or is gone. */
+  <T, R> List<R> each(List<T> items, Work<T, R> work, Function<T, String> executorOf) {
     if (items.isEmpty()) {
       return List.of();
     }
     return Futures.await(
-            spark
-                .parallelize(new ArrayList<>(items), items.size())
+            ExecutorAffinity.each(spark, items, executorOf)
                 .map(item -> TaskResult.of(() -> work.on(item)))
                 .collectAsync())
         .stream()

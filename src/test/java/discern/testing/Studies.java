@@ -63,8 +63,12 @@ public final class Studies {
 
   public static List<Score> evaluate(Study study) {
     SubjectCache cache = new SubjectCache();
+    return evaluate(study, cache, Plan.of(study, cache).surveys());
+  }
+
+  public static List<Score> evaluate(Study study, SubjectCache cache, List<Survey> surveys) {
     List<Score> scores = new ArrayList<>();
-    for (Survey survey : Plan.of(study, cache).surveys()) {
+    for (Survey survey : surveys) {
       Cell cell = study.cell(survey.cell());
       Evaluator evaluator = new Evaluator(cell, survey.classes());
       try (SplitSeries splits = cache.open(cell, survey.subject())) {

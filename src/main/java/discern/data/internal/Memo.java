@@ -15,11 +15,18 @@ import java.util.function.ToLongFunction;
  */
 public final class Memo<V> {
   private final ToLongFunction<V> bytes;
+  private final SharedValues shared;
   private final Map<Object, MemoryBudget.Slot<V>> slots = new ConcurrentHashMap<>();
 
   /** For large values, of the size that a function gives. */
   public Memo(ToLongFunction<V> bytes) {
+    this(bytes, SharedValues.NONE);
+  }
+
+  /** For values that another executor may have {@linkplain #share shared}. */
+  public Memo(ToLongFunction<V> bytes, SharedValues shared) {
     this.bytes = bytes;
+    this.shared = shared;
   }
 
   /** For values of unknown size, which are kept until the heap runs short. */
@@ -30,7 +37,12 @@ public final class Memo<V> {
   public V get(Object key, Supplier<? extends V> computation) {
     MemoryBudget.Slot<V> slot = slot(key);
     slot.turn.lock();
-    return fill(slot, computation);
+    return fill(slot, key, computation);
+  }
+
+  /** Saves the other executors the computation of a value, which must be serializable. */
+  public void share(Object key, Supplier<? extends V> computation) {
+    shared.write(key, get(key, computation));
   }
 
   /**
@@ -41,9 +53,10 @@ public final class Memo<V> {
     Map<Integer, V> values = new TreeMap<>();
     for (int i = 0; i < items.size(); i++) {
       T item = items.get(i);
-      MemoryBudget.Slot<V> slot = slot(keyOf.apply(item));
+      Object key = keyOf.apply(item);
+      MemoryBudget.Slot<V> slot = slot(key);
       if (slot.turn.tryLock()) {
-        values.put(i, fill(slot, () -> computation.apply(item)));
+        values.put(i, fill(slot, key, () -> computation.apply(item)));
       }
     }
     for (int i = 0; i < items.size(); i++) {
@@ -54,12 +67,13 @@ public final class Memo<V> {
   }
 
   /** Gives up the slot's turn, which the caller has taken. */
-  private V fill(MemoryBudget.Slot<V> slot, Supplier<? extends V> computation) {
+  @SuppressWarnings("unchecked") // No other memo has shared a value under this key.
+  private V fill(MemoryBudget.Slot<V> slot, Object key, Supplier<? extends V> computation) {
     try {
       V value = MemoryBudget.OF_HEAP.use(slot);
       if (value == null) {
         long start = System.nanoTime();
-        value = computation.get();
+        value = (V) shared.read(key).orElseGet(computation);
         MemoryBudget.OF_HEAP.keep(slot, value, bytes.applyAsLong(value), System.nanoTime() - start);
       }
       return value;

@@ -5,6 +5,9 @@ import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Moments;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -134,6 +137,37 @@ public final class ClassPowers implements Serializable {
       }
     }
     return new Moments(counts, means, scatter);
+  }
+
+  private Object writeReplace() {
+    byte[][] triangle = new byte[mean.length][];
+    for (int i = 0; i < mean.length; i++) {
+      triangle[i] = new byte[(i + 1) * Double.BYTES];
+      Packed.doubles(triangle[i]).put(scatter.data(), i * mean.length, i + 1);
+    }
+    return new Packed(count, mean, triangle, cubes, fourthPowers);
+  }
+
+  /** The serialized form. It has half of the scatter, as bytes, which Java copies in bulk. */
+  private record Packed(
+      long count, double[] mean, byte[][] triangle, double[] cubes, double fourthPowers)
+      implements Serializable {
+    static DoubleBuffer doubles(byte[] bytes) {
+      return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+    }
+
+    private Object readResolve() {
+      int width = triangle.length;
+      Matrix scatter = Matrix.zeros(width, width);
+      double[] data = scatter.data();
+      for (int i = 0; i < width; i++) {
+        doubles(triangle[i]).get(data, i * width, i + 1);
+        for (int j = 0; j < i; j++) {
+          data[j * width + i] = data[i * width + j];
+        }
+      }
+      return new ClassPowers(count, mean, scatter, cubes, fourthPowers);
+    }
   }
 
   static long bytes(List<ClassPowers> classes) {

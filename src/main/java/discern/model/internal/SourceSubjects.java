@@ -4,10 +4,12 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
 import discern.data.internal.Memo;
+import discern.data.internal.SharedValues;
 import discern.model.FitException;
 import discern.model.Sources;
 import discern.model.Stage;
 import discern.model.Training;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class SourceSubjects {
   /** How many sums make one of the next level. */
   private static final int BRANCHES = 6;
+
+  /** The sums of more features than these would take more room than most subjects' rows. */
+  private static final int MOST_SUMMED = 2048;
 
   private final Roster roster;
   private final List<Stage> stages;
@@ -48,18 +54,34 @@ public final class SourceSubjects {
     final RandomKey key;
     final Memo<Epochs> rows =
         new Memo<>(epochs -> (long) epochs.features().data().length * Double.BYTES);
-    final Memo<List<ClassPowers>> sums = new Memo<>(ClassPowers::bytes);
+    final Memo<List<ClassPowers>> sums;
+    final Memo<Sketch> sketches;
     final Memo<Object> summaries = new Memo<>();
+    private final Object name;
 
-    Roster(List<Subject> subjects, RandomKey key) {
+    Roster(List<Subject> subjects, RandomKey key, SharedValues shared, Object name) {
       this.subjects = subjects;
       this.key = key;
+      this.sums = new Memo<>(ClassPowers::bytes, shared);
+      this.sketches = new Memo<>(sketch -> 0, shared);
+      this.name = name;
+    }
+
+    /** Other executors know these sources by this text. */
+    @Override
+    public String toString() {
+      return name.toString();
     }
   }
 
   /** The sources as they are read. Steps take their randomness from {@code key}. */
   public SourceSubjects(List<Subject> subjects, RandomKey key) {
-    this(new Roster(subjects, key), List.of());
+    this(subjects, key, SharedValues.NONE, "");
+  }
+
+  /** Sources whose sums the executors share. The text of {@code name} must define them fully. */
+  public SourceSubjects(List<Subject> subjects, RandomKey key, SharedValues shared, Object name) {
+    this(new Roster(subjects, key, shared, name), List.of());
   }
 
   private SourceSubjects(Roster roster, List<Stage> stages) {
@@ -134,8 +156,52 @@ public final class SourceSubjects {
     }
   }
 
-  /** The sources from one up to another, excluded. */
-  private record Range(int from, int to) {}
+  /** Whether sums serve better than rows, given the rows less one for each class. */
+  public static boolean sumsPay(long rows, int features) {
+    return features <= MOST_SUMMED && rows >= features;
+  }
+
+  /**
+   * The sources from one up to another, excluded.
+   *
+   * @param width the most sources that a block on its level of the tree has
+   */
+  public record Block(int from, int to, int width) implements Serializable {
+    /** The blocks on the next level down. */
+    private List<Block> parts() {
+      int step = width / BRANCHES;
+      return IntStream.iterate(from, start -> start < to, start -> start + step)
+          .mapToObj(start -> new Block(start, Math.min(to, start + step), step))
+          .toList();
+    }
+
+    private Stream<Block> below() {
+      return width == 1
+          ? Stream.empty()
+          : parts().stream().flatMap(part -> Stream.concat(Stream.of(part), part.below()));
+    }
+  }
+
+  private Block root() {
+    int width = BRANCHES;
+    while (width < count()) {
+      width *= BRANCHES;
+    }
+    return new Block(0, count(), width);
+  }
+
+  /** All that {@link #sums} draws on. */
+  public List<Block> blocks() {
+    return root().below().toList();
+  }
+
+  /** Saves the other executors all that pooling would read a block's sources for. */
+  public void share(Block block) {
+    if (block.width == 1 && knownSketch(block.from).isEmpty()) {
+      roster.sketches.share(key("sketch", block.from), () -> sketchOf(block.from));
+    }
+    roster.sums.share(key(block), () -> total(block));
+  }
 
   /**
    * Sums that together are those of the chosen sources. They come from a fixed tree of blocks, so a
@@ -143,52 +209,51 @@ public final class SourceSubjects {
    * with large artefacts would wipe out the others' digits.
    */
   public List<List<ClassPowers>> sums(BitSet chosen) {
-    int width = 1;
-    while (width * BRANCHES < count()) {
-      width *= BRANCHES;
-    }
-    return cover(new Range(0, count()), width, chosen);
+    return cover(root(), chosen);
   }
 
-  private List<List<ClassPowers>> cover(Range range, int width, BitSet chosen) {
-    List<Range> whole = new ArrayList<>();
-    List<Range> broken = new ArrayList<>();
-    for (int from = range.from; from < range.to; from += width) {
-      Range part = new Range(from, Math.min(range.to, from + width));
+  private List<List<ClassPowers>> cover(Block block, BitSet chosen) {
+    List<Block> whole = new ArrayList<>();
+    List<Block> broken = new ArrayList<>();
+    for (Block part : block.parts()) {
       if (chosen.nextClearBit(part.from) >= part.to) {
         whole.add(part);
-      } else if (width > 1) {
+      } else if (part.width > 1) {
         broken.add(part);
       }
     }
-    List<List<ClassPowers>> sums =
-        new ArrayList<>(
-            roster.sums.each(whole, part -> key(part, width), part -> total(part, width, chosen)));
-    broken.forEach(part -> sums.addAll(cover(part, width / BRANCHES, chosen)));
+    List<List<ClassPowers>> sums = new ArrayList<>(totals(whole));
+    broken.forEach(part -> sums.addAll(cover(part, chosen)));
     return sums;
   }
 
-  private List<ClassPowers> total(Range block, int width, BitSet chosen) {
-    return width == 1
+  private List<List<ClassPowers>> totals(List<Block> blocks) {
+    return roster.sums.each(blocks, this::key, this::total);
+  }
+
+  private List<ClassPowers> total(Block block) {
+    return block.width == 1
         ? ClassPowers.of(rows(block.from))
-        : ClassPowers.together(cover(block, width / BRANCHES, chosen));
+        : ClassPowers.together(totals(block.parts()));
   }
 
   /** What a source's rows are like. {@code counts} are by class. */
-  public record Sketch(Layout layout, List<String> covariates, int[] counts) {}
+  public record Sketch(Layout layout, List<String> covariates, int[] counts)
+      implements Serializable {}
 
   public List<Sketch> sketches(List<Integer> subjects) {
-    return roster.summaries.each(subjects, source -> key("sketch", source), this::sketchOf).stream()
-        .map(Sketch.class::cast)
-        .toList();
+    List<Sketch> known = subjects.stream().flatMap(source -> knownSketch(source).stream()).toList();
+    return known.size() == subjects.size()
+        ? known
+        : roster.sketches.each(subjects, source -> key("sketch", source), this::sketchOf);
+  }
+
+  private Optional<Sketch> knownSketch(int source) {
+    return Optional.ofNullable(stages.isEmpty() ? roster.subjects.get(source).sketch() : null);
   }
 
   private Sketch sketchOf(int source) {
-    Sketch known = roster.subjects.get(source).sketch();
-    if (known != null && stages.isEmpty()) {
-      return known;
-    }
     Epochs rows = rows(source);
-    return new Sketch(rows.layout(), rows.covariates().names(), rows.classCounts());
+    return new Sketch(rows.layout(), List.copyOf(rows.covariates().names()), rows.classCounts());
   }
 }

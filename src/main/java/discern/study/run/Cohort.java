@@ -58,7 +58,8 @@ final class Cohort {
       List<SubjectProfile> profiles,
       List<String> classes,
       Cohorts reader,
-      RandomKey key) {
+      RandomKey key,
+      Object name) {
     this.members = members;
     this.profiles = profiles;
     this.classes = classes;
@@ -84,7 +85,9 @@ final class Cohort {
                             () -> asSource(m, reader),
                             sketch(profiles.get(m))))
                 .toList(),
-            key.and("sources"));
+            key.and("sources"),
+            reader.shared(),
+            name);
   }
 
   /** A row's group under a name that no other subject's has. */

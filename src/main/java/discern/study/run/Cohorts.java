@@ -2,7 +2,9 @@ package discern.study.run;
 
 import discern.data.RandomKey;
 import discern.data.internal.Memo;
+import discern.data.internal.SharedValues;
 import discern.study.Cell;
+import discern.study.StudyKeys;
 import discern.study.protocol.SourceScope;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** The cohorts that one JVM's tasks have needed, and what has been computed of their members. */
 final class Cohorts {
   private final Memo<AuditedEpochs> recent = new Memo<>(AuditedEpochs::bytes);
-  private final Memo<SubjectProfile> profiles = new Memo<>();
+  private final SharedValues shared;
+  private final Memo<SubjectProfile> profiles;
+  private final Map<Object, Map<String, String>> hashes = new ConcurrentHashMap<>();
 
   private final Map<Object, Cohort> known = new ConcurrentHashMap<>();
 
@@ -23,9 +27,38 @@ final class Cohorts {
 
   private record Latest(Cell cell, boolean named, Cohort cohort) {}
 
+  Cohorts(SharedValues shared) {
+    this.shared = shared;
+    this.profiles = new Memo<>(profile -> 0, shared);
+  }
+
+  SharedValues shared() {
+    return shared;
+  }
+
+  private static Object keyOf(Cell cell, String subject) {
+    return List.of(AuditedEpochs.keyOf(cell), subject);
+  }
+
   AuditedEpochs read(Cell cell, String subject) {
-    return recent.get(
-        List.of(AuditedEpochs.keyOf(cell), subject), () -> AuditedEpochs.read(cell, subject));
+    AuditedEpochs read = recent.get(keyOf(cell, subject), () -> AuditedEpochs.read(cell, subject));
+    requireUnchanged(cell, subject, read.loaded().hashes());
+    return read;
+  }
+
+  /** A subject's profile, sums and epochs may come from different readings of its files. */
+  private void requireUnchanged(Cell cell, String subject, Map<String, String> now) {
+    if (!hashes.computeIfAbsent(keyOf(cell, subject), key -> now).equals(now)) {
+      throw cell.settings()
+          .refuse(
+              StudyKeys.DATA,
+              "the files of subject %s have changed during the run, or differ between the machines."
+                  .formatted(subject));
+    }
+  }
+
+  void shareProfile(Cell cell, String subject) {
+    profiles.share(keyOf(cell, subject), () -> SubjectProfile.of(read(cell, subject)));
   }
 
   /** The subjects of a cell. */
@@ -66,14 +99,13 @@ final class Cohorts {
   private Cohort of(Cell target, List<Cell> cells, boolean named) {
     List<Cohort.Member> members = new ArrayList<>();
     for (Cell cell : cells) {
-      List<Object> reading = AuditedEpochs.keyOf(cell);
+
       String prefix = named ? cell.dataset().orElse("") + "/" : "";
       cell.subjects()
           .forEach(
               subject ->
                   members.add(
-                      new Cohort.Member(
-                          cell, subject, prefix + subject, List.of(reading, subject))));
+                      new Cohort.Member(cell, subject, prefix + subject, keyOf(cell, subject))));
     }
     // Data sets may list the same classes in different orders, and each target needs its own.
     List<String> classes =
@@ -88,8 +120,11 @@ final class Cohorts {
       return cohort;
     }
     List<SubjectProfile> all = profiles.each(members, Cohort.Member::key, this::profileAnew);
+    for (int m = 0; m < members.size(); m++) {
+      requireUnchanged(members.get(m).cell(), members.get(m).subject(), all.get(m).hashes());
+    }
     return known.computeIfAbsent(
-        key, absent -> new Cohort(members, all, classes, this, RandomKey.of(target.seed())));
+        key, absent -> new Cohort(members, all, classes, this, RandomKey.of(target.seed()), key));
   }
 
   private SubjectProfile profile(Cohort.Member member) {

@@ -3,8 +3,6 @@ package discern.study.run;
 import discern.api.Internal;
 import discern.data.Epochs;
 import discern.model.FixedStep;
-import discern.model.Pipeline;
-import discern.model.Pooling;
 import discern.model.Stage;
 import discern.study.Cell;
 import java.util.Collections;
@@ -43,13 +41,11 @@ public record MemoryNeeds(long bytes, Set<String> holdingAll) {
       most = Math.max(most, own);
       if (apart.isEmpty() && cell.protocol().crossesSubjects()) {
         holdingAll.addAll(cell.pipelines().keySet());
-      } else if (apart.isPresent() || cell.sources().areSubjects()) {
-        Cohort cohort = apart.orElseGet(() -> cache.cohorts().ofSources(cell));
+      } else {
         for (String name : cell.pipelines().keySet()) {
-          Pipeline pipeline = cell.pipeline(name);
-          if (apart.isPresent()
-              || pipeline.stages().stream().anyMatch(stage -> stage.step() instanceof Pooling)) {
-            most = Math.max(most, own + ofPooled(pipeline, cohort, () -> holdingAll.add(name)));
+          Optional<PooledFit> fit = PooledFit.of(cell, cell.pipeline(name), cache.cohorts());
+          if (fit.isPresent()) {
+            most = Math.max(most, own + ofPooled(fit.get(), () -> holdingAll.add(name)));
           }
         }
       }
@@ -69,18 +65,17 @@ public record MemoryNeeds(long bytes, Set<String> holdingAll) {
     return Double.BYTES * (3 * size * features + 5 * rank * rank);
   }
 
-  private static long ofPooled(Pipeline pipeline, Cohort cohort, Runnable ifHoldingAll) {
+  private static long ofPooled(PooledFit fit, Runnable ifHoldingAll) {
+    Cohort cohort = fit.cohort();
     Epochs sample = cohort.channels().apply(cohort.profiles().get(0).first());
-    int pooling = pipeline.stages().stream().map(Stage::step).toList().indexOf(Pooling.STEP);
-    int start = pooling >= 0 ? pooling + 1 : pipeline.fixedStages().size();
-    for (Stage stage : pipeline.stages().subList(0, start)) {
+    for (Stage stage : fit.before()) {
       if (stage.step() instanceof FixedStep fixed) {
         sample = fixed.forLayout(sample.layout()).apply(sample);
       }
     }
     long features = sample.layout().features();
     long rows = (long) cohort.trials() * sample.size();
-    if (rows < features || !pipeline.from(start).needsOnlyMoments()) {
+    if (rows < features || !fit.rest().needsOnlyMoments()) {
       ifHoldingAll.run();
       return Double.BYTES * rows * features + ofRows(rows, features);
     }

@@ -1,12 +1,14 @@
 package discern.study.run;
 
 import discern.api.Internal;
+import discern.data.internal.SharedValues;
 import discern.model.Pipeline;
 import discern.study.Cell;
 import discern.study.internal.WholeTraining;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.Resampling;
 import discern.study.protocol.SplitSeries;
+import discern.study.run.internal.SharedWork;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +23,16 @@ import java.util.function.Function;
 public final class SubjectCache {
   private final Map<List<Object>, Entry> entries = new HashMap<>();
 
-  private final Cohorts cohorts = new Cohorts();
+  private final Cohorts cohorts;
+
+  public SubjectCache() {
+    this(SharedValues.NONE);
+  }
+
+  /** The cache of one of several executors. */
+  public SubjectCache(SharedValues shared) {
+    this.cohorts = new Cohorts(shared);
+  }
 
   private static final class Entry {
     final SubjectData subject;
@@ -50,6 +61,11 @@ public final class SubjectCache {
         entry.users--;
       }
     }
+  }
+
+  /** What this executor can compute for the others. */
+  public SharedWork sharedWork() {
+    return new CohortSharing(cohorts);
   }
 
   Cohorts cohorts() {

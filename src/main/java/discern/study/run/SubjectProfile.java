@@ -1,12 +1,15 @@
 package discern.study.run;
 
+import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Origin;
+import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.stats.internal.Median;
 import discern.study.internal.audit.DuplicateSubjectCheck;
 import discern.study.internal.audit.HiddenOverlapCheck;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +22,7 @@ import java.util.stream.Stream;
  * A small summary of one subject's data (class counts, hashes and amplitude), used to check that
  * subjects can learn from each other without holding their epochs.
  *
- * @param first its first epoch, which has the layout, classes and covariates of all
+ * @param firstEpoch has the layout, classes and covariates of all
  * @param counts its epochs by class
  * @param rows a hash of each epoch
  * @param sketch what {@link DuplicateSubjectCheck} compares; it holds whatever the filter
@@ -28,7 +31,7 @@ import java.util.stream.Stream;
  * @param amplitude the median range of a channel within an epoch; 0 for a table of features
  */
 record SubjectProfile(
-    Epochs first,
+    OneEpoch firstEpoch,
     Map<String, Integer> counts,
     Map<String, String> hashes,
     long[] rows,
@@ -36,15 +39,48 @@ record SubjectProfile(
     Set<String> recordings,
     boolean serial,
     boolean isPlain,
-    double amplitude) {
+    double amplitude)
+    implements Serializable {
   private static final int EPOCHS_MEASURED = 15;
+
+  /** An epoch in parts that can be serialized. */
+  record OneEpoch(
+      Matrix features,
+      Layout layout,
+      int label,
+      List<String> classes,
+      List<String> covariates,
+      Matrix covariateValues,
+      Origin origin)
+      implements Serializable {
+    static OneEpoch firstOf(Epochs all) {
+      Epochs one = all.select(new int[] {0});
+      return new OneEpoch(
+          one.features(),
+          one.layout(),
+          one.labels()[0],
+          one.classes(),
+          List.copyOf(one.covariates().names()),
+          one.covariates().values(),
+          one.origin(0).withTrial(0));
+    }
+
+    Epochs epochs() {
+      return new Epochs(
+          features,
+          layout,
+          new int[] {label},
+          classes,
+          new Covariates(covariates, covariateValues),
+          row -> origin);
+    }
+  }
 
   static SubjectProfile of(AuditedEpochs subject) {
     Epochs epochs = subject.loaded().epochs();
     List<Origin> origins = IntStream.range(0, epochs.size()).mapToObj(epochs::origin).toList();
     return new SubjectProfile(
-        // A selection's origins would keep those of all rows.
-        Epochs.concatenate(List.of(epochs.select(new int[] {0}))),
+        OneEpoch.firstOf(epochs),
         Arrays.stream(epochs.labels())
             .mapToObj(epochs.classes()::get)
             .collect(Collectors.toMap(name -> name, name -> 1, Integer::sum)),
@@ -77,7 +113,11 @@ record SubjectProfile(
     return counts.values().stream().mapToInt(count -> count).sum();
   }
 
+  Epochs first() {
+    return firstEpoch.epochs();
+  }
+
   Layout layout() {
-    return first.layout();
+    return firstEpoch.layout();
   }
 }

@@ -305,8 +305,10 @@ class TransferTest {
     String pipelines = "{a: [" + steps + "]}";
     Study summed = people().study(protocol, pipelines);
     Study whole = people().study(protocol, pipelines + "\npermutations: 99");
-    assertThat(LeaveSubjectOutSplits.cohortOf(summed.cell(0), new Cohorts())).isPresent();
-    assertThat(LeaveSubjectOutSplits.cohortOf(whole.cell(0), new Cohorts())).isEmpty();
+    assertThat(LeaveSubjectOutSplits.cohortOf(summed.cell(0), new SubjectCache().cohorts()))
+        .isPresent();
+    assertThat(LeaveSubjectOutSplits.cohortOf(whole.cell(0), new SubjectCache().cohorts()))
+        .isEmpty();
     Fixtures.assertClose(
         People.scores(Studies.evaluate(summed), "7", 280, "a"),
         People.scores(Studies.evaluate(whole), "7", 280, "a"),
