@@ -8,6 +8,7 @@ import discern.config.Place;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.keys.EitherKey;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Limits;
@@ -46,9 +47,7 @@ public final class Packets implements StepPlugin {
 
   @Override
   public FixedStep configure(Settings settings) {
-    if (settings.has(SAMPLES) == settings.has(SECONDS)) {
-      throw settings.refuse("packets needs either 'samples' or 'seconds'.");
-    }
+    EitherKey.require(settings, "packets", SAMPLES, SECONDS);
     int overlap = settings.get(OVERLAP);
     return layout -> {
       int length = length(settings, layout);

@@ -7,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.keys.EitherKey;
 import discern.data.Layout;
 import discern.data.Limits;
 import discern.data.internal.Stimuli;
@@ -81,9 +82,7 @@ public final class Flicker implements GeneratorPlugin {
 
   @Override
   public Generator configure(Settings settings) {
-    if (settings.has(FREQUENCIES) == settings.has(CODES)) {
-      throw settings.refuse("flicker needs either 'frequencies' or 'codes'.");
-    }
+    EitherKey.require(settings, "flicker", FREQUENCIES, CODES);
     double rate = settings.get(SAMPLE_RATE);
     double samples = Math.rint(settings.get(SECONDS) * rate);
     int most = Limits.FEATURES / settings.get(CHANNELS);

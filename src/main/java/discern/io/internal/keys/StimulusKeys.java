@@ -6,6 +6,7 @@ import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Spelling;
 import discern.config.Type;
+import discern.config.internal.keys.EitherKey;
 import discern.data.internal.Stimuli;
 import discern.linalg.Matrix;
 import java.util.Arrays;
@@ -66,9 +67,7 @@ public record StimulusKeys(Settings settings) {
   }
 
   public StimulusKeys {
-    if (settings.has(FREQUENCIES) == settings.has(CODES)) {
-      throw settings.refuse("stimuli needs either 'frequencies' or 'codes'.");
-    }
+    EitherKey.require(settings, "stimuli", FREQUENCIES, CODES);
     if (settings.has(PHASES) && settings.has(CODES)) {
       throw settings.refuse(PHASES, "'phases' belong to frequencies, not to codes.");
     }
