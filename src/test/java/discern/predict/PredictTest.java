@@ -5,9 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import discern.config.InputException;
+import discern.io.Contents;
+import discern.io.Event;
+import discern.io.Location;
 import discern.io.Storage;
 import discern.io.parquet.TableReader;
 import discern.linalg.Matrix;
+import discern.predict.internal.FittedModel;
+import discern.predict.internal.ModelFile;
+import discern.predict.internal.Predictor;
 import discern.testing.Cli;
 import discern.testing.Csv;
 import discern.testing.Fixtures;
@@ -18,6 +24,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -106,6 +114,45 @@ class PredictTest {
     assertThat(Workbench.numbers(bench.predict(other, "--every", 2.5), "onset"))
         .startsWith(0, 2.5, 5);
     assertThat(bench.run(other, "--every", 0).refusal()).contains("at least one sample");
+  }
+
+  @Test
+  void eventsAreNamedInFullOrByThePartThatTheLabelPatternTakes() {
+    bench.fit(Workbench.CAUSAL + ", label-pattern: '\\d$'", Workbench.LDA);
+    double[] all = scores(bench.test(1));
+    TOMORROW.withCode(19).write(other);
+    assertThat(scores(other, "--events", 19)).isEqualTo(all);
+    assertThat(scores(other, "--events", 9)).isEqualTo(all);
+    assertThat(bench.run(other, "--events", 1).refusal()).contains("no event called 1");
+    int[] codes = Arrays.stream(TOMORROW.codes()).map(code -> 30 + code).toArray();
+    new Oddball(TOMORROW.signal(), TOMORROW.events(), codes).write(other);
+    assertThat(bench.predict(other, "--events", 2))
+        .hasSize(15)
+        .allSatisfy(row -> assertThat(row.get("label")).isEqualTo("2"));
+  }
+
+  @Test
+  void theLabelPatternFindsAnnotationsAndEpochsToo() {
+    bench.fit("epoch: [0, 0.5], label-pattern: '[^_]+$'", Workbench.LDA);
+    Location file = Storage.fromEnvironment().local(bench.model().toString());
+    FittedModel model = new ModelFile(file, "model").load(Optional.empty());
+    List<Contents.Channel> channels = Contents.Channel.named(Oddball.CHANNELS, 100, "");
+    List<Event> events =
+        List.of(Event.at(1, 0, "a_2"), Event.at(2, 0, "b_new"), Event.at(3, 0, "c_1"));
+    Contents recording =
+        new Contents.Continuous(
+            channels, TOMORROW.signal().cols() / 100.0, TOMORROW.signal()::row, events);
+    Contents epochs =
+        new Contents.Segmented(
+            channels,
+            events.stream()
+                .map(event -> new Contents.Segment(event, 0, 50, OptionalLong.empty(), List.of()))
+                .toList(),
+            (epoch, channel, point) -> TOMORROW.signal().get(channel, 100 * epoch + point));
+    for (Contents contents : List.of(recording, epochs)) {
+      Predictor predictor = new Predictor(model, List.of("new", "2"), Optional.empty(), List.of());
+      assertThat(predictor.add(contents, "memory").predict().rows().size()).isEqualTo(2);
+    }
   }
 
   @Test

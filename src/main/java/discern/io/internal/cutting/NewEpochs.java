@@ -32,6 +32,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -308,17 +310,23 @@ public record NewEpochs(
 
   /** A file's contents, with the events that were asked for among its own. */
   private Contents withEvents(Contents contents, DataFile file, Node.Mapping reading) {
+    Optional<Pattern> pattern =
+        events.isEmpty() || isLabelledApart()
+            ? Optional.empty()
+            : settings(block, catalogue).get(FieldKeys.LABEL_PATTERN);
+    UnaryOperator<Event> byPart = event -> calledByPart(event, pattern);
     if (!(contents instanceof Contents.Continuous recording)) {
       if (every.isPresent()) {
         throw file.refuse("it is not a continuous recording, so no window can slide along it.");
       }
-      return contents;
+      return withEach((Contents.Segmented) contents, byPart);
     }
+    List<Event> own = recording.events().stream().map(byPart).toList();
     Predicate<Event> isAsked = event -> events.stream().anyMatch(event::isCalled);
     Stream<Event> added = Stream.empty();
     if (every.isPresent()) {
       added = windows(recording, file);
-    } else if (!events.isEmpty() && recording.events().stream().noneMatch(isAsked)) {
+    } else if (!events.isEmpty() && own.stream().noneMatch(isAsked)) {
       Settings data =
           settings(
               ModelInput.without(reading, LABELLING)
@@ -331,15 +339,42 @@ public record NewEpochs(
                   recording,
                   new ChannelChoice(file, data, recording.channels()),
                   new ReadLog())
-              .events().stream().filter(isAsked);
+              .events().stream().map(byPart).filter(isAsked);
     }
     List<Event> more = added.toList();
     return more.isEmpty()
-        ? recording
+        ? recording.withEvents(own)
         : recording.withEvents(
-            Stream.concat(recording.events().stream(), more.stream())
+            Stream.concat(own.stream(), more.stream())
                 .sorted(Comparator.comparingDouble(Event::onset))
                 .toList());
+  }
+
+  private static Contents withEach(Contents.Segmented cut, UnaryOperator<Event> change) {
+    List<Contents.Segment> segments =
+        cut.segments().stream()
+            .map(
+                own ->
+                    new Contents.Segment(
+                        change.apply(own.event()),
+                        own.first(),
+                        own.length(),
+                        own.position(),
+                        own.later()))
+            .toList();
+    return new Contents.Segmented(cut.channels(), segments, cut.values());
+  }
+
+  /**
+   * Makes an event answer to the name that was asked for, if that is the part of its own which
+   * {@code label-pattern} takes: {@code left} then finds {@code trial_7_left}.
+   */
+  private Event calledByPart(Event event, Optional<Pattern> pattern) {
+    if (pattern.isEmpty() || events.stream().anyMatch(event::isCalled)) {
+      return event;
+    }
+    Event part = event.withNames(Labelling.matched(pattern, event.names()));
+    return events.stream().filter(part::isCalled).findFirst().map(event::withType).orElse(event);
   }
 
   private Stream<Event> windows(Contents.Continuous recording, DataFile file) {
