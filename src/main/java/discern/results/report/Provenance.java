@@ -1,5 +1,6 @@
 package discern.results.report;
 
+import discern.io.internal.files.PythonData;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import java.util.LinkedHashMap;
@@ -8,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** The record of a run, as the entries of a description list. */
@@ -46,8 +48,9 @@ final class Provenance {
               .collect(Collectors.joining("; ")));
     }
     list.addDropped(run.dropped());
-    list.addHashes(run.dataHashes());
-    list.addHashes(run.codeHashes());
+    list.addHashes(
+        run.dataHashes(), PythonData.rewording(run.dataRoot(), run.dataHashes().keySet()));
+    list.addHashes(run.codeHashes(), name -> name);
     return list.html.toString();
   }
 
@@ -65,11 +68,11 @@ final class Provenance {
     addRest(byCause.size());
   }
 
-  private void addHashes(Map<String, String> hashes) {
+  private void addHashes(Map<String, String> hashes, UnaryOperator<String> shown) {
     new TreeMap<>(hashes)
         .entrySet().stream()
             .limit(MOST_LISTED)
-            .forEach(hash -> add(hash.getKey(), "SHA-256 " + hash.getValue()));
+            .forEach(hash -> add(shown.apply(hash.getKey()), "SHA-256 " + hash.getValue()));
     addRest(hashes.size());
   }
 

@@ -2,6 +2,7 @@ package discern.study.run;
 
 import discern.api.Internal;
 import discern.data.internal.Caveat;
+import discern.io.internal.files.PythonData;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.internal.audit.DuplicateSubjectCheck;
@@ -21,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * A study with a {@link Survey} of each cell and subject, from which all the rows to compute
@@ -134,7 +136,14 @@ public record Plan(Study study, List<Survey> surveys) {
       caveats.forEach(
           caveat -> warnings.add(WarningRow.of(caveat, cell.dataset(), survey.subject())));
     }
-    return List.copyOf(warnings);
+    UnaryOperator<String> reword =
+        PythonData.rewording(study.file().dataRoot().toString(), hashes().keySet());
+    return warnings.stream()
+        .map(
+            row ->
+                new WarningRow(
+                    row.dataset(), row.code(), row.subject(), reword.apply(row.message())))
+        .toList();
   }
 
   /** The codes of the warnings that every cell accepts. */
