@@ -13,6 +13,7 @@ import discern.io.internal.keys.StimulusKeys;
 import discern.model.Tuning;
 import discern.study.Simulation;
 import discern.study.StudyKeys;
+import discern.study.internal.OverTime;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +44,7 @@ public final class KeysCommand implements Subcommand {
   @Override
   public void run() {
     Map<String, List<Declaration>> sections = new LinkedHashMap<>();
-    sections.put("Top level", List.of(StudyKeys.DECLARATION));
+    sections.put("Top level", List.of(StudyKeys.DECLARATION, OverTime.DECLARATION));
     sections.put(
         "Data",
         List.of(

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.config.InputException;
 import discern.config.Node;
 import discern.io.parquet.Column;
+import discern.results.internal.ClassTally;
 import discern.study.Cell;
 import discern.study.Study;
 import discern.study.analysis.Analysis;
@@ -27,6 +28,7 @@ public record AnalysisTables(Map<String, List<Column>> columns) implements Seria
                   Tables.PREDICTIONS,
                   Tables.INFLUENCE,
                   Tables.CHOICES,
+                  ClassTally.TABLE,
                   SpellerTables.SELECTIONS),
               Tables.DERIVED.stream())
           .toList();

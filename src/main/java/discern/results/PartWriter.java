@@ -6,6 +6,7 @@ import discern.data.internal.SpellerSelections;
 import discern.io.parquet.Column;
 import discern.io.parquet.TableWriter;
 import discern.linalg.Matrix;
+import discern.results.internal.ClassTally;
 import discern.results.internal.PredictionColumns;
 import discern.results.internal.influence.Influence;
 import discern.stats.TestBlocks;
@@ -66,6 +67,12 @@ public final class PartWriter implements AutoCloseable {
     split
         .selections()
         .ifPresent(selections -> addSelections(point, repetition, scored, selections));
+    if (repetition
+        < ClassTally.repetitions(evaluator.cell().protocol(), evaluator.classes().size())) {
+      String tally = ClassTally.encode(scored.tested().orElseThrow().performance());
+      writer(ClassTally.TABLE, tables::classTallies)
+          .add(point.row(repetition, outcome.pipeline(), tally));
+    }
     if (repetition < Influence.REPETITIONS && !evaluator.cell().protocol().drawsData()) {
       List<@Nullable Object> row = point.row(repetition, outcome.pipeline());
       row.addAll(

@@ -68,8 +68,15 @@ public record ResultFolder(Location root) implements Serializable {
 
   /** Writes a derived table, which is one file, in place of the one before. */
   public void replaceTable(String table, List<Column> columns, List<? extends List<?>> rows) {
+    replaceTable(table, columns, (Iterable<? extends List<?>>) rows);
+  }
+
+  /** The same for rows that are made as they are written. */
+  public void replaceTable(String table, List<Column> columns, Iterable<? extends List<?>> rows) {
     Location staged = staged(table, UUID.randomUUID().toString());
-    TableWriter.write(staged, columns, rows);
+    try (TableWriter writer = new TableWriter(staged, columns)) {
+      rows.forEach(writer::add);
+    }
     staged.moveTo(part(table, "0"));
   }
 

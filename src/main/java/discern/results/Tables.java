@@ -57,12 +57,20 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
   public static final String CALIBRATION = "calibration";
   public static final String EXTRAPOLATIONS = "extrapolations";
   public static final String META_ANALYSIS = "meta_analysis";
+  public static final String LINE_AXES = "line_axes";
+  public static final String ABOVE_CHANCE = "above_chance";
+  public static final String CONFUSION_MATRICES = "confusion_matrices";
+  public static final String ROC_CURVES = "roc_curves";
 
   /** The tables that each run writes anew, one file each. */
   public static final List<String> DERIVED =
       List.of(
           SUMMARY,
           ACROSS_SUBJECTS,
+          LINE_AXES,
+          ABOVE_CHANCE,
+          CONFUSION_MATRICES,
+          ROC_CURVES,
           OVERALL_COMPARISONS,
           COMPARISONS,
           BY_SUBJECT,
@@ -215,6 +223,10 @@ public record Tables(List<Column> axes, List<String> measures, List<String> clas
         new ArrayList<>(rowKeyAnd(Column.integer("test_trials"), Column.integer("rarest_trials")));
     measures().forEach(name -> columns.add(Column.text(name)));
     return columns;
+  }
+
+  public List<Column> classTallies() {
+    return rowKeyAnd(added("tally", Column.Kind.TEXT));
   }
 
   /** The columns, of which a table across subjects leaves out the subject's. */

@@ -5,6 +5,7 @@ import discern.results.Point;
 import discern.results.ResultFolder;
 import discern.results.SpellerTables;
 import discern.results.Tables;
+import discern.results.internal.ClassTally;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.PermutationTest;
@@ -43,6 +44,7 @@ final class Aggregation {
           switch (table) {
             case Tables.SCORES -> PointScores.read(file, reducer.tables(), planned);
             case Tables.INFLUENCE -> PointScores.readInfluence(file, reducer.tables(), planned);
+            case ClassTally.TABLE -> PointScores.readTallies(file, reducer.tables(), planned);
             default -> PointScores.readSelections(file, reducer.tables(), planned);
           };
       return reducer.pieces(points);
@@ -59,7 +61,8 @@ final class Aggregation {
       Map<PermutationTest.Key, double[]> shuffled) {
 
     List<Part> parts = new ArrayList<>();
-    for (String table : List.of(Tables.SCORES, Tables.INFLUENCE, SpellerTables.SELECTIONS)) {
+    for (String table :
+        List.of(Tables.SCORES, Tables.INFLUENCE, ClassTally.TABLE, SpellerTables.SELECTIONS)) {
       folder.files(table).forEach(file -> parts.add(new Part(table, file)));
     }
     // Constant scores take next to no room on disk, so their number counts too.

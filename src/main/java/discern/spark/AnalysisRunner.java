@@ -140,6 +140,7 @@ record AnalysisRunner(
         List.of(
             "name",
             "grid",
+            "over-time",
             "data",
             "datasets",
             "pipelines",

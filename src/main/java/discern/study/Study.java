@@ -5,10 +5,13 @@ import discern.config.Catalogue;
 import discern.config.Node;
 import discern.config.Settings;
 import discern.config.YamlWriter;
+import discern.data.Layout;
 import discern.io.parquet.Column;
 import discern.study.internal.Defaults;
+import discern.study.internal.OverTime;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,13 +40,18 @@ public final class Study {
             .get(StudyKeys.GRID.name())
             .flatMap(node -> StudyKeys.GRID.type().read("grid", node));
     Settings.requireKnownKeys(StudyKeys.DECLARATION, file.root());
-    Grid written = Grid.read(axes, template);
+    Grid written =
+        OverTime.isIn(file.root())
+            ? Grid.read(
+                Optional.of(OverTime.gridOf(file.root(), catalogue)),
+                new Node.Sequence(List.of(template, time()), template.place()))
+            : Grid.read(axes, template);
     Optional<Grid.Axis> names = Datasets.axis(file.root(), written);
     this.grid = names.map(written::after).orElse(written).storedAs(storedAxes, spellings);
     this.datasets = names.stream().flatMap(axis -> axis.values().stream()).map(Node::text).toList();
   }
 
-  /** Checks every key of every cell, without touching the data. */
+  /** Checks every key of every cell. It touches the data only for the span of {@code over-time}. */
   public static Study of(StudyFile file) {
     Study study = unchecked(file);
     study.cells();
@@ -61,7 +69,25 @@ public final class Study {
    */
   public static Study unchecked(
       StudyFile file, List<Column> axes, List<Map<String, String>> spellings) {
-    return new Study(file, axes, spellings);
+    return new Study(OverTime.lacksSpan(file.root()) ? withSpan(file) : file, axes, spellings);
+  }
+
+  /** Writes the span of the epochs into the study, so that executors and later readers have it. */
+  private static StudyFile withSpan(StudyFile file) {
+    Node zero = new Node.Scalar("0", Node.Kind.INTEGER, file.root().place());
+    Map<String, Layout> layouts = new LinkedHashMap<>();
+    for (Cell cell : unchecked(file.withRoot(OverTime.at(file.root(), zero))).cells()) {
+      Source source = cell.source();
+      layouts.computeIfAbsent(
+          source.definition(),
+          first -> source.load(source.subjects().get(0), cell.key()).epochs().layout());
+    }
+    return file.withRoot(OverTime.withSpan(file.root(), List.copyOf(layouts.values())));
+  }
+
+  /** A reference to the axis of {@code over-time}. */
+  private Node time() {
+    return new Node.Scalar("$" + OverTime.AXIS, Node.Kind.TEXT, template.place());
   }
 
   public StudyFile file() {
@@ -107,6 +133,9 @@ public final class Study {
 
   private Cell readCell(int index) {
     Node.Mapping keys = (Node.Mapping) grid.substitute(template, index);
+    if (OverTime.isIn(keys)) {
+      keys = OverTime.cropped(keys, grid.substitute(time(), index), catalogue);
+    }
     Cell.Membership membership = null;
     if (!datasets.isEmpty()) {
       membership =

@@ -6,6 +6,7 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Type;
 import discern.study.internal.Defaults;
+import discern.study.internal.OverTime;
 import discern.study.internal.audit.AuditWarning;
 import java.util.List;
 import java.util.Optional;
@@ -92,6 +93,7 @@ public final class StudyKeys {
           NAME,
           SEED,
           GRID,
+          OverTime.KEY,
           DATA,
           DATASETS,
           PROTOCOL,

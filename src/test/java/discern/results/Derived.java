@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import discern.io.Location;
 import discern.io.Storage;
+import discern.results.internal.ClassTally;
 import discern.results.internal.derived.DataTables;
 import discern.results.internal.derived.DerivedTables;
 import discern.results.internal.inference.Inferences;
@@ -95,6 +96,9 @@ public record Derived(Path path, ResultFolder folder, Plan plan, PointReducer re
     BiConsumer<Point, PointScores> absorb = (point, more) -> points.get(point).absorb(more);
     for (Location file : folder.files(Tables.INFLUENCE)) {
       PointScores.readInfluence(file, tables, Optional.empty()).forEach(absorb);
+    }
+    for (Location file : folder.files(ClassTally.TABLE)) {
+      PointScores.readTallies(file, tables, Optional.empty()).forEach(absorb);
     }
     for (Location file : folder.files(SpellerTables.SELECTIONS)) {
       PointScores.readSelections(file, tables, Optional.empty()).forEach(absorb);

@@ -51,6 +51,7 @@ public final class Report {
           "controls",
           "tables",
           "figure",
+          "lines",
           "curves",
           "dots",
           "scores",
@@ -58,6 +59,7 @@ public final class Report {
           "differences",
           "winners",
           "recordings",
+          "classes",
           "forest",
           "time",
           "calibration",
@@ -186,18 +188,25 @@ public final class Report {
             .filter(name -> !folder.files(name).isEmpty())
             .map(name -> CurveTable.json(name, folder.files(name), outline.axes().size()))
             .collect(Collectors.joining(","));
+    String classes =
+        Tables.DERIVED.stream()
+            .filter(name -> ClassTable.KEYS.containsKey(name) && !folder.files(name).isEmpty())
+            .map(name -> ClassTable.json(name, folder.files(name), outline.axes().size()))
+            .collect(Collectors.joining(","));
     String head =
-        "{\"outline\":%s,\"curves\":{%s},\"tables\":["
-            .formatted(Html.embed(VersionedJson.text(outline)), curves);
+        "{\"outline\":%s,\"curves\":{%s},\"classes\":{%s},\"tables\":["
+            .formatted(Html.embed(VersionedJson.text(outline)), curves, classes);
     List<TableExcerpt> tables =
         Stream.concat(Tables.DERIVED.stream(), outline.analyses().stream())
-            .filter(name -> !CurveTable.NAMES.contains(name))
+            .filter(name -> !CurveTable.NAMES.contains(name) && !ClassTable.KEYS.containsKey(name))
             .map(
                 name ->
                     new TableExcerpt(
                         name,
                         folder.files(name),
-                        name.equals(Tables.WARNINGS) ? 0 : outline.axes().size()))
+                        List.of(Tables.WARNINGS, Tables.LINE_AXES).contains(name)
+                            ? 0
+                            : outline.axes().size()))
             .filter(table -> !table.files().isEmpty())
             .toList();
     Map<TableExcerpt, Long> stored = new LinkedHashMap<>();

@@ -59,7 +59,8 @@ public final class NewAxes {
         ofDatasets
             ? "none of the data sets gives the study that made the results in %s: %s. Add the earlier data block as a data set, or name another folder with --out."
             : "no value of the new grid axis gives the study that made the results in %s: %s. Add the earlier value to the axis, or name another folder with --out.";
-    Place place = study.file().root().get(ofDatasets ? "datasets" : "grid").orElseThrow().place();
+    Node.Mapping root = study.file().root();
+    Place place = root.get(ofDatasets ? "datasets" : "grid").orElse(root).place();
     throw place.refuse(why.formatted(folder.root(), CellDefinition.Difference.tell(nearest)));
   }
 

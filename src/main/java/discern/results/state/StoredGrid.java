@@ -6,6 +6,7 @@ import discern.study.Cell;
 import discern.study.Grid;
 import discern.study.Study;
 import discern.study.StudyFile;
+import discern.study.internal.OverTime;
 import java.util.List;
 
 /** Makes and reads the grid of one cell that the manifest stores with that cell. */
@@ -36,14 +37,19 @@ final class StoredGrid {
   /** The cell that a study gives when a stored cell's grid takes the place of its own. */
   static Cell cellIn(StudyFile study, Manifest.StoredCell cell) {
     Node.Mapping own = of(cell);
+    Node.Mapping written =
+        own.get(OverTime.AXIS)
+            .filter(time -> OverTime.isIn(study.root()))
+            .map(time -> OverTime.at(study.root(), time))
+            .orElse(study.root());
     // A study from before an axis was added does not use it.
     for (String axis : cell.coordinates().keySet()) {
-      if (!(study.root().get("grid").orElse(null) instanceof Node.Mapping named
+      if (!(written.get("grid").orElse(null) instanceof Node.Mapping named
           && named.get(axis).isPresent())) {
         own = own.without(axis);
       }
     }
-    Node.Mapping root = study.root().with("grid", own);
+    Node.Mapping root = written.with("grid", own);
     Study read = Study.unchecked(study.withRoot(root));
     String dataset = cell.coordinates().getOrDefault(Study.DATASET, "");
     return read.datasets().isEmpty()

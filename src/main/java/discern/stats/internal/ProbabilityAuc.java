@@ -55,7 +55,7 @@ public final class ProbabilityAuc {
         .toArray();
   }
 
-  private static Matrix logProbabilities(Matrix scores) {
+  static Matrix logProbabilities(Matrix scores) {
     double[][] rows = new double[scores.rows()][];
     Arrays.setAll(rows, row -> logSoftmax(scores.row(row)));
     boolean given =

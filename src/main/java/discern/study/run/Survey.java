@@ -12,6 +12,7 @@ import discern.model.Rule;
 import discern.model.Training;
 import discern.study.Cell;
 import discern.study.Study;
+import discern.study.internal.OverTime;
 import discern.study.internal.audit.SubjectAudit;
 import discern.study.protocol.Design;
 import discern.study.protocol.Protocol;
@@ -149,6 +150,7 @@ public record Survey(
       }
       requireEveryClass(cell, subject, epochs);
       TestTime.require(cell, epochs.layout());
+      OverTime.require(cell.settings(), epochs.layout());
       probe(cell, epochs, probes);
       onlooker.accept(cell, epochs);
       return new Survey(

@@ -154,26 +154,47 @@ function heatMap(cells, { width, title, xLabels, yLabels, xName, yName, metric, 
 function mapSide(columns) {
   const bare = columns.length === 1;
   return {
-    name: bare ? columnName(columns[0]) : "",
-    label: ([row]) => (bare ? String(row[columns[0]] ?? "all") : titleOf(row, columns)),
+    name: bare ? axisTitle(columns[0]) : "",
+    label: ([row]) => (bare ? String(positionOf(row, columns[0]) ?? "all") : titleOf(row, columns)),
     indexIn: (shown, row) =>
       shown.findIndex(([own]) => keyOf(own, columns) === keyOf(row, columns)),
   };
 }
 
-/** The groups of rows along one side of a map, with sizes in order. */
+/** The groups of rows along one side of a map, with sizes and the values of a line in order. */
 function mapGroups(rows, columns) {
   const found = groups(rows, columns);
-  return columns[0] === "train_size" ? found.sort(([a], [b]) => (a.train_size ?? -1) - (b.train_size ?? -1)) : found;
+  const place = ([row]) => positionOf(row, columns[0]) ?? -1;
+  return columns[0] === "train_size" || lineAxes.has(columns[0]) ? found.sort((a, b) => place(a) - place(b)) : found;
+}
+
+/** One pair's differences as lines along an axis, a panel for each group of rows, with bars where they differ. */
+function differenceLines(panels, { width, metric, along, columns }) {
+  const { pipeline_a: a, pipeline_b: b } = panels[0][0];
+  const linesOf = (rows) => {
+    const points = rows.map((row) => ({ x: positionOf(row, along), value: row.difference, low: row.ci_low, high: row.ci_high, tip: comparisonTip(row) }));
+    const stretches = points.filter((_, i) => isDifferent(rows[i])).map(({ x, tip }) => ({ from: x, to: x, tip }));
+    return [
+      { label: `${a} − ${b}`, ...lookOf(0), dashed: false, points, stretches },
+      { label: "no difference", colour: SOFT, dashed: [1, 3], points: points.map(({ x }) => ({ x, value: 0 })) },
+    ];
+  };
+  const drawn = panels.map((rows) => ({ title: titleOf(rows[0], columns), lines: linesOf(rows) }));
+  return curvePanels(drawn, { width, ...alongOptions(along), yName: `difference in ${metricName(metric)}`, sharedScale: true });
 }
 
 /** One pair of pipelines over all settings. It starts with the two best. */
 function pairFigure(metric, rows) {
-  const columns = varying(rows, settingColumns);
-  const [across, down] = [columns.slice(-1), columns.slice(0, -1)];
+  const { across, down } = mapColumns(rows);
+  const along = longAxisOf(rows);
   const best = rankedInPairs(metric).slice(0, 2);
   const pairs = groups(rows, ["pipeline_a", "pipeline_b"]);
   const view = figure(`${metric}-differences`, (width) => {
+    if (along != null) {
+      const ofPair = new Set(pair.value);
+      const panels = yPage.value.map((own) => own.filter((row) => ofPair.has(row))).filter((own) => own.length > 0);
+      return panels.length > 0 ? differenceLines(panels, { width, metric, along, columns: down }) : { height: 1 };
+    }
     const [x, y] = [mapSide(across), mapSide(down)];
     const [xs, ys] = [xPage.value, yPage.value];
     const cells = pair.value
@@ -196,8 +217,8 @@ function pairFigure(metric, rows) {
     initial: pairs.find(([row]) => best.includes(row.pipeline_a) && best.includes(row.pipeline_b)),
   });
   const xPage = pages("Columns", mapGroups(rows, across), MAP_COLUMNS_PER_PAGE, view.redraw);
-  const yPage = pages("Rows", groups(rows, down), MAP_ROWS_PER_PAGE, view.redraw);
-  view.setControls(pair, yPage, xPage);
+  const yPage = pages("Rows", groups(rows, down), along == null ? MAP_ROWS_PER_PAGE : PANELS_PER_PAGE, view.redraw);
+  view.setControls(pair, yPage, ...(along == null ? [xPage] : []));
   return view.nodes;
 }
 
@@ -253,7 +274,8 @@ function differencesSection(metric) {
     "differences",
     { title: "Paired differences", hint: "each pair, with its test" },
     caption(
-      "Mean differences on the same training and test data. A star marks one that is significant " +
+      "Mean differences on the same training and test data. " +
+        `A star${longAxisOf(rows) == null ? "" : ", or a dot under a line,"} marks one that is significant ` +
         `after adjustment over all pairs and settings${datasets.length > 1 ? " of its data set" : ""}` +
         (hasVerdicts ? `, and at least ${smallestText(rows)}; ≈ marks one whose interval lies within that. ` : ". ") +
         (withCurves.length > rows.length ? "The size “all” is the whole curve. " : "") +

@@ -6,7 +6,7 @@ const folds = () => [...document.querySelectorAll(".fold")];
 const hasMap = outline.pipelines.length > 1 && groups(rowsOf("winners"), settingColumns).length > 1;
 
 /** The sections that are unfolded, kept while another metric or data set lacks them. */
-const unfolded = new Set(hasMap ? [] : ["scores"]);
+const unfolded = new Set(hasMap && timeAxis == null ? [] : ["scores"]);
 
 function setFolds() {
   folds().forEach((fold) => (fold.open = unfolded.has(fold.parentElement.id)));
@@ -28,13 +28,18 @@ function showSections() {
   shownDataset = dataset.value;
   noteFolds();
   document.querySelectorAll(".figure").forEach((holder) => echarts.dispose(holder));
+  // Over time, the lines are the answer, and one pipeline needs no map beside them.
+  const scores = scoresSection(metric.value);
+  const winners = timeAxis == null || hasMap ? winnersSection(metric.value) : null;
+  const opening = timeAxis == null ? [winners] : [scores, winners];
   const sections = [
-    scoresSection(metric.value),
+    timeAxis == null ? scores : null,
     timeSection(metric.value),
     recordingsSection(),
     theorySection(metric.value),
     forestSection(metric.value),
     differencesSection(metric.value),
+    classesSection(metric.value),
     calibrationSection(),
     spellerSection(),
     contrastsSection(),
@@ -42,7 +47,7 @@ function showSections() {
     failuresSection(),
     tablesSection(),
   ];
-  document.getElementById("opening").replaceChildren(winnersSection(metric.value) ?? "");
+  document.getElementById("opening").replaceChildren(...opening.filter(Boolean));
   document.getElementById("sections").replaceChildren(...sections.filter(Boolean));
   setFolds();
   drawFigures();

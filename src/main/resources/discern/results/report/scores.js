@@ -49,7 +49,7 @@ function scorePoint(row, label, along) {
   const where = titleOf(row, distinct([...outline.axes, "train_size"]));
   const score = row.mean == null ? "" : withInterval(row.mean, row.ci_low, row.ci_high);
   const tip = [label, where, score, failed];
-  return { x: row[along], value: row.mean, low: row.ci_low, high: row.ci_high, tip };
+  return { x: positionOf(row, along), value: row.mean, low: row.ci_low, high: row.ci_high, tip };
 }
 
 const referencePoint = (row, label, along) =>
@@ -62,6 +62,7 @@ function scoreLines(rows, references, inPanel, along) {
     ...pipelineLook(own[0].pipeline),
     dashed: false,
     points: own.map((row) => scorePoint(row, row.pipeline, along)),
+    stretches: stretchesOf(own[0], along),
   }));
   const drawn = new Set();
   references.forEach((reference, r) => {
@@ -122,11 +123,14 @@ function rankedInPairs(metric) {
 function directionsOf(rows) {
   const count = (column) => valuesOf(rows, column).length;
   const numeric = varying(rows, outline.axes)
-    .filter((axis) => rows.every((row) => typeof row[axis] === "number"))
+    .filter((axis) => rows.every((row) => typeof positionOf(row, axis) === "number"))
     .sort((a, b) => count(b) - count(a));
   const lines = [...(hasCurves ? ["train_size"] : []), ...numeric];
   const long = lines.filter((column) => count(column) > 2);
-  return distinct([...long, ...(hasCurves ? lines : []), BY_PIPELINE, ...lines]);
+  // A panel for each of many values would fill pages, so such an axis goes before the sizes.
+  const longest = numeric.filter((axis) => axis === timeAxis || count(axis) > Math.max(6, count("train_size")));
+  longest.sort((a, b) => (b === timeAxis) - (a === timeAxis));
+  return distinct([...longest, ...long, ...(hasCurves ? lines : []), BY_PIPELINE, ...lines]);
 }
 
 function scoresFigure(name, metric) {
@@ -147,7 +151,7 @@ function scoresFigure(name, metric) {
       if (along.value === "train_size") {
         panels.forEach((p) => p.lines.push(...continuedLines(p.own, metric, p.inPanel)));
       }
-      const names = { xName: columnName(along.value), yName: metricName(metric) };
+      const names = { ...alongOptions(along.value), yName: metricName(metric) };
       return curvePanels(panels, { width, fraction, sharedScale, ...names });
     }
     const labels = rankedInPairs(metric);
@@ -166,9 +170,9 @@ function scoresFigure(name, metric) {
   });
   const panelColumns = () => settingColumns.filter((column) => column !== along.value);
   const repage = () => {
-    const panels = groups(rows, panelColumns());
+    const panels = groups(scope.value.rows, panelColumns());
     page = pages("Panels", panels, PANELS_PER_PAGE, view.redraw);
-    view.setControls(along, ...(panels.length > 1 ? [scale] : []), page);
+    view.setControls(along, scope, ...(panels.length > 1 ? [scale] : []), page);
   };
   const turn = () => {
     repage();
@@ -177,6 +181,10 @@ function scoresFigure(name, metric) {
   const along = choice("Against", directionsOf(rows), turn, {
     name: (column) => (column === BY_PIPELINE ? "pipeline" : columnName(column)),
   });
+  const together = rows.filter((row) => row.subject == null);
+  const apart = timeAxis != null && together.length > 0 && together.length < rows.length;
+  const scopes = [...(apart ? [{ name: "together", rows: together }] : []), { name: "together, and each", rows }];
+  const scope = choice("Subjects", scopes, turn, { name: ({ name }) => name });
   const scale = choice("Scales", hasCurves ? ["own", "shared"] : ["shared", "own"], view.redraw);
   let page;
   repage();
@@ -191,15 +199,17 @@ function scoresSection(metric) {
     `Mean ${metricName(metric)} with its 95 % interval.`,
     outline.several_subjects ? "Over all subjects, each counts once." : "",
     chanceCaption(metric),
+    stretchesCaption(metric),
     referencesOf(metric).length > 0 ? "Dashed lines and hollow dots are theory." : "",
     extrapolationsOf(metric).length > 0 ? "Beyond the measured sizes, the dashes are extrapolated." : "",
     outline.pipelines.length > 1 ? "Pipelines whose intervals overlap may still differ." : "",
   ];
+  const title = timeAxis != null ? "Scores over time" : hasCurves ? "Learning curves" : "Scores";
   return section(
     "scores",
-    { title: hasCurves ? "Learning curves" : "Scores", hint: "every pipeline, with its interval" },
+    { title, hint: "every pipeline, with its interval" },
     caption(text.join(" ")),
-    excerptNote("summary", "summary_across_subjects", "extrapolations"),
+    excerptNote("summary", "summary_across_subjects", "extrapolations", "above_chance"),
     scoresFigure(metric, metric),
     declinedNote(metric),
   );

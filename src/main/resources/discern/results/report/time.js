@@ -42,6 +42,7 @@ function timeSection(metric) {
   const text = [
     "Means with their 95 % intervals when only the first seconds of each test epoch are used, after training on whole ones.",
     shown.includes("bit_rate") ? "The bit rate is Wolpaw's, over those seconds and the pause." : "",
+    stretchesCaption(shown[0]),
   ];
   return section(
     "time",

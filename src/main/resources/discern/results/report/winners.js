@@ -37,6 +37,26 @@ function tileLines(row, width) {
   return [row.pipeline, lines.find((line) => textWidth(line) <= width) ?? score];
 }
 
+function runLines(row, width) {
+  const verdict = row[verdictColumn];
+  const lines = verdict === "at chance" ? ["may be chance", ""] : [row.pipeline, verdict];
+  return 1.1 * widest(lines) <= width ? lines : ["", ""];
+}
+
+/** How many cells from each one on have the same winner and verdict; 0 for those within such a run. */
+function runLengths(cells) {
+  const outcome = ({ row }) => keyOf(row, [verdictColumn, ...(row[verdictColumn] === "at chance" ? [] : ["pipeline"])]);
+  const outcomes = new Map(cells.map((cell) => [`${cell.x} ${cell.y}`, outcome(cell)]));
+  return cells.map((cell) => {
+    const isSame = (step) => outcomes.get(`${cell.x + step} ${cell.y}`) === outcome(cell);
+    let length = 0;
+    while (!isSame(-1) && isSame(length)) {
+      length++;
+    }
+    return length;
+  });
+}
+
 function winnerTip(row, metric) {
   const others = row[contendersColumn];
   const outcomes = {
@@ -55,10 +75,11 @@ function winnerTip(row, metric) {
   ];
 }
 
-function tile(row, [x, y], width) {
+/** A tile at a centre. One that stands for a run of settings has no score, and a name only if there is room. */
+function tile(row, [x, y], width, isRun) {
   const strong = row[verdictColumn] === "best";
   const fill = row[verdictColumn] === "at chance" ? SOFT : pipelineLook(row.pipeline).colour;
-  const [name, detail] = tileLines(row, width - 10);
+  const [name, detail] = isRun ? runLines(row, width - 10) : tileLines(row, width - 10);
   const ink = strong ? (isDark(fill) ? "#fff" : "#000") : INK;
   const font = { fontFamily: FONT, fontSize: FONT_SIZE, fill: ink, align: "center", verticalAlign: "middle" };
   const heading = { text: shorten(name, (width - 10) / 1.1), fontWeight: strong ? "bold" : "normal" };
@@ -71,23 +92,34 @@ function tile(row, [x, y], width) {
   return { type: "group", children };
 }
 
-/** A figure's plan, from cells {x, y, row} that hold a winner each. */
-function winnerMap(cells, { width, xLabels, yLabels, xName, yName, metric }) {
+/** A figure's plan, from cells {x, y, row} that hold a winner each. `inRuns` joins like neighbours. */
+function winnerMap(cells, { width, xLabels, yLabels, xName, yName, metric, inRuns }) {
   const ys = yLabels.map((label) => shorten(label, width / 4));
   const left = widest(ys) + (yName === "" ? 12 : 48);
   const wanted = Math.max(200, 1.1 * widest(cells.map(({ row }) => row.pipeline)) + 24);
-  const each = Math.min(wanted, 320, (width - left - 4) / xLabels.length);
-  const xs = xLabels.map((label) => shorten(label, each - 8));
+  const each = Math.min(wanted, 320, (width - left - (inRuns ? 30 : 4)) / xLabels.length);
+  const xs = inRuns ? xLabels.map(withMinus) : xLabels.map((label) => shorten(label, each - 8));
+  const interval = inRuns ? Math.ceil((widest(xs) + 16) / each) - 1 : 0;
+  const lengths = inRuns ? runLengths(cells) : [];
   const grid = { left, top: 4, width: each * xs.length, height: TILE_HEIGHT * ys.length };
   const naming = { nameLocation: "middle", nameTextStyle: { color: INK } };
   const renderItem = ({ dataIndex }, api) => {
     const { x, y, row } = cells[dataIndex];
-    return tile(row, api.coord([x, y]), each);
+    const [across, down] = api.coord([x, y]);
+    if (!inRuns) {
+      return tile(row, [across, down], each);
+    }
+    // Each setting keeps its own tooltip.
+    const shape = { x: across - each / 2, y: down - TILE_HEIGHT / 2, width: each, height: TILE_HEIGHT };
+    const length = lengths[dataIndex];
+    const run = length === 0 ? [] : tile(row, [across + (each * (length - 1)) / 2, down], each * length, true).children;
+    const children = [...run.map((part) => ({ ...part, silent: true })), { type: "rect", shape, style: { fill: "transparent" } }];
+    return { type: "group", children };
   };
   return {
     height: grid.top + grid.height + (xName === "" ? 28 : 50),
     grid,
-    xAxis: categoryAxis(xs, { ...naming, name: shorten(xName, grid.width), nameGap: 28 }),
+    xAxis: categoryAxis(xs, { ...naming, name: shorten(xName, grid.width), nameGap: 28, axisLabel: { interval } }),
     yAxis: categoryAxis(ys, {
       ...naming,
       name: shorten(yName, grid.height),
@@ -105,10 +137,13 @@ function winnerMap(cells, { width, xLabels, yLabels, xName, yName, metric }) {
 /** The columns that run across a map of some rows, and those that run down. */
 function mapColumns(rows) {
   const columns = varying(rows, settingColumns);
-  return { across: columns.slice(-1), down: columns.slice(0, -1) };
+  const long = longAxisOf(rows);
+  const across = long == null ? columns.slice(-1) : [long];
+  return { across, down: columns.filter((column) => !across.includes(column)) };
 }
 
 function winnersFigure(metric, overall, bySubject) {
+  const inRuns = longAxisOf(overall) != null;
   const view = figure(`${metric}-winners`, (width) => {
     const { across, down } = mapColumns(scope.value.rows);
     const [x, y] = [mapSide(across), mapSide(down)];
@@ -117,11 +152,11 @@ function winnersFigure(metric, overall, bySubject) {
       .map((row) => ({ x: x.indexIn(xs, row), y: y.indexIn(ys, row), row }))
       .filter((cell) => cell.x >= 0 && cell.y >= 0);
     const labels = { xLabels: xs.map(x.label), yLabels: ys.map(y.label) };
-    return winnerMap(cells, { width, metric, ...labels, xName: x.name, yName: y.name });
+    return winnerMap(cells, { width, metric, inRuns, ...labels, xName: x.name, yName: y.name });
   });
   const repage = () => {
     const { across, down } = mapColumns(scope.value.rows);
-    xPage = pages("Columns", mapGroups(scope.value.rows, across), TILES_ACROSS, view.redraw);
+    xPage = pages("Columns", mapGroups(scope.value.rows, across), inRuns ? Number.MAX_SAFE_INTEGER : TILES_ACROSS, view.redraw);
     yPage = pages("Rows", groups(scope.value.rows, down), MAP_ROWS_PER_PAGE, view.redraw);
     view.setControls(scope, yPage, xPage);
   };
@@ -134,7 +169,7 @@ function winnersFigure(metric, overall, bySubject) {
     scopes.push({ name: "together, and each", rows: [...overall, ...bySubject] });
   }
   const isSmall = ({ rows }) =>
-    Object.values(mapColumns(rows)).every((side) => groups(rows, side).length <= TILES_ACROSS);
+    Object.values(mapColumns(rows)).slice(inRuns ? 1 : 0).every((side) => groups(rows, side).length <= TILES_ACROSS);
   const scope = choice("Subjects", scopes, turn, { name: ({ name }) => name, initial: scopes.findLast(isSmall) });
   let xPage, yPage;
   repage();
@@ -152,7 +187,7 @@ function winnersSection(metric) {
   const bySubject = sideBySide ? [] : shown(rowsOf("winners_by_subject"));
   const smallest = smallestText(comparisonsOf(metric));
   const text = [
-    `The pipeline that leads in ${metricName(metric)} in each setting, and its mean.`,
+    `The pipeline that leads in ${metricName(metric)} in each setting${longAxisOf(overall) == null ? ", and its mean" : ""}.`,
     overallRows("winners").length > 0 ? "The size “all” is the whole curve." : "",
     outline.pipelines.length > 1
       ? `Full colour: significantly ahead of all others, by at least ${smallest}. ` +

@@ -9,6 +9,7 @@ import discern.results.Derived;
 import discern.results.Outline;
 import discern.results.Subjects;
 import discern.testing.Spellers;
+import discern.testing.TimedEffect;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,10 +25,13 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Element;
 import org.xml.sax.InputSource;
 
@@ -68,12 +72,13 @@ class BrowserTest {
             "scores",
             "theory",
             "differences",
+            "classes",
             "calibration",
             "failures",
             "tables",
             "methods",
             "provenance");
-    assertThat(seen.get("text").asText()).contains(MARKUP, "__proto__");
+    assertThat(seen.get("text").asText()).contains(MARKUP, "__proto__", "give protocol.test-size");
     assertThat(seen.get("opening").asText())
         .containsSubsequence(
             Outline.read(results.folder()).answer().get(0), "Which pipeline wins where", "Findings")
@@ -165,6 +170,67 @@ class BrowserTest {
         .contains("subject 2", "__proto__");
     assertThat(seen.get("downloads").get("shown-error-winners.svg").asText())
         .contains("class = 3, verdict = 2");
+  }
+
+  @Test
+  @Tag("slow")
+  void windowsAreDrawnAsALineWithItsStretches() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    new TimedEffect(60, 20, 0.5, 3, 8, 12).write(folder, 2, 1);
+    String windows =
+        IntStream.range(0, 20)
+            .mapToObj(t -> List.of(t / 100.0, (t + 1) / 100.0))
+            .toList()
+            .toString();
+    Derived results =
+        Derived.of(
+            TimedEffect.DATA
+                + """
+                name: when
+                grid: {axis: %s}
+                protocol: {type: k-fold, folds: 2}
+                pipelines: {'<b>p': [{crop: $axis}, lda], q: [{crop: $axis}, knn]}
+                """
+                    .formatted(windows),
+            folder);
+    Report.write(results.folder());
+
+    JsonNode seen = probe(chromium.orElseThrow(), results.path().resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("opening").asText())
+        .containsSubsequence("0.085 to 0.115 s", "Scores over time", "time (s)", "may be chance");
+    assertThat(seen.get("downloads").get("when-accuracy.svg").asText())
+        .containsOnlyOnce("all subjects")
+        .doesNotContain("axis =");
+    assertThat(seen.get("downloads").get("when-roc.svg").asText()).contains("&lt;b&gt;p (0.9");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {4, 30})
+  @Tag("slow")
+  void severalClassesHaveMatricesAndCurves(int classes) throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    Derived results =
+        Derived.of(
+            """
+            name: many
+            grid: {share: [1, 3, 5]}
+            data: {simulate: gaussian, variables: 30, classes: %s, distance: 4, epochs: 300}
+            protocol: {type: k-fold, folds: 2}
+            pipelines: {p: shrinkage-lda, q: {knn: {k: $share}}}
+            """
+                .formatted(classes),
+            folder);
+    Report.write(results.folder());
+
+    JsonNode seen = probe(chromium.orElseThrow(), results.path().resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("downloads").get("many-confusion.svg").asText()).contains("true class");
+    assertThat(seen.get("downloads").get("many-roc.svg").asText()).contains("mean of the classes");
   }
 
   private static Optional<Path> chromium() {

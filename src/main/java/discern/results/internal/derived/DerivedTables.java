@@ -8,11 +8,14 @@ import discern.results.Summary;
 import discern.results.Tables;
 import discern.results.VersionedJson;
 import discern.results.internal.inference.Calibration;
+import discern.results.internal.inference.ClassResults;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.Extrapolation;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.LineAxis;
 import discern.results.internal.inference.MetaAnalysis;
 import discern.results.internal.inference.PermutationTest;
+import discern.results.internal.inference.ScoreLine;
 import discern.results.internal.inference.SpellerScores;
 import discern.results.internal.inference.TrialTime;
 import discern.results.internal.inference.TrustChecks;
@@ -46,6 +49,8 @@ public final class DerivedTables {
     DerivedTables derived = new DerivedTables(inferences, folder);
     derived.writeScores();
     derived.writeWinners();
+    derived.writeLines();
+    derived.writeClassResults();
     derived.writeSpeller();
     derived.writeTrialTimes();
     derived.writePermutationTests(inferences.permutationTests());
@@ -97,6 +102,34 @@ public final class DerivedTables {
     writeIf(!rows.isEmpty(), Tables.TRIAL_TIMES, tables.axesAnd(columns), rows);
   }
 
+  private void writeLines() {
+    List<LineAxis> axes = inferences.lineAxes();
+    writeIf(
+        !axes.isEmpty(),
+        Tables.LINE_AXES,
+        LineAxis.COLUMNS,
+        axes.stream().flatMap(LineAxis::rows).toList());
+    writeIf(
+        !axes.isEmpty(),
+        Tables.ABOVE_CHANCE,
+        ScoreLine.columns(tables),
+        inferences.lines().stream().flatMap(ScoreLine::rows).toList());
+  }
+
+  private void writeClassResults() {
+    List<ClassResults> all = inferences.classResults();
+    writeIf(
+        !all.isEmpty(),
+        Tables.CONFUSION_MATRICES,
+        ClassTables.confusionColumns(tables),
+        joined(all, ClassTables::confusionRows));
+    writeIf(
+        all.stream().anyMatch(own -> own.fitsWithCurves() > 0),
+        Tables.ROC_CURVES,
+        ClassTables.rocColumns(tables),
+        joined(all, ClassTables::rocRows));
+  }
+
   private void writeSpeller() {
     SpellerScores speller = inferences.speller();
     boolean spells = SpellerTables.areOf(inferences.plan().study());
@@ -125,7 +158,7 @@ public final class DerivedTables {
   }
 
   /** Writes a table that not every study has, or else removes it. */
-  private void writeIf(boolean wanted, String table, List<Column> columns, List<List<?>> rows) {
+  private void writeIf(boolean wanted, String table, List<Column> columns, Iterable<List<?>> rows) {
     if (wanted) {
       folder.replaceTable(table, columns, rows);
     } else {
@@ -201,6 +234,11 @@ public final class DerivedTables {
     List<T> rest = withoutSubject(row);
     rest.remove(tables.axes().size());
     return rest;
+  }
+
+  /** The rows of one item after another, each made as it is written. */
+  private static <T> Iterable<List<?>> joined(List<T> items, Function<T, List<List<?>>> rows) {
+    return () -> items.stream().flatMap(item -> rows.apply(item).stream()).iterator();
   }
 
   private static <T> List<List<?>> view(List<T> items, Function<T, List<?>> row) {

@@ -2,6 +2,7 @@ package discern.results.internal.inference;
 
 import discern.results.Point;
 import discern.results.Summary;
+import discern.results.internal.Groups;
 import discern.stats.Estimate;
 import discern.stats.SampleMean;
 import discern.study.Cell;
@@ -49,6 +50,9 @@ public final class ChanceTests {
   private final Map<Point, List<Summary>> members = new HashMap<>();
 
   private final Map<List<Object>, Boolean> beaten = new HashMap<>();
+
+  /** By point or curve and measure, what {@link #judgeOverTime} has decided. */
+  private final Map<List<Object>, Boolean> overTime = new HashMap<>();
 
   ChanceTests(Plan plan, ChanceLevels levels, List<PermutationTest> permutationTests) {
     this.levels = levels;
@@ -209,6 +213,13 @@ public final class ChanceTests {
 
   /** The same for some points together, such as one size in several data sets. */
   boolean isBeaten(List<Point> points, String measure) {
+    List<Boolean> decided =
+        points.stream()
+            .flatMap(own -> Stream.ofNullable(overTime.get(List.of(own, measure))))
+            .toList();
+    if (decided.size() == points.size()) {
+      return decided.contains(true);
+    }
     return (WholeCurve.is(points.get(0))
             || isBeaten(points.stream().map(WholeCurve::of).toList(), measure))
         && beaten.computeIfAbsent(
@@ -216,6 +227,26 @@ public final class ChanceTests {
             key ->
                 anyBelow(LEVEL, at(points, summaries), measure, true)
                     || anyBelow(SINGLE_SUBJECTS * LEVEL, at(points, members), measure, false));
+  }
+
+  /**
+   * Keeps noise from getting a try in each window. A window is above chance only if a pipeline's
+   * line is marked there, and the lines of all pipelines and sizes pass Simes's test together.
+   */
+  void judgeOverTime(List<ScoreLine> lines) {
+    for (List<ScoreLine> family :
+        Groups.by(lines, line -> List.of(WholeCurve.of(line.panel()), line.measure()))) {
+      String measure = family.get(0).measure();
+      List<Summary> means = family.stream().flatMap(line -> line.means().stream()).toList();
+      boolean passed = anyBelow(LEVEL, means, measure, false);
+      means.forEach(mean -> decide(mean.point(), measure, false));
+      family.forEach(line -> line.marked().forEach(mean -> decide(mean.point(), measure, passed)));
+    }
+  }
+
+  private void decide(Point point, String measure, boolean above) {
+    overTime.put(List.of(point, measure), above);
+    overTime.put(List.of(WholeCurve.of(point), measure), above);
   }
 
   private static List<Summary> at(List<Point> points, Map<Point, List<Summary>> index) {
@@ -248,10 +279,12 @@ public final class ChanceTests {
   }
 
   /** Where no shuffle reaches a mean, the computed p-value says how far beyond them it lies. */
-  private double resolved(Summary summary, String measure) {
+  double resolved(Summary summary, String measure) {
     double p = pValue(summary, measure);
-    return permutationTest(summary, measure).filter(test -> p == test.leastPValue()).isPresent()
-        ? Math.min(p, withoutShuffles(summary, measure))
+    double beyond = withoutShuffles(summary, measure);
+    return beyond < p
+            && permutationTest(summary, measure).filter(test -> p == test.leastPValue()).isPresent()
+        ? beyond
         : p;
   }
 }

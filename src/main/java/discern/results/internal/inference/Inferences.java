@@ -8,6 +8,7 @@ import discern.study.CalibrationGoal;
 import discern.study.Cell;
 import discern.study.SmallestDifference;
 import discern.study.Study;
+import discern.study.metric.Measure;
 import discern.study.metric.Scale;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
@@ -33,6 +34,9 @@ public final class Inferences {
   private final List<PermutationTest> permutationTests;
   private final ChanceTests chanceTests;
   private final SpellerScores speller;
+  private final List<ClassResults> classResults;
+  private final List<LineAxis> lineAxes;
+  private final List<ScoreLine> lines;
   private final ComparisonTable bySize;
   private final ComparisonTable overall;
   private final ComparisonTable bySubject;
@@ -75,10 +79,12 @@ public final class Inferences {
     this.chances = new ChanceLevels(plan, summaries);
     this.permutationTests = PermutationTest.of(summaries, plan.measures(), shuffled);
     this.chanceTests = new ChanceTests(plan, chances, permutationTests);
+    this.classResults = ClassResults.of(plan, ordered);
     this.speller = new SpellerScores(plan, ordered);
     List<SettingResults> settings = new ArrayList<>();
     List<SettingResults> curves = new ArrayList<>();
     List<SettingResults> ofSubjects = new ArrayList<>();
+    List<List<SettingResults>> ownCurves = new ArrayList<>();
     for (List<ReducedPoint> cell : Groups.by(ordered, digest -> digest.point().coordinates())) {
       Survey survey = Objects.requireNonNull(surveys.get(cell.get(0).point().coordinates()));
       Cell planned = plan.study().cell(survey.cell());
@@ -95,9 +101,17 @@ public final class Inferences {
           WholeCurve.results(
               own, cell, curveTests.getOrDefault(planned.coordinates(), List.of()), pool));
       chanceTests.add(cell, own);
-      calibrate(planned, survey, own);
-      Groups.by(single, s -> s.point().subject())
-          .forEach(curve -> calibrate(planned, survey, curve));
+      ownCurves.add(own);
+      ownCurves.addAll(Groups.by(single, s -> s.point().subject()));
+    }
+    this.lineAxes = LineAxis.of(plan.study());
+    this.lines =
+        lines(
+            Stream.concat(settings.stream(), ofSubjects.stream()), settings.size() > curves.size());
+    chanceTests.judgeOverTime(lines.stream().filter(line -> line.axis().overTime()).toList());
+    for (List<SettingResults> curve : ownCurves) {
+      Survey survey = Objects.requireNonNull(surveys.get(curve.get(0).point().coordinates()));
+      calibrate(plan.study().cell(survey.cell()), survey, curve);
     }
     // Only now, since a band that is cut off would cross a calibration's target too late.
     Stream.concat(settings.stream(), ofSubjects.stream())
@@ -107,6 +121,17 @@ public final class Inferences {
     this.bySize = withMetaAnalyses(settings, adjusted(settings, smallest));
     this.overall = withMetaAnalyses(curves, adjusted(curves, smallest));
     this.bySubject = new ComparisonTable(ofSubjects, adjusted(ofSubjects, smallest), List.of());
+  }
+
+  private List<ScoreLine> lines(Stream<SettingResults> settings, boolean sizes) {
+    List<Summary> means = settings.flatMap(setting -> setting.summaries().stream()).toList();
+    List<ScoreLine> all = new ArrayList<>();
+    for (LineAxis axis : lineAxes) {
+      plan.measures().entrySet().stream()
+          .filter(measure -> measure.getValue() != Measure.Goal.NONE)
+          .forEach(own -> all.addAll(ScoreLine.of(axis, own.getKey(), sizes, means, chanceTests)));
+    }
+    return all;
   }
 
   private void calibrate(Cell cell, Survey survey, List<SettingResults> curve) {
@@ -234,6 +259,24 @@ public final class Inferences {
 
   public SpellerScores speller() {
     return speller;
+  }
+
+  public List<ClassResults> classResults() {
+    return classResults;
+  }
+
+  public List<LineAxis> lineAxes() {
+    return lineAxes;
+  }
+
+  /** The axis that moves a window through the epoch, if there is one. */
+  public Optional<LineAxis> timeAxis() {
+    return lineAxes.stream().filter(LineAxis::overTime).findFirst();
+  }
+
+  /** Along each of the {@link #lineAxes}: those of the settings, and of the single subjects. */
+  public List<ScoreLine> lines() {
+    return lines;
   }
 
   public ChanceLevels chances() {

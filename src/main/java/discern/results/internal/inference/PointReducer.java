@@ -3,6 +3,7 @@ package discern.results.internal.inference;
 import discern.results.Point;
 import discern.results.Summary;
 import discern.results.Tables;
+import discern.results.internal.ClassTally;
 import discern.stats.SampleMean;
 import discern.study.Cell;
 import discern.study.metric.Measure;
@@ -39,7 +40,8 @@ public final class PointReducer implements Serializable {
    */
   private final Map<Point, Subject> curves = new HashMap<>();
 
-  private record Subject(Design design, int trials, Set<String> measures) implements Serializable {}
+  private record Subject(Design design, int trials, Set<String> measures, int tallied)
+      implements Serializable {}
 
   public PointReducer(Plan plan, Tables tables, PlannedRows planned) {
     this.tables = tables;
@@ -57,7 +59,8 @@ public final class PointReducer implements Serializable {
               survey.trials(),
               cell.measures(survey.classes()).stream()
                   .map(Measure::column)
-                  .collect(Collectors.toSet()));
+                  .collect(Collectors.toSet()),
+              ClassTally.repetitions(cell.protocol(), survey.classes().size()));
       survey
           .design()
           .sizes()
@@ -129,6 +132,7 @@ public final class PointReducer implements Serializable {
       PointScores.Series own = scores.pipelines().get(pipeline);
       if (own != null && own.rows() > 0) {
         series.add(own);
+        own.tally(subject.tallied()).ifPresent(tally -> digest.tallies().put(pipeline, tally));
         digest.selections().addAll(own.selections().accuracies(point, pipeline));
         digest
             .summaries()

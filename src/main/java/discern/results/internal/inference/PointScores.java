@@ -7,6 +7,7 @@ import discern.linalg.Vectors;
 import discern.results.Point;
 import discern.results.SpellerTables;
 import discern.results.Tables;
+import discern.results.internal.ClassTally;
 import discern.results.internal.influence.Influence;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +45,7 @@ public final class PointScores implements Serializable {
     private final SortedMap<String, Integer> reasons = new TreeMap<>();
     private final SortedMap<Integer, Influence> influences = new TreeMap<>();
     private final SelectionTally selections = new SelectionTally();
+    private final ClassTally tally = new ClassTally();
     private int failed;
 
     /** For each row that did not fail: its repetition, then each measure, NaN standing for null. */
@@ -75,6 +78,12 @@ public final class PointScores implements Serializable {
 
     SelectionTally selections() {
       return selections;
+    }
+
+    /** Absent unless it is of all the first repetitions that did not fail; older rows have none. */
+    Optional<ClassTally> tally(int first) {
+      long scored = Arrays.stream(repetitions()).takeWhile(own -> own < first).count();
+      return Optional.of(tally).filter(own -> own.fits() > 0 && own.fits() == scored);
     }
 
     int rows() {
@@ -177,36 +186,57 @@ public final class PointScores implements Serializable {
   /** The points in one file of the influence table, to be absorbed by those of the scores. */
   public static Map<Point, PointScores> readInfluence(
       Location file, Tables tables, Optional<PlannedRows> only) {
-    Finder finder = new Finder(tables, only);
-    int axes = tables.axes().size();
-    TableReader.forEachRow(
+    return readBeside(
         file,
-        tables.influence().stream().map(Column::name).toList(),
-        row -> {
-          Series series = finder.seriesOf(row);
-          if (series != null) {
+        tables,
+        only,
+        tables.influence(),
+        (series, rest) ->
             series.influences.put(
-                (Integer) Objects.requireNonNull(row.get(axes + 2)),
-                Influence.read(row.subList(axes + 4, row.size()), tables.measures()));
-          }
-        });
-    return finder.points;
+                (Integer) Objects.requireNonNull(rest.get(0)),
+                Influence.read(rest.subList(2, rest.size()), tables.measures())));
   }
 
   /** As {@link #readInfluence}, for the table of a speller's selections. */
   public static Map<Point, PointScores> readSelections(
       Location file, Tables tables, Optional<PlannedRows> only) {
+    return readBeside(
+        file,
+        tables,
+        only,
+        SpellerTables.selections(tables),
+        (series, rest) ->
+            series.selections.add(
+                (Integer) Objects.requireNonNull(rest.get(2)),
+                (String) Objects.requireNonNull(rest.get(3))));
+  }
+
+  /** As {@link #readInfluence}, for the table of {@link ClassTally}. */
+  public static Map<Point, PointScores> readTallies(
+      Location file, Tables tables, Optional<PlannedRows> only) {
+    return readBeside(
+        file,
+        tables,
+        only,
+        tables.classTallies(),
+        (series, rest) -> series.tally.add((String) Objects.requireNonNull(rest.get(2))));
+  }
+
+  /** Reads a side table. {@code add} gets each row's values from its repetition on. */
+  private static Map<Point, PointScores> readBeside(
+      Location file,
+      Tables tables,
+      Optional<PlannedRows> only,
+      List<Column> columns,
+      BiConsumer<Series, List<@Nullable Object>> add) {
     Finder finder = new Finder(tables, only);
-    int axes = tables.axes().size();
     TableReader.forEachRow(
         file,
-        SpellerTables.selections(tables).stream().map(Column::name).toList(),
+        columns.stream().map(Column::name).toList(),
         row -> {
           Series series = finder.seriesOf(row);
           if (series != null) {
-            series.selections.add(
-                (Integer) Objects.requireNonNull(row.get(axes + 4)),
-                (String) Objects.requireNonNull(row.get(axes + 5)));
+            add.accept(series, row.subList(tables.axes().size() + 2, row.size()));
           }
         });
     return finder.points;
@@ -297,12 +327,14 @@ public final class PointScores implements Serializable {
           theirs.reasons.forEach(ours::note);
           ours.influences.putAll(theirs.influences);
           ours.selections.absorb(theirs.selections);
+          ours.tally.absorb(theirs.tally);
         });
     return this;
   }
 
   /**
-   * These scores by their repetition's quotient by {@code length}. The failures go with the first.
+   * These scores by their repetition's quotient by {@code length}. The failures and the tally go
+   * with the first.
    */
   Map<Integer, PointScores> cut(int length) {
     Map<Integer, PointScores> pieces = new HashMap<>();
@@ -317,6 +349,9 @@ public final class PointScores implements Serializable {
           if (all.failed > 0) {
             own.apply(0).failed = all.failed;
             own.apply(0).reasons.putAll(all.reasons);
+          }
+          if (all.tally.fits() > 0) {
+            own.apply(0).tally.absorb(all.tally);
           }
           int from = 0;
           while (from < all.length) {

@@ -51,7 +51,10 @@ public record RepetitionRange(Point point, int index) implements Serializable {
                             rows.getOrDefault(own.get(0).a(), 0),
                             rows.getOrDefault(own.get(0).b(), 0))))
             .toList();
-    return new ReducedPoint(first.point(), first.dependence(), summaries, comparisons);
+    ReducedPoint whole =
+        new ReducedPoint(first.point(), first.dependence(), summaries, comparisons);
+    whole.tallies().putAll(first.tallies());
+    return whole;
   }
 
   private static Summary summary(List<Summary> pieces) {

@@ -3,6 +3,7 @@ package discern.results.internal.inference;
 import discern.data.internal.Caveat;
 import discern.results.Summary;
 import discern.stats.Estimate;
+import discern.stats.Normal;
 import discern.study.Cell;
 import discern.study.internal.audit.AuditWarning;
 import discern.study.internal.audit.WarningRow;
@@ -39,6 +40,9 @@ public final class ScoreWarnings {
                 surveys.put(
                     List.of(plan.study().cell(survey.cell()).coordinates(), survey.subject()),
                     survey));
+    // Most windows of an epoch may be noise, and each has a chance to fall short.
+    int windows = inferences.timeAxis().map(axis -> axis.positions().size()).orElse(1);
+    double errors = -Normal.quantile(Normal.cdf(-STANDARD_ERRORS) / windows);
     Map<List<Object>, WarningRow> warnings = new LinkedHashMap<>();
     for (Summary summary : inferences.summaries()) {
       String subject = summary.point().subject();
@@ -49,7 +53,7 @@ public final class ScoreWarnings {
       boolean judged = !cell.source().isSimulated() && !survey.classCounts().contains(0);
       Stream.concat(
               undefined(summary).stream(),
-              judged ? belowChance(summary, survey).stream() : Stream.empty())
+              judged ? belowChance(summary, survey, errors).stream() : Stream.empty())
           .forEach(
               caveat ->
                   warnings.putIfAbsent(
@@ -74,7 +78,7 @@ public final class ScoreWarnings {
    * A classifier that knows nothing scores at chance; to do much worse it must have learnt
    * something that the test labels contradict.
    */
-  private static Optional<Caveat> belowChance(Summary summary, Survey survey) {
+  private static Optional<Caveat> belowChance(Summary summary, Survey survey, double errors) {
     return MEASURES.stream()
         .filter(
             measure ->
@@ -87,7 +91,8 @@ public final class ScoreWarnings {
                     measure,
                     summary.estimate(measure),
                     survey.classCounts(),
-                    testedShare(summary, survey)))
+                    testedShare(summary, survey),
+                    errors))
         .map(
             measure ->
                 AuditWarning.BELOW_CHANCE.of(
@@ -107,11 +112,11 @@ public final class ScoreWarnings {
   }
 
   /**
-   * Compares the shortfall with the score's standard error, or that of guessing on this share of
-   * the epochs if it is larger.
+   * Compares the shortfall with so many times the score's standard error, or that of guessing on
+   * this share of the epochs if it is larger.
    */
   static boolean isFarBelowChance(
-      String measure, Estimate score, List<Integer> counts, double share) {
+      String measure, Estimate score, List<Integer> counts, double share, double errors) {
     int classes = counts.size();
     double chance = measure.equals("auc") ? 0.5 : 1.0 / classes;
     double inverses = counts.stream().mapToDouble(count -> 1 / (count * share)).sum();
@@ -129,8 +134,7 @@ public final class ScoreWarnings {
           default -> chance - score.mean();
         };
     double stated = Double.isNaN(score.standardError()) ? 0 : score.standardError() * unit;
-    return shortfall
-        > Math.max(LEAST_SHORTFALL, STANDARD_ERRORS * Math.max(stated, Math.sqrt(variance)));
+    return shortfall > Math.max(LEAST_SHORTFALL, errors * Math.max(stated, Math.sqrt(variance)));
   }
 
   private static double total(List<Integer> counts) {

@@ -7,6 +7,8 @@ import discern.results.internal.Groups;
 import discern.results.internal.inference.Comparison;
 import discern.results.internal.inference.DifferenceVerdict;
 import discern.results.internal.inference.Inferences;
+import discern.results.internal.inference.LineAxis;
+import discern.results.internal.inference.WholeCurve;
 import discern.study.metric.Measure;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -252,6 +254,12 @@ final class Findings {
   }
 
   String region(List<Ranking> wins, List<Ranking> all) {
+    Optional<LineAxis> time = inferences.timeAxis();
+    if (time.isPresent()) {
+      List<Point> points = wins.stream().map(Ranking::point).toList();
+      boolean bySize = standings.hasCurves() && !WholeCurve.is(points.get(0));
+      return TimeFinding.region(time.get(), tables, points, bySize);
+    }
     Map<List<Object>, List<Integer>> sizes = new HashMap<>();
     for (Ranking contest : all) {
       sizes

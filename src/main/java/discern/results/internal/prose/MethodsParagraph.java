@@ -61,6 +61,7 @@ final class MethodsParagraph {
             m.intervals(),
             m.tests(),
             m.chance(),
+            TimeFinding.method(inferences),
             m.metaAnalysis(),
             m.permutations(),
             m.calibration(),

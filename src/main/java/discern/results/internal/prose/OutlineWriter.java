@@ -44,6 +44,9 @@ public final class OutlineWriter {
             headline
                 .map(Findings::verdict)
                 .orElse(List.of("All metrics are reference values, so no pipeline is ranked.")));
+    first
+        .flatMap(measure -> TimeFinding.of(inferences, measure.getKey(), measure.getValue()))
+        .ifPresent(time -> verdict.addAll(0, time.sentences()));
     Optional<String> shuffled =
         first.flatMap(measure -> ShuffleFinding.sentence(inferences, measure.getKey()));
     shuffled.ifPresent(verdict::add);

@@ -69,6 +69,12 @@ final class VerdictText {
               ? shuffled.orElse("There are too few data, or no signal in them.")
               : peak() + " " + shuffled.orElseGet(this::luck));
     }
+    Optional<TimeFinding> time = TimeFinding.of(inferences, measure, goal);
+    if (time.isPresent()) {
+      return opening.isContested()
+          ? List.of(time.get().best(name), scope() + opening.outcome(), time.get().basis())
+          : List.of(time.get().best(name), time.get().basis());
+    }
     if (!opening.isContested()) {
       return List.of(
           peak(),

@@ -177,7 +177,8 @@ class ChanceTestsTest {
                 plain.summaries(),
                 List.of(),
                 List.of(),
-                sets)),
+                sets,
+                Map.of())),
         plain.settings());
     return all;
   }

@@ -184,7 +184,7 @@ class ClaimsTest {
       String measure, double mean, double error, int a, int b, boolean warned) {
     assertThat(
             ScoreWarnings.isFarBelowChance(
-                measure, new Estimate(mean, error, Double.NaN, Double.NaN), List.of(a, b), 1))
+                measure, new Estimate(mean, error, Double.NaN, Double.NaN), List.of(a, b), 1, 3))
         .isEqualTo(warned);
   }
 
