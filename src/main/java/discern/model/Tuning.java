@@ -196,11 +196,16 @@ public final class Tuning implements Classifier {
 
   @Override
   public Rule fit(Training training) {
+    return chosen(training).fit(training);
+  }
+
+  /** The candidate that scores best on folds of a training set. */
+  public Pipeline chosen(Training training) {
     int best = choose(training);
     Pipeline chosen = candidates.get(best);
     values.get(best).forEach(training::chose);
     training.note("chosen by inner cross-validation", chosen::definition);
-    return chosen.fit(training);
+    return chosen;
   }
 
   private static Epochs inOrderOfTime(Epochs rows) {

@@ -5,9 +5,10 @@ import discern.config.InputException;
 import discern.config.Node;
 import discern.io.parquet.Column;
 import discern.results.internal.ClassTally;
+import discern.results.internal.PatternColumns;
 import discern.study.Cell;
 import discern.study.Study;
-import discern.study.analysis.Analysis;
+import discern.study.StudyKeys;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -17,7 +18,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The columns of the tables that a study's analyses write. */
+/** The columns of the tables that a study's analyses write, and of its patterns. */
 @Internal
 public record AnalysisTables(Map<String, List<Column>> columns) implements Serializable {
   /** The tables that a result folder has of its own. */
@@ -38,8 +39,8 @@ public record AnalysisTables(Map<String, List<Column>> columns) implements Seria
     Map<String, List<Column>> tables = new TreeMap<>();
     for (Cell cell : study.cells()) {
       Set<String> taken = new HashSet<>(RESERVED);
-      for (Analysis analysis : cell.analyses()) {
-        for (Map.Entry<String, List<Column>> own : new TreeMap<>(analysis.tables()).entrySet()) {
+      for (Map<String, List<Column>> some : tablesOf(study, cell)) {
+        for (Map.Entry<String, List<Column>> own : new TreeMap<>(some).entrySet()) {
           String name = own.getKey();
           List<Column> columns = new ArrayList<>(study.grid().columns());
           columns.add(Tables.SUBJECT);
@@ -61,6 +62,19 @@ public record AnalysisTables(Map<String, List<Column>> columns) implements Seria
       }
     }
     return new AnalysisTables(tables);
+  }
+
+  private static List<Map<String, List<Column>>> tablesOf(Study study, Cell cell) {
+    List<Map<String, List<Column>>> all = new ArrayList<>();
+    cell.analyses().forEach(analysis -> all.add(analysis.tables()));
+    if (cell.settings().get(StudyKeys.PATTERNS)) {
+      Tables named = new Tables(study.grid().columns(), List.of());
+      Map<String, List<Column>> own = new TreeMap<>(PatternColumns.BY_SUBJECT);
+      own.replaceAll(
+          (table, columns) -> columns.stream().map(c -> named.added(c.name(), c.kind())).toList());
+      all.add(own);
+    }
+    return all;
   }
 
   private static InputException refuse(Study study, String cause) {

@@ -9,6 +9,8 @@ import discern.results.AnalysisPart;
 import discern.results.AnalysisTables;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
+import discern.results.internal.PatternColumns;
+import discern.results.internal.derived.PatternTables;
 import discern.results.state.AnalysisWork;
 import discern.results.state.Fingerprint;
 import discern.results.state.Receipt;
@@ -16,8 +18,10 @@ import discern.results.state.Strays;
 import discern.results.state.Upkeep;
 import discern.study.Cell;
 import discern.study.Study;
+import discern.study.StudyKeys;
 import discern.study.analysis.Analysis;
 import discern.study.analysis.Replicated;
+import discern.study.internal.audit.WarningRow;
 import discern.study.protocol.SplitSeries;
 import discern.study.run.Plan;
 import discern.study.run.ReachableSizes;
@@ -30,7 +34,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.regex.Matcher;
@@ -42,9 +45,9 @@ import org.apache.spark.broadcast.Broadcast;
 
 /**
  * Runs a study's analyses in two rounds. First the replications are divided among tasks; then one
- * task per cell and subject summarizes them and runs the other analyses. Each task's files are kept
- * when it ends, so a later run computes only the missing ones. The tables are copies of those
- * files.
+ * task per cell and subject summarizes them and runs the other analyses. Patterns have tasks of
+ * their own. Each task's files are kept when it ends, so a later run computes only the missing
+ * ones. The tables are copies of those files.
  */
 record AnalysisRunner(
     Broadcast<SharedTaskState> shared,
@@ -70,21 +73,32 @@ record AnalysisRunner(
   private record Rest(Survey survey, String inputs, List<AnalysisWork.Output> replicated)
       implements Serializable {}
 
+  /** A cell and subject's patterns: the piece's name, its files, and what they warn of. */
+  private record Found(
+      String piece, List<AnalysisWork.Output> outputs, List<PatternTables.Remark> remarks)
+      implements Serializable {}
+
   /** A file of a table, and what it is to be a copy of. */
   private record Copy(AnalysisWork.Output source, String part) implements Serializable {}
 
   /**
    * Brings the analyses' tables up to the study. If a task fails or refuses its input, none is
    * touched.
+   *
+   * @return what the patterns warn of
    */
-  static void update(
+  static List<WarningRow> update(
       JavaSparkContext spark, Broadcast<SharedTaskState> shared, Plan plan, ClaimedFolder held) {
     List<Survey> surveys =
         plan.surveys().stream()
             .filter(survey -> !plan.study().cell(survey.cell()).analyses().isEmpty())
             .toList();
-    if (surveys.isEmpty()) {
-      return;
+    List<Survey> patterned =
+        plan.surveys().stream()
+            .filter(survey -> plan.study().cell(survey.cell()).settings().get(StudyKeys.PATTERNS))
+            .toList();
+    if (surveys.isEmpty() && patterned.isEmpty()) {
+      return List.of();
     }
     ResultFolder folder = held.folder();
     AnalysisTables tables = AnalysisTables.of(plan.study());
@@ -92,11 +106,28 @@ record AnalysisRunner(
       Strays.refuse(folder, table, part -> part.matches("\\d{7}"));
     }
     held.claim().requireHeld();
-    new AnalysisRunner(shared, folder, tables, new AnalysisWork(folder))
-        .run(new Tasks(spark), plan.study(), surveys, held);
+    return new AnalysisRunner(shared, folder, tables, new AnalysisWork(folder))
+        .run(new Tasks(spark), plan.study(), surveys, patterned, held);
   }
 
-  private void run(Tasks tasks, Study study, List<Survey> surveys, ClaimedFolder held) {
+  private List<WarningRow> run(
+      Tasks tasks, Study study, List<Survey> analysed, List<Survey> patterned, ClaimedFolder held) {
+    Map<String, List<AnalysisWork.Output>> pieces =
+        analysed.isEmpty() ? new LinkedHashMap<>() : analyse(tasks, study, analysed);
+    List<Found> found = tasks.each(patterned, this::findPatterns);
+    found.forEach(own -> pieces.put(own.piece(), own.outputs()));
+    publish(tasks, pieces.values().stream().flatMap(List::stream).toList(), held);
+    work.retain(pieces.keySet());
+    if (!patterned.isEmpty()) {
+      PatternTables.writePositions(patterned, folder);
+    }
+    return PatternTables.warnings(
+        study, found.stream().flatMap(own -> own.remarks().stream()).toList());
+  }
+
+  /** The files of each piece of the analyses, by its name. */
+  private Map<String, List<AnalysisWork.Output>> analyse(
+      Tasks tasks, Study study, List<Survey> surveys) {
     // A run on other cores keeps the number of shares that the earlier run chose.
     Map<String, Integer> dealt = new HashMap<>();
     work.pieces().stream()
@@ -119,17 +150,42 @@ record AnalysisRunner(
     }
     List<List<AnalysisWork.Output>> first =
         tasks.each(shares, share -> work.piece(share.name(), () -> replicate(share)));
+    Map<String, List<AnalysisWork.Output>> pieces = new LinkedHashMap<>();
     for (int s = 0; s < shares.size(); s++) {
+      pieces.put(shares.get(s).name(), first.get(s));
       Objects.requireNonNull(rests.get(shares.get(s).inputs())).replicated().addAll(first.get(s));
     }
+    List<Rest> all = List.copyOf(rests.values());
     List<List<AnalysisWork.Output>> second =
-        tasks.each(
-            List.copyOf(rests.values()), rest -> work.piece(rest.inputs(), () -> finish(rest)));
-    List<String> pieces =
-        Stream.concat(shares.stream().map(Share::name), rests.keySet().stream()).toList();
-    publish(
-        tasks, Stream.concat(first.stream(), second.stream()).flatMap(List::stream).toList(), held);
-    work.retain(Set.copyOf(pieces));
+        tasks.each(all, rest -> work.piece(rest.inputs(), () -> finish(rest)));
+    for (int r = 0; r < all.size(); r++) {
+      pieces.put(all.get(r).inputs(), second.get(r));
+    }
+    return pieces;
+  }
+
+  private Found findPatterns(Survey survey) {
+    Study study = shared.value().study();
+    Cell cell = study.cell(survey.cell());
+    Map<String, String> pipelines = new LinkedHashMap<>();
+    cell.pipelines().forEach((name, pipeline) -> pipelines.put(name, pipeline.definition()));
+    String piece = fingerprint(study, survey, List.of(pipelines, cell.seed(), cell.sources()));
+    List<AnalysisWork.Output> outputs =
+        work.piece(
+            piece,
+            () -> {
+              try (AnalysisPart part = new AnalysisPart(folder, tables, cell, survey.subject())) {
+                PatternTables.addRows(cell, survey.subject(), shared.value().cache(), part);
+                return part.files();
+              }
+            });
+    return new Found(
+        piece,
+        outputs,
+        outputs.stream()
+            .filter(own -> own.table().equals(PatternColumns.FITS))
+            .flatMap(own -> PatternTables.remarks(cell, survey.subject(), own.file()).stream())
+            .toList());
   }
 
   /** All that one cell and subject's rows depend on, and nothing of the others. */
@@ -145,19 +201,30 @@ record AnalysisRunner(
             "datasets",
             "pipelines",
             "metrics",
+            "patterns",
             "calibration",
             "extrapolate")) {
       keys = keys.without(other);
     }
+    return fingerprint(
+        study,
+        survey,
+        List.of(
+            YamlWriter.write(keys),
+            cell.protocol().crossesSubjects() ? cell.subjects() : List.of(),
+            survey.design().sizes(),
+            survey.design().repetitions()));
+  }
+
+  /** Of a cell and subject's data, of the code, and of the settings that a piece depends on. */
+  private static String fingerprint(Study study, Survey survey, List<?> settings) {
+    Cell cell = study.cell(survey.cell());
     return Fingerprint.of(
         List.of(
-                YamlWriter.write(keys),
+                settings,
                 study.grid().columns(),
                 cell.coordinates(),
                 cell.source().definition(),
-                cell.protocol().crossesSubjects() ? cell.subjects() : List.of(),
-                survey.design().sizes(),
-                survey.design().repetitions(),
                 survey.subject(),
                 new TreeMap<>(survey.hashes()),
                 survey.layout().channelNames(),

@@ -111,7 +111,7 @@ public final class StudyRun implements AutoCloseable {
     raise.accept(plan.warnings());
     DerivedTables.writeWarnings(warnings, plan.study(), held.folder());
     scoring.run(progress);
-    AnalysisRunner.update(spark, shared, plan, held);
+    raise.accept(AnalysisRunner.update(spark, shared, plan, held));
     raise.accept(ofStudy(held.caveats()));
 
     PlannedRows planned = PlannedRows.of(plan, scoring.repetitions());

@@ -108,6 +108,11 @@ public record Cell(
                 "monte-carlo needs simulated data. For recordings, use learning-curve with order: random.");
       }
       simulation.requireNoSubjects();
+      if (settings.get(StudyKeys.PATTERNS)) {
+        throw settings.refuse(
+            StudyKeys.PATTERNS,
+            "monte-carlo draws new data for each fit, so it has no subject's trials to take patterns from. Use k-fold or learning-curve, which simulate one data set.");
+      }
       if (settings.get(StudyKeys.PREDICTIONS) && !protocol.value().alwaysTests()) {
         throw settings.refuse(
             StudyKeys.PREDICTIONS, "predictions need test epochs; give protocol.test-size.");

@@ -57,6 +57,12 @@ public final class StudyKeys {
       Parameter.withDefault(
           "predictions", Type.flag(), "false", "Whether to store each test epoch's score.");
 
+  public static final Parameter<Boolean> PATTERNS =
+      Parameter.withDefault(
+          "patterns",
+          Type.flag(),
+          "false",
+          "Whether to store in `patterns/` what each pipeline relies on, from a fit on all of a subject's trials. It changes no score.");
   public static final Parameter<Optional<Node>> CALIBRATION =
       Parameter.optional(
           "calibration",
@@ -104,6 +110,7 @@ public final class StudyKeys {
           EXTRAPOLATE,
           SMALLEST_DIFFERENCE,
           PREDICTIONS,
+          PATTERNS,
           PERMUTATIONS,
           ACCEPT,
           Defaults.KEY);

@@ -11,6 +11,7 @@ import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
 import discern.model.Transform;
+import discern.model.internal.SpectralStep;
 import discern.signal.FrequencyBand;
 import discern.signal.Periodogram;
 import discern.signal.Window;
@@ -44,7 +45,7 @@ public final class BandAmplitudes implements StepPlugin {
 
   @Override
   public FixedStep configure(Settings settings) {
-    return of(settings.get(WINDOW), settings);
+    return SpectralStep.of(settings.get(BANDS), of(settings.get(WINDOW), settings));
   }
 
   /** The step for a window, with the {@link #BANDS} and {@link Window#OPTIONS} of the settings. */

@@ -10,8 +10,10 @@ import discern.linalg.Matrix;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
 import discern.model.Transform;
+import discern.model.internal.SpectralStep;
 import discern.signal.Band;
 import discern.signal.Butterworth;
+import java.util.List;
 
 /** Filters each epoch by itself, forward and backward. */
 @AutoService(Plugin.class)
@@ -26,15 +28,18 @@ public final class BandPass implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     Band band = Band.of(settings);
-    return layout -> {
-      try {
-        // One flat channel shows whether the band suits the rate, and the order the epoch's length.
-        band.at(TimeAxis.sampleRate(layout, settings)).filter(Matrix.zeros(layout.length(), 1));
-      } catch (IllegalArgumentException e) {
-        throw settings.refuse("band-pass: " + e.getMessage());
-      }
-      return new Filter(band);
-    };
+    return SpectralStep.passing(
+        List.of(band.hertz()),
+        layout -> {
+          try {
+            // One flat channel shows whether the band suits the rate, and the order the epoch's
+            // length.
+            band.at(TimeAxis.sampleRate(layout, settings)).filter(Matrix.zeros(layout.length(), 1));
+          } catch (IllegalArgumentException e) {
+            throw settings.refuse("band-pass: " + e.getMessage());
+          }
+          return new Filter(band);
+        });
   }
 
   private record Filter(Band band) implements Transform {

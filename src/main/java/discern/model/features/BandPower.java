@@ -10,6 +10,7 @@ import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
 import discern.model.Transform;
+import discern.model.internal.SpectralStep;
 import discern.signal.FrequencyBand;
 import java.util.List;
 
@@ -34,10 +35,12 @@ public final class BandPower implements StepPlugin {
   @Override
   public FixedStep configure(Settings settings) {
     List<FrequencyBand> bands = settings.get(BANDS);
-    return layout -> {
-      WelchSetup setup = WelchSetup.of(settings, layout);
-      return new Powers(setup, setup.bins(bands, settings, BANDS));
-    };
+    return SpectralStep.of(
+        bands,
+        layout -> {
+          WelchSetup setup = WelchSetup.of(settings, layout);
+          return new Powers(setup, setup.bins(bands, settings, BANDS));
+        });
   }
 
   private record Powers(WelchSetup welch, BandBins bands) implements Transform {

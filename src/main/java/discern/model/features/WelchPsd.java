@@ -8,12 +8,15 @@ import discern.config.Place;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.data.Epochs;
+import discern.data.Layout;
 import discern.data.Limits;
 import discern.linalg.Vectors;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
 import discern.model.Transform;
+import discern.model.internal.SpectralStep;
 import discern.signal.FrequencyBand;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -34,18 +37,27 @@ public final class WelchPsd implements StepPlugin {
 
   @Override
   public FixedStep configure(Settings settings) {
-    return layout -> {
-      WelchSetup setup = WelchSetup.of(settings, layout);
-      int[] kept =
-          settings
-              .get(BANDS)
-              .map(bands -> setup.bins(bands, settings, BANDS).all())
-              .orElseGet(() -> Vectors.range(0, setup.size() / 2 + 1));
-      return new Densities(setup, kept, settings.place());
-    };
+    return new SpectralStep(
+        layout -> densities(settings, layout), layout -> densities(settings, layout).names());
+  }
+
+  private static Densities densities(Settings settings, Layout layout) {
+    WelchSetup setup = WelchSetup.of(settings, layout);
+    int[] kept =
+        settings
+            .get(BANDS)
+            .map(bands -> setup.bins(bands, settings, BANDS).all())
+            .orElseGet(() -> Vectors.range(0, setup.size() / 2 + 1));
+    return new Densities(setup, kept, settings.place());
   }
 
   private record Densities(WelchSetup welch, int[] bins, Place place) implements Transform {
+    List<String> names() {
+      return Arrays.stream(bins)
+          .mapToObj(bin -> SpectralStep.name(bin * welch.sampleRate() / welch.size()))
+          .toList();
+    }
+
     @Override
     public Epochs apply(Epochs epochs) {
       Limits.requireRoom(

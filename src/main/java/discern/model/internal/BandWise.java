@@ -65,6 +65,11 @@ public final class BandWise {
     return method;
   }
 
+  /** Each band's own transform; the transform itself if it was not fitted band by band. */
+  public static List<Transform> byBand(Transform transform) {
+    return transform instanceof Transforms each ? each.bands : List.of(transform);
+  }
+
   private static String nameIn(String definition) {
     return definition.split(" ", 2)[0];
   }

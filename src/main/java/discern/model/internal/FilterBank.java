@@ -49,7 +49,9 @@ public final class FilterBank implements StepPlugin {
 
   @Override
   public FixedStep configure(Settings settings) {
-    return layout -> of(settings.get(BANDS), settings.get(Band.ORDER), layout, settings);
+    List<Interval> bands = settings.get(BANDS);
+    return SpectralStep.passing(
+        bands, layout -> of(bands, settings.get(Band.ORDER), layout, settings));
   }
 
   /** The filters for a layout, or a refusal of the method that asks for them. */

@@ -18,6 +18,7 @@ import discern.model.StepPlugin;
 import discern.model.Training;
 import discern.model.Transform;
 import discern.model.internal.FitTransformStep;
+import discern.model.internal.SpatialFilters;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -88,7 +89,7 @@ public final class Csp implements StepPlugin {
   }
 
   /** A feature for each spatial filter, which is a row. */
-  private record LogPowers(Matrix filters) implements Transform {
+  private record LogPowers(@Override Matrix filters) implements Transform, SpatialFilters {
     @Override
     public Epochs apply(Epochs epochs) {
       return logarithms(epochs, powers(epochs, filters));

@@ -11,6 +11,7 @@ import discern.linalg.Matrix;
 import discern.model.Step;
 import discern.model.StepPlugin;
 import discern.model.Transform;
+import discern.model.internal.SpatialFilters;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -45,8 +46,9 @@ public final class XdawnCovariances implements StepPlugin {
   }
 
   /** The filters are rows, and the filtered mean responses are columns. */
-  private record Estimates(Matrix filters, Matrix prototypes, CovarianceEstimator estimator)
-      implements Transform {
+  private record Estimates(
+      @Override Matrix filters, Matrix prototypes, CovarianceEstimator estimator)
+      implements Transform, SpatialFilters {
     @Override
     public Epochs apply(Epochs epochs) {
       return ChannelSignals.toMatrices(

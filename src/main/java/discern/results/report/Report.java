@@ -8,6 +8,7 @@ import discern.results.ResultFolder;
 import discern.results.RunRecord;
 import discern.results.Tables;
 import discern.results.VersionedJson;
+import discern.results.internal.PatternColumns;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -60,6 +61,8 @@ public final class Report {
           "winners",
           "recordings",
           "classes",
+          "scalp",
+          "patterns",
           "forest",
           "time",
           "calibration",
@@ -193,12 +196,16 @@ public final class Report {
             .filter(name -> ClassTable.KEYS.containsKey(name) && !folder.files(name).isEmpty())
             .map(name -> ClassTable.json(name, folder.files(name), outline.axes().size()))
             .collect(Collectors.joining(","));
+    boolean patterned = outline.analyses().contains(PatternColumns.FITS);
+    int half = (room - Html.bytes(curves) - Html.bytes(classes)) / 2;
+    String patterns = patterned ? PatternSheets.json(folder, outline.axes().size(), half) : "null";
     String head =
-        "{\"outline\":%s,\"curves\":{%s},\"classes\":{%s},\"tables\":["
-            .formatted(Html.embed(VersionedJson.text(outline)), curves, classes);
+        "{\"outline\":%s,\"curves\":{%s},\"classes\":{%s},\"patterns\":%s,\"tables\":["
+            .formatted(Html.embed(VersionedJson.text(outline)), curves, classes, patterns);
     List<TableExcerpt> tables =
         Stream.concat(Tables.DERIVED.stream(), outline.analyses().stream())
             .filter(name -> !CurveTable.NAMES.contains(name) && !ClassTable.KEYS.containsKey(name))
+            .filter(name -> !(patterned && name.equals(PatternColumns.PATTERNS)))
             .map(
                 name ->
                     new TableExcerpt(

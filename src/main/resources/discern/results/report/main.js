@@ -36,6 +36,7 @@ function showSections() {
     timeAxis == null ? scores : null,
     timeSection(metric.value),
     recordingsSection(),
+    patternsSection(),
     theorySection(metric.value),
     forestSection(metric.value),
     differencesSection(metric.value),

@@ -93,7 +93,7 @@ function analysisTable(name) {
 
 /** The tables of analyses that have no figure. */
 function analysesSection() {
-  const drawn = (name) => /^contrast(s|_summary|_eigenvalues|_weights)$/.test(name);
+  const drawn = (name) => /^(contrast(s|_summary|_eigenvalues|_weights)|pattern_fits)$/.test(name);
   const parts = outline.analyses
     .filter((name) => tables.has(name) && !drawn(name))
     .flatMap((name) => [element("h3", {}, name), excerptNote(name), ...analysisTable(name)]);

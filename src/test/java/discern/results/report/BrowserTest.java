@@ -8,6 +8,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import discern.results.Derived;
 import discern.results.Outline;
 import discern.results.Subjects;
+import discern.testing.Cli;
+import discern.testing.Heads;
 import discern.testing.Spellers;
 import discern.testing.TimedEffect;
 import java.io.File;
@@ -98,6 +100,39 @@ class BrowserTest {
     assertThat(curves.getAttribute("xmlns")).isEqualTo("http://www.w3.org/2000/svg");
     assertThat(curves.getTextContent())
         .contains(MARKUP, "<b>{a|q}&", "Bayes error", "constructor = 5");
+  }
+
+  @Tag("slow")
+  @Test
+  void patternsAreDrawnOverTimeOnTheScalpAndAsBars() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    String data =
+        Heads.write(
+            folder,
+            Heads.evoked(Heads.noise(41, 1), Heads.PARIETAL, 4),
+            Heads.evoked(Heads.noise(41, 2), Heads.EYES, 4));
+    String rest =
+        """
+        name: heads
+        patterns: true
+        protocol: {type: k-fold, folds: 2}
+        pipelines:
+          '</script><img src=x>': [{xdawn: 2}, shrinkage-lda]
+          __proto__: [{filter-bank: [[4, 8], [8, 16]]}, csp, lda]
+          two: [{pick-channels: [Cz, Pz]}, log-variance, lda]
+          blind: [{knn: {k: 41}}]
+        """;
+    Path out = folder.resolve("out");
+    Cli.run("run", Cli.study(folder, data + rest), "--out", out).succeeded();
+
+    JsonNode seen = probe(chromium.orElseThrow(), out.resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("text").asText())
+        .contains("mean of 2 subjects", "In 1 of 2 subjects", "Fits without a pattern");
+    assertThat(seen.get("downloads").get("heads-pattern.svg").asText())
+        .contains("seconds from the event", "Pz", " ms", "data:image/png");
   }
 
   @Tag("slow")

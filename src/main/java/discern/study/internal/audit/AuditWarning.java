@@ -31,6 +31,8 @@ public enum AuditWarning implements Caveat.Kind {
   SIZES_LEFT_OUT,
   NO_SELECTIONS,
   SWAPPED_FREQUENCIES,
+  EYES_OR_TEMPLES,
+  NO_PATTERN,
   OLD_DEFAULTS;
 
   /** A code that a study can accept. */
