@@ -39,6 +39,7 @@ class Results:
         answer: The outcome in three lines at most, as it opens the report.
         findings: What wins where, in sentences.
         methods: A paragraph to adapt for a paper.
+        references: Its sources, as BibTeX. Empty in a folder that an earlier release wrote last.
         record: The contents of `run.json`.
         report: The path of `report.html`.
     """
@@ -65,6 +66,8 @@ class Results:
         self.answer: list[str] = outline.get("answer", [])
         self.findings: list[str] = outline["findings"]
         self.methods: str = outline["methods"]
+        sources = self.folder / "references.bib"
+        self.references = sources.read_text(encoding="utf-8") if sources.is_file() else ""
         self.goals: dict[str, str] = {m["name"]: m["goal"] for m in outline["measures"]}
 
     def _json(self, name: str) -> Any:
@@ -188,6 +191,37 @@ class Results:
                 "pipeline": rows["pipeline"],
             }
         )
+
+    def to_latex(
+        self,
+        table: str | None = None,
+        metric: str | Sequence[str] | None = None,
+        *,
+        columns: Sequence[str] | None = None,
+        digits: int | None = None,
+        caption: str | None = None,
+        label: str | None = None,
+        width: float = 120,
+        **chosen: Any,
+    ) -> str:
+        """A table as LaTeX, with its intervals and a caption that explains them. It needs booktabs.
+
+        Args:
+            table: Any table's name. Default: the mean scores over subjects.
+            metric: One or several. Default: all.
+            columns: Those to print beside the keys. Default: the usual ones of a paper.
+            digits: Decimals. Default: three for scores, and more where intervals are narrower.
+            caption: Plain text, in place of the caption's first sentence.
+            label: For `\\ref`. Default: `tab:` and the table's name.
+            width: The millimetres to fit into. From 131 on, it spans a page's two columns.
+            chosen: Values of `pipeline`, `subject`, `train_size` or an axis, as in `discern.plots`.
+        """
+        from discern._latex import to_latex
+        from discern._selection import Selection
+
+        metrics = [metric] if isinstance(metric, str) else metric or []
+        selection = Selection(self, chosen)
+        return to_latex(selection, table, metrics, columns, digits, caption, label, width)
 
     def __repr__(self) -> str:
         warnings = [f"Warning: {text}" for text in self.cautions]
