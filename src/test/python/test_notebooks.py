@@ -21,7 +21,7 @@ RESULTS = Path(os.environ["DISCERN_RESULTS"])
 FIGURES = {
     "bhattacharyya-lda-qda-knn": 1,
     "explorer": 1,
-    "is-my-classifier-better": 0,
+    "is-my-classifier-better": 1,
     "martinez-perez-windows": 5,
     "nguyen-two-step-lda": 7,
     "schloegl-mdbc": 3,

@@ -75,7 +75,7 @@ def page(results: "Results") -> str:
         figure = draw(results)
         if figure is not None:
             image = io.BytesIO()
-            figure.savefig(image, format="png", dpi=96)
+            figure.savefig(image, format="png", dpi=144)
             plt.close(figure)
             encoded = base64.b64encode(image.getvalue()).decode()
             parts.append(f'<p><img alt="{what}" src="data:image/png;base64,{encoded}"></p>')
