@@ -348,6 +348,7 @@
         <version>3.12.0</version>
         <configuration>
           <sourceFileIncludes>
+            <include>discern/config/Citation.java</include>
             <include>discern/config/Declaration.java</include>
             <include>discern/config/InputException.java</include>
             <include>discern/config/Interval.java</include>

@@ -77,7 +77,7 @@ public final class Rhythms implements GeneratorPlugin {
         VARIABILITY,
         NOISE,
         SECONDS,
-        SAMPLE_RATE);
+        SAMPLE_RATE).phrased("signals of {seconds} s at {sample-rate} Hz whose θ, μ and β rhythms at C3 and C4 changed with the task (effect {effect}), with a standard deviation of {variability} in log amplitude between trials and white noise of {noise} µV");
   }
 
   @Override

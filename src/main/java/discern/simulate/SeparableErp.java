@@ -1,5 +1,6 @@
 package discern.simulate;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -73,7 +74,7 @@ public final class SeparableErp implements GeneratorPlugin {
         SPATIAL,
         DISTANCE,
         TARGET_RATE,
-        RESPONSE);
+        RESPONSE).phrased("{response|p300:P300-like|random} responses in a share of {target-rate} of the epochs, at a Mahalanobis distance of {distance}, on {channels} channel(s) × {times} time point(s) of Gaussian noise with a separable covariance [1], in which neighbouring time points were correlated by {temporal-correlation} and neighbouring channels by {spatial-correlation}", Works.NGUYEN_2012);
   }
 
   @Override

@@ -24,7 +24,7 @@ import discern.model.Training;
 public final class AppendCovariates implements StepPlugin {
   @Override
   public Declaration declaration() {
-    return Declaration.of("append-covariates", "Covariates become features; with `lda`, covLDA.");
+    return Declaration.of("append-covariates", "Covariates become features; with `lda`, covLDA.").phrased("addition of the covariates to the features");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.covariate;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -17,7 +18,7 @@ public final class RegressOutCovariates implements StepPlugin {
   public Declaration declaration() {
     return Declaration.of(
         "regress-out-covariates",
-        "Subtracts each feature's least-squares fit on the covariates; with `lda`, iLDA.");
+        "Subtracts each feature's least-squares fit on the covariates; with `lda`, iLDA.").phrased("removal of the covariates' linear influence from each feature, by least squares on the training trials [1]", Works.TROCELLIER);
   }
 
   @Override

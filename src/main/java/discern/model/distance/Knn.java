@@ -1,5 +1,6 @@
 package discern.model.distance;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -38,7 +39,7 @@ public final class Knn implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "knn", "A vote of the k nearest training epochs, by Euclidean distance.", K, VOTE);
+        "knn", "A vote of the k nearest training epochs, by Euclidean distance.", K, VOTE).phrased("k-nearest-neighbour classification [1] with k = {k}, Euclidean distance and {vote|majority:a majority vote|votes weighted by inverse distance [2]}", Works.COVER_1967, Works.BHATTACHARYYA_2010);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.erp;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -30,7 +31,7 @@ public final class KroneckerLda implements ClassifierPlugin {
         "kronecker-lda",
         "LDA whose covariance is the Kronecker product of a temporal and a spatial one.",
         EpochShape.CHANNELS,
-        Priors.PARAMETER);
+        Priors.PARAMETER).phrased("linear discriminant analysis whose covariance is the Kronecker product of a temporal and a spatial Ledoit–Wolf estimate [1]" + EpochShape.PHRASE + Priors.PHRASE, Works.LEDOIT_2004);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.erp;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -33,7 +34,7 @@ public final class ToeplitzLda implements ClassifierPlugin {
         "toeplitz-lda",
         "LDA with a shrunk, tapered block-Toeplitz covariance: the noise is taken as stationary.",
         EpochShape.CHANNELS,
-        Priors.PARAMETER);
+        Priors.PARAMETER).phrased("linear discriminant analysis with a shrunk and tapered block-Toeplitz covariance [1]" + EpochShape.PHRASE + Priors.PHRASE, Works.SOSULSKI_2022);
   }
 
   @Override

@@ -60,7 +60,7 @@ public final class TransferErp implements ClassifierPlugin {
             + " protocol.sources as far as they fit. Without sources it is auto-erp.",
         EpochShape.CHANNELS,
         Priors.PARAMETER,
-        ADAPT);
+        ADAPT).phrased("discern's transfer-erp, a classifier of evoked responses that {if sources|combines the subject's own trials with a prior learned from the sources|here had no sources to learn from}{adapt|true:, and that went on learning from earlier test epochs without their labels}" + EpochShape.PHRASE + Priors.PHRASE);
   }
 
   @Override

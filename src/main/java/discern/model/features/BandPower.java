@@ -1,5 +1,6 @@
 package discern.model.features;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -29,7 +30,7 @@ public final class BandPower implements StepPlugin {
         Declaration.of(
             "band-power",
             "Each channel's power in each band: Welch's density, summed over the band's bins, times their width.",
-            BANDS));
+            BANDS)).phrased("each channel's power at {bands:range} Hz by " + WelchSetup.PHRASE, Works.WELCH_1967);
   }
 
   @Override

@@ -26,7 +26,7 @@ public final class BinMeans implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "bin-means", "Averages each channel over consecutive bins of time.", BINS);
+        "bin-means", "Averages each channel over consecutive bins of time.", BINS).phrased("averaging of each channel in {bins} consecutive time bin(s)");
   }
 
   @Override

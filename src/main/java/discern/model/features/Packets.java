@@ -42,7 +42,7 @@ public final class Packets implements StepPlugin {
         "Cuts each trial into packets that are classified singly; what is left over is dropped.",
         SAMPLES,
         SECONDS,
-        OVERLAP);
+        OVERLAP).phrased("division of each trial into packets of {samples|{samples} sample(s)}{seconds|{seconds} s}{overlap|0:| overlapping by {overlap} sample(s)}, which were classified and scored singly");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.features;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -43,7 +44,7 @@ public final class Wavelet implements StepPlugin {
         "wavelet",
         "Each channel's detail coefficients at one level, with the ends mirrored as in PyWavelets.",
         NAME,
-        LEVEL);
+        LEVEL).phrased("each channel's level-{level} detail coefficients under the Daubechies wavelet {name} [1]", Works.DAUBECHIES_1988);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.features;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -32,7 +33,7 @@ public final class WelchPsd implements StepPlugin {
   public Declaration declaration() {
     return WelchSetup.declare(
         Declaration.of(
-            "welch-psd", "Each channel's power spectral density by Welch's method.", BANDS));
+            "welch-psd", "Each channel's power spectral density by Welch's method.", BANDS)).phrased("each channel's power spectral density{bands| at {bands:range} Hz} by " + WelchSetup.PHRASE, Works.WELCH_1967);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -50,7 +51,7 @@ public final class FisherProjection implements StepPlugin {
     return Declaration.of(
         "fisher-projection",
         "Projects on the directions that best separate the class means.",
-        COMPONENTS);
+        COMPONENTS).phrased("projection on {components|unset:all|the first {components}} of Fisher's discriminant axes [1]", Works.FISHER_1936);
   }
 
   @Override

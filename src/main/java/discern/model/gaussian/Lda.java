@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -26,7 +27,7 @@ public final class Lda implements ClassifierPlugin {
         "lda",
         "Linear discriminant analysis; a singular covariance gets a pseudo-inverse.",
         CovarianceForm.PARAMETER,
-        Priors.PARAMETER);
+        Priors.PARAMETER).phrased("linear discriminant analysis (LDA) [1]{covariance|diagonal: with a diagonal covariance}" + Priors.PHRASE, Works.FISHER_1936);
   }
 
   @Override

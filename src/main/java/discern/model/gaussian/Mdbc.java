@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -23,7 +24,7 @@ public final class Mdbc implements ClassifierPlugin {
         "mdbc",
         "The nearest class by its own Mahalanobis distance, without determinant or prior.",
         CovarianceForm.PARAMETER,
-        ClassCovariances.SHRINKAGE);
+        ClassCovariances.SHRINKAGE).phrased("the Mahalanobis distance based classifier [2]" + ClassCovariances.PHRASE, Works.LEDOIT_2004, Works.SCHLOEGL_2001);
   }
 
   @Override

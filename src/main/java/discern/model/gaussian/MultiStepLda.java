@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -30,7 +31,7 @@ public final class MultiStepLda implements ClassifierPlugin {
                 + " scores that remain.",
             GROUP_SIZES,
             Priors.PARAMETER)
-        .plus(Grouping.ORDER);
+        .plus(Grouping.ORDER).phrased("multi-step linear discriminant analysis [1] with groups of {group-sizes} in successive steps, on features " + Grouping.ORDER_PHRASE + Priors.PHRASE, Works.NGUYEN_2012);
   }
 
   @Override

@@ -22,6 +22,9 @@ public interface Priors {
       Parameter.optional(
           "priors", TYPE, "A probability per class. Default: the training frequencies.");
 
+/** How a method's phrase says its priors. */
+String PHRASE = "{priors|, assuming the class priors {priors}}";
+
   Priors FREQUENCIES = Training::frequencies;
 
   double[] of(Training training);

@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -22,7 +23,7 @@ public final class Qda implements ClassifierPlugin {
         "Quadratic discriminant analysis: a Gaussian with its own covariance for each class.",
         CovarianceForm.PARAMETER,
         ClassCovariances.SHRINKAGE,
-        Priors.PARAMETER);
+        Priors.PARAMETER).phrased("quadratic discriminant analysis" + ClassCovariances.PHRASE + Priors.PHRASE, Works.LEDOIT_2004);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -50,7 +51,7 @@ public final class ShrinkageLda implements ClassifierPlugin {
         "shrinkage-lda",
         "LDA with the covariance shrunk toward a multiple of the identity.",
         GAMMA,
-        Priors.PARAMETER);
+        Priors.PARAMETER).phrased("shrinkage linear discriminant analysis [1] with {gamma|auto:the Ledoit–Wolf shrinkage intensity [2]|cv:the shrinkage intensity that had the best AUC in 5-fold cross-validation on the training trials|a shrinkage intensity of {gamma}}" + Priors.PHRASE, Works.BLANKERTZ_2011, Works.LEDOIT_2004);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.gaussian;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -25,7 +26,7 @@ public final class TotalCovarianceLda implements ClassifierPlugin {
   public Declaration declaration() {
     return Declaration.of(
         "total-covariance-lda",
-        "LDA with the covariance of all rows, and its threshold at their mean.");
+        "LDA with the covariance of all rows, and its threshold at their mean.").phrased("linear discriminant analysis with the covariance of all training trials and the threshold at their mean [1]", Works.SCHLOEGL_2001);
   }
 
   @Override

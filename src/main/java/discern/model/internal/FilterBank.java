@@ -44,7 +44,7 @@ public final class FilterBank implements StepPlugin {
         NAME,
         "Filters each epoch into several bands, as band-pass does. Spatial filters, covariances and the methods for flicker then work band by band.",
         BANDS,
-        Band.ORDER);
+        Band.ORDER).phrased("a filter bank at {bands:range} Hz on each epoch (Butterworth, order {order}, forward and backward)");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.riemann;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -75,7 +76,7 @@ public final class Align implements StepPlugin {
         "align",
         "Whitens each subject's epochs or covariance matrices by their mean covariance. A subject without training rows gets the mean of the others'.",
         MEAN,
-        TEST_ROWS);
+        TEST_ROWS).phrased("{if covariances xdawn-covariances|recentring of each subject's covariance matrices [2] at their {mean|euclidean:arithmetic|Riemannian} mean|alignment of each subject's epochs [1] by their {mean|riemannian:Riemannian|Euclidean} mean covariance}{if filter-bank| in each band} (for test trials, {test-rows|true:the mean of all test trials|past:a mean that followed the test trials so far|a mean of training trials})", Works.HE_2020, Works.ZANINI_2018);
   }
 
   @Override

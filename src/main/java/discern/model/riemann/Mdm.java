@@ -1,5 +1,6 @@
 package discern.model.riemann;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -21,7 +22,7 @@ public final class Mdm implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "mdm", "Gives a covariance matrix the class whose Riemannian mean is nearest.");
+        "mdm", "Gives a covariance matrix the class whose Riemannian mean is nearest.").phrased("classification by the minimum distance to the Riemannian class means [1]{if filter-bank|, with the bands' squared distances summed}", Works.BARACHANT_2012);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.riemann;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -52,7 +53,7 @@ public final class Mdwm implements ClassifierPlugin {
         "mdwm",
         "As mdm, with each class's mean drawn toward that of `protocol.sources`.",
         WEIGHT,
-        MEAN_OF);
+        MEAN_OF).phrased("classification by the minimum distance to weighted Riemannian class means [1]{if sources|, with the weight {source-weight} on the mean of the sources' {mean-of|epochs:epochs|own means}|, here without sources}{if filter-bank|, with the bands' squared distances summed}", Works.KALUNGA_2018);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.riemann;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -26,7 +27,7 @@ public final class TangentSpace implements StepPlugin {
   public Declaration declaration() {
     return Declaration.of(
         "tangent-space",
-        "Turns covariance matrices into vectors at the training set's Riemannian mean.");
+        "Turns covariance matrices into vectors at the training set's Riemannian mean.").phrased("projection{if filter-bank| in each band} on the tangent space at the Riemannian mean of the training trials [1]", Works.BARACHANT_2012);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.spatial;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -19,7 +20,7 @@ public final class Covariances implements StepPlugin {
     return Declaration.of(
         "covariances",
         "Replaces each epoch by the covariance matrix of its channels, for tangent-space or mdm.",
-        CovarianceEstimator.PARAMETER);
+        CovarianceEstimator.PARAMETER).phrased("each epoch's spatial covariance matrix{if filter-bank| in each band}" + CovarianceEstimator.PHRASE, Works.LEDOIT_2004, Works.CHEN_2010);
   }
 
   @Override

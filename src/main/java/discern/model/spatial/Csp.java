@@ -1,5 +1,6 @@
 package discern.model.spatial;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -58,7 +59,7 @@ public final class Csp implements StepPlugin {
         "csp",
         "Common spatial patterns: the log power of the components whose power differs most between"
             + " classes. Band-pass the signals first.",
-        COMPONENTS);
+        COMPONENTS).phrased("the log power of up to {components} common spatial pattern(s){if filter-bank| in each band} {if multiclass|[1, 2]|[1]}", Works.BLANKERTZ_2008, Works.GROSSE_WENTRUP_2008);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.spatial;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -34,7 +35,7 @@ public final class Xdawn implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "xdawn", "Spatial filters that bring out each class's evoked response.", FILTERS);
+        "xdawn", "Spatial filters that bring out each class's evoked response.", FILTERS).phrased("xDAWN spatial filtering [1]{if filter-bank| in each band} with up to {filters} filter(s) per class", Works.RIVET_2009);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.spatial;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -28,7 +29,7 @@ public final class XdawnCovariances implements StepPlugin {
         "xdawn-covariances",
         "Covariance matrices of the xDAWN-filtered class means and epoch, for tangent-space or mdm.",
         Xdawn.FILTERS,
-        CovarianceEstimator.PARAMETER);
+        CovarianceEstimator.PARAMETER).phrased("xDAWN covariance matrices [3, 4]{if filter-bank| in each band} from up to {filters} spatial filter(s) per class," + CovarianceEstimator.PHRASE, Works.LEDOIT_2004, Works.CHEN_2010, Works.RIVET_2009, Works.BARACHANT_2014);
   }
 
   @Override

@@ -77,7 +77,7 @@ public final class Flicker implements GeneratorPlugin {
         AMPLITUDE,
         CHANNELS,
         SECONDS,
-        SAMPLE_RATE);
+        SAMPLE_RATE).phrased("responses of {amplitude} µV (root mean square) to {codes|unset:flicker at {frequencies} Hz{phases| with the phases {phases} rad}, {locked|true:locked in phase to the trial|at a random phase in each trial}|{codes} shifts of a 63-bit m-sequence at 60 Hz}, against a background of about 10 µV, on {channels} channel(s) for {seconds} s at {sample-rate} Hz{rest|true:, with a rest class without flicker}");
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.study.analysis;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -66,7 +67,7 @@ public final class Contrasts implements AnalysisPlugin {
             PROCEDURE,
             Contrast.SIGNIFICANCE,
             Contrast.FREEDOM)
-        .plus(Window.OPTIONS);
+        .plus(Window.OPTIONS).phrased("contrasts between each pair of classes [1] on Fisher's coordinates of each channel's FFT amplitudes at {bands:range} Hz{steps| after {steps:steps}}, under {symmetric|true:symmetric|periodic} windows ({windows}; Kaiser's β = {beta}, Tukey's α = {alpha}) and tested {procedure|held-out:on held-out trials|in-sample:in sample|both on held-out trials and in sample} by " + Contrast.PHRASE, Works.MARTINEZ_PEREZ);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.study.analysis;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -50,7 +51,7 @@ public final class FeatureTests implements AnalysisPlugin {
         SETS,
         Contrast.SIGNIFICANCE,
         EFFECT_SIZE,
-        Contrast.FREEDOM);
+        Contrast.FREEDOM).phrased("tests of whether a feature set separates the classes [1], for {sets:sets}; each set was reduced to the score of a diagonal linear discriminant fitted on the training trials, and compared on the test trials by " + Contrast.PHRASE + ", with the type II error for {effect-size|unset:the observed effect|Cohen's d = {effect-size}}", Works.BHATTACHARYYA_2010);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.study.analysis;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -38,7 +39,7 @@ public final class GroupScoreMoments implements AnalysisPlugin {
         "group-scores",
         "The class difference m and covariance Θ of two-step LDA's group scores (Theorem 1), beside"
             + " their means over the simulated training sets.",
-        Grouping.PARAMETERS);
+        Grouping.PARAMETERS).phrased("the theoretical class difference and covariance of the group scores of two-step linear discriminant analysis [1], for " + Grouping.PHRASE + ", beside their simulated values", Works.NGUYEN_2012);
   }
 
   @Override

@@ -75,7 +75,7 @@ public final class Separability implements AnalysisPlugin {
         "separability",
         "Fits temporal ⊗ spatial to the pooled covariance, and tests that form by its likelihood ratio.",
         STEPS,
-        NULL_DRAWS);
+        NULL_DRAWS).phrased("a likelihood-ratio test of whether the pooled covariance{steps| after {steps:steps}} is the Kronecker product of a temporal and a spatial one, with {null-draws|0:asymptotic p-values|p-values from {null-draws} simulated data set(s)}");
   }
 
   @Override

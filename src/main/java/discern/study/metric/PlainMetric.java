@@ -9,18 +9,16 @@ abstract class PlainMetric implements MetricPlugin {
   private final Declaration declaration;
   private final Metric metric;
 
-  PlainMetric(String name, String summary, Measure.Goal goal, ToDoubleFunction<Evaluation> value) {
-    this(name, summary, goal, Scale.unknown(name.replace('-', '_')), value);
+  PlainMetric(Declaration declaration, Measure.Goal goal, ToDoubleFunction<Evaluation> value) {
+    this(declaration, goal, Scale.unknown(declaration.name().replace('-', '_')), value);
   }
 
   PlainMetric(
-      String name,
-      String summary,
-      Measure.Goal goal,
+Declaration declaration,      Measure.Goal goal,
       Scale scale,
       ToDoubleFunction<Evaluation> value) {
-    this.declaration = Declaration.of(name, summary);
-    this.metric = Metric.of(name.replace('-', '_'), goal, scale, value);
+    this.declaration = declaration;
+    this.metric = Metric.of(declaration.name().replace('-', '_'), goal, scale, value);
   }
 
   @Override

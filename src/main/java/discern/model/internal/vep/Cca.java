@@ -1,5 +1,6 @@
 package discern.model.internal.vep;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
@@ -20,7 +21,7 @@ public final class Cca implements ClassifierPlugin {
     return Declaration.of(
         "cca",
         "Canonical correlation with sines and cosines at each class's frequency. It needs no training.",
-        Harmonics.KEY);
+        Harmonics.KEY).phrased("canonical correlation analysis [2] with sines and cosines at up to {harmonics} harmonic(s)" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.LIN_2006);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.internal.vep;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
@@ -24,7 +25,7 @@ public final class ExtendedCca implements ClassifierPlugin {
     return Declaration.of(
         "ecca",
         "Extended CCA: correlations with each class's harmonics and its mean epoch. The flicker must be locked in phase to the event.",
-        Harmonics.KEY);
+        Harmonics.KEY).phrased("extended canonical correlation analysis [2] with the class means and up to {harmonics} harmonic(s)" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.NAKANISHI_2014);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.internal.vep;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Parameter;
@@ -33,7 +34,7 @@ public final class ReconvolutionCca implements ClassifierPlugin {
     return Declaration.of(
         "rcca",
         "Reconvolution CCA for codes: it learns the responses to rising and falling edges and to the onset, from one trial of any class.",
-        SECONDS);
+        SECONDS).phrased("reconvolution canonical correlation analysis [2] with responses of {seconds} s to the codes' onset and their rising and falling edges" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.THIELEN_2021);
   }
 
   @Override

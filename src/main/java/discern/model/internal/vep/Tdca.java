@@ -1,5 +1,6 @@
 package discern.model.internal.vep;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Parameter;
@@ -41,7 +42,7 @@ public final class Tdca implements ClassifierPlugin {
         "Task-discriminant component analysis, from two trials a class. The flicker must be locked in phase to the event.",
         Harmonics.KEY,
         COMPONENTS,
-        DELAYS);
+        DELAYS).phrased("task-discriminant component analysis [2] with up to {components} component(s), {delays} delay(s) and up to {harmonics} harmonic(s)" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.LIU_2021);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package discern.model.internal.vep;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
@@ -21,7 +22,7 @@ public final class Trca implements ClassifierPlugin {
   public Declaration declaration() {
     return Declaration.of(
         "trca",
-        "Ensemble task-related component analysis, from two trials a class. The flicker must be locked in phase to the event.");
+        "Ensemble task-related component analysis, from two trials a class. The flicker must be locked in phase to the event.").phrased("ensemble task-related component analysis [2]" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.NAKANISHI_2018);
   }
 
   @Override

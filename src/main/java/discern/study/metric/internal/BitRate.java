@@ -1,5 +1,6 @@
 package discern.study.metric.internal;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Parameter;
@@ -39,7 +40,7 @@ public final class BitRate implements MetricPlugin {
     return Declaration.of(
         "bit-rate",
         "Wolpaw's bits per minute, with one selection among the classes for each test epoch.",
-        PAUSE);
+        PAUSE).phrased("the bit rate [1] with a pause of {pause} s between selections", Works.WOLPAW_2002);
   }
 
   @Override

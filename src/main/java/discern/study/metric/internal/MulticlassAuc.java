@@ -1,5 +1,6 @@
 package discern.study.metric.internal;
 
+import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
@@ -23,7 +24,7 @@ public final class MulticlassAuc {
     public Declaration declaration() {
       return Declaration.of(
           "auc-ovo",
-          "Hand and Till's AUC, as scikit-learn's `roc_auc_ovo`: the mean AUC of each class against each other, ranked by the softmax of the scores.");
+          "Hand and Till's AUC, as scikit-learn's `roc_auc_ovo`: the mean AUC of each class against each other, ranked by the softmax of the scores.").phrased("the one-against-one area under the ROC curve [1]", Works.HAND_2001);
     }
 
     @Override
@@ -38,7 +39,7 @@ public final class MulticlassAuc {
     public Declaration declaration() {
       return Declaration.of(
           "auc-ovr",
-          "As scikit-learn's `roc_auc_ovr`: the mean AUC of each class against the rest, ranked by the softmax of the scores.");
+          "As scikit-learn's `roc_auc_ovr`: the mean AUC of each class against the rest, ranked by the softmax of the scores.").phrased("the one-against-rest area under the ROC curve");
     }
 
     @Override
