@@ -9,7 +9,8 @@ import pytest
 import discern
 
 # An import would write __pycache__ among the jar's sources, and the launcher would build again.
-for name in "discern_factories", "discern_moabb", "discern_reach", "discern_scores":
+for part in "descriptions", "factories", "moabb", "reach", "scores":
+    name = f"discern_{part}"
     file = Path(__file__).parents[3] / f"main/resources/discern/model/python/{name}.py"
     sys.modules[name] = ModuleType(name)
     exec(compile(file.read_bytes(), file, "exec"), vars(sys.modules[name]))

@@ -84,7 +84,12 @@ public final class Catalogue {
             || (namesakes.size() == 1 && namesakes.get(0).getClass() == plugin.getClass());
     return keepsName
         ? own
-        : new Declaration(plugin.getClass().getName(), own.summary(), own.parameters(), own.phrase(), own.sources());
+        : new Declaration(
+            plugin.getClass().getName(),
+            own.summary(),
+            own.parameters(),
+            own.phrase(),
+            own.sources());
   }
 
   /** A hash of each piece of the user's code that has been looked up so far, by class or file. */

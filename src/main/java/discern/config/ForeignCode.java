@@ -3,7 +3,6 @@ package discern.config;
 import discern.api.Internal;
 import java.io.Serializable;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * The user's code in another language, such as Python, that a study's plugins have loaded so far.
@@ -19,11 +18,6 @@ public interface ForeignCode extends Serializable, AutoCloseable {
    */
   default Map<String, String> hashesReachedBy(String factory) {
     return Map.of();
-  }
-
-  /** What a factory makes, in words, where its name is only that of a saved object. */
-  default Optional<String> description(String factory) {
-    return Optional.empty();
   }
 
   /** The version of the language and of each library that the code uses, by name. */

@@ -19,6 +19,7 @@ import java.util.function.Supplier;
  *
  * @param fields what the placeholders in its path stand for
  * @param caveats collects what readers warn of
+ * @param history collects what its header records of earlier processing, as noun phrases
  */
 @Internal
 public record DataFile(
@@ -26,10 +27,20 @@ public record DataFile(
     String path,
     Map<String, String> fields,
     Map<String, String> hashes,
-    Set<Caveat> caveats) {
+    Set<Caveat> caveats,
+    Set<String> history) {
   public DataFile(
       Location location, String path, Map<String, String> fields, Map<String, String> hashes) {
     this(location, path, fields, hashes, new LinkedHashSet<>());
+  }
+
+  public DataFile(
+      Location location,
+      String path,
+      Map<String, String> fields,
+      Map<String, String> hashes,
+      Set<Caveat> caveats) {
+    this(location, path, fields, hashes, caveats, new LinkedHashSet<>());
   }
 
   /** This file, whose warnings go to the given set. */

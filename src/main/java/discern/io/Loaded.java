@@ -2,6 +2,7 @@ package discern.io;
 
 import discern.api.Internal;
 import discern.data.Epochs;
+import discern.data.internal.Acquisition;
 import discern.data.internal.Caveat;
 import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
@@ -19,6 +20,7 @@ import java.util.Optional;
  * @param newDefault whether a default that release 0.1.0 did not have has changed these epochs
  * @param selections those of a speller, if the data are one's
  * @param inputs where each epoch is in the files; empty for epochs that were not read from any
+ * @param acquisitions each form that the files had
  */
 @Internal
 public record Loaded(
@@ -29,7 +31,8 @@ public record Loaded(
     List<long[]> prints,
     boolean newDefault,
     Optional<SpellerSelections> selections,
-    List<InputTrial> inputs) {
+    List<InputTrial> inputs,
+    List<Acquisition> acquisitions) {
   public Loaded(
       Epochs epochs,
       Map<String, String> hashes,
@@ -38,7 +41,7 @@ public record Loaded(
       List<long[]> prints,
       boolean newDefault,
       Optional<SpellerSelections> selections) {
-    this(epochs, hashes, dropped, caveats, prints, newDefault, selections, List.of());
+    this(epochs, hashes, dropped, caveats, prints, newDefault, selections, List.of(), List.of());
   }
 
   public Loaded(

@@ -7,6 +7,7 @@ import discern.config.Node;
 import discern.config.Parameter;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.Listing;
 import discern.data.Epochs;
 import discern.data.Origin;
 import java.util.ArrayList;
@@ -59,12 +60,17 @@ public final class Tuning implements Classifier {
   private final List<Map<String, String>> values;
 
   private final CrossValidation validation;
+  private final List<Node> variants;
 
   /** A value that is left open, and the keys that lead to it, such as {@code knn.k}. */
   private record Choice(Node node, String path) {}
 
   private Tuning(
-      List<Pipeline> candidates, List<Map<String, String>> values, CrossValidation validation) {
+      List<Pipeline> candidates,
+      List<Map<String, String>> values,
+      CrossValidation validation,
+      List<Node> variants) {
+    this.variants = variants;
     this.candidates = candidates;
     this.values = values;
     this.validation = validation;
@@ -81,6 +87,7 @@ public final class Tuning implements Classifier {
   static Pipeline read(Node node, Catalogue catalogue) {
     List<Settings> choices = new ArrayList<>();
     List<Pipeline> candidates = new ArrayList<>();
+    List<Node> variants = new ArrayList<>();
     List<Map<String, String>> values = new ArrayList<>();
     expand(
         node,
@@ -88,7 +95,8 @@ public final class Tuning implements Classifier {
         Map.of(),
         choices,
         (candidate, own) -> {
-          candidates.add(candidate);
+          variants.add(candidate);
+          candidates.add(Pipeline.read(candidate, catalogue));
           values.add(own);
           if (candidates.size() > MOST_CANDIDATES) {
             throw node.place()
@@ -103,7 +111,8 @@ public final class Tuning implements Classifier {
     }
     int outside = common.size();
     Tuning tuning =
-        new Tuning(candidates.stream().map(c -> c.from(outside)).toList(), values, validation);
+        new Tuning(
+            candidates.stream().map(c -> c.from(outside)).toList(), values, validation, variants);
     return new Pipeline(common, tuning, tuning.definition());
   }
 
@@ -112,10 +121,10 @@ public final class Tuning implements Classifier {
       Catalogue catalogue,
       Map<String, String> given,
       List<Settings> choices,
-      BiConsumer<Pipeline, Map<String, String>> candidates) {
+      BiConsumer<Node, Map<String, String>> candidates) {
     Choice choice = firstChoice(node, "").orElse(null);
     if (choice == null) {
-      candidates.accept(Pipeline.read(node, catalogue), given);
+      candidates.accept(node, given);
       return;
     }
     Settings settings = Settings.read(DECLARATION, choice.node(), catalogue);
@@ -184,6 +193,27 @@ public final class Tuning implements Classifier {
 
   List<Pipeline> candidates() {
     return candidates;
+  }
+
+  /** Each candidate as a study would write it. */
+  public List<Node> variants() {
+    return variants;
+  }
+
+  /** What a Methods section says of the choice. */
+  public String clause() {
+    List<String> keys =
+        values.stream()
+            .flatMap(own -> own.keySet().stream())
+            .map(path -> path.replaceAll(".*\\.| \\d+$", ""))
+            .distinct()
+            .map(key -> key.equals("step") ? "the method" : "“" + key + "”")
+            .toList();
+    return "cross-validation within each training set (up to %s folds) chose %s by %s"
+        .formatted(
+            validation.folds(),
+            Listing.withAnd(keys, MOST_CANDIDATES),
+            Type.word(validation.criterion()).replace('-', ' ').replace("auc", "AUC"));
   }
 
   private String definition() {

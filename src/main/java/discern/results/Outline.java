@@ -1,6 +1,8 @@
 package discern.results;
 
 import discern.api.Internal;
+import discern.config.Citation;
+import discern.config.internal.citations.Bibliography;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param accepted a sentence for each code that it accepts, and that was raised
  * @param datasets their names, if the study has {@code datasets}; the first axis then holds them
  * @param answer the outcome in three lines at most; empty in a folder of release 0.1.0
+ * @param references the works that {@code methods} cites
  */
 @Internal
 public record Outline(
@@ -41,7 +44,8 @@ public record Outline(
     List<String> warnings,
     List<String> accepted,
     List<String> datasets,
-    List<String> answer) {
+    List<String> answer,
+    List<Citation> references) {
 
   public static final String FILE = "outline.json";
 
@@ -54,6 +58,8 @@ public record Outline(
     accepted = Objects.requireNonNullElse(accepted, List.of());
     datasets = Objects.requireNonNullElse(datasets, List.of());
     answer = Objects.requireNonNullElse(answer, List.of());
+    // Earlier releases cited a few works, and listed none.
+    references = references == null ? Bibliography.citedIn(methods, List.of()) : references;
   }
 
   /** An outline without warnings. */
@@ -91,7 +97,8 @@ public record Outline(
         List.of(),
         List.of(),
         List.of(),
-        List.of());
+        List.of(),
+        Bibliography.citedIn(methods, List.of()));
   }
 
   /** A metric's column, whose goal is {@code higher}, {@code lower} or {@code none}. */

@@ -51,8 +51,9 @@ public record Window(Shape shape, double beta, double alpha, boolean symmetric) 
   /** The keys that go with a window's name. */
   public static final List<Parameter<?>> OPTIONS = List.of(BETA, ALPHA, SYMMETRIC);
 
-/** How a method's phrase says the key {@code window} and its options. */
-public static final String PHRASE = "{window|rectangular:rectangular|{symmetric|true:symmetric|periodic} {window|hann:Hann|hamming:Hamming|blackman:Blackman|kaiser:Kaiser|tukey:Tukey|{window}}} window{window|kaiser: with β = {beta}|tukey: with α = {alpha}}";
+  /** How a method's phrase says the key {@code window} and its options. */
+  public static final String PHRASE =
+      "{window|rectangular:rectangular|{symmetric|true:symmetric|periodic} {window|hann:Hann|hamming:Hamming|blackman:Blackman|kaiser:Kaiser|tukey:Tukey|{window}}} window{window|kaiser: with β = {beta}|tukey: with α = {alpha}}";
 
   /** A shape with the {@link #OPTIONS} that the settings give. */
   public static Window of(Shape shape, Settings settings) {

@@ -57,12 +57,14 @@ public final class CovariateGenerator implements GeneratorPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "covariate",
-        "Two alternating Gaussian classes whose variables all depend on one covariate.",
-        VARIABLES,
-        SEPARATION,
-        INFLUENCE,
-        NOISE).phrased("two Gaussian classes in {variables} variable(s), each being x = (y − ½)δ + az + ε for the class y, a standard normal covariate z and standard normal noise ε; δ and a were drawn for each variable with the standard deviations {separation} and {influence}, and z was observed with noise of standard deviation {covariate-noise}");
+            "covariate",
+            "Two alternating Gaussian classes whose variables all depend on one covariate.",
+            VARIABLES,
+            SEPARATION,
+            INFLUENCE,
+            NOISE)
+        .phrased(
+            "two Gaussian classes in {variables} variable(s), each being x = (y − ½)δ + az + ε for the class y, a standard normal covariate z and standard normal noise ε; δ and a were drawn for each variable with the standard deviations {separation} and {influence}, and z was observed with noise of standard deviation {covariate-noise}");
   }
 
   @Override

@@ -80,16 +80,18 @@ public final class GaussianGenerator implements GeneratorPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "gaussian",
-        "Gaussian classes named 0, 1, …, each with its own mean, covariance and prior.",
-        VARIABLES,
-        CLASSES,
-        DISTANCE,
-        MEANS,
-        VARIANCES,
-        CORRELATIONS,
-        COVARIANCES,
-        PRIORS).phrased("Gaussian classes{classes|}{variables| in {variables} dimension(s)} with {means|unset:means on a line, {distance} apart|the means {means}}, {covariances|unset:the variance {variances}{correlations|0: and independent features| and the correlation r^∣i − j∣ between features i and j, where r = {correlations}}|the covariance matrices {covariances}}{priors|unset:, in equal shares|, in the shares {priors}}");
+            "gaussian",
+            "Gaussian classes named 0, 1, …, each with its own mean, covariance and prior.",
+            VARIABLES,
+            CLASSES,
+            DISTANCE,
+            MEANS,
+            VARIANCES,
+            CORRELATIONS,
+            COVARIANCES,
+            PRIORS)
+        .phrased(
+            "Gaussian classes{classes|}{variables| in {variables} dimension(s)} with {means|unset:means on a line, {distance} apart|the means {means}}, {covariances|unset:the variance {variances}{correlations|0: and independent features| and the correlation r^∣i − j∣ between features i and j, where r = {correlations}}|the covariance matrices {covariances}}{priors|unset:, in equal shares|, in the shares {priors}}");
   }
 
   @Override

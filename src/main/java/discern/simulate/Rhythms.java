@@ -71,13 +71,15 @@ public final class Rhythms implements GeneratorPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "rhythms",
-        "Raw signals at C3 and C4 whose θ, μ and β rhythms change with the task: math, motor or relax.",
-        EFFECT,
-        VARIABILITY,
-        NOISE,
-        SECONDS,
-        SAMPLE_RATE).phrased("signals of {seconds} s at {sample-rate} Hz whose θ, μ and β rhythms at C3 and C4 changed with the task (effect {effect}), with a standard deviation of {variability} in log amplitude between trials and white noise of {noise} µV");
+            "rhythms",
+            "Raw signals at C3 and C4 whose θ, μ and β rhythms change with the task: math, motor or relax.",
+            EFFECT,
+            VARIABILITY,
+            NOISE,
+            SECONDS,
+            SAMPLE_RATE)
+        .phrased(
+            "signals of {seconds} s at {sample-rate} Hz whose θ, μ and β rhythms at C3 and C4 changed with the task (effect {effect}), with a standard deviation of {variability} in log amplitude between trials and white noise of {noise} µV");
   }
 
   @Override

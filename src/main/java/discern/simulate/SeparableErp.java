@@ -1,6 +1,5 @@
 package discern.simulate;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import java.util.function.Function;
@@ -66,15 +66,18 @@ public final class SeparableErp implements GeneratorPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "separable-erp",
-        "Rare P300-like targets in noise whose covariance is temporal ⊗ spatial.",
-        CHANNELS,
-        TIMES,
-        TEMPORAL,
-        SPATIAL,
-        DISTANCE,
-        TARGET_RATE,
-        RESPONSE).phrased("{response|p300:P300-like|random} responses in a share of {target-rate} of the epochs, at a Mahalanobis distance of {distance}, on {channels} channel(s) × {times} time point(s) of Gaussian noise with a separable covariance [1], in which neighbouring time points were correlated by {temporal-correlation} and neighbouring channels by {spatial-correlation}", Works.NGUYEN_2012);
+            "separable-erp",
+            "Rare P300-like targets in noise whose covariance is temporal ⊗ spatial.",
+            CHANNELS,
+            TIMES,
+            TEMPORAL,
+            SPATIAL,
+            DISTANCE,
+            TARGET_RATE,
+            RESPONSE)
+        .phrased(
+            "{response|p300:P300-like|random} responses in a share of {target-rate} of the epochs, at a Mahalanobis distance of {distance}, on {channels} channel(s) × {times} time point(s) of Gaussian noise with a separable covariance [1], in which neighbouring time points were correlated by {temporal-correlation} and neighbouring channels by {spatial-correlation}",
+            Works.NGUYEN_2012);
   }
 
   @Override

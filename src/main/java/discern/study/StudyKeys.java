@@ -36,19 +36,19 @@ public final class StudyKeys {
   public static final Parameter<Node> PROTOCOL =
       Parameter.required(
           "protocol", Type.node("a block with 'type'"), "How training and test sets are made.");
-  static final Parameter<Node.Mapping> PIPELINES =
+  public static final Parameter<Node.Mapping> PIPELINES =
       Parameter.required(
           "pipelines",
           Type.mapping("")
               .where("{name: [steps, then a classifier]}", map -> !map.entries().isEmpty()),
           "What to compare.");
-  static final Parameter<List<Node>> METRICS =
+  public static final Parameter<List<Node>> METRICS =
       Parameter.withDefault(
           "metrics",
           Type.node("a metric").where("a metric", node -> !(node instanceof Node.Sequence)).list(),
           "[accuracy, auc]",
           "What to measure; the first is the headline. Without this key, the headline is selections right for a speller, and AUC for unequal classes.");
-  static final Parameter<Optional<List<Node>>> ANALYSES =
+  public static final Parameter<Optional<List<Node>>> ANALYSES =
       Parameter.optional(
           "analyses",
           Type.node("").where("an analysis", node -> !(node instanceof Node.Sequence)).list(),

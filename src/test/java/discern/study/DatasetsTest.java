@@ -150,7 +150,7 @@ class DatasetsTest {
             "no lead over all the rest is clear",
             "In b");
     assertThat(outline.methods())
-        .contains("In b, data were simulated", "Stouffer")
+        .contains("In “b”, the data were simulated", "Stouffer")
         .doesNotContain("dataset =");
   }
 

@@ -18,12 +18,12 @@ import java.util.function.IntFunction;
 
 /** Epochs as MNE-Python saves them. */
 final class FifEpochs {
-  private static final int EPOCHS_BLOCK = 373;
+  static final int EPOCHS_BLOCK = 373;
   private static final int METADATA_BLOCK = 3811;
   private static final int FIRST_SAMPLE = 208;
   private static final int LAST_SAMPLE = 209;
   private static final int EPOCHS = 302;
-  private static final int RAW_SAMPLE_RATE = 3803;
+  static final int RAW_SAMPLE_RATE = 3803;
   private static final int FLOAT_MATRIX = 0x40000004;
   private static final int DOUBLE_MATRIX = 0x40000005;
 

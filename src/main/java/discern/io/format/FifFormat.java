@@ -58,6 +58,7 @@ public final class FifFormat implements Format {
     }
     List<FifInfo> parts = parts(first);
     parts.get(0).warn(data);
+    file.history().addAll(FifHistory.of(parts.get(0)));
     return epochs ? FifEpochs.read(parts) : FifRaw.read(parts);
   }
 

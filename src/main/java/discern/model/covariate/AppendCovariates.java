@@ -24,7 +24,8 @@ import discern.model.Training;
 public final class AppendCovariates implements StepPlugin {
   @Override
   public Declaration declaration() {
-    return Declaration.of("append-covariates", "Covariates become features; with `lda`, covLDA.").phrased("addition of the covariates to the features");
+    return Declaration.of("append-covariates", "Covariates become features; with `lda`, covLDA.")
+        .phrased("addition of the covariates to the features");
   }
 
   @Override

@@ -1,6 +1,5 @@
 package discern.model.distance;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
@@ -39,7 +39,11 @@ public final class Knn implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "knn", "A vote of the k nearest training epochs, by Euclidean distance.", K, VOTE).phrased("k-nearest-neighbour classification [1] with k = {k}, Euclidean distance and {vote|majority:a majority vote|votes weighted by inverse distance [2]}", Works.COVER_1967, Works.BHATTACHARYYA_2010);
+            "knn", "A vote of the k nearest training epochs, by Euclidean distance.", K, VOTE)
+        .phrased(
+            "k-nearest-neighbour classification [1] with k = {k}, Euclidean distance and {vote|majority:a majority vote|votes weighted by inverse distance [2]}",
+            Works.COVER_1967,
+            Works.BHATTACHARYYA_2010);
   }
 
   @Override

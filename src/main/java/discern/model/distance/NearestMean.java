@@ -37,7 +37,9 @@ public final class NearestMean implements ClassifierPlugin {
 
   @Override
   public Declaration declaration() {
-    return Declaration.of("nearest-mean", "The class whose mean is nearest.", DISTANCE).phrased("classification by the nearest class mean in {distance|euclidean:Euclidean distance|Mahalanobis distance under the pooled covariance}");
+    return Declaration.of("nearest-mean", "The class whose mean is nearest.", DISTANCE)
+        .phrased(
+            "classification by the nearest class mean in {distance|euclidean:Euclidean distance|Mahalanobis distance under the pooled covariance}");
   }
 
   @Override

@@ -51,11 +51,15 @@ public final class AutoErp implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "auto-erp",
-        "A linear ERP classifier for few epochs, with nothing to tune: it down-weights artefacts"
-            + " and denoises the class means.",
-        EpochShape.CHANNELS,
-        Priors.PARAMETER).phrased("discern's auto-erp, a linear discriminant that down-weights outlying epochs and denoises the class means under a prior learned from the training trials" + EpochShape.PHRASE + Priors.PHRASE);
+            "auto-erp",
+            "A linear ERP classifier for few epochs, with nothing to tune: it down-weights artefacts"
+                + " and denoises the class means.",
+            EpochShape.CHANNELS,
+            Priors.PARAMETER)
+        .phrased(
+            "discern's auto-erp, a linear discriminant that down-weights outlying epochs and denoises the class means under a prior learned from the training trials"
+                + EpochShape.PHRASE
+                + Priors.PHRASE);
   }
 
   @Override

@@ -20,7 +20,7 @@ record EpochShape(int points, int channels) {
           "For a feature table: the number of channels, with all channels of one time point in"
               + " adjacent columns. Default: as in the epochs.");
 
-static final String PHRASE = "{channels|, taking the features as {channels} channel(s)}";
+  static final String PHRASE = "{channels|, taking the features as {channels} channel(s)}";
 
   /** The shape of a classifier's input, or a refusal if it has no time points. */
   static EpochShape of(Layout layout, Settings classifier) {

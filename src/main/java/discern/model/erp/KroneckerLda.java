@@ -1,11 +1,11 @@
 package discern.model.erp;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Classifier;
@@ -28,10 +28,15 @@ public final class KroneckerLda implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "kronecker-lda",
-        "LDA whose covariance is the Kronecker product of a temporal and a spatial one.",
-        EpochShape.CHANNELS,
-        Priors.PARAMETER).phrased("linear discriminant analysis whose covariance is the Kronecker product of a temporal and a spatial Ledoit–Wolf estimate [1]" + EpochShape.PHRASE + Priors.PHRASE, Works.LEDOIT_2004);
+            "kronecker-lda",
+            "LDA whose covariance is the Kronecker product of a temporal and a spatial one.",
+            EpochShape.CHANNELS,
+            Priors.PARAMETER)
+        .phrased(
+            "linear discriminant analysis whose covariance is the Kronecker product of a temporal and a spatial Ledoit–Wolf estimate [1]"
+                + EpochShape.PHRASE
+                + Priors.PHRASE,
+            Works.LEDOIT_2004);
   }
 
   @Override

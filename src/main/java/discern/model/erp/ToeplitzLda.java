@@ -1,11 +1,11 @@
 package discern.model.erp;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
@@ -31,10 +31,15 @@ public final class ToeplitzLda implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "toeplitz-lda",
-        "LDA with a shrunk, tapered block-Toeplitz covariance: the noise is taken as stationary.",
-        EpochShape.CHANNELS,
-        Priors.PARAMETER).phrased("linear discriminant analysis with a shrunk and tapered block-Toeplitz covariance [1]" + EpochShape.PHRASE + Priors.PHRASE, Works.SOSULSKI_2022);
+            "toeplitz-lda",
+            "LDA with a shrunk, tapered block-Toeplitz covariance: the noise is taken as stationary.",
+            EpochShape.CHANNELS,
+            Priors.PARAMETER)
+        .phrased(
+            "linear discriminant analysis with a shrunk and tapered block-Toeplitz covariance [1]"
+                + EpochShape.PHRASE
+                + Priors.PHRASE,
+            Works.SOSULSKI_2022);
   }
 
   @Override

@@ -55,12 +55,16 @@ public final class TransferErp implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "transfer-erp",
-        "An ERP classifier for few or no own epochs, with nothing to tune: it learns from"
-            + " protocol.sources as far as they fit. Without sources it is auto-erp.",
-        EpochShape.CHANNELS,
-        Priors.PARAMETER,
-        ADAPT).phrased("discern's transfer-erp, a classifier of evoked responses that {if sources|combines the subject's own trials with a prior learned from the sources|here had no sources to learn from}{adapt|true:, and that went on learning from earlier test epochs without their labels}" + EpochShape.PHRASE + Priors.PHRASE);
+            "transfer-erp",
+            "An ERP classifier for few or no own epochs, with nothing to tune: it learns from"
+                + " protocol.sources as far as they fit. Without sources it is auto-erp.",
+            EpochShape.CHANNELS,
+            Priors.PARAMETER,
+            ADAPT)
+        .phrased(
+            "discern's transfer-erp, a classifier of evoked responses that {if sources|combines the subject's own trials with a prior learned from the sources|here had no sources to learn from}{adapt|true:, and that went on learning from earlier test epochs without their labels}"
+                + EpochShape.PHRASE
+                + Priors.PHRASE);
   }
 
   @Override

@@ -40,7 +40,8 @@ public final class BandAmplitudes implements StepPlugin {
   public Declaration declaration() {
     return Declaration.of(
             "band-amplitudes", "Each channel's mean FFT amplitude in each band.", WINDOW, BANDS)
-        .plus(Window.OPTIONS).phrased("each channel's mean FFT amplitude at {bands:range} Hz (" + Window.PHRASE + ")");
+        .plus(Window.OPTIONS)
+        .phrased("each channel's mean FFT amplitude at {bands:range} Hz (" + Window.PHRASE + ")");
   }
 
   @Override

@@ -22,7 +22,9 @@ public final class BandPass implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "band-pass", "A zero-phase Butterworth filter on each epoch.", Band.BAND, Band.ORDER).phrased("band-pass filtering of each epoch at {band:range} Hz (Butterworth, order {order}, forward and backward)");
+            "band-pass", "A zero-phase Butterworth filter on each epoch.", Band.BAND, Band.ORDER)
+        .phrased(
+            "band-pass filtering of each epoch at {band:range} Hz (Butterworth, order {order}, forward and backward)");
   }
 
   @Override

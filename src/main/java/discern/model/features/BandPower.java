@@ -1,12 +1,12 @@
 package discern.model.features;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
@@ -27,10 +27,12 @@ public final class BandPower implements StepPlugin {
   @Override
   public Declaration declaration() {
     return WelchSetup.declare(
-        Declaration.of(
-            "band-power",
-            "Each channel's power in each band: Welch's density, summed over the band's bins, times their width.",
-            BANDS)).phrased("each channel's power at {bands:range} Hz by " + WelchSetup.PHRASE, Works.WELCH_1967);
+            Declaration.of(
+                "band-power",
+                "Each channel's power in each band: Welch's density, summed over the band's bins, times their width.",
+                BANDS))
+        .phrased(
+            "each channel's power at {bands:range} Hz by " + WelchSetup.PHRASE, Works.WELCH_1967);
   }
 
   @Override

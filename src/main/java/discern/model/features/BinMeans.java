@@ -25,8 +25,8 @@ public final class BinMeans implements StepPlugin {
 
   @Override
   public Declaration declaration() {
-    return Declaration.of(
-        "bin-means", "Averages each channel over consecutive bins of time.", BINS).phrased("averaging of each channel in {bins} consecutive time bin(s)");
+    return Declaration.of("bin-means", "Averages each channel over consecutive bins of time.", BINS)
+        .phrased("averaging of each channel in {bins} consecutive time bin(s)");
   }
 
   @Override

@@ -29,7 +29,8 @@ public final class ChannelDifference implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "channel-difference", "Subtracts one channel from another, point by point.", PAIRS).phrased("the difference between the channels {pairs}");
+            "channel-difference", "Subtracts one channel from another, point by point.", PAIRS)
+        .phrased("the difference between the channels {pairs}");
   }
 
   @Override

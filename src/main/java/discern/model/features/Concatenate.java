@@ -39,7 +39,8 @@ public final class Concatenate implements StepPlugin {
 
   @Override
   public Declaration declaration() {
-    return Declaration.of("concatenate", "Puts several feature sets side by side.", PARTS).phrased("the concatenation{if filter-bank|, in each band,} of {parts:sets}");
+    return Declaration.of("concatenate", "Puts several feature sets side by side.", PARTS)
+        .phrased("the concatenation{if filter-bank|, in each band,} of {parts:sets}");
   }
 
   @Override

@@ -28,7 +28,8 @@ public final class Crop implements StepPlugin {
 
   @Override
   public Declaration declaration() {
-    return Declaration.of("crop", "Keeps a stretch of each epoch.", SECONDS).phrased("cropping to {seconds:range} s");
+    return Declaration.of("crop", "Keeps a stretch of each epoch.", SECONDS)
+        .phrased("cropping to {seconds:range} s");
   }
 
   @Override

@@ -19,7 +19,8 @@ import discern.model.Transform;
 public final class Log implements StepPlugin {
   @Override
   public Declaration declaration() {
-    return Declaration.of("log", "The natural logarithm of each feature, which must be above 0.").phrased("the natural logarithm of each feature");
+    return Declaration.of("log", "The natural logarithm of each feature, which must be above 0.")
+        .phrased("the natural logarithm of each feature");
   }
 
   @Override

@@ -17,7 +17,8 @@ public final class LogVariance implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "log-variance", "The natural logarithm of each channel's variance over the epoch.").phrased("the logarithm of each channel's variance");
+            "log-variance", "The natural logarithm of each channel's variance over the epoch.")
+        .phrased("the logarithm of each channel's variance");
   }
 
   @Override

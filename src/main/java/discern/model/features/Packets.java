@@ -38,11 +38,13 @@ public final class Packets implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "packets",
-        "Cuts each trial into packets that are classified singly; what is left over is dropped.",
-        SAMPLES,
-        SECONDS,
-        OVERLAP).phrased("division of each trial into packets of {samples|{samples} sample(s)}{seconds|{seconds} s}{overlap|0:| overlapping by {overlap} sample(s)}, which were classified and scored singly");
+            "packets",
+            "Cuts each trial into packets that are classified singly; what is left over is dropped.",
+            SAMPLES,
+            SECONDS,
+            OVERLAP)
+        .phrased(
+            "division of each trial into packets of {samples|{samples} sample(s)}{seconds|{seconds} s}{overlap|0:| overlapping by {overlap} sample(s)}, each then counting as an epoch");
   }
 
   @Override

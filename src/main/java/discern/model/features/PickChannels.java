@@ -23,7 +23,8 @@ public final class PickChannels implements StepPlugin {
 
   @Override
   public Declaration declaration() {
-    return Declaration.of("pick-channels", "Keeps some channels, or a table's columns.", CHANNELS).phrased("selection of {channels} among the channels");
+    return Declaration.of("pick-channels", "Keeps some channels, or a table's columns.", CHANNELS)
+        .phrased("selection of {channels} among the channels");
   }
 
   @Override

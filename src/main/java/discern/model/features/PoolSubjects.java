@@ -16,8 +16,10 @@ public final class PoolSubjects implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "pool-subjects",
-        "Adds the trials of `protocol.sources` to the training set. Steps before it are fitted to each subject by itself, and those after it to all together.").phrased("{if sources|pooling of the training trials with those of the sources|no pooling, for lack of sources}");
+            "pool-subjects",
+            "Adds the trials of `protocol.sources` to the training set. Steps before it are fitted to each subject by itself, and those after it to all together.")
+        .phrased(
+            "{if sources|pooling of the training trials with those of the sources|no pooling, for lack of sources}");
   }
 
   @Override

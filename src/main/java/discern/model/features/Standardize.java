@@ -26,8 +26,10 @@ public final class Standardize implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "standardize",
-        "Gives each feature mean 0 and SD 1 on the training rows; a constant one becomes 0.").phrased("standardization of each feature by its mean and standard deviation in the training trials");
+            "standardize",
+            "Gives each feature mean 0 and SD 1 on the training rows; a constant one becomes 0.")
+        .phrased(
+            "standardization of each feature by its mean and standard deviation in the training trials");
   }
 
   @Override

@@ -1,6 +1,5 @@
 package discern.model.features;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.internal.Memo;
@@ -41,10 +41,13 @@ public final class Wavelet implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "wavelet",
-        "Each channel's detail coefficients at one level, with the ends mirrored as in PyWavelets.",
-        NAME,
-        LEVEL).phrased("each channel's level-{level} detail coefficients under the Daubechies wavelet {name} [1]", Works.DAUBECHIES_1988);
+            "wavelet",
+            "Each channel's detail coefficients at one level, with the ends mirrored as in PyWavelets.",
+            NAME,
+            LEVEL)
+        .phrased(
+            "each channel's level-{level} detail coefficients under the Daubechies wavelet {name} [1]",
+            Works.DAUBECHIES_1988);
   }
 
   @Override

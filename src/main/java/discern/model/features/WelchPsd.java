@@ -1,6 +1,5 @@
 package discern.model.features;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Place;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Limits;
@@ -32,8 +32,12 @@ public final class WelchPsd implements StepPlugin {
   @Override
   public Declaration declaration() {
     return WelchSetup.declare(
-        Declaration.of(
-            "welch-psd", "Each channel's power spectral density by Welch's method.", BANDS)).phrased("each channel's power spectral density{bands| at {bands:range} Hz} by " + WelchSetup.PHRASE, Works.WELCH_1967);
+            Declaration.of(
+                "welch-psd", "Each channel's power spectral density by Welch's method.", BANDS))
+        .phrased(
+            "each channel's power spectral density{bands| at {bands:range} Hz} by "
+                + WelchSetup.PHRASE,
+            Works.WELCH_1967);
   }
 
   @Override

@@ -38,8 +38,11 @@ record WelchSetup(double[] window, int overlap, int size, boolean detrend, doubl
       Parameter.withDefault(
           "detrend", Type.flag(), "true", "Whether each segment's mean is subtracted.");
 
-/** For a phrase whose first source is Welch. */
-static final String PHRASE = "Welch's method [1] with a " + Window.PHRASE + " on {detrend|true:mean-free }segments of {segment|unset:up to 256|{segment}} samples overlapping by {overlap|unset:half|{overlap} sample(s)}{fft-size| and padded to {fft-size} points}";
+  /** For a phrase whose first source is Welch. */
+  static final String PHRASE =
+      "Welch's method [1] with a "
+          + Window.PHRASE
+          + " on {detrend|true:mean-free }segments of {segment|unset:up to 256|{segment}} samples overlapping by {overlap|unset:half|{overlap} sample(s)}{fft-size| and padded to {fft-size} points}";
 
   /** A declaration with the estimator's keys added. */
   static Declaration declare(Declaration step) {

@@ -40,8 +40,9 @@ public record ClassCovariances(
           "Moves each class's covariance this far toward a multiple of the identity;"
               + " `auto` is Ledoit and Wolf's amount for that class.");
 
-/** For a phrase whose first source is Ledoit and Wolf. */
-static final String PHRASE = " with a {covariance} covariance per class{shrinkage|0:|auto: under Ledoit–Wolf shrinkage [1]| under a shrinkage of {shrinkage}}";
+  /** For a phrase whose first source is Ledoit and Wolf. */
+  static final String PHRASE =
+      " with a {covariance} covariance per class{shrinkage|0:|auto: under Ledoit–Wolf shrinkage [1]| under a shrinkage of {shrinkage}}";
 
   /** One class's estimate. */
   record Fitted(Precision precision, double logDeterminant) {}

@@ -1,6 +1,5 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
 import discern.model.ClassMeans;
@@ -49,9 +49,12 @@ public final class FisherProjection implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "fisher-projection",
-        "Projects on the directions that best separate the class means.",
-        COMPONENTS).phrased("projection on {components|unset:all|the first {components}} of Fisher's discriminant axes [1]", Works.FISHER_1936);
+            "fisher-projection",
+            "Projects on the directions that best separate the class means.",
+            COMPONENTS)
+        .phrased(
+            "projection on {components|unset:all|the first {components}} of Fisher's discriminant axes [1]",
+            Works.FISHER_1936);
   }
 
   @Override

@@ -56,10 +56,14 @@ public final class Grouping {
   /** The keys of a grouping. */
   public static final List<Parameter<?>> PARAMETERS = List.of(SIZE, BY, SEED, LISTED);
 
-static final String ORDER_PHRASE = "{group-by|time:ordered by time|channel:ordered by channel|in random order (seed {group-seed})}";
+  static final String ORDER_PHRASE =
+      "{group-by|time:ordered by time|channel:ordered by channel|in random order (seed {group-seed})}";
 
-/** How a method's phrase says its groups. */
-public static final String PHRASE = "{groups|unset:{group-size|unset:{group-by|time:one group of features per time point|channel:one group of features per channel|random groups (seed {group-seed}) of as many features as channels}|groups of {group-size} feature(s) " + ORDER_PHRASE + "}|the groups of {group-by|channel:channels|features} {groups}}";
+  /** How a method's phrase says its groups. */
+  public static final String PHRASE =
+      "{groups|unset:{group-size|unset:{group-by|time:one group of features per time point|channel:one group of features per channel|random groups (seed {group-seed}) of as many features as channels}|groups of {group-size} feature(s) "
+          + ORDER_PHRASE
+          + "}|the groups of {group-by|channel:channels|features} {groups}}";
 
   private final Settings settings;
   private final By by;

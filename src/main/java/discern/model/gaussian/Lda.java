@@ -1,11 +1,11 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Classifier;
@@ -24,10 +24,14 @@ public final class Lda implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "lda",
-        "Linear discriminant analysis; a singular covariance gets a pseudo-inverse.",
-        CovarianceForm.PARAMETER,
-        Priors.PARAMETER).phrased("linear discriminant analysis (LDA) [1]{covariance|diagonal: with a diagonal covariance}" + Priors.PHRASE, Works.FISHER_1936);
+            "lda",
+            "Linear discriminant analysis; a singular covariance gets a pseudo-inverse.",
+            CovarianceForm.PARAMETER,
+            Priors.PARAMETER)
+        .phrased(
+            "linear discriminant analysis [1]{covariance|diagonal: with a diagonal covariance}"
+                + Priors.PHRASE,
+            Works.FISHER_1936);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.Training;
@@ -21,10 +21,14 @@ public final class Mdbc implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "mdbc",
-        "The nearest class by its own Mahalanobis distance, without determinant or prior.",
-        CovarianceForm.PARAMETER,
-        ClassCovariances.SHRINKAGE).phrased("the Mahalanobis distance based classifier [2]" + ClassCovariances.PHRASE, Works.LEDOIT_2004, Works.SCHLOEGL_2001);
+            "mdbc",
+            "The nearest class by its own Mahalanobis distance, without determinant or prior.",
+            CovarianceForm.PARAMETER,
+            ClassCovariances.SHRINKAGE)
+        .phrased(
+            "the Mahalanobis distance based classifier [2]" + ClassCovariances.PHRASE,
+            Works.LEDOIT_2004,
+            Works.SCHLOEGL_2001);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import java.util.List;
@@ -31,7 +31,12 @@ public final class MultiStepLda implements ClassifierPlugin {
                 + " scores that remain.",
             GROUP_SIZES,
             Priors.PARAMETER)
-        .plus(Grouping.ORDER).phrased("multi-step linear discriminant analysis [1] with groups of {group-sizes} in successive steps, on features " + Grouping.ORDER_PHRASE + Priors.PHRASE, Works.NGUYEN_2012);
+        .plus(Grouping.ORDER)
+        .phrased(
+            "multi-step linear discriminant analysis [1] with groups of {group-sizes} in successive steps, on features "
+                + Grouping.ORDER_PHRASE
+                + Priors.PHRASE,
+            Works.NGUYEN_2012);
   }
 
   @Override

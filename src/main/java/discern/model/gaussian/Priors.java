@@ -22,8 +22,8 @@ public interface Priors {
       Parameter.optional(
           "priors", TYPE, "A probability per class. Default: the training frequencies.");
 
-/** How a method's phrase says its priors. */
-String PHRASE = "{priors|, assuming the class priors {priors}}";
+  /** How a method's phrase says its priors. */
+  String PHRASE = "{priors|, assuming the class priors {priors}}";
 
   Priors FREQUENCIES = Training::frequencies;
 

@@ -1,11 +1,11 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.Training;
@@ -19,11 +19,14 @@ public final class Qda implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "qda",
-        "Quadratic discriminant analysis: a Gaussian with its own covariance for each class.",
-        CovarianceForm.PARAMETER,
-        ClassCovariances.SHRINKAGE,
-        Priors.PARAMETER).phrased("quadratic discriminant analysis" + ClassCovariances.PHRASE + Priors.PHRASE, Works.LEDOIT_2004);
+            "qda",
+            "Quadratic discriminant analysis: a Gaussian with its own covariance for each class.",
+            CovarianceForm.PARAMETER,
+            ClassCovariances.SHRINKAGE,
+            Priors.PARAMETER)
+        .phrased(
+            "quadratic discriminant analysis" + ClassCovariances.PHRASE + Priors.PHRASE,
+            Works.LEDOIT_2004);
   }
 
   @Override

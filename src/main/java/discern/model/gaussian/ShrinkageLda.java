@@ -1,6 +1,5 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -9,6 +8,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.LinearRule;
@@ -48,10 +48,15 @@ public final class ShrinkageLda implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "shrinkage-lda",
-        "LDA with the covariance shrunk toward a multiple of the identity.",
-        GAMMA,
-        Priors.PARAMETER).phrased("shrinkage linear discriminant analysis [1] with {gamma|auto:the Ledoit–Wolf shrinkage intensity [2]|cv:the shrinkage intensity that had the best AUC in 5-fold cross-validation on the training trials|a shrinkage intensity of {gamma}}" + Priors.PHRASE, Works.BLANKERTZ_2011, Works.LEDOIT_2004);
+            "shrinkage-lda",
+            "LDA with the covariance shrunk toward a multiple of the identity.",
+            GAMMA,
+            Priors.PARAMETER)
+        .phrased(
+            "shrinkage linear discriminant analysis [1] with {gamma|auto:the Ledoit–Wolf shrinkage intensity [2]|cv:the shrinkage intensity that had the best AUC in cross-validation on the training trials (up to 5 folds)|a shrinkage intensity of {gamma}}"
+                + Priors.PHRASE,
+            Works.BLANKERTZ_2011,
+            Works.LEDOIT_2004);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.model.ClassMeans;
 import discern.model.Classifier;
@@ -25,8 +25,11 @@ public final class TotalCovarianceLda implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "total-covariance-lda",
-        "LDA with the covariance of all rows, and its threshold at their mean.").phrased("linear discriminant analysis with the covariance of all training trials and the threshold at their mean [1]", Works.SCHLOEGL_2001);
+            "total-covariance-lda",
+            "LDA with the covariance of all rows, and its threshold at their mean.")
+        .phrased(
+            "linear discriminant analysis with the covariance of all training trials and the threshold at their mean [1]",
+            Works.SCHLOEGL_2001);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package discern.model.gaussian;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import discern.model.LinearRule;
@@ -25,7 +25,10 @@ public final class TwoStepLda implements ClassifierPlugin {
             "two-step-lda",
             "LDA within each group of features, then LDA on the groups' scores.",
             Grouping.PARAMETERS)
-        .plus(List.of(Priors.PARAMETER)).phrased("two-step linear discriminant analysis [1] on " + Grouping.PHRASE + Priors.PHRASE, Works.NGUYEN_2012);
+        .plus(List.of(Priors.PARAMETER))
+        .phrased(
+            "two-step linear discriminant analysis [1] on " + Grouping.PHRASE + Priors.PHRASE,
+            Works.NGUYEN_2012);
   }
 
   @Override

@@ -41,10 +41,12 @@ public final class FilterBank implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        NAME,
-        "Filters each epoch into several bands, as band-pass does. Spatial filters, covariances and the methods for flicker then work band by band.",
-        BANDS,
-        Band.ORDER).phrased("a filter bank at {bands:range} Hz on each epoch (Butterworth, order {order}, forward and backward)");
+            NAME,
+            "Filters each epoch into several bands, as band-pass does. Spatial filters, covariances and the methods for flicker then work band by band.",
+            BANDS,
+            Band.ORDER)
+        .phrased(
+            "a filter bank at {bands:range} Hz on each epoch (Butterworth, order {order}, forward and backward)");
   }
 
   @Override

@@ -39,7 +39,9 @@ public final class LogisticRegression implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "logistic-regression", "Logistic regression with an L2 penalty.", C, STANDARDIZE).phrased("{if multiclass|multinomial }logistic regression with an L2 penalty (C = {c}){standardize|true: on standardized features}");
+            "logistic-regression", "Logistic regression with an L2 penalty.", C, STANDARDIZE)
+        .phrased(
+            "{if multiclass|multinomial }logistic regression with an L2 penalty (C = {c}){standardize|true: on standardized features}");
   }
 
   @Override

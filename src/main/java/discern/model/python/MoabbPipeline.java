@@ -9,6 +9,7 @@ import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
 import discern.config.YamlReader;
+import discern.config.internal.citations.Works;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
 import java.nio.charset.StandardCharsets;
@@ -23,11 +24,13 @@ public final class MoabbPipeline implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "moabb",
-        "A pipeline file of MOABB's, with its `param_grid`. Needs `--python`.",
-        FILE,
-        PythonMethod.FLATTEN,
-        PythonMethod.TIMEOUT);
+            "moabb",
+            "A pipeline file of MOABB's, with its `param_grid`. Needs `--python`.",
+            FILE,
+            PythonMethod.FLATTEN,
+            PythonMethod.TIMEOUT)
+        .phrased(
+            PythonMethod.PHRASE + ", from a pipeline file of MOABB [1]{file|}", Works.JAYARAM_2018);
   }
 
   @Override

@@ -28,9 +28,10 @@ public final class PythonClassifier implements ClassifierPlugin {
           "{}",
           "The keyword arguments that the factory is called with.");
 
-  static Declaration declaration(String summary) {
+  static Declaration declaration(String summary, String more) {
     return Declaration.of(
-        "python", summary, FACTORY, PARAMETERS, PythonMethod.FLATTEN, PythonMethod.TIMEOUT);
+            "python", summary, FACTORY, PARAMETERS, PythonMethod.FLATTEN, PythonMethod.TIMEOUT)
+        .phrased(PythonMethod.PHRASE + "{factory|}{parameters|}" + more);
   }
 
   static PythonMethod method(Settings settings, boolean isStep) {
@@ -44,7 +45,8 @@ public final class PythonClassifier implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return declaration(
-            "A Python estimator with `fit` and one of `decision_function`, `predict_proba` or `predict`. Needs `--python`.")
+            "A Python estimator with `fit` and one of `decision_function`, `predict_proba` or `predict`. Needs `--python`.",
+            "{sources|true:, which was also given the trials of each source}")
         .plus(List.of(PythonTransfer.KEY));
   }
 

@@ -7,6 +7,7 @@ import discern.api.Internal;
 import discern.config.ForeignCode;
 import discern.config.Place;
 import discern.config.Settings;
+import discern.config.internal.ForeignMethod;
 import discern.config.internal.RecordingReader;
 import discern.data.RandomKey;
 import java.io.Serializable;
@@ -14,6 +15,7 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -45,9 +47,9 @@ public final class PythonCode implements ForeignCode, RecordingReader {
   /** The key that each file has in the hashes, by its full path. */
   private final Map<String, String> names = new ConcurrentHashMap<>();
 
-  // These two are by factory, as the study writes it.
+  // By factory, as the study writes it.
   private final Map<String, Map<String, String>> reached = new ConcurrentHashMap<>();
-  private final Map<String, String> descriptions = new ConcurrentHashMap<>();
+  private final Map<String, ForeignMethod.Description> descriptions = new ConcurrentHashMap<>();
 
   private final Map<String, String> versions = new ConcurrentHashMap<>();
   private final Set<String> checked = ConcurrentHashMap.newKeySet();
@@ -147,7 +149,7 @@ public final class PythonCode implements ForeignCode, RecordingReader {
 
   /** Refuses a method that cannot be made, and records the code that it depends on. */
   void check(PythonMethod method) {
-    String key = method.title() + method.isStep() + method.parameters();
+    String key = keyOf(method);
     if (checked.contains(key)) {
       return;
     }
@@ -181,7 +183,23 @@ public final class PythonCode implements ForeignCode, RecordingReader {
         .fieldNames()
         .forEachRemaining(name -> versions.put(name, reply.path("versions").path(name).asText()));
     noteDependencies(method, reply);
+    Map<String, String> libraries = new TreeMap<>();
+    reply
+        .path("libraries")
+        .fieldNames()
+        .forEachRemaining(name -> libraries.put(name, reply.path("libraries").path(name).asText()));
+    descriptions.put(
+        key, new ForeignMethod.Description(reply.path("description").asText(), libraries));
     checked.add(key);
+  }
+
+  private static String keyOf(PythonMethod method) {
+    return method.title() + method.isStep() + method.parameters();
+  }
+
+  /** That of a method that has been checked. */
+  ForeignMethod.Description description(PythonMethod method) {
+    return Objects.requireNonNull(descriptions.get(keyOf(method)));
   }
 
   private void noteDependencies(PythonMethod method, JsonNode reply) {
@@ -199,9 +217,6 @@ public final class PythonCode implements ForeignCode, RecordingReader {
                     names.getOrDefault(path.replace('\\', '/'), path),
                     modules.path(path).asText()));
     reached.put(method.title(), own);
-    if (method.target().kind().equals("pickle") && reply.has("description")) {
-      descriptions.put(method.title(), reply.path("description").asText());
-    }
   }
 
   private JsonNode describe(PythonMethod method, boolean first) {
@@ -268,11 +283,6 @@ public final class PythonCode implements ForeignCode, RecordingReader {
   @Override
   public Map<String, String> hashesReachedBy(String factory) {
     return reached.getOrDefault(factory, Map.of());
-  }
-
-  @Override
-  public Optional<String> description(String factory) {
-    return Optional.ofNullable(descriptions.get(factory));
   }
 
   @Override

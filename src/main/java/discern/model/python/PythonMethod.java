@@ -8,6 +8,7 @@ import discern.config.Parameter;
 import discern.config.Place;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.ForeignMethod;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
@@ -56,6 +57,10 @@ record PythonMethod(
               + ", or "
               + Worker.IDLE_SECONDS
               + " without use of the processor.");
+
+  /** The end of a Python method's phrase. */
+  static final String PHRASE =
+      "{estimator} in Python{flatten|true:, on flattened epochs}{timeout|}";
 
   /** A layout does not say what its points are, so the steps that change that are known by name. */
   private static final Set<String> SPECTRAL =
@@ -120,7 +125,14 @@ record PythonMethod(
   }
 
   /** A method in a pipeline, whose timeout has no say in what it computes. */
-  interface Placed<T> extends Stage.Placed<T> {
+  interface Placed<T> extends Stage.Placed<T>, ForeignMethod {
+    PythonMethod method();
+
+    @Override
+    default Description description() {
+      return method().code().description(method());
+    }
+
     @Override
     default String definition(Settings settings) {
       return settings.definition(TIMEOUT);

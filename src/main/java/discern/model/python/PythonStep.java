@@ -15,7 +15,7 @@ public final class PythonStep implements StepPlugin {
   @Override
   public Declaration declaration() {
     return PythonClassifier.declaration(
-        "A Python estimator with `fit` and `transform`. Needs `--python`.");
+        "A Python estimator with `fit` and `transform`. Needs `--python`.", "");
   }
 
   @Override

@@ -40,6 +40,7 @@ final class Worker {
           "discern_reach",
           "discern_factories",
           "discern_moabb",
+          "discern_descriptions",
           "discern_scores",
           "discern_recordings",
           "discern_worker");

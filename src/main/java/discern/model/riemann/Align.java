@@ -1,6 +1,5 @@
 package discern.model.riemann;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.model.Adaptation;
@@ -73,10 +73,14 @@ public final class Align implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "align",
-        "Whitens each subject's epochs or covariance matrices by their mean covariance. A subject without training rows gets the mean of the others'.",
-        MEAN,
-        TEST_ROWS).phrased("{if covariances xdawn-covariances|recentring of each subject's covariance matrices [2] at their {mean|euclidean:arithmetic|Riemannian} mean|alignment of each subject's epochs [1] by their {mean|riemannian:Riemannian|Euclidean} mean covariance}{if filter-bank| in each band} (for test trials, {test-rows|true:the mean of all test trials|past:a mean that followed the test trials so far|a mean of training trials})", Works.HE_2020, Works.ZANINI_2018);
+            "align",
+            "Whitens each subject's epochs or covariance matrices by their mean covariance. A subject without training rows gets the mean of the others'.",
+            MEAN,
+            TEST_ROWS)
+        .phrased(
+            "{if covariances xdawn-covariances|recentring of each subject's covariance matrices [2] at their {mean|euclidean:arithmetic|Riemannian} mean|alignment of each subject's epochs [1] by their {mean|riemannian:Riemannian|Euclidean} mean covariance}{if filter-bank| in each band} (for test trials, {test-rows|true:the mean of all test trials|past:a mean that followed the test trials so far|a mean of training trials})",
+            Works.HE_2020,
+            Works.ZANINI_2018);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package discern.model.riemann;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
@@ -22,7 +22,10 @@ public final class Mdm implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "mdm", "Gives a covariance matrix the class whose Riemannian mean is nearest.").phrased("classification by the minimum distance to the Riemannian class means [1]{if filter-bank|, with the bands' squared distances summed}", Works.BARACHANT_2012);
+            "mdm", "Gives a covariance matrix the class whose Riemannian mean is nearest.")
+        .phrased(
+            "classification by the minimum distance to the Riemannian class means [1]{if filter-bank|, with the bands' squared distances summed}",
+            Works.BARACHANT_2012);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package discern.model.riemann;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.model.Classifier;
@@ -50,10 +50,13 @@ public final class Mdwm implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "mdwm",
-        "As mdm, with each class's mean drawn toward that of `protocol.sources`.",
-        WEIGHT,
-        MEAN_OF).phrased("classification by the minimum distance to weighted Riemannian class means [1]{if sources|, with the weight {source-weight} on the mean of the sources' {mean-of|epochs:epochs|own means}|, here without sources}{if filter-bank|, with the bands' squared distances summed}", Works.KALUNGA_2018);
+            "mdwm",
+            "As mdm, with each class's mean drawn toward that of `protocol.sources`.",
+            WEIGHT,
+            MEAN_OF)
+        .phrased(
+            "classification by the minimum distance to weighted Riemannian class means [1]{if sources|, with the weight {source-weight} on the mean of the sources' {mean-of|epochs:epochs|own means}|, here without sources}{if filter-bank|, with the bands' squared distances summed}",
+            Works.KALUNGA_2018);
   }
 
   @Override

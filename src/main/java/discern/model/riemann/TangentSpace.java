@@ -1,11 +1,11 @@
 package discern.model.riemann;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
@@ -26,8 +26,11 @@ public final class TangentSpace implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "tangent-space",
-        "Turns covariance matrices into vectors at the training set's Riemannian mean.").phrased("projection{if filter-bank| in each band} on the tangent space at the Riemannian mean of the training trials [1]", Works.BARACHANT_2012);
+            "tangent-space",
+            "Turns covariance matrices into vectors at the training set's Riemannian mean.")
+        .phrased(
+            "projection{if filter-bank| in each band} on the tangent space at the Riemannian mean of the training trials [1]",
+            Works.BARACHANT_2012);
   }
 
   @Override

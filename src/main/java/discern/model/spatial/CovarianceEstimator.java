@@ -26,8 +26,9 @@ public enum CovarianceEstimator {
           "oas",
           "How each epoch's covariance is estimated. `sample` needs more samples than channels.");
 
-/** For a phrase whose first sources are Ledoit and Wolf, and Chen et al. */
-static final String PHRASE = "{estimator|sample: without shrinkage|ledoit-wolf: with Ledoit–Wolf shrinkage [1]|oas: with oracle approximating shrinkage [2]}";
+  /** For a phrase whose first sources are Ledoit and Wolf, and Chen et al. */
+  static final String PHRASE =
+      "{estimator|sample: without shrinkage|ledoit-wolf: with Ledoit–Wolf shrinkage [1]|oas: with oracle approximating shrinkage [2]}";
 
   /** The covariance of the columns about their means. */
   Matrix aboutMean(Matrix rows) {

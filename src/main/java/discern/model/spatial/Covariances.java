@@ -1,11 +1,11 @@
 package discern.model.spatial;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.model.FixedStep;
 import discern.model.StepPlugin;
@@ -18,9 +18,14 @@ public final class Covariances implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "covariances",
-        "Replaces each epoch by the covariance matrix of its channels, for tangent-space or mdm.",
-        CovarianceEstimator.PARAMETER).phrased("each epoch's spatial covariance matrix{if filter-bank| in each band}" + CovarianceEstimator.PHRASE, Works.LEDOIT_2004, Works.CHEN_2010);
+            "covariances",
+            "Replaces each epoch by the covariance matrix of its channels, for tangent-space or mdm.",
+            CovarianceEstimator.PARAMETER)
+        .phrased(
+            "each epoch's spatial covariance matrix{if filter-bank| in each band}"
+                + CovarianceEstimator.PHRASE,
+            Works.LEDOIT_2004,
+            Works.CHEN_2010);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package discern.model.spatial;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Eigen;
@@ -56,10 +56,14 @@ public final class Csp implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "csp",
-        "Common spatial patterns: the log power of the components whose power differs most between"
-            + " classes. Band-pass the signals first.",
-        COMPONENTS).phrased("the log power of up to {components} common spatial pattern(s){if filter-bank| in each band} {if multiclass|[1, 2]|[1]}", Works.BLANKERTZ_2008, Works.GROSSE_WENTRUP_2008);
+            "csp",
+            "Common spatial patterns: the log power of the components whose power differs most between"
+                + " classes. Band-pass the signals first.",
+            COMPONENTS)
+        .phrased(
+            "the log power of up to {components} common spatial pattern(s){if filter-bank| in each band} {if multiclass|[1, 2]|[1]}",
+            Works.BLANKERTZ_2008,
+            Works.GROSSE_WENTRUP_2008);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package discern.model.spatial;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -8,6 +7,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
@@ -35,7 +35,10 @@ public final class Xdawn implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "xdawn", "Spatial filters that bring out each class's evoked response.", FILTERS).phrased("xDAWN spatial filtering [1]{if filter-bank| in each band} with up to {filters} filter(s) per class", Works.RIVET_2009);
+            "xdawn", "Spatial filters that bring out each class's evoked response.", FILTERS)
+        .phrased(
+            "xDAWN spatial filtering [1]{if filter-bank| in each band} with up to {filters} filter(s) per class",
+            Works.RIVET_2009);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package discern.model.spatial;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
@@ -26,10 +26,17 @@ public final class XdawnCovariances implements StepPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "xdawn-covariances",
-        "Covariance matrices of the xDAWN-filtered class means and epoch, for tangent-space or mdm.",
-        Xdawn.FILTERS,
-        CovarianceEstimator.PARAMETER).phrased("xDAWN covariance matrices [3, 4]{if filter-bank| in each band} from up to {filters} spatial filter(s) per class," + CovarianceEstimator.PHRASE, Works.LEDOIT_2004, Works.CHEN_2010, Works.RIVET_2009, Works.BARACHANT_2014);
+            "xdawn-covariances",
+            "Covariance matrices of the xDAWN-filtered class means and epoch, for tangent-space or mdm.",
+            Xdawn.FILTERS,
+            CovarianceEstimator.PARAMETER)
+        .phrased(
+            "xDAWN covariance matrices [3, 4]{if filter-bank| in each band} from up to {filters} spatial filter(s) per class,"
+                + CovarianceEstimator.PHRASE,
+            Works.LEDOIT_2004,
+            Works.CHEN_2010,
+            Works.RIVET_2009,
+            Works.BARACHANT_2014);
   }
 
   @Override

@@ -2,6 +2,7 @@ package discern.results.report;
 
 import discern.api.Internal;
 import discern.config.InputException;
+import discern.config.internal.citations.Bibliography;
 import discern.io.Location;
 import discern.results.Outline;
 import discern.results.ResultFolder;
@@ -34,6 +35,8 @@ import java.util.stream.Stream;
 @Internal
 public final class Report {
   public static final String FILE = "report.html";
+  private static final String METHODS = "methods.txt";
+  private static final String REFERENCES = "references.bib";
 
   /** The tables are cut so that the file stays below this size. */
   private static final int MOST_BYTES = 4_800_000;
@@ -74,14 +77,38 @@ public final class Report {
 
   private Report() {}
 
-  /** Writes a folder's report in place of the one before, and returns where it is. */
+  /**
+   * Writes a folder's report, Methods text and references in place of those before, and returns
+   * where the report is.
+   */
   public static Location write(ResultFolder folder) {
-    byte[] page = page(folder).getBytes(StandardCharsets.UTF_8);
+    RunRecord record = RunRecord.read(folder);
+    if (!folder.root().child(Outline.FILE).exists() || folder.files(Tables.SUMMARY).isEmpty()) {
+      throw new InputException(
+          folder.root() + ": these results have not been summed up. " + REMEDY);
+    }
+    Outline outline = Outline.read(folder);
+    String page = page(folder, record, outline);
+    replace(
+        folder,
+        METHODS,
+        outline.methods()
+            + "\n"
+            + references(outline).map(line -> "\n" + line + "\n").collect(Collectors.joining()));
+    replace(folder, REFERENCES, Bibliography.bibtex(outline.references()));
+    return replace(folder, FILE, page);
+  }
+
+  private static Stream<String> references(Outline outline) {
+    return outline.references().stream().map(Bibliography::line);
+  }
+
+  private static Location replace(ResultFolder folder, String name, String text) {
     // Not in the staging folder, which belongs to the run that may be going on.
-    Location hidden = folder.root().child("." + UUID.randomUUID() + "-" + FILE);
-    Location file = folder.root().child(FILE);
+    Location hidden = folder.root().child("." + UUID.randomUUID() + "-" + name);
+    Location file = folder.root().child(name);
     try {
-      hidden.write(page);
+      hidden.write(text.getBytes(StandardCharsets.UTF_8));
       hidden.moveTo(file);
     } catch (UncheckedIOException e) {
       hidden.delete();
@@ -90,19 +117,14 @@ public final class Report {
     return file;
   }
 
-  private static String page(ResultFolder folder) {
-    RunRecord record = RunRecord.read(folder);
-    if (!folder.root().child(Outline.FILE).exists() || folder.files(Tables.SUMMARY).isEmpty()) {
-      throw new InputException(
-          folder.root() + ": these results have not been summed up. " + REMEDY);
-    }
-    Outline outline = Outline.read(folder);
+  private static String page(ResultFolder folder, RunRecord record, Outline outline) {
     Map<String, String> slots = new HashMap<>();
     slots.put("name", Html.escape(outline.name()));
     slots.put("answer", answer(outline, record));
     slots.put("findings", items(outline.findings().stream()));
     slots.put("warnings", warnings(outline));
     slots.put("methods", Html.escape(outline.methods()));
+    slots.put("references", items(references(outline)));
     slots.put("provenance", Provenance.html(record));
     slots.put("study", Html.escape(study(folder)));
     slots.put("style", resource("report.css"));

@@ -67,17 +67,19 @@ public final class Flicker implements GeneratorPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "flicker",
-        "Raw signals with a response to flicker, at a frequency (SSVEP) or by a code (c-VEP). The methods are told the stimuli.",
-        FREQUENCIES,
-        PHASES,
-        LOCKED,
-        CODES,
-        REST,
-        AMPLITUDE,
-        CHANNELS,
-        SECONDS,
-        SAMPLE_RATE).phrased("responses of {amplitude} µV (root mean square) to {codes|unset:flicker at {frequencies} Hz{phases| with the phases {phases} rad}, {locked|true:locked in phase to the trial|at a random phase in each trial}|{codes} shifts of a 63-bit m-sequence at 60 Hz}, against a background of about 10 µV, on {channels} channel(s) for {seconds} s at {sample-rate} Hz{rest|true:, with a rest class without flicker}");
+            "flicker",
+            "Raw signals with a response to flicker, at a frequency (SSVEP) or by a code (c-VEP). The methods are told the stimuli.",
+            FREQUENCIES,
+            PHASES,
+            LOCKED,
+            CODES,
+            REST,
+            AMPLITUDE,
+            CHANNELS,
+            SECONDS,
+            SAMPLE_RATE)
+        .phrased(
+            "responses of {amplitude} µV (root mean square) to {codes|unset:flicker at {frequencies} Hz{phases| with the phases {phases} rad}, {locked|true:locked in phase to the trial|at a random phase in each trial}|{codes} shifts of a 63-bit m-sequence at 60 Hz}, against a background of about 10 µV, on {channels} channel(s) for {seconds} s at {sample-rate} Hz{rest|true:, with a rest class without flicker}");
   }
 
   @Override

@@ -30,7 +30,8 @@ record Contrast(Sample a, Sample b, VarianceRatio variances, boolean pooled, Two
           "satterthwaite",
           "The formula for the t test of unequal variances.");
 
-static final String PHRASE = "Student's t test or, where an F test found unequal variances, Welch's with {degrees-of-freedom|satterthwaite:Satterthwaite's|his own} degrees of freedom, each at the level {significance}";
+  static final String PHRASE =
+      "Student's t test or, where an F test found unequal variances, Welch's with {degrees-of-freedom|satterthwaite:Satterthwaite's|his own} degrees of freedom, each at the level {significance}";
 
   static final Column P_VALUE = Column.real("p_value");
   static final List<Column> COLUMNS =

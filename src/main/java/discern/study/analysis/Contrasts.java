@@ -1,6 +1,5 @@
 package discern.study.analysis;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -9,6 +8,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.io.parquet.Column;
 import discern.model.Stage;
 import discern.model.Training;
@@ -67,7 +67,11 @@ public final class Contrasts implements AnalysisPlugin {
             PROCEDURE,
             Contrast.SIGNIFICANCE,
             Contrast.FREEDOM)
-        .plus(Window.OPTIONS).phrased("contrasts between each pair of classes [1] on Fisher's coordinates of each channel's FFT amplitudes at {bands:range} Hz{steps| after {steps:steps}}, under {symmetric|true:symmetric|periodic} windows ({windows}; Kaiser's β = {beta}, Tukey's α = {alpha}) and tested {procedure|held-out:on held-out trials|in-sample:in sample|both on held-out trials and in sample} by " + Contrast.PHRASE, Works.MARTINEZ_PEREZ);
+        .plus(Window.OPTIONS)
+        .phrased(
+            "contrasts between each pair of classes [1] on Fisher's coordinates of each channel's FFT amplitudes at {bands:range} Hz{steps| after {steps:steps}}, under {symmetric|true:symmetric|periodic} windows ({windows}; Kaiser's β = {beta}, Tukey's α = {alpha}) and tested {procedure|held-out:on held-out trials|in-sample:in sample|both on held-out trials and in sample} by "
+                + Contrast.PHRASE,
+            Works.MARTINEZ_PEREZ);
   }
 
   @Override

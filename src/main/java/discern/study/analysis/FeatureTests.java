@@ -1,6 +1,5 @@
 package discern.study.analysis;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
@@ -9,6 +8,7 @@ import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.io.parquet.Column;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
@@ -46,12 +46,17 @@ public final class FeatureTests implements AnalysisPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "feature-tests",
-        "Tests whether each feature set tells the classes apart on the test trials, and gives the type II error.",
-        SETS,
-        Contrast.SIGNIFICANCE,
-        EFFECT_SIZE,
-        Contrast.FREEDOM).phrased("tests of whether a feature set separates the classes [1], for {sets:sets}; each set was reduced to the score of a diagonal linear discriminant fitted on the training trials, and compared on the test trials by " + Contrast.PHRASE + ", with the type II error for {effect-size|unset:the observed effect|Cohen's d = {effect-size}}", Works.BHATTACHARYYA_2010);
+            "feature-tests",
+            "Tests whether each feature set tells the classes apart on the test trials, and gives the type II error.",
+            SETS,
+            Contrast.SIGNIFICANCE,
+            EFFECT_SIZE,
+            Contrast.FREEDOM)
+        .phrased(
+            "tests of whether a feature set separates the classes [1], for {sets:sets}; each set was reduced to the score of a diagonal linear discriminant fitted on the training trials, and compared on the test trials by "
+                + Contrast.PHRASE
+                + ", with the type II error for {effect-size|unset:the observed effect|Cohen's d = {effect-size}}",
+            Works.BHATTACHARYYA_2010);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package discern.study.analysis;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.RandomKey;
 import discern.io.parquet.Column;
 import discern.linalg.Matrix;
@@ -36,10 +36,15 @@ public final class GroupScoreMoments implements AnalysisPlugin {
   @Override
   public Declaration declaration() {
     return new Declaration(
-        "group-scores",
-        "The class difference m and covariance Θ of two-step LDA's group scores (Theorem 1), beside"
-            + " their means over the simulated training sets.",
-        Grouping.PARAMETERS).phrased("the theoretical class difference and covariance of the group scores of two-step linear discriminant analysis [1], for " + Grouping.PHRASE + ", beside their simulated values", Works.NGUYEN_2012);
+            "group-scores",
+            "The class difference m and covariance Θ of two-step LDA's group scores (Theorem 1), beside"
+                + " their means over the simulated training sets.",
+            Grouping.PARAMETERS)
+        .phrased(
+            "the theoretical class difference and covariance of the group scores of two-step linear discriminant analysis [1], for "
+                + Grouping.PHRASE
+                + ", beside their simulated values",
+            Works.NGUYEN_2012);
   }
 
   @Override

@@ -72,10 +72,12 @@ public final class Separability implements AnalysisPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "separability",
-        "Fits temporal ⊗ spatial to the pooled covariance, and tests that form by its likelihood ratio.",
-        STEPS,
-        NULL_DRAWS).phrased("a likelihood-ratio test of whether the pooled covariance{steps| after {steps:steps}} is the Kronecker product of a temporal and a spatial one, with {null-draws|0:asymptotic p-values|p-values from {null-draws} simulated data set(s)}");
+            "separability",
+            "Fits temporal ⊗ spatial to the pooled covariance, and tests that form by its likelihood ratio.",
+            STEPS,
+            NULL_DRAWS)
+        .phrased(
+            "a likelihood-ratio test of whether the pooled covariance{steps| after {steps:steps}} is the Kronecker product of a temporal and a spatial one, with {null-draws|0:asymptotic p-values|p-values from {null-draws} simulated data set(s)}");
   }
 
   @Override

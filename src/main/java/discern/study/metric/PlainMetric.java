@@ -14,9 +14,7 @@ abstract class PlainMetric implements MetricPlugin {
   }
 
   PlainMetric(
-Declaration declaration,      Measure.Goal goal,
-      Scale scale,
-      ToDoubleFunction<Evaluation> value) {
+      Declaration declaration, Measure.Goal goal, Scale scale, ToDoubleFunction<Evaluation> value) {
     this.declaration = declaration;
     this.metric = Metric.of(declaration.name().replace('-', '_'), goal, scale, value);
   }

@@ -1,10 +1,10 @@
 package discern.study.metric;
 
-import discern.config.Declaration;
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.api.Internal;
+import discern.config.Declaration;
 import discern.config.Plugin;
+import discern.config.internal.citations.Works;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.model.Training;
@@ -32,8 +32,13 @@ public final class TheoryMetrics {
   @AutoService(Plugin.class)
   public static final class LdaLimit extends PlainMetric {
     public LdaLimit() {
-      super(Declaration.of("lda-error-limit",
-          "The error that `[lda]` tends to as features and training rows grow in proportion.").phrased("the asymptotic error of linear discriminant analysis [1]", Works.NGUYEN_2012), Measure.Goal.NONE,
+      super(
+          Declaration.of(
+                  "lda-error-limit",
+                  "The error that `[lda]` tends to as features and training rows grow in proportion.")
+              .phrased(
+                  "the asymptotic error of linear discriminant analysis [1]", Works.NGUYEN_2012),
+          Measure.Goal.NONE,
           e -> valueOf(e, Known::ldaLimit));
     }
   }
@@ -41,8 +46,14 @@ public final class TheoryMetrics {
   @AutoService(Plugin.class)
   public static final class TwoStepLimit extends PlainMetric {
     public TwoStepLimit() {
-      super(Declaration.of("two-step-error-limit",
-          "The error that two-step or multi-step LDA tends to with many training rows (Theorem 2).").phrased("the asymptotic error of two-step linear discriminant analysis [1]", Works.NGUYEN_2012), Measure.Goal.NONE,
+      super(
+          Declaration.of(
+                  "two-step-error-limit",
+                  "The error that two-step or multi-step LDA tends to with many training rows (Theorem 2).")
+              .phrased(
+                  "the asymptotic error of two-step linear discriminant analysis [1]",
+                  Works.NGUYEN_2012),
+          Measure.Goal.NONE,
           e -> valueOf(e, Known::twoStepLimit));
     }
   }
@@ -50,9 +61,15 @@ public final class TheoryMetrics {
   @AutoService(Plugin.class)
   public static final class TwoStepBound extends PlainMetric {
     public TwoStepBound() {
-      super(Declaration.of("two-step-error-bound",
-          "The most that `two-step-error-limit` can be, for a separable covariance and groups that are"
-              + " time points or channels (Theorem 3).").phrased("the upper bound on the asymptotic two-step error under a separable covariance [1]", Works.NGUYEN_2012), Measure.Goal.NONE,
+      super(
+          Declaration.of(
+                  "two-step-error-bound",
+                  "The most that `two-step-error-limit` can be, for a separable covariance and groups that are"
+                      + " time points or channels (Theorem 3).")
+              .phrased(
+                  "the upper bound on the asymptotic two-step error under a separable covariance [1]",
+                  Works.NGUYEN_2012),
+          Measure.Goal.NONE,
           e -> valueOf(e, Known::twoStepBound));
     }
   }
@@ -60,9 +77,14 @@ public final class TheoryMetrics {
   @AutoService(Plugin.class)
   public static final class TwoStepCondition extends PlainMetric {
     public TwoStepCondition() {
-      super(Declaration.of("two-step-condition",
-          "The κ of `two-step-error-bound`: the condition number of the correlations between time points,"
-              + " or between channels if those are the groups.").phrased("the condition number in the bound on the two-step error [1]", Works.NGUYEN_2012), Measure.Goal.NONE,
+      super(
+          Declaration.of(
+                  "two-step-condition",
+                  "The κ of `two-step-error-bound`: the condition number of the correlations between time points,"
+                      + " or between channels if those are the groups.")
+              .phrased(
+                  "the condition number in the bound on the two-step error [1]", Works.NGUYEN_2012),
+          Measure.Goal.NONE,
           e -> valueOf(e, Known::condition));
     }
   }

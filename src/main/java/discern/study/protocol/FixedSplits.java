@@ -76,7 +76,7 @@ final class FixedSplits {
   /** What {@link #first} tests on, in words. */
   static String rest(Usage usage) {
     if (usage.hasDeclaredTestSet()) {
-      return "the declared test set";
+      return "the subject's separate test set";
     }
     return usage.values(PURGE).equalsIgnoreCase("true")
         ? "those of the rest that share no samples with them"

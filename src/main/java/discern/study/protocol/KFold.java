@@ -14,6 +14,7 @@ import discern.data.internal.Caveat;
 import discern.data.internal.GroupFolds;
 import discern.data.internal.LabelRuns;
 import discern.data.internal.TrialGroups;
+import discern.study.protocol.internal.SplitChoice;
 import discern.study.protocol.internal.TestSeconds;
 import java.util.Arrays;
 import java.util.Optional;
@@ -56,7 +57,7 @@ public final class KFold implements ProtocolPlugin {
 
   /** {@code balances} lets {@code auto} make contiguous folds class by class. */
   private record Folding(Settings settings, SplitMode asked, boolean balances)
-      implements Resampling, Revised {
+      implements Resampling, Revised, SplitChoice {
     @Override
     public Splitter plan(Epochs epochs, String subject, RandomKey key) {
       int count = settings.get(FOLDS);
@@ -111,6 +112,15 @@ public final class KFold implements ProtocolPlugin {
       return byClass ? SplitMode.CONTIGUOUS_BY_CLASS : SplitMode.CONTIGUOUS;
     }
 
+    @Override
+    public String describe(Epochs epochs) {
+      return switch (splitMode(epochs)) {
+        case AUTO, SHUFFLED -> "the folds were drawn at random and stratified by class";
+        case CONTIGUOUS -> "the folds were contiguous stretches of time";
+        case CONTIGUOUS_BY_CLASS -> "each fold was a contiguous stretch of each class's trials";
+      };
+    }
+
     private boolean fillsEveryFold(TrialGroups groups) {
       return Arrays.stream(groups.labels())
           .boxed()
@@ -151,12 +161,9 @@ public final class KFold implements ProtocolPlugin {
 
   @Override
   public String sentence(Usage usage) {
-    return "Pipelines were cross-validated within each subject in %s folds (%s splits in all), %s."
+    String rounds = usage.values(REPETITIONS);
+    return "Pipelines were evaluated by cross-validation within each subject, in %s folds%s."
         .formatted(
-            usage.values(FOLDS),
-            usage.repetitions(),
-            usage.values(SPLIT).equals("auto")
-                ? "stratified or, where epochs overlap, contiguous"
-                : usage.values(SPLIT).replace('-', ' '));
+            usage.values(FOLDS), rounds.equals("1") ? "" : " and " + rounds + " repetitions");
   }
 }

@@ -13,6 +13,7 @@ import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.Splits;
 import discern.linalg.Vectors;
+import discern.study.protocol.internal.SplitChoice;
 import discern.study.protocol.internal.TestSeconds;
 import java.util.Arrays;
 import java.util.Collections;
@@ -84,9 +85,7 @@ public final class LearningCurve implements ProtocolPlugin {
         throw settings.refuse(
             TEST_FROM, "order: random takes its test set from test-size and split.");
       }
-      return settings
-          .get(SPLIT)
-          .of((epochs, subject, key) -> random(settings, repeated, epochs, subject, key));
+      return new Subsets(settings, repeated);
     }
     if (settings.get(SPLIT) == SplitMode.SHUFFLED) {
       throw settings.refuse(SPLIT, "order: first shuffles nothing. Did you mean order: random?");
@@ -147,11 +146,35 @@ public final class LearningCurve implements ProtocolPlugin {
       case "random" ->
           start
               + usage.repetitions()
-              + " stratified random subsets of a subject's trials and tested on one held-out set"
-              + usage.keysBut(ORDER, SIZES, REPETITIONS, SourceScope.KEY, TestSeconds.KEY)
+              + " nested, stratified random subsets of a subject's trials"
+              + PrecisionGoal.words(usage, REPETITIONS)
+              + " and tested on "
+              + (usage.hasDeclaredTestSet() ? FixedSplits.rest(usage) : "one held-out set")
               + ".";
       default -> usage.plainSentence();
     };
+  }
+
+  private record Subsets(Settings settings, Design design) implements Resampling, SplitChoice {
+    @Override
+    public Splitter plan(Epochs epochs, String subject, RandomKey key) {
+      return random(settings, design, epochs, subject, key);
+    }
+
+    @Override
+    public boolean keepsOrder() {
+      return settings.get(SPLIT).keepsOrder();
+    }
+
+    @Override
+    public String describe(Epochs epochs) {
+      if (FixedSplits.declared(epochs).isPresent()) {
+        return "";
+      }
+      return settings.get(SPLIT).testsOnTheLast(epochs)
+          ? "that set was the subject's last trials"
+          : "that set was a stratified random draw";
+    }
   }
 
   private static Resampling.Splitter random(

@@ -48,9 +48,13 @@ public final class LeaveOneOut implements ProtocolPlugin {
 
   @Override
   public String sentence(Usage usage) {
-    return "Pipelines were tested on one "
-        + usage.values(BY)
-        + " at a time and trained on the others.";
+    return "Pipelines were tested on one %s at a time and trained on %s (%s trials)."
+        .formatted(
+            usage.values(BY),
+            usage.values(BY).equals("session")
+                ? "the same subject's other sessions"
+                : "all the others",
+            usage.sizes());
   }
 
   private record Leaving(By by, Settings settings) implements Resampling {

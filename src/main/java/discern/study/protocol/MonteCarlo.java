@@ -88,16 +88,14 @@ public record MonteCarlo(Design design, Optional<Integer> testSize, boolean comm
 
     @Override
     public String sentence(Usage usage) {
-      String stopping =
-          usage
-              .block(REPETITIONS)
-              .map(keys -> ", until the means had a set precision (" + keys + ")")
-              .orElse("");
+      String stopping = PrecisionGoal.words(usage, REPETITIONS);
       String testing =
           usage.values(TEST_SIZE).isEmpty()
               ? String.format(
                   Locale.ROOT,
-                  "Linear rules on two Gaussian classes were scored exactly on the population, and any others on %,d new trials.",
+                  usage.values(TestSeconds.KEY).isEmpty()
+                      ? "Each rule was tested on %,d new trials, unless it was linear and the population had two Gaussian classes, for which its scores were computed exactly."
+                      : "Each rule was tested on %,d new trials.",
                   DEFAULT_TEST_SIZE)
               : "Each rule was tested on " + usage.values(TEST_SIZE) + " new trials.";
       String common =

@@ -49,6 +49,21 @@ public record PrecisionGoal(double mcse, int min, int max, @Nullable String metr
             + " With `mcse`, as many as bring every metric's standard error down to that, or only that of `metric`.");
   }
 
+  /** What a Methods section adds to the number of repetitions; empty if that is fixed. */
+  static String words(Usage usage, Parameter<Node> repetitions) {
+    return usage
+        .block(repetitions)
+        .map(
+            keys ->
+                " (as many as a target precision needed: "
+                    + keys.replace("mcse ", "a Monte Carlo standard error of ")
+                        .replace("min ", "at least ")
+                        .replace("max ", "at most ")
+                        .replace("metric ", "judged by ")
+                    + ")")
+        .orElse("");
+  }
+
   /** The design for a protocol's sizes and its value of {@link #repetitions}. */
   static Design design(
       Settings protocol, List<Integer> sizes, Node repetitions, Design.Dependence dependence) {

@@ -45,11 +45,15 @@ enum SplitMode {
     };
   }
 
+  boolean testsOnTheLast(Epochs epochs) {
+    return keepsOrder() || (this == AUTO && Splits.needOrder(epochs));
+  }
+
   /** About {@code size} test trials, in whole groups: the last ones, or a stratified draw. */
   int[] testSet(Epochs epochs, int size, RandomKey key) {
     TrialGroups groups = new TrialGroups(epochs);
     int[] order;
-    if (keepsOrder() || (this == AUTO && Splits.needOrder(epochs))) {
+    if (testsOnTheLast(epochs)) {
       order = groups.inOrderOfTime();
       ArrayUtils.reverse(order);
     } else {

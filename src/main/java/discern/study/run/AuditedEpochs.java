@@ -58,7 +58,13 @@ record AuditedEpochs(Loaded loaded, SubjectData.Own own) {
     return new AuditedEpochs(
         new Loaded(epochs, read.hashes(), read.dropped()),
         new SubjectData.Own(
-            read.dropped(), caveats, sketch, read.newDefault(), read.selections(), read.inputs()));
+            read.dropped(),
+            caveats,
+            sketch,
+            read.newDefault(),
+            read.selections(),
+            read.inputs(),
+            read.acquisitions()));
   }
 
   long bytes() {

@@ -15,6 +15,7 @@ import discern.stats.Performance;
 import discern.study.Cell;
 import discern.study.Simulation;
 import discern.study.internal.audit.SubjectAudit;
+import discern.study.internal.audit.SubjectFacts;
 import discern.study.protocol.Design;
 import discern.study.protocol.MonteCarlo;
 import discern.study.protocol.SplitData;
@@ -90,7 +91,8 @@ final class DrawnSplits implements SurveyedSplits {
         design().sizes().stream().collect(Collectors.toMap(size -> size, size -> shares)),
         protocol.testSize().orElse(0),
         false,
-        null);
+        null,
+        SubjectFacts.NONE);
   }
 
   private int testSize() {

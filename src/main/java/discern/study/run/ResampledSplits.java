@@ -20,12 +20,14 @@ import discern.study.internal.audit.AuditWarning;
 import discern.study.internal.audit.LabelLeakCheck;
 import discern.study.internal.audit.SimilarNeighbourCheck;
 import discern.study.internal.audit.SubjectAudit;
+import discern.study.internal.audit.SubjectFacts;
 import discern.study.protocol.Design;
 import discern.study.protocol.Resampling;
 import discern.study.protocol.Revised;
 import discern.study.protocol.SourceScope;
 import discern.study.protocol.SplitData;
 import discern.study.protocol.SplitSeries;
+import discern.study.protocol.internal.SplitChoice;
 import discern.study.protocol.internal.TestSeconds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,6 +65,9 @@ final class ResampledSplits implements SurveyedSplits {
 
   private int[] latestTest = new int[0];
 
+  /** The epochs that the protocol was given, which with earlier sessions as sources are fewer. */
+  private Epochs divided;
+
   private ResampledSplits(
       Cell cell,
       Resampling protocol,
@@ -78,12 +83,15 @@ final class ResampledSplits implements SurveyedSplits {
     Epochs all = lease.subject().loaded().epochs();
     this.epochs = shuffle.map(key -> all.withLabels(LabelShuffle.of(all, key))).orElse(all);
     this.shuffled = shuffle.isPresent();
+    this.divided = epochs;
     this.splitter =
         available.splitter(
             epochs,
-            own ->
-                ReachableSizes.plan(
-                    cell, protocol, own, subject, cell.key().and("splits of " + subject)));
+            own -> {
+              divided = own;
+              return ReachableSizes.plan(
+                  cell, protocol, own, subject, cell.key().and("splits of " + subject));
+            });
     this.firstOwnTrial = all.rowsWhere(row -> all.origin(row).subject().equals(subject))[0];
     this.inputs = lease.subject().own(subject).inputs();
     this.testSeconds = TestTime.of(cell);
@@ -156,7 +164,32 @@ final class ResampledSplits implements SurveyedSplits {
         shares,
         0,
         newDefault,
-        own.selections().map(SpellerSelections::census).orElse(null));
+        own.selections().map(SpellerSelections::census).orElse(null),
+        facts(own));
+  }
+
+  private SubjectFacts facts(SubjectData.Own own) {
+    int[] rows = epochs.rowsWhere(row -> epochs.origin(row).subject().equals(subject));
+    return new SubjectFacts(
+        own.acquisitions(),
+        (int) Arrays.stream(rows).mapToObj(row -> epochs.origin(row).session()).distinct().count(),
+        design().sizes().stream()
+            .flatMap(size -> testSets(size).stream())
+            .map(test -> test.length)
+            .distinct()
+            .toList(),
+        protocol instanceof SplitChoice choice ? choice.describe(divided) : "");
+  }
+
+  /** Those of one round; none if they are too many. */
+  private List<int[]> testSets(int size) {
+    int count =
+        design().dependence() == Design.Dependence.FIXED_TEST_SET
+            ? 1
+            : design().repetitions() / design().rounds();
+    return IntStream.range(0, count > MOST_FOLDS_COUNTED ? 0 : count)
+        .mapToObj(fold -> splitter.splits().at(size, fold).test())
+        .toList();
   }
 
   /**
@@ -183,16 +216,8 @@ final class ResampledSplits implements SurveyedSplits {
 
   /** The mean over the test sets of one round. */
   private double[] testShares(int size) {
-    int count =
-        design().dependence() == Design.Dependence.FIXED_TEST_SET
-            ? 1
-            : design().repetitions() / design().rounds();
-    List<int[]> tests =
-        count > MOST_FOLDS_COUNTED
-            ? List.of(Vectors.range(0, epochs.size()))
-            : IntStream.range(0, count)
-                .mapToObj(fold -> splitter.splits().at(size, fold).test())
-                .toList();
+    List<int[]> counted = testSets(size);
+    List<int[]> tests = counted.isEmpty() ? List.of(Vectors.range(0, epochs.size())) : counted;
     double[] shares = new double[epochs.classes().size()];
     for (int[] test : tests) {
       int[] counts = new int[shares.length];

@@ -2,6 +2,7 @@ package discern.study.run;
 
 import discern.data.Epochs;
 import discern.data.Origin;
+import discern.data.internal.Acquisition;
 import discern.data.internal.Caveat;
 import discern.data.internal.InputTrial;
 import discern.data.internal.Memo;
@@ -45,7 +46,8 @@ final class SubjectData {
       long[] sketch,
       boolean newDefault,
       Optional<SpellerSelections> selections,
-      List<InputTrial> inputs) {}
+      List<InputTrial> inputs,
+      List<Acquisition> acquisitions) {}
 
   /** The epochs of one subject or, for a protocol that crosses them, of several in order. */
   SubjectData(Cell cell, List<String> subjects, Function<String, AuditedEpochs> reader) {

@@ -109,7 +109,8 @@ public record Survey(
             audit.testShares(),
             audit.drawnTests(),
             audit.usesNewDefault(),
-            audit.selections()));
+            audit.selections(),
+            audit.facts()));
   }
 
   /** What must be surveyed. Lists the files, and refuses if there are none. */

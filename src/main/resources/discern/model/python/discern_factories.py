@@ -10,7 +10,6 @@ import importlib
 import inspect
 import pickle
 import pickletools
-import re
 import sys
 import zlib
 from collections.abc import Callable
@@ -20,7 +19,6 @@ from typing import Any
 Make = Callable[[Any, int], Any]
 
 SCORERS = ("decision_function", "predict_proba", "predict")
-LONGEST_DESCRIPTION = 2000
 
 
 class Unsuitable(Exception):
@@ -150,18 +148,6 @@ def require_interface(estimator: Any, step: bool, fitted: bool) -> None:
 
 def _has_any(owner: Any, methods: tuple[str, ...]) -> bool:
     return any(hasattr(owner, name) for name in methods)
-
-
-def described(estimator: Any) -> str:
-    """Its class and the parameters that differ from the defaults, in one line."""
-    base = sys.modules.get("sklearn.base")
-    if base is None or not isinstance(estimator, base.BaseEstimator):
-        return type(estimator).__name__
-    if type(estimator).__name__ == "Pipeline" and hasattr(estimator, "steps"):
-        steps = [step for _, step in estimator.steps if step not in (None, "passthrough")]
-        return ", then ".join(map(described, steps))
-    text = base.BaseEstimator.__repr__(estimator, N_CHAR_MAX=LONGEST_DESCRIPTION)
-    return re.sub(r"<(?:function )?(\S+?)(?: object)? at 0x\w+>", r"\1", " ".join(text.split()))
 
 
 def settings_of(estimator: Any) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import ast
 import base64
 import contextlib
@@ -160,9 +161,14 @@ class Scope(importlib.abc.MetaPathFinder, importlib.abc.Loader):
                 if self._take(name, folder + ".py"):
                     break
 
-    def versions(self) -> dict[str, str]:
-        """Those of Python, and of each distribution that the code imports."""
-        used = self._libraries | {name.partition(".")[0] for name in list(sys.modules)}
+    def versions(self, tops: set[str] | None = None) -> dict[str, str]:
+        """Those of Python, and of each distribution that the user's code imports or `tops` are in.
+
+        Without `tops`, all modules count that have been imported.
+        """
+        if tops is None:
+            tops = {name.partition(".")[0] for name in list(sys.modules)}
+        used = self._libraries | tops
         found = {"python": platform.python_version()}
         for distribution, modules in _distributions():
             if modules & used:
@@ -172,14 +178,17 @@ class Scope(importlib.abc.MetaPathFinder, importlib.abc.Loader):
         return found
 
 
-def _distributions() -> Iterator[tuple[Any, set[str]]]:
+@functools.cache
+def _distributions() -> list[tuple[Any, set[str]]]:
     """Each with its top-level names; `packages_distributions` takes a second to say the same."""
     import importlib.metadata
 
+    found = []
     for distribution in importlib.metadata.distributions():
         listed = distribution.read_text("top_level.txt") or distribution.read_text("RECORD") or ""
         tops = {line.partition("/")[0] for line in listed.splitlines()}
-        yield distribution, {top.partition(".")[0] for top in tops}
+        found.append((distribution, {top.partition(".")[0] for top in tops}))
+    return found
 
 
 def _lineage(name: str) -> list[str]:

@@ -12,6 +12,7 @@ import traceback
 from collections import OrderedDict
 from typing import Any, NamedTuple
 
+import discern_descriptions as descriptions
 import discern_factories as factories
 import discern_moabb as moabb
 from discern_reach import reached
@@ -54,6 +55,7 @@ class Factory(NamedTuple):
     make: Any
     imports: list[str]
     names: list[str]
+    target: Message
 
 
 class Worker:
@@ -73,7 +75,7 @@ class Worker:
         if target["kind"] == "file":
             target["module"] = scope.name_for(target["path"], base64.b64decode(target["code"]))
         _seed(0)
-        self._factories[request["factory"]] = Factory(scope, *factories.load(target))
+        self._factories[request["factory"]] = Factory(scope, *factories.load(target), target)
         return {}, None
 
     def read(self, request: Message, _: None) -> Reply:
@@ -83,20 +85,20 @@ class Worker:
 
     def describe(self, request: Message, _: None) -> Reply:
         """Checks what a factory makes, and replies with the code that it depends on."""
-        scope, make, imports, names = self._factories[request["factory"]]
+        scope, make, imports, names, target = self._factories[request["factory"]]
         scope.activate()
-        reply: Message = {}
         parameters = factories.parameters_from(request["parameters"])
         try:
             estimator = make(parameters, 2)
         except (TypeError, ImportError, SyntaxError, factories.Unsuitable):
             raise
         except Exception:
-            pass  # Each row will fail, and say why.
+            estimator = None  # Each row will fail, and say why.
         else:
             factories.require_interface(estimator, request["step"], fitted=False)
-            reply["description"] = factories.described(estimator)
         scope.gather(imports)
+        text, modules = descriptions.describe(estimator, target, parameters)
+        reply: Message = {"description": text, "libraries": scope.versions(modules)}
         reply["reached"] = reached(scope.sources, names or [str(parameters)])
         state = (len(scope.sources), len(sys.modules))
         if request["first"] or state != self._known:

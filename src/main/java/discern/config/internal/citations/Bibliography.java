@@ -39,7 +39,8 @@ public final class Bibliography {
   /** LaTeX's command for each combining accent. */
   private static final Map<Character, String> ACCENTS =
       Map.of(
-          '\u0300', "`", '\u0301', "'", '\u0302', "^", '\u0303', "~", '\u0308', "\"", '\u030c', "v ", '\u0327', "c ");
+          '\u0300', "`", '\u0301', "'", '\u0302', "^", '\u0303', "~", '\u0308', "\"", '\u030c',
+          "v ", '\u0327', "c ");
 
   private Bibliography() {}
 
@@ -51,8 +52,8 @@ public final class Bibliography {
   }
 
   /**
-   * Of the general works and the declared ones, those that a text cites, by their authors' names.
-   * A citation may also read "Holm's (1979)", as in the folders of earlier releases.
+   * Of the general works and the declared ones, those that a text cites, by their authors' names. A
+   * citation may also read "Holm's (1979)", as in the folders of earlier releases.
    */
   public static List<Citation> citedIn(String text, List<Citation> declared) {
     Map<String, Citation> cited = new TreeMap<>();
@@ -79,7 +80,14 @@ public final class Bibliography {
             + (fields.containsKey("number") ? "(" + fields.get("number") + ")" : "");
     String place =
         Stream.concat(
-                Stream.of("journal", "booktitle", "howpublished", "institution", "school", "publisher", "address")
+                Stream.of(
+                        "journal",
+                        "booktitle",
+                        "howpublished",
+                        "institution",
+                        "school",
+                        "publisher",
+                        "address")
                     .map(field -> fields.getOrDefault(field, "")),
                 Stream.of(volume, fields.getOrDefault("pages", "")))
             .filter(part -> !part.isEmpty())

@@ -18,9 +18,11 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the channels that a study asks for among those of a file. */
 public final class ChannelChoice {
@@ -135,11 +137,19 @@ public final class ChannelChoice {
 
   /** The factor that takes each channel to microvolts; 1 for one that is not in volts. */
   public double[] scales(int[] chosen) {
+    return microvolts(chosen).mapToDouble(factor -> factor.orElse(1)).toArray();
+  }
+
+  /** Whether all these channels are known to be in volts, or in a part of one. */
+  public boolean areVoltages(int[] chosen) {
+    return microvolts(chosen).allMatch(OptionalDouble::isPresent);
+  }
+
+  private Stream<OptionalDouble> microvolts(int[] chosen) {
     String assumed = data.get(DataKeys.UNIT).orElse("");
     return Arrays.stream(chosen)
         .mapToObj(channels::get)
         .map(channel -> channel.unit().isBlank() && !channel.trigger() ? assumed : channel.unit())
-        .mapToDouble(unit -> unit.isEmpty() ? 1 : Units.microvolts(unit).orElse(1))
-        .toArray();
+        .map(unit -> unit.isEmpty() ? OptionalDouble.empty() : Units.microvolts(unit));
   }
 }

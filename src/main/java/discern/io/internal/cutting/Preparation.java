@@ -7,6 +7,7 @@ import discern.data.Covariates;
 import discern.data.Layout;
 import discern.data.Limits;
 import discern.data.Origin;
+import discern.data.internal.Acquisition;
 import discern.io.Contents;
 import discern.io.DataFile;
 import discern.io.DataKeys;
@@ -101,6 +102,13 @@ final class Preparation {
             .max()
             .orElseThrow();
     requireStatedRate(ownRate);
+    log.acquisitions()
+        .add(
+            new Acquisition(
+                contents instanceof Contents.Continuous,
+                ownRate,
+                choice.areVoltages(channels),
+                List.copyOf(file.history())));
     this.epoch =
         cutter.window(windows.isPresent() ? DataKeys.WINDOWS : DataKeys.EPOCH, seconds(), rate);
     this.baseline =

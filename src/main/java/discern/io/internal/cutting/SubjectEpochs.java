@@ -3,6 +3,7 @@ package discern.io.internal.cutting;
 import discern.config.Settings;
 import discern.data.Epochs;
 import discern.data.Origin;
+import discern.data.internal.Acquisition;
 import discern.data.internal.Caveat;
 import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
@@ -52,6 +53,7 @@ public final class SubjectEpochs {
   private final Map<String, Integer> dropped = new TreeMap<>();
   private final Set<Caveat> caveats = new LinkedHashSet<>();
   private final List<InputTrial> inputs = new ArrayList<>();
+  private final Set<Acquisition> acquisitions = new LinkedHashSet<>();
   private int trialsGiven;
   private final List<FileStimuli> stimuli = new ArrayList<>();
   private long count;
@@ -80,6 +82,7 @@ public final class SubjectEpochs {
         .dropped(subject)
         .forEach((reason, number) -> dropped.merge(reason, number, Integer::sum));
     caveats.addAll(file.log().caveats());
+    acquisitions.addAll(file.log().acquisitions());
     newDefault |= file.log().hasNewDefault();
   }
 
@@ -147,7 +150,15 @@ public final class SubjectEpochs {
       }
     }
     return new Loaded(
-        epochs, hashes, dropped, List.copyOf(caveats), prints, newDefault, selections, kept);
+        epochs,
+        hashes,
+        dropped,
+        List.copyOf(caveats),
+        prints,
+        newDefault,
+        selections,
+        kept,
+        List.copyOf(acquisitions));
   }
 
   private void warnOfNames() {

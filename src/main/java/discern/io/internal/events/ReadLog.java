@@ -1,5 +1,6 @@
 package discern.io.internal.events;
 
+import discern.data.internal.Acquisition;
 import discern.data.internal.Caveat;
 import discern.io.Event;
 import discern.io.Text;
@@ -21,6 +22,7 @@ public final class ReadLog {
   private final Set<String> classes = new HashSet<>();
   private final Set<String> subjects = new HashSet<>();
   private final Set<Caveat> caveats = new LinkedHashSet<>();
+  private final Set<Acquisition> acquisitions = new LinkedHashSet<>();
   private boolean newDefault;
 
   public ReadLog() {
@@ -49,6 +51,11 @@ public final class ReadLog {
   /** The subjects that had an event of some class, as {@link #subjectOf} names them. */
   public Set<String> subjects() {
     return subjects;
+  }
+
+  /** Each form that the runs had. */
+  public Set<Acquisition> acquisitions() {
+    return acquisitions;
   }
 
   public Set<Caveat> caveats() {

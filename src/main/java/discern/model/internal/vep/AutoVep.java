@@ -21,8 +21,11 @@ public final class AutoVep implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "auto-vep",
-        "discern's own classifier for frequencies and codes, with nothing to tune. It works from no training trial upward, and finds out whether the phase is locked.").phrased("discern's auto-vep, which whitens the noise in time and space and scores each stimulus under a Gaussian prior on the response that training narrows" + FlickerMethod.REST_PHRASE);
+            "auto-vep",
+            "discern's own classifier for frequencies and codes, with nothing to tune. It works from no training trial upward, and finds out whether the phase is locked.")
+        .phrased(
+            "discern's auto-vep, which whitens the noise in time and space and scores each stimulus under a Gaussian prior on the response that training narrows"
+                + FlickerMethod.REST_PHRASE);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package discern.model.internal.vep;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
@@ -19,9 +19,14 @@ public final class Cca implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "cca",
-        "Canonical correlation with sines and cosines at each class's frequency. It needs no training.",
-        Harmonics.KEY).phrased("canonical correlation analysis [2] with sines and cosines at up to {harmonics} harmonic(s)" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.LIN_2006);
+            "cca",
+            "Canonical correlation with sines and cosines at each class's frequency. It needs no training.",
+            Harmonics.KEY)
+        .phrased(
+            "canonical correlation analysis [2] with sines and cosines at up to {harmonics} harmonic(s)"
+                + FlickerMethod.PHRASE,
+            Works.CHEN_2015,
+            Works.LIN_2006);
   }
 
   @Override

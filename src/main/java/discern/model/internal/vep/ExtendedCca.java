@@ -1,10 +1,10 @@
 package discern.model.internal.vep;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Classifier;
@@ -23,9 +23,14 @@ public final class ExtendedCca implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "ecca",
-        "Extended CCA: correlations with each class's harmonics and its mean epoch. The flicker must be locked in phase to the event.",
-        Harmonics.KEY).phrased("extended canonical correlation analysis [2] with the class means and up to {harmonics} harmonic(s)" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.NAKANISHI_2014);
+            "ecca",
+            "Extended CCA: correlations with each class's harmonics and its mean epoch. The flicker must be locked in phase to the event.",
+            Harmonics.KEY)
+        .phrased(
+            "extended canonical correlation analysis [2] with the class means and up to {harmonics} harmonic(s)"
+                + FlickerMethod.PHRASE,
+            Works.CHEN_2015,
+            Works.NAKANISHI_2014);
   }
 
   @Override

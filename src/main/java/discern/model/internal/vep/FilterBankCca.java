@@ -1,12 +1,12 @@
 package discern.model.internal.vep;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Interval;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.model.Classifier;
@@ -39,11 +39,15 @@ public final class FilterBankCca implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "fbcca",
-        "Filter-bank CCA: a weighted sum of cca's squared correlations in several bands. It needs no training.",
-        Harmonics.KEY,
-        BANDS,
-        Band.ORDER).phrased("filter-bank canonical correlation analysis [1] with up to {harmonics} harmonic(s) in {bands|unset:{if filter-bank|those bands|bands from 2 Hz below each harmonic of the lowest frequency (Butterworth, order {order})}|the bands {bands:range} Hz (Butterworth, order {order})}" + FlickerMethod.REST_PHRASE, Works.CHEN_2015);
+            "fbcca",
+            "Filter-bank CCA: a weighted sum of cca's squared correlations in several bands. It needs no training.",
+            Harmonics.KEY,
+            BANDS,
+            Band.ORDER)
+        .phrased(
+            "filter-bank canonical correlation analysis [1] with up to {harmonics} harmonic(s) in {bands|unset:{if filter-bank|those bands|bands from 2 Hz below each harmonic of the lowest frequency (Butterworth, order {order})}|the bands {bands:range} Hz (Butterworth, order {order})}"
+                + FlickerMethod.REST_PHRASE,
+            Works.CHEN_2015);
   }
 
   @Override

@@ -24,10 +24,13 @@ import java.util.stream.IntStream;
 record FlickerMethod(
     Settings settings, @Override boolean needsNoTraining, int trialsPerClass, Learner learner)
     implements StimulusClassifier {
-static final String REST_PHRASE = "{if rest|, choosing rest where no stimulus passed a threshold learned from training trials of rest}";
+  static final String REST_PHRASE =
+      "{if rest|, choosing rest where no stimulus passed a threshold learned from training trials of rest}";
 
-/** The end of a phrase whose first source is Chen et al. (2015). */
-static final String PHRASE = "{if filter-bank|, with a weighted sum of the bands' signed squared scores [1]}" + REST_PHRASE;
+  /** The end of a phrase whose first source is Chen et al. (2015). */
+  static final String PHRASE =
+      "{if filter-bank|, with a weighted sum of the bands' signed squared scores [1]}"
+          + REST_PHRASE;
 
   /** A method's own part. */
   interface Learner {

@@ -1,12 +1,12 @@
 package discern.model.internal.vep;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Layout;
 import discern.data.internal.Stimuli;
 import discern.linalg.Matrix;
@@ -32,9 +32,14 @@ public final class ReconvolutionCca implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "rcca",
-        "Reconvolution CCA for codes: it learns the responses to rising and falling edges and to the onset, from one trial of any class.",
-        SECONDS).phrased("reconvolution canonical correlation analysis [2] with responses of {seconds} s to the codes' onset and their rising and falling edges" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.THIELEN_2021);
+            "rcca",
+            "Reconvolution CCA for codes: it learns the responses to rising and falling edges and to the onset, from one trial of any class.",
+            SECONDS)
+        .phrased(
+            "reconvolution canonical correlation analysis [2] with responses of {seconds} s to the codes' onset and their rising and falling edges"
+                + FlickerMethod.PHRASE,
+            Works.CHEN_2015,
+            Works.THIELEN_2021);
   }
 
   @Override

@@ -1,12 +1,12 @@
 package discern.model.internal.vep;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
@@ -38,11 +38,16 @@ public final class Tdca implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "tdca",
-        "Task-discriminant component analysis, from two trials a class. The flicker must be locked in phase to the event.",
-        Harmonics.KEY,
-        COMPONENTS,
-        DELAYS).phrased("task-discriminant component analysis [2] with up to {components} component(s), {delays} delay(s) and up to {harmonics} harmonic(s)" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.LIU_2021);
+            "tdca",
+            "Task-discriminant component analysis, from two trials a class. The flicker must be locked in phase to the event.",
+            Harmonics.KEY,
+            COMPONENTS,
+            DELAYS)
+        .phrased(
+            "task-discriminant component analysis [2] with up to {components} component(s), {delays} delay(s) and up to {harmonics} harmonic(s)"
+                + FlickerMethod.PHRASE,
+            Works.CHEN_2015,
+            Works.LIU_2021);
   }
 
   @Override

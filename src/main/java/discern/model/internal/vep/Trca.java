@@ -1,10 +1,10 @@
 package discern.model.internal.vep;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.model.Classifier;
 import discern.model.ClassifierPlugin;
@@ -21,8 +21,12 @@ public final class Trca implements ClassifierPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "trca",
-        "Ensemble task-related component analysis, from two trials a class. The flicker must be locked in phase to the event.").phrased("ensemble task-related component analysis [2]" + FlickerMethod.PHRASE, Works.CHEN_2015, Works.NAKANISHI_2018);
+            "trca",
+            "Ensemble task-related component analysis, from two trials a class. The flicker must be locked in phase to the event.")
+        .phrased(
+            "ensemble task-related component analysis [2]" + FlickerMethod.PHRASE,
+            Works.CHEN_2015,
+            Works.NAKANISHI_2018);
   }
 
   @Override

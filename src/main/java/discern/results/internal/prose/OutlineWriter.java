@@ -59,6 +59,7 @@ public final class OutlineWriter {
     SpellerFinding.accuracy(inferences).ifPresent(findings::add);
     findings.addAll(SpellerFinding.sentences(inferences));
     FailureFinding.sentence(failures, fits).ifPresent(findings::add);
+    MethodsParagraph methods = new MethodsParagraph(inferences);
     return new Outline(
         RunRecord.FORMAT_VERSION,
         plan.study().name(),
@@ -66,7 +67,7 @@ public final class OutlineWriter {
         verdict,
         findings,
         costs.map(own -> own.get(0).target()).orElse(null),
-        MethodsParagraph.of(inferences),
+        methods.text(),
         inferences.tables().axes().stream().map(Column::name).toList(),
         plan.pipelines(),
         measures.entrySet().stream()
@@ -82,7 +83,8 @@ public final class OutlineWriter {
         plan.study().datasets(),
         headline
             .map(own -> answer(inferences, own, costs.orElse(List.of()), shuffled))
-            .orElse(verdict.subList(0, 1)));
+            .orElse(verdict.subList(0, 1)),
+        methods.references());
   }
 
   /** A speller's selections come first, in place of the details of the single flashes. */

@@ -25,11 +25,21 @@ final class SourceSentences {
             .toList();
     List<String> available = named(cells, Pipeline::usesSources);
     List<String> peeking = named(cells, Pipeline::readsTestRows);
+    String same =
+        named(cells, pipeline -> true).size() > 1
+            ? " All pipelines saw the same training and test data."
+            : "";
     String shared =
         scopes.isEmpty() || available.isEmpty()
-            ? " All pipelines saw the same training and test data."
-            : " All pipelines saw the same trials of the tested subject, which alone count toward the training size. Some also learned from %s: %s."
-                .formatted(String.join(" or ", scopes), Listing.withAnd(available, MOST_NAMED));
+            ? same
+            : " All pipelines saw the same trials of the tested subject, which alone count toward the training size. %s also learned from sources, namely %s%s."
+                .formatted(
+                    Listing.withAnd(
+                        available.stream().map(name -> "“" + name + "”").toList(), MOST_NAMED),
+                    String.join(" or ", scopes),
+                    cells.stream().anyMatch(cell -> cell.sources() == SourceScope.NONE)
+                        ? " (in other settings, none)"
+                        : "");
     return shared
         + (cells.stream().anyMatch(cell -> cell.sources() == SourceScope.SESSIONS)
             ? " Training and test trials came from each subject's last session."
@@ -44,8 +54,8 @@ final class SourceSentences {
   private static Optional<String> words(SourceScope scope) {
     return switch (scope) {
       case NONE -> Optional.empty();
-      case OTHERS -> Optional.of("all other subjects of its data set");
-      case SESSIONS -> Optional.of("its earlier sessions");
+      case OTHERS -> Optional.of("all other subjects of the same data set");
+      case SESSIONS -> Optional.of("the subject's earlier sessions");
       case DATASETS ->
           Optional.of("the subjects of the other data sets, on the channels that all share");
     };

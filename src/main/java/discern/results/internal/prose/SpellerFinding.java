@@ -1,16 +1,20 @@
 package discern.results.internal.prose;
 
 import discern.config.internal.Listing;
+import discern.config.internal.citations.Bibliography;
+import discern.config.internal.citations.Works;
 import discern.results.Tables;
 import discern.results.internal.inference.Inferences;
 import discern.results.internal.inference.SelectionAccuracy;
 import discern.results.internal.inference.SpellerCost;
 import discern.stats.Crossing;
+import discern.study.Source;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The selections that a speller gets right and the calibration that it takes, in sentences. */
 final class SpellerFinding {
@@ -126,6 +130,17 @@ final class SpellerFinding {
   static String method(Inferences inferences) {
     return inferences.speller().bySubject().isEmpty()
         ? ""
-        : "A selection counted if it had a target and lay wholly in a test set. It was right after r rounds if, in every set of codes, the target had the highest mean score over its first r flashes, ties being wrong. Accuracies are given with Wilson intervals in which each selection counts once, and bit rates follow Wolpaw et al. (2002).";
+        : "A selection counted if it had a target and lay wholly in a test set. It was right after r rounds if, in every set of codes, the target had the highest mean score over its first r flashes, ties being wrong. Accuracies are given with Wilson intervals "
+            + Bibliography.cite(Works.WILSON_1927)
+            + " in which each selection counts once, and bit rates follow Wolpaw et al. (2002), with a pause of "
+            + Words.either(
+                inferences.plan().study().cells().stream()
+                    .flatMap(
+                        cell ->
+                            cell.source() instanceof Source.Recorded own
+                                ? own.recordings().speller().stream()
+                                : Stream.empty())
+                    .map(keys -> Words.plain(keys.pause())))
+            + " s between selections.";
   }
 }

@@ -20,6 +20,8 @@ import java.util.stream.Stream;
 /** Numbers and lists as they stand in a sentence, whatever the locale. */
 final class Words {
   private static final int MOST_RUNS = 6;
+  private static final int MOST_LISTED = 30;
+  private static final int FIRST_LISTED = 3;
 
   private Words() {}
 
@@ -79,6 +81,42 @@ final class Words {
       from = to + 1;
     }
     return Listing.withAnd(parts, MOST_RUNS);
+  }
+
+  /** "a, b and c". */
+  static String all(Stream<String> items) {
+    return Listing.withAnd(items.toList(), MOST_LISTED);
+  }
+
+  /** The distinct alternatives as "a, b or c". Of very many, the first few and the last stand. */
+  static String either(Stream<String> alternatives) {
+    return alternatives(alternatives, ", ", " or ");
+  }
+
+  /** As {@link #either}, for clauses that a grid varies. */
+  static String eitherClause(Stream<String> alternatives) {
+    return alternatives(alternatives, ", or ", ", or, in other settings, ");
+  }
+
+  private static String alternatives(Stream<String> alternatives, String comma, String or) {
+    List<String> all = alternatives.distinct().toList();
+    int last = all.size() - 1;
+    if (last < 1) {
+      return String.join("", all);
+    }
+    return String.join(comma, all.subList(0, last > MOST_LISTED ? FIRST_LISTED : last))
+        + (last > MOST_LISTED ? comma + "…" : "")
+        + or
+        + all.get(last);
+  }
+
+  /** The sentences that are not empty, one after another. */
+  static String sentences(String... sentences) {
+    return Stream.of(sentences).filter(text -> !text.isEmpty()).collect(Collectors.joining(" "));
+  }
+
+  static String capitalized(String text) {
+    return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
   }
 
   /** A metric's name in a sentence. */

@@ -22,8 +22,9 @@ public record SubjectAudit(
     Map<Integer, double[]> testShares,
     int drawnTests,
     boolean usesNewDefault,
-    SpellerSelections.@Nullable Census selections)
+    SpellerSelections.@Nullable Census selections,
+    SubjectFacts facts)
     implements Serializable {
   public static final SubjectAudit NONE =
-      new SubjectAudit(List.of(), new long[0], Map.of(), 0, false, null);
+      new SubjectAudit(List.of(), new long[0], Map.of(), 0, false, null, SubjectFacts.NONE);
 }

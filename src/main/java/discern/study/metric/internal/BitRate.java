@@ -1,12 +1,12 @@
 package discern.study.metric.internal;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Parameter;
 import discern.config.Plugin;
 import discern.config.Settings;
 import discern.config.Type;
+import discern.config.internal.citations.Works;
 import discern.model.Pipeline;
 import discern.model.Training;
 import discern.stats.internal.Wolpaw;
@@ -38,9 +38,11 @@ public final class BitRate implements MetricPlugin {
   @Override
   public Declaration declaration() {
     return Declaration.of(
-        "bit-rate",
-        "Wolpaw's bits per minute, with one selection among the classes for each test epoch.",
-        PAUSE).phrased("the bit rate [1] with a pause of {pause} s between selections", Works.WOLPAW_2002);
+            "bit-rate",
+            "Wolpaw's bits per minute, with one selection among the classes for each test epoch.",
+            PAUSE)
+        .phrased(
+            "the bit rate [1] with a pause of {pause} s between selections", Works.WOLPAW_2002);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package discern.study.metric.internal;
 
-import discern.config.internal.citations.Works;
 import com.google.auto.service.AutoService;
 import discern.config.Declaration;
 import discern.config.Plugin;
 import discern.config.Settings;
+import discern.config.internal.citations.Works;
 import discern.linalg.Matrix;
 import discern.stats.Performance;
 import discern.stats.internal.ProbabilityAuc;
@@ -23,8 +23,9 @@ public final class MulticlassAuc {
     @Override
     public Declaration declaration() {
       return Declaration.of(
-          "auc-ovo",
-          "Hand and Till's AUC, as scikit-learn's `roc_auc_ovo`: the mean AUC of each class against each other, ranked by the softmax of the scores.").phrased("the one-against-one area under the ROC curve [1]", Works.HAND_2001);
+              "auc-ovo",
+              "Hand and Till's AUC, as scikit-learn's `roc_auc_ovo`: the mean AUC of each class against each other, ranked by the softmax of the scores.")
+          .phrased("the one-against-one area under the ROC curve [1]", Works.HAND_2001);
     }
 
     @Override
@@ -38,8 +39,9 @@ public final class MulticlassAuc {
     @Override
     public Declaration declaration() {
       return Declaration.of(
-          "auc-ovr",
-          "As scikit-learn's `roc_auc_ovr`: the mean AUC of each class against the rest, ranked by the softmax of the scores.").phrased("the one-against-rest area under the ROC curve");
+              "auc-ovr",
+              "As scikit-learn's `roc_auc_ovr`: the mean AUC of each class against the rest, ranked by the softmax of the scores.")
+          .phrased("the one-against-rest area under the ROC curve");
     }
 
     @Override
