@@ -1,4 +1,4 @@
-"""An estimator in words for a Methods section: its classes, and the settings that are not defaults."""
+"""An estimator for a Methods section: its classes, and the settings that are not defaults."""
 
 from __future__ import annotations
 
@@ -26,12 +26,12 @@ def describe(estimator: Any, target: dict[str, Any], parameters: Any) -> tuple[s
     if estimator is None:
         return call, writer.modules
     text = writer.steps(estimator)
-    # A function's arguments need not show in the settings of what it makes.
-    if target["name"] not in ("", type(estimator).__name__) and any(
-        argument not in text for argument in arguments
-    ):
-        text += f", as made by {call}"
-    return text, writer.modules
+    # The factory's arguments need not show in the settings of what it makes.
+    if all(argument in text for argument in arguments):
+        return text, writer.modules
+    if target["name"] not in ("", type(estimator).__name__):
+        return f"{text}, as made by {call}", writer.modules
+    return (text if hasattr(estimator, "get_params") else call), writer.modules
 
 
 class _Writer:
@@ -120,7 +120,7 @@ def _defaults(kind: type) -> dict[str, Any]:
 
 
 def _settings(value: Any, defaults: dict[str, Any]) -> dict[str, Any]:
-    """Those of `get_params`, or else the attributes that are named as the constructor's arguments."""
+    """Those of `get_params`, or else the attributes named as the constructor's arguments."""
     with contextlib.suppress(Exception):
         return dict(value.get_params(deep=False))
     with contextlib.suppress(Exception):

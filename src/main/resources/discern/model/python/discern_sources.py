@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import ast
 import base64
 import contextlib
+import functools
 import importlib
 import importlib.abc
 import importlib.util

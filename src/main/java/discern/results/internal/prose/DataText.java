@@ -183,7 +183,7 @@ record DataText(Study study, List<Survey> surveys, MethodText methods) {
     String total =
         Words.range(byCell.stream().mapToInt(own -> own.values().stream().mapToInt(n -> n).sum()));
     return reasons.isEmpty()
-        ? "No trial was left out."
+        ? "None of the supplied trials was left out."
         : "In all, %s left out: %s."
             .formatted(
                 total.equals("1") ? "1 trial was" : total + " trials were",

@@ -257,7 +257,7 @@ final class MethodsParagraph {
                 Words.all(seeds.stream())),
         python.isEmpty()
             ? ""
-            : "Estimators in Python ran on %s%s; their settings are the defaults unless stated."
+            : "Estimators in Python ran on %s%s."
                 .formatted(python, libraries.isEmpty() ? "" : " with " + libraries));
   }
 }

@@ -122,7 +122,7 @@ record PreparationText(List<Cell> cells, List<Acquisition> files, List<Layout> l
             .map(node -> FilterChain.read(node, data.catalogue()))
             .orElse(null);
     if (chain == null) {
-      return "not filtered";
+      return "not filtered further";
     }
     String direction = chain.causal() ? "forward only" : "forward and backward, so with zero phase";
     Optional<String> notch =

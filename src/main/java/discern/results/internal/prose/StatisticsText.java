@@ -23,6 +23,9 @@ final class StatisticsText {
   /** From this many shuffles, they decide whether a mean is above chance. */
   private static final int DECIDING_SHUFFLES = 40;
 
+  private static final String CORRECTED =
+      " with a correction for overlapping training sets after Nadeau and Bengio (2003)";
+
   private final Inferences inferences;
   private final Plan plan;
 
@@ -165,11 +168,9 @@ final class StatisticsText {
     return Optional.ofNullable(
         switch (method) {
           case "paired-t" -> "paired t tests over repetitions";
-          case "corrected-t" ->
-              "corrected resampled t tests over folds " + Bibliography.cite(Works.NADEAU_2003);
+          case "corrected-t" -> "t tests over folds" + CORRECTED;
           case "corrected-t by subject" ->
-              "corrected resampled t tests over subjects who trained for each other "
-                  + Bibliography.cite(Works.NADEAU_2003);
+              "t tests over subjects who trained for each other" + CORRECTED;
           case "jackknife-t" -> "jackknife t tests over test trials";
           case "mcnemar" -> "exact McNemar tests " + Bibliography.cite(Works.MCNEMAR_1947);
           case "sign-flip" -> "exact sign-flip tests over subjects";

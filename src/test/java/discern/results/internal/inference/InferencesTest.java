@@ -358,8 +358,7 @@ class InferencesTest {
         pipelines: {LDA: [lda]}
         """;
     assertThat(Outline.read(Derived.of(study, folder).folder()).methods())
-        .contains(
-            "simulated as two Gaussian classes", "on 50 or 60 new trials", "the seeds 1 and 2")
+        .contains("simulated as two Gaussian classes", "on 50 or 60 new trials", "seeds 1 and 2")
         .doesNotContain("$");
   }
 

@@ -88,10 +88,10 @@ class MethodsParagraphTest {
     assertThat(methods(RECORDING.formatted("  reject: {flat: 0.001}", "{type: k-fold, folds: 4}")))
         .containsSubsequence(
             "before the data were supplied is not described",
-            "not filtered, and kept their sampling rate",
+            "not filtered further, and kept their sampling rate",
             "reference was left unchanged, and no further baseline",
             "below 0.001 (in the data's own unit)",
-            "No trial was left out",
+            "None of the supplied trials was left out",
             "drawn at random and stratified",
             "A test set had 5 trials")
         .doesNotContain("µV", "All pipelines", "compared");
@@ -154,7 +154,7 @@ class MethodsParagraphTest {
             "{data: {simulate: gaussian, epochs: 20}, protocol: k-fold, pipelines: {a: [lda]}}",
             folder);
     Files.copy(
-        Path.of("src/test/resources/released/0.2.0/results/folds/outline.json"),
+        Path.of("src/test/resources/released/results/recorded/outline.json"),
         results.path().resolve(Outline.FILE),
         StandardCopyOption.REPLACE_EXISTING);
     Report.write(results.folder());
