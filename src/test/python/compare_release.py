@@ -67,9 +67,8 @@ def read(table):
 
 
 def outline(job):
-    """Its contents, without the product's version, which the methods paragraph names."""
-    version = json.loads((job / "run.json").read_text())["discern_version"]
-    return json.loads((job / "outline.json").read_text().replace(f"discern {version}", "discern"))
+    """Its contents, without the Methods text, which names the release and holds no result."""
+    return json.loads((job / "outline.json").read_text()) | {"methods": ""}
 
 
 def compare_table(released, new):

@@ -189,6 +189,11 @@ public final class OverTime {
     return new Node.Sequence(List.copyOf(steps), pipeline.place());
   }
 
+  /** The seconds of each window, in a cell that has this key. */
+  public static double width(Settings cell) {
+    return Settings.read(DECLARATION, cell.get(KEY).orElseThrow(), cell.catalogue()).get(WIDTH);
+  }
+
   /** Refuses windows that do not suit these epochs, if a cell with these settings has any. */
   public static void require(Settings cell, Layout epochs) {
     Optional<Node> written = cell.get(KEY);

@@ -203,6 +203,6 @@ public class TestTimeTest {
     assertThat(Files.readString(out.resolve("report.html")))
         .contains(
             "At 2.5 s a trial, the seconds of calibration are: ",
-            "cut after their first 0.5, 1 and 2 s");
+            "cut after their first 0.5, 1 or 2 s");
   }
 }

@@ -39,7 +39,7 @@ class TransferRunTest {
         .containsEntry("trials_needed", 0.0)
         .containsEntry("trials_saved", costs.get(0).get("trials_needed"));
     assertThat(Files.readString(out.resolve("report.html")))
-        .contains("also learned from all other subjects");
+        .contains("also learned from sources, namely all other subjects");
     Object[] replay = {"replay", out, "subject=0", "train_size=0", "pipeline=pooled"};
     assertThat(Cli.run(replay).succeeded().out()).contains("pool-subjects");
 

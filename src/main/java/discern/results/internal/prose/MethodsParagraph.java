@@ -11,9 +11,11 @@ import discern.results.RunRecord;
 import discern.results.internal.Groups;
 import discern.results.internal.inference.Inferences;
 import discern.study.Cell;
+import discern.study.Grid;
 import discern.study.Study;
 import discern.study.StudyKeys;
 import discern.study.analysis.AnalysisPlugin;
+import discern.study.internal.OverTime;
 import discern.study.metric.MetricPlugin;
 import discern.study.protocol.SourceScope;
 import discern.study.run.Plan;
@@ -34,6 +36,7 @@ import java.util.stream.Stream;
 /** How the results were made, for the Methods section of a paper, with the works that it cites. */
 final class MethodsParagraph {
   private static final int MOST_NAMED = 30;
+  private static final int MOST_WINDOWS = 6;
   private static final int LONGEST_REPEATED = 90;
 
   /** By the name of the distribution, in lower case. */
@@ -63,7 +66,7 @@ final class MethodsParagraph {
             "\n\n",
             data(),
             new ProtocolText(plan, inferences.summaries()).text(),
-            Words.sentences(pipelines(), grid(), metrics(), analyses()),
+            Words.sentences(pipelines(), overTime(), grid(), metrics(), analyses()),
             Words.sentences(new StatisticsText(inferences).text(), software()));
   }
 
@@ -189,11 +192,31 @@ final class MethodsParagraph {
         tunings.isEmpty() ? "" : "; " + Words.eitherClause(tunings.stream()));
   }
 
+  private boolean isWindows(Grid.Axis axis) {
+    return OverTime.isIn(study.file().root()) && axis.column().name().equals(OverTime.AXIS);
+  }
+
+  private String overTime() {
+    return study.grid().axes().stream()
+        .filter(this::isWindows)
+        .findFirst()
+        .map(
+            axis ->
+                "To decode over time, the pipelines were trained and tested anew on each of %s of %s s, centred at %s s."
+                    .formatted(
+                        Words.count(axis.values().size(), "window"),
+                        Words.either(
+                            study.cells().stream()
+                                .map(cell -> NodeWords.number(OverTime.width(cell.settings())))),
+                        Words.either(axis.values().stream().map(NodeWords::plain), MOST_WINDOWS)))
+        .orElse("");
+  }
+
   private String grid() {
     List<String> axes =
         study.grid().axes().stream()
             .skip(study.datasets().isEmpty() ? 0 : 1)
-            .filter(axis -> axis.values().size() > 1)
+            .filter(axis -> axis.values().size() > 1 && !isWindows(axis))
             .map(axis -> "“%s” (%s)".formatted(axis.column().name(), NodeWords.axis(axis.values())))
             .toList();
     return axes.isEmpty()

@@ -28,6 +28,7 @@ import java.util.stream.IntStream;
 final class Phrase {
   private static final Pattern MARK = Pattern.compile("\\[(\\d{1,3}(?:, \\d{1,3})*)]");
   private static final Pattern LABEL = Pattern.compile("([\\w.-]+):");
+  private static final int MOST_RANGES = 6;
   private static final String PLURAL = "(s)";
   private static final String UNSET = "unset";
 
@@ -217,7 +218,7 @@ final class Phrase {
     List<Node> given = variants.stream().flatMap(own -> value(key, own).stream()).toList();
     String text =
         switch (form) {
-          case "range" -> words(key, variants, NodeWords::ranges);
+          case "range" -> Words.either(given.stream().map(NodeWords::ranges), MOST_RANGES);
           case "steps" -> context.steps(given);
           case "sets" -> sets(given, variants.get(0).get(key) instanceof Node.Mapping);
           default -> words(key, variants, NodeWords::plain);

@@ -90,22 +90,27 @@ final class Words {
 
   /** The distinct alternatives as "a, b or c". Of very many, the first few and the last stand. */
   static String either(Stream<String> alternatives) {
-    return alternatives(alternatives, ", ", " or ");
+    return either(alternatives, MOST_LISTED);
+  }
+
+  static String either(Stream<String> alternatives, int most) {
+    return alternatives(alternatives, ", ", " or ", most);
   }
 
   /** As {@link #either}, for clauses that a grid varies. */
   static String eitherClause(Stream<String> alternatives) {
-    return alternatives(alternatives, ", or ", ", or, in other settings, ");
+    return alternatives(alternatives, ", or ", ", or, in other settings, ", MOST_LISTED);
   }
 
-  private static String alternatives(Stream<String> alternatives, String comma, String or) {
+  private static String alternatives(
+      Stream<String> alternatives, String comma, String or, int most) {
     List<String> all = alternatives.distinct().toList();
     int last = all.size() - 1;
     if (last < 1) {
       return String.join("", all);
     }
-    return String.join(comma, all.subList(0, last > MOST_LISTED ? FIRST_LISTED : last))
-        + (last > MOST_LISTED ? comma + "…" : "")
+    return String.join(comma, all.subList(0, last >= most ? FIRST_LISTED : last))
+        + (last >= most ? comma + "…" : "")
         + or
         + all.get(last);
   }

@@ -148,6 +148,22 @@ class MethodsParagraphTest {
   }
 
   @Test
+  void decodingOverTimeHasItsWindows() {
+    assertThat(
+            methods(
+                """
+            data: {simulate: separable-erp, channels: 2, times: 16, epochs: 20, target-rate: 0.5}
+            protocol: {type: k-fold, folds: 2}
+            over-time: 0.1
+            pipelines: {a: [lda]}
+            """))
+        .contains(
+            "cropping to 0–0.1, 0.1–0.2, 0.2–0.3, … or 0.7–0.8 s; then linear",
+            "each of 8 windows of 0.1 s, centred at 0.05, 0.15, 0.25, … or 0.75 s")
+        .doesNotContain("“time”");
+  }
+
+  @Test
   void anEarlierReleasesFolderGetsTheWorksThatItsOwnTextCites() throws IOException {
     Derived results =
         Derived.of(
