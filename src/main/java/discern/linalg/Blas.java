@@ -53,15 +53,6 @@ interface Blas {
     return Optional.empty();
   }
 
-  /** Writes at least the upper triangle of (UᵀU)⁻¹. */
-  default void potri(int n, double[] u, double[] inverse) {
-    for (int j = 0; j < n; j++) {
-      inverse[j * n + j] = 1;
-    }
-    trsm(true, n, n, u, inverse);
-    trsm(false, n, n, u, inverse);
-  }
-
   /** Overwrites the n × m matrix B by op(U)⁻¹B. */
   void trsm(boolean trans, int n, int m, double[] u, double[] b);
 
@@ -74,22 +65,12 @@ interface Blas {
   /** As {@link #gemm}, for n × n matrices in single precision. */
   void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c);
 
-  /** C = op(U) A op(U)ᵀ, for n × n matrices in single precision. */
+  /**
+   * C = op(U) A op(U)ᵀ, for n × n matrices in single precision and a symmetric A, which may be C.
+   */
   default void congruence(boolean trans, int n, float[] u, float[] a, float[] c) {
     float[] half = new float[a.length];
     sgemm(trans, false, n, u, a, half);
     sgemm(false, !trans, n, half, u, c);
   }
-
-  /**
-   * Reduces A to the tridiagonal T = QᵀAQ. A is overwritten by the reflections that make up Q, and
-   * {@code scales} by their factors; all vectors have the length n.
-   */
-  void sytrd(int n, double[] a, double[] diagonal, double[] beside, double[] scales);
-
-  /** Overwrites T's diagonal by its eigenvalues, ascending; false if they did not converge. */
-  boolean sterf(int n, double[] diagonal, double[] beside);
-
-  /** Overwrites the n × n matrix C by QC, for a Q from {@link #sytrd}. */
-  void ormtr(int n, double[] reflections, double[] scales, double[] c);
 }

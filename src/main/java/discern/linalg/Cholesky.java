@@ -176,11 +176,7 @@ public final class Cholesky {
   /** A⁻¹. */
   @Internal
   public Matrix inverse() {
-    Matrix inverse = Matrix.zeros(lower.rows(), lower.rows());
-    if (lower.rows() > 0) {
-      Backend.blas().potri(lower.rows(), lower.data(), inverse.data());
-    }
-    return inverse.mirrorLowerTriangle();
+    return solve(Matrix.identity(lower.rows()));
   }
 
   public double logDeterminant() {

@@ -16,7 +16,7 @@ final class NativeBuffers {
   private static final int MOST_DOUBLES = (Integer.MAX_VALUE - 2 * ALIGNMENT) / Double.BYTES;
   private static final ThreadLocal<NativeBuffers> OWN = ThreadLocal.withInitial(NativeBuffers::new);
 
-  private final Memory[] slots = new Memory[5];
+  private final Memory[] slots = new Memory[3];
 
   /** The factor that is still in the first slot, if any: solves come in runs. */
   private WeakReference<double[]> factor = new WeakReference<>(null);

@@ -92,23 +92,6 @@ final class Netlib implements Blas {
     blas.sgemm(flag(transA), flag(transB), n, n, n, 1, a, n, b, n, 0, c, n);
   }
 
-  @Override
-  public void sytrd(int n, double[] a, double[] diagonal, double[] beside, double[] scales) {
-    lapack.dsytrd("L", n, a, n, diagonal, beside, scales, new double[n], n, new intW(0));
-  }
-
-  @Override
-  public boolean sterf(int n, double[] diagonal, double[] beside) {
-    intW info = new intW(0);
-    lapack.dsterf(n, diagonal, beside.clone(), info);
-    return info.val == 0;
-  }
-
-  @Override
-  public void ormtr(int n, double[] reflections, double[] scales, double[] c) {
-    lapack.dormtr("L", "L", "N", n, n, reflections, n, scales, c, n, new double[n], n, new intW(0));
-  }
-
   private static String flag(boolean transposed) {
     return transposed ? "T" : "N";
   }

@@ -20,11 +20,6 @@ import org.bytedeco.openblas.global.openblas;
 final class OpenBlas implements Blas {
   private static final int COLUMN_MAJOR = openblas.CblasColMajor;
 
-  private static final int BLOCK = 16;
-
-  /** The columns that the reduction to a tridiagonal takes at a time. */
-  private static final int PANEL = 8;
-
   /** Loads the native library, or throws a LinkageError. */
   OpenBlas() {
     BundledLibrary.load();
@@ -141,14 +136,6 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public void potri(int n, double[] u, double[] inverse) {
-    loadFactor(n, u);
-    DoubleBuffer overwritten = buffer(0, u.length);
-    openblas.LAPACKE_dpotri_work(COLUMN_MAJOR, (byte) 'U', n, overwritten, n);
-    storeUpper(overwritten, n, inverse);
-  }
-
-  @Override
   public void trsm(boolean trans, int n, int m, double[] u, double[] b) {
     DoubleBuffer factor = loadFactor(n, u);
     DoubleBuffer solution = load(1, b);
@@ -186,7 +173,8 @@ final class OpenBlas implements Blas {
   public void congruence(boolean trans, int n, float[] u, float[] a, float[] c) {
     FloatBuffer basis = load(0, u);
     FloatBuffer matrix = load(1, a);
-    FloatBuffer half = sgemm(trans, false, n, basis, matrix, singles(2, c.length));
+    // OpenBLAS takes half as long again if the left factor alone is transposed, and Aᵀ = A.
+    FloatBuffer half = sgemm(trans, trans, n, basis, matrix, singles(2, c.length));
     sgemm(false, !trans, n, half, basis, matrix).get(0, c);
   }
 
@@ -194,53 +182,6 @@ final class OpenBlas implements Blas {
       boolean transA, boolean transB, int n, FloatBuffer a, FloatBuffer b, FloatBuffer c) {
     openblas.cblas_sgemm(COLUMN_MAJOR, flag(transA), flag(transB), n, n, n, 1, a, n, b, n, 0, c, n);
     return c;
-  }
-
-  @Override
-  public void sytrd(int n, double[] a, double[] diagonal, double[] beside, double[] scales) {
-    DoubleBuffer matrix = load(0, a);
-    DoubleBuffer d = buffer(1, n);
-    DoubleBuffer e = buffer(2, n);
-    DoubleBuffer tau = buffer(3, n);
-    openblas.LAPACKE_dsytrd_work(
-        COLUMN_MAJOR, (byte) 'L', n, matrix, n, d, e, tau, buffer(4, PANEL * n), PANEL * n);
-    matrix.get(0, a);
-    d.get(0, diagonal);
-    e.get(0, beside, 0, n - 1);
-    tau.get(0, scales, 0, n - 1);
-  }
-
-  @Override
-  public boolean sterf(int n, double[] diagonal, double[] beside) {
-    DoubleBuffer values = load(1, diagonal);
-    int info = openblas.LAPACKE_dsterf_work(n, values, load(2, beside));
-    values.get(0, diagonal);
-    return info == 0;
-  }
-
-  @Override
-  public void ormtr(int n, double[] reflections, double[] scales, double[] c) {
-    DoubleBuffer product = load(1, c);
-    openblas.LAPACKE_dormtr_work(
-        COLUMN_MAJOR,
-        (byte) 'L',
-        (byte) 'L',
-        (byte) 'N',
-        n,
-        n,
-        load(0, reflections),
-        n,
-        load(2, scales),
-        product,
-        n,
-        buffer(4, workFor(n)),
-        workFor(n));
-    product.get(0, c);
-  }
-
-  /** LAPACK works in blocks if it has room for a panel of them, and for 65 × 64 values more. */
-  private static int workFor(int n) {
-    return BLOCK * n + 65 * 64;
   }
 
   private static int flag(boolean transposed) {

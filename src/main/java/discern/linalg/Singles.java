@@ -23,7 +23,7 @@ public record Singles(int size, float[] data) {
     return new Singles(size, product);
   }
 
-  /** UAUᵀ: this matrix in the basis of U's rows. */
+  /** UAUᵀ: this symmetric matrix in the basis of U's rows. */
   public Singles into(Singles basis) {
     return congruent(true, basis);
   }
@@ -39,14 +39,24 @@ public record Singles(int size, float[] data) {
     return new Singles(size, result);
   }
 
+  /** Overwrites another matrix by Uᵀ(K ∘ UAUᵀ)U: this one weighted in the basis of U's rows. */
+  public void weighIn(Singles basis, Singles weights, Singles result) {
+    Backend.blas().congruence(true, size, basis.data, data, result.data);
+    multiply(weights.data, result.data);
+    Backend.blas().congruence(false, size, basis.data, result.data, result.data);
+  }
+
   /** The product element by element. */
   public Singles weighted(Singles weights) {
     float[] product = data.clone();
-    float[] factors = weights.data;
-    for (int i = 0; i < product.length; i++) {
-      product[i] *= factors[i];
-    }
+    multiply(weights.data, product);
     return new Singles(size, product);
+  }
+
+  private static void multiply(float[] factors, float[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] *= factors[i];
+    }
   }
 
   /** The root of the sum of the elements' squares. */

@@ -104,6 +104,10 @@ class MatrixTest {
     Matrix sum = Matrix.zeros(n, n);
     Singles.of(v).into(own).weighted(Singles.of(weights)).outOf(own).times(own).addTo(2, sum);
     assertClose(sum, basis.transpose().times(weighed).times(basis).times(basis).times(2), 1e-5);
+    Singles result = Singles.of(sum);
+    Singles.of(v).weighIn(own, Singles.of(weights), result);
+    assertThat(result.data())
+        .containsExactly(Singles.of(v).into(own).weighted(Singles.of(weights)).outOf(own).data());
     assertThat(own.length()).isCloseTo(Math.sqrt(n), within(1e-5));
   }
 
@@ -111,7 +115,7 @@ class MatrixTest {
   @Property(seed = "6", tries = 40)
   void theQuickEigendecompositionIsOne(
       @ForAll Backend.Choice blas,
-      @ForAll @IntRange(min = 20, max = 70) int n,
+      @ForAll @IntRange(min = 2, max = 70) int n,
       @ForAll @IntRange(min = 0, max = 4) int kind,
       @ForAll @IntRange(min = 2, max = 9) int digits) {
     Backend.choose(blas);

@@ -1,13 +1,13 @@
 package discern.model.riemann;
 
-import discern.linalg.Cholesky;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
+import discern.linalg.Tridiagonal;
 import discern.linalg.Vectors;
+import discern.linalg.internal.InverseSum;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -39,14 +39,17 @@ final class InitialMean {
   /** The means of the points and of their inverses, at a determinant of 1. */
   private final Matrix shapes;
 
-  private final Matrix inverseShapes;
+  private final InverseSum inverseShapes;
+
+  private final Matrix zero;
 
   private InitialMean(List<Matrix> points) {
     this.points = points;
     this.size = points.get(0).rows();
     this.scales = new double[points.size()];
     this.shapes = Matrix.zeros(size, size);
-    this.inverseShapes = Matrix.zeros(size, size);
+    this.inverseShapes = new InverseSum(size);
+    this.zero = Matrix.zeros(size, size);
   }
 
   /** The guess, or the arithmetic mean if a point is nearly singular. */
@@ -54,30 +57,29 @@ final class InitialMean {
     InitialMean sums = new InitialMean(points);
     Optional<TangentChart> guess =
         IntStream.range(0, points.size()).allMatch(sums::add) ? sums.guess() : Optional.empty();
-    return guess.orElseGet(() -> TangentChart.at(mean(points.size(), points::get)));
+    return guess.orElseGet(() -> TangentChart.at(mean(points)));
   }
 
   /** False if the point is not positive definite. */
   private boolean add(int point) {
-    Optional<Cholesky> factor = Cholesky.of(points.get(point));
-    if (factor.isPresent()) {
-      scales[point] = Math.exp(factor.get().logDeterminant() / size);
-      Vectors.addScaled(1 / scales[point] / points.size(), points.get(point).data(), shapes.data());
-      Vectors.addScaled(
-          scales[point] / points.size(), factor.get().inverse().data(), inverseShapes.data());
+    if (!inverseShapes.invert(points.get(point), 0, zero)) {
+      return false;
     }
-    return factor.isPresent();
+    scales[point] = Math.exp(inverseShapes.logDeterminant() / size);
+    Vectors.addScaled(1 / scales[point] / points.size(), points.get(point).data(), shapes.data());
+    inverseShapes.add(scales[point] / points.size());
+    return true;
   }
 
   private Optional<TangentChart> guess() {
-    Eigen arithmetic = Eigen.of(shapes);
+    Eigen arithmetic = Tridiagonal.eigen(shapes);
     Matrix root = arithmetic.map(Math::sqrt);
     // The mean of the inverses, in the chart at the arithmetic mean.
-    Matrix inverses = root.times(inverseShapes).times(root);
+    Matrix inverses = root.times(inverseShapes.sum()).times(root);
     if (!(Vectors.sum(inverses.diagonal()) < WIDEST * size)) {
       return Optional.empty();
     }
-    Eigen ratio = Eigen.of(inverses);
+    Eigen ratio = Tridiagonal.eigen(inverses);
     Matrix whitener =
         ratio.map(v -> Math.pow(v, 0.25)).times(arithmetic.map(v -> 1 / Math.sqrt(v)));
     Matrix halfway = ratio.map(v -> Math.pow(v, -0.25)).times(root);
@@ -96,25 +98,22 @@ final class InitialMean {
    */
   private Matrix meanTanh(Matrix root, double a) {
     Matrix centre = root.scatter().times(a);
-    Matrix inverses =
-        mean(
-            points.size(),
-            i ->
-                Cholesky.of(centre.plus(1 / scales[i], points.get(i)))
-                    .map(Cholesky::inverse)
-                    .orElseGet(() -> Matrix.zeros(size, size)));
-    return root.times(inverses).timesTransposed(root).times(-4 * a).plusDiagonal(2);
+    InverseSum inverses = new InverseSum(size);
+    for (int i = 0; i < points.size(); i++) {
+      if (inverses.invert(centre, 1 / scales[i], points.get(i))) {
+        inverses.add(1.0 / points.size());
+      }
+    }
+    return root.times(inverses.sum()).timesTransposed(root).times(-4 * a).plusDiagonal(2);
   }
 
   private static double meanLog(double[] values) {
     return Arrays.stream(values).map(Math::log).average().orElseThrow();
   }
 
-  private static Matrix mean(int count, IntFunction<Matrix> terms) {
-    Matrix mean = terms.apply(0).times(1.0 / count);
-    for (int i = 1; i < count; i++) {
-      Vectors.addScaled(1.0 / count, terms.apply(i).data(), mean.data());
-    }
+  private static Matrix mean(List<Matrix> points) {
+    Matrix mean = Matrix.zeros(points.get(0).rows(), points.get(0).cols());
+    points.forEach(point -> Vectors.addScaled(1.0 / points.size(), point.data(), mean.data()));
     return mean;
   }
 }

@@ -14,11 +14,12 @@ import java.util.stream.Stream;
  * Newton's method. A pass decomposes every point. One usually does, since it also tells where a
  * short step leads.
  *
+ * @param rest the step that remained after the last move
  * @param chart at the mean M, with W = M^(−1/2)
  * @param turn the rotation from the chart that the steps carried along to the symmetric one
  */
 record KarcherMean(
-    List<Matrix> points, TangentVectors last, Matrix lastStep, TangentChart chart, Matrix turn) {
+    List<Matrix> points, MovedVectors last, Matrix rest, TangentChart chart, Matrix turn) {
   private static final int MOST_STEPS = 100;
   private static final double SHORTEST_STEP = 1e-3;
 
@@ -36,11 +37,13 @@ record KarcherMean(
 
   private static final double SQUARED_SKEW = 1e-20;
 
-  private static KarcherMean after(List<Matrix> points, TangentVectors last, Matrix lastStep) {
-    Matrix carried = last.chart().moved(lastStep).whitener();
+  /** Takes the last step, which removes what is left of the mean logarithm. */
+  private static KarcherMean after(List<Matrix> points, MovedVectors last, Matrix left) {
+    Matrix rest = last.from().newtonStep(left, CONVERGED / 2);
+    Matrix carried = last.from().chart().moved(last.move().plus(1, rest)).whitener();
     Eigen inverse = Eigen.of(carried.scatter());
     Matrix turn = inverse.map(value -> 1 / Math.sqrt(value)).timesTransposed(carried);
-    return new KarcherMean(points, last, lastStep, new TangentChart(inverse.map(Math::sqrt)), turn);
+    return new KarcherMean(points, last, rest, new TangentChart(inverse.map(Math::sqrt)), turn);
   }
 
   static KarcherMean of(List<Matrix> points) {
@@ -49,14 +52,14 @@ record KarcherMean(
       double steepness = tangents.steepness();
       double unforeseen = tangents.beyondFirstOrder(steepness);
       if (unforeseen <= CONVERGED / 2) {
-        return after(points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
+        return after(points, MovedVectors.unmoved(tangents), tangents.descent());
       }
       Matrix step = tangents.newtonStep(tangents.descent(), steepness * ROUGH);
       if (steepness <= NEAR) {
-        TangentVectors.Forecast left = tangents.descentAfter(step);
+        MovedVectors moved = MovedVectors.of(tangents, step);
+        MovedVectors.Forecast left = moved.descent();
         if (left.error() <= CONVERGED / 2) {
-          return after(
-              points, tangents, step.plus(1, tangents.newtonStep(left.value(), CONVERGED / 2)));
+          return after(points, moved, left.value());
         }
       }
       Optional<TangentVectors> next = descend(tangents, step, points);
@@ -68,7 +71,7 @@ record KarcherMean(
     if (!(tangents.steepness() <= CLOSE_ENOUGH)) {
       throw new FitException("the Riemannian mean did not converge; use 'estimator: oas'");
     }
-    return after(points, tangents, tangents.newtonStep(tangents.descent(), CONVERGED / 2));
+    return after(points, MovedVectors.unmoved(tangents), tangents.descent());
   }
 
   /** The outlook after a step, which is halved until the gradient shrinks. */
@@ -87,15 +90,16 @@ record KarcherMean(
   Stream<Matrix> logarithms() {
     // Where the mean is ill-conditioned, rounding leaves the two charts at different points.
     if (!(turn.gram().plusDiagonal(-1).squaredNorm() <= SQUARED_SKEW)) {
-      return points.stream().map(chart::logarithm);
+      return chart.ofSpectra(points, TangentChart::logarithm).stream();
     }
-    IntFunction<TangentVectors.Forecast> forecasts = last.logarithmsAfter(lastStep, CONVERGED / 2);
+    IntFunction<MovedVectors.Forecast> forecasts = last.logarithms(rest);
+    Matrix back = turn.transpose();
     return IntStream.range(0, points.size())
         .mapToObj(
             point -> {
-              TangentVectors.Forecast own = forecasts.apply(point);
+              MovedVectors.Forecast own = forecasts.apply(point);
               return own.error() <= CONVERGED
-                  ? turn.times(own.value()).timesTransposed(turn)
+                  ? turn.times(own.value()).times(back)
                   : chart.logarithm(points.get(point));
             });
   }

@@ -21,11 +21,16 @@ record LogMap(Matrix value, double[] logs, Singles basis, Singles weights) {
   /**
    * The change after a move, to second order.
    *
-   * @param sum of both terms; its symmetric part is what counts
+   * @param sum of both terms
    * @param second the length of the term of second order
    * @param rounding about what single precision has cost that term
    */
-  record Change(Singles sum, double second, double rounding) {}
+  record Change(Singles sum, double second, double rounding) {
+    /** How far it may be off, if what it leaves out is some share of the term of second order. */
+    double error(double share) {
+      return share * second + rounding;
+    }
+  }
 
   /** That of the matrix with these eigenvalues and eigenvectors. */
   static LogMap of(Eigen spectrum) {
@@ -50,9 +55,10 @@ record LogMap(Matrix value, double[] logs, Singles basis, Singles weights) {
     return weights.data()[logs.length - 1];
   }
 
-  /** That Hessian times a move, by which the logarithm falls to first order. */
-  Singles fall(Singles move) {
-    return move.into(basis).weighted(weights).outOf(basis);
+  /** Adds a multiple of that Hessian times a move, by which the logarithm falls to first order. */
+  void addFall(double factor, Singles move, Singles room, Matrix sum) {
+    move.weighIn(basis, weights, room);
+    room.addTo(factor, sum);
   }
 
   /** Not finite if two eigenvalues are equal. */
@@ -60,45 +66,58 @@ record LogMap(Matrix value, double[] logs, Singles basis, Singles weights) {
     int n = logs.length;
     Singles own = move.into(basis);
     Singles fall = own.weighted(weights);
-    Singles reciprocals = reciprocalGaps();
-    Singles turn = fall.weighted(reciprocals);
-    float[] v = own.data();
-    float[] k = weights.data();
+    Singles turn = turn(fall);
+    double rounding = SINGLE_ROUNDING * fall.length() * turn.length() / Math.sqrt(n);
     float[] ofFall = turn.times(fall).data();
     float[] ofMove = own.times(turn).data();
-    float[] second = new float[n * n];
-    for (int i = 0; i < n; i++) {
-      for (int j = 0, at = i * n; j < n; j++, at++) {
-        float slope =
-            k[at] * (1 - k[at]) * reciprocals.data()[at] + (float) (logs[i] - logs[j]) / 4;
-        second[at] =
-            slope * (v[i * n + i] - v[j * n + j]) * v[at] / 2 - ofFall[at] - k[at] * ofMove[at];
-      }
-    }
-    float[] sum = new float[n * n];
+    // The sum takes the place of the term of first order.
     double squares = 0;
     for (int i = 0; i < n; i++) {
-      for (int j = 0; j <= i; j++) {
-        float term = (second[i * n + j] + second[j * n + i]) / 2;
-        squares += (i == j ? 1.0 : 2.0) * term * term;
-        sum[i * n + j] = term - fall.data()[i * n + j];
-        sum[j * n + i] = term - fall.data()[j * n + i];
-      }
+      squares += addSecondOrder(i, own.data(), ofFall, ofMove, fall.data());
     }
-    double rounding = SINGLE_ROUNDING * fall.length() * turn.length() / Math.sqrt(n);
-    return new Change(new Singles(n, sum).outOf(basis), Math.sqrt(squares), rounding);
+    return new Change(fall.outOf(basis), Math.sqrt(squares), rounding);
   }
 
-  /** 1 / y, and 0 on the diagonal. */
-  private Singles reciprocalGaps() {
+  /** Ω, from K ∘ V. */
+  private Singles turn(Singles fall) {
     int n = logs.length;
-    float[] reciprocals = new float[n * n];
+    float[] turn = new float[n * n];
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < i; j++) {
-        reciprocals[i * n + j] = 1 / (float) (logs[i] - logs[j]);
-        reciprocals[j * n + i] = -reciprocals[i * n + j];
+        float rate = fall.data()[i * n + j] / (float) (logs[i] - logs[j]);
+        turn[i * n + j] = rate;
+        turn[j * n + i] = -rate;
       }
     }
-    return new Singles(n, reciprocals);
+    return new Singles(n, turn);
+  }
+
+  /**
+   * Overwrites K ∘ V by the whole change in row and column i, as far as the diagonal, and gives the
+   * sum of the squares of the term of second order there.
+   *
+   * @param ofFall Ω(K ∘ V)
+   * @param ofMove VΩ
+   */
+  private double addSecondOrder(int i, float[] v, float[] ofFall, float[] ofMove, float[] change) {
+    int n = logs.length;
+    float[] k = weights.data();
+    int diagonal = i * n + i;
+    float last = -ofFall[diagonal] - ofMove[diagonal];
+    change[diagonal] = last - change[diagonal];
+    double squares = 0;
+    for (int j = 0, at = i * n, across = i; j < i; j++, at++, across += n) {
+      float y = (float) (logs[i] - logs[j]);
+      float slope = k[at] * (1 - k[at]) / y + y / 4;
+      float term =
+          (slope * (v[diagonal] - v[j * n + j]) * v[at]
+                  - (ofFall[at] + ofFall[across])
+                  - k[at] * (ofMove[at] + ofMove[across]))
+              / 2;
+      squares += (double) term * term;
+      change[at] = term - change[at];
+      change[across] = change[at];
+    }
+    return 2 * squares + (double) last * last;
   }
 }

@@ -10,10 +10,8 @@ record NearestMeanRule(SpdManifold manifold, List<TangentChart> means) implement
   @Override
   public Matrix scores(Epochs epochs) {
     List<Matrix> points = manifold.points(epochs);
+    List<double[]> distances = means.stream().map(mean -> mean.squaredDistances(points)).toList();
     return Rule.fromDiscriminants(
-        Matrix.of(
-            points.size(),
-            means.size(),
-            (row, label) -> -means.get(label).squaredDistance(points.get(row))));
+        Matrix.of(points.size(), means.size(), (row, label) -> -distances.get(label)[row]));
   }
 }

@@ -7,6 +7,8 @@ import discern.linalg.Vectors;
 import discern.model.FitException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 
 /**
  * The tangent space of the manifold at a point M.
@@ -34,12 +36,13 @@ record TangentChart(Matrix whitener) {
    * of the two charts compare.
    */
   TangentChart moved(Matrix vector) {
-    return new TangentChart(Eigen.of(vector).map(value -> Math.exp(-value / 2)).times(whitener));
+    return new TangentChart(
+        Tridiagonal.eigen(vector).map(value -> Math.exp(-value / 2)).times(whitener));
   }
 
   /** log(WCWᵀ): the tangent vector that leads to a point C. */
   Matrix logarithm(Matrix point) {
-    return logarithm(spectrum(point));
+    return ofSpectra(List.of(point), TangentChart::logarithm).get(0);
   }
 
   /** Above the least eigenvalue's, the logarithm is a scatter, which takes half the products. */
@@ -56,25 +59,41 @@ record TangentChart(Matrix whitener) {
           at,
           values.length);
     }
-    return root.scatter().plusDiagonal(Math.log(values[0]));
+    Matrix logarithm = root.scatter();
+    double least = Math.log(values[0]);
+    for (int i = 0; i < values.length; i++) {
+      logarithm.set(i, i, logarithm.get(i, i) + least);
+    }
+    return logarithm;
   }
 
-  double squaredDistance(Matrix point) {
-    double[] values = Eigen.valuesOf(whitened(point));
-    requireDefinite(values);
-    Arrays.setAll(values, i -> Math.log(values[i]));
-    return Vectors.dot(values, values);
+  double[] squaredDistances(List<Matrix> points) {
+    return Tridiagonal.values(whitener.rows(), points.size(), whitened(points)).stream()
+        .mapToDouble(
+            values -> {
+              requireDefinite(values);
+              Arrays.setAll(values, i -> Math.log(values[i]));
+              return Vectors.dot(values, values);
+            })
+        .toArray();
   }
 
-  /** The eigendecomposition of WCWᵀ. */
-  Eigen spectrum(Matrix point) {
-    Eigen eigen = Tridiagonal.eigen(whitened(point));
-    requireDefinite(eigen.values());
-    return eigen;
+  /** What a function makes of each point's eigendecomposition of WCWᵀ. */
+  <T> List<T> ofSpectra(List<Matrix> points, Function<Eigen, T> use) {
+    return Tridiagonal.eigen(
+        whitener.rows(),
+        points.size(),
+        whitened(points),
+        eigen -> {
+          requireDefinite(eigen.values());
+          return use.apply(eigen);
+        });
   }
 
-  private Matrix whitened(Matrix point) {
-    return whitener.times(point).timesTransposed(whitener);
+  private IntFunction<Matrix> whitened(List<Matrix> points) {
+    // OpenBLAS takes half as long again for a product with a transpose.
+    Matrix transposed = whitener.transpose();
+    return i -> whitener.times(points.get(i)).times(transposed);
   }
 
   /** Fails the fit if a point with these eigenvalues is singular. */

@@ -41,20 +41,27 @@ public final class TangentSpace implements StepPlugin {
           SpdManifold manifold = SpdManifold.of(own, settings);
           KarcherMean mean = KarcherMean.of(manifold.points(own));
           TangentMap map = new TangentMap(manifold, mean.chart());
-          return new FitTransformStep.Result(map, () -> map.vectors(own, mean.logarithms()));
+          return new FitTransformStep.Result(
+              map, () -> map.vectors(own, mean.logarithms().map(TangentSpace::upperTriangle)));
         };
   }
 
   private record TangentMap(SpdManifold manifold, TangentChart mean) implements Transform {
     @Override
     public Epochs apply(Epochs epochs) {
-      return vectors(epochs, manifold.points(epochs).stream().map(mean::logarithm));
+      return vectors(
+          epochs,
+          mean
+              .ofSpectra(
+                  manifold.points(epochs),
+                  spectrum -> upperTriangle(TangentChart.logarithm(spectrum)))
+              .stream());
     }
 
-    Epochs vectors(Epochs epochs, Stream<Matrix> logarithms) {
+    Epochs vectors(Epochs epochs, Stream<double[]> vectors) {
       int size = manifold.basis().rows();
       Layout layout = Layout.flat(size * (size + 1) / 2);
-      double[][] rows = logarithms.map(TangentSpace::upperTriangle).toArray(double[][]::new);
+      double[][] rows = vectors.toArray(double[][]::new);
       return epochs.withFeatures(
           rows.length == 0 ? Matrix.zeros(0, layout.features()) : Matrix.ofRows(rows), layout);
     }

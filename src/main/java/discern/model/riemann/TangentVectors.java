@@ -1,12 +1,10 @@
 package discern.model.riemann;
 
-import discern.linalg.Eigen;
 import discern.linalg.Matrix;
 import discern.linalg.Singles;
 import discern.linalg.Vectors;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.IntFunction;
 
 /**
  * The logarithms of some points in one tangent space, and how those change as its base point moves.
@@ -22,20 +20,9 @@ record TangentVectors(
     DoubleSummaryStatistics stiffness) {
   private static final int MOST_PRODUCTS = 30;
 
-  /**
-   * The terms of third order, as a share of those of second order times the range of the move's
-   * eigenvalues. These are estimates with room to spare, which KarcherMeanTest holds to account.
-   */
-  private static final double THIRD_OF_ONE = 0.35;
-
-  private static final double THIRD_OF_MEAN = 0.15;
-
-  /** A logarithm, or the mean one, after a move; and about how far that may be off. */
-  record Forecast(Matrix value, double error) {}
-
   static TangentVectors of(TangentChart chart, List<Matrix> points) {
     int size = chart.whitener().rows();
-    List<LogMap> logarithms = points.stream().map(chart::spectrum).map(LogMap::of).toList();
+    List<LogMap> logarithms = chart.ofSpectra(points, LogMap::of);
     DoubleSummaryStatistics stiffness =
         logarithms.stream().mapToDouble(LogMap::stiffness).summaryStatistics();
     Matrix descent = Matrix.zeros(size, size);
@@ -55,46 +42,6 @@ record TangentVectors(
    */
   double beyondFirstOrder(double length) {
     return stiffness.getMax() / 2 * length * length;
-  }
-
-  /**
-   * The mean logarithm after a short move, to second order. Its error allows for the step that then
-   * removes it.
-   */
-  Forecast descentAfter(Matrix move) {
-    Singles single = Singles.of(move);
-    double share = 1.0 / logarithms.size();
-    Matrix sum = descent.copy();
-    double second = 0;
-    double rounding = 0;
-    for (LogMap logarithm : logarithms) {
-      LogMap.Change change = logarithm.change(single);
-      change.sum().addTo(share, sum);
-      second += share * change.second();
-      rounding += share * change.rounding();
-    }
-    Matrix left = symmetric(sum);
-    double stillToMove = Math.sqrt(left.squaredNorm() / move.squaredNorm());
-    return new Forecast(left, (THIRD_OF_MEAN * range(move) + 2 * stillToMove) * second + rounding);
-  }
-
-  /** Each point's logarithm after a short move, to the order that it takes to be so close. */
-  IntFunction<Forecast> logarithmsAfter(Matrix move, double close) {
-    Singles single = Singles.of(move);
-    double bound = beyondFirstOrder(Math.sqrt(move.squaredNorm()));
-    double range = range(move);
-    return point -> {
-      LogMap logarithm = logarithms.get(point);
-      Matrix sum = logarithm.value().copy();
-      if (bound <= close) {
-        logarithm.fall(single).addTo(-1, sum);
-        return new Forecast(symmetric(sum), bound);
-      }
-      LogMap.Change change = logarithm.change(single);
-      change.sum().addTo(1, sum);
-      return new Forecast(
-          symmetric(sum), THIRD_OF_ONE * range * change.second() + change.rounding());
-    };
   }
 
   /**
@@ -127,16 +74,12 @@ record TangentVectors(
   private Matrix hessianTimes(Matrix move) {
     Singles single = Singles.of(move);
     Matrix sum = Matrix.zeros(move.rows(), move.cols());
-    logarithms.forEach(own -> own.fall(single).addTo(1.0 / logarithms.size(), sum));
+    Singles room = Singles.of(sum);
+    logarithms.forEach(own -> own.addFall(1.0 / logarithms.size(), single, room, sum));
     return symmetric(sum);
   }
 
-  private static double range(Matrix move) {
-    double[] values = Eigen.valuesOf(move);
-    return values[values.length - 1] - values[0];
-  }
-
-  private static Matrix symmetric(Matrix nearly) {
+  static Matrix symmetric(Matrix nearly) {
     return nearly.plus(1, nearly.transpose()).times(0.5);
   }
 }

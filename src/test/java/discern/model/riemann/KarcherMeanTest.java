@@ -58,14 +58,15 @@ class KarcherMeanTest {
     // Six digits of the term of first order.
     double rounding = 1e-12 + 1e-6 * Math.sqrt(move.squaredNorm());
     TangentChart moved = tangents.chart().moved(move);
+    MovedVectors nearly = MovedVectors.of(tangents, move.times(0.99));
     Matrix mean = Matrix.zeros(size, size);
     for (int i = 0; i < count; i++) {
       Matrix exact = moved.logarithm(points.get(i));
-      TangentVectors.Forecast own = tangents.logarithmsAfter(move, 0).apply(i);
+      MovedVectors.Forecast own = nearly.logarithms(move.times(0.01)).apply(i);
       assertThat(distance(own.value(), exact)).isLessThan(own.error() + rounding);
       mean = mean.plus(1.0 / count, exact);
     }
-    TangentVectors.Forecast all = tangents.descentAfter(move);
+    MovedVectors.Forecast all = MovedVectors.of(tangents, move).descent();
     assertThat(distance(all.value(), mean)).isLessThan(all.error() + rounding / 3);
   }
 

@@ -1,0 +1,2 @@
+/** Matrix routines that only built-in methods use. */
+package discern.linalg.internal;
