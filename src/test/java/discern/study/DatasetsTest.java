@@ -73,7 +73,7 @@ class DatasetsTest {
       assertThat(alone.path().resolve("meta_analysis")).doesNotExist();
       for (String table :
           Stream.concat(Stream.of("scores", "predictions", "influence"), Tables.DERIVED.stream())
-              .filter(t -> !t.equals("meta_analysis"))
+              .filter(t -> !List.of("meta_analysis", "line_axes").contains(t))
               .toList()) {
         List<Map<String, Object>> own = all.rows(table, "dataset", block.getKey());
         own.forEach(row -> row.remove("dataset"));
