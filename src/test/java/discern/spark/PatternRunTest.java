@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import discern.config.InputException;
 import discern.testing.Heads;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** Studies with {@code patterns: true}. */
@@ -114,6 +117,47 @@ class PatternRunTest extends OnSession {
         .map(row -> row.get("pipeline"))
         .containsOnly("near");
     assertThat(folder.resolve("out/channel_positions")).doesNotExist();
+  }
+
+  @Test
+  void twoChannelsOfOneNameAreKeptApart() throws IOException {
+    Files.writeString(
+        folder.resolve("twice.vhdr"),
+        """
+        Brain Vision Data Exchange Header File Version 1.0
+        [Common Infos]
+        DataFile=twice.eeg
+        DataFormat=BINARY
+        DataOrientation=MULTIPLEXED
+        NumberOfChannels=4
+        SamplingInterval=100000
+        [Binary Infos]
+        BinaryFormat=INT_16
+        [Channel Infos]
+        Ch1=Cz,,1
+        Ch2=Cz,,1
+        Ch3=Pz,,1
+        Ch4=marker,,1
+        """);
+    ByteBuffer samples = ByteBuffer.allocate(400 * 8).order(ByteOrder.LITTLE_ENDIAN);
+    Random random = new Random(1);
+    for (int t = 0; t < 400; t++) {
+      random.ints(3, -500, 500).forEach(value -> samples.putShort((short) value));
+      samples.putShort((short) (t % 10 == 2 ? 1 + t / 10 % 2 : 0));
+    }
+    Files.write(folder.resolve("twice.eeg"), samples.array());
+    String study =
+        """
+        data: {files: twice.vhdr, events: marker, epoch: [0, 0.4]}
+        protocol: {type: k-fold, folds: 2}
+        pipelines: {LDA: [shrinkage-lda]}
+        patterns: true
+        """;
+
+    run(job(study).data(folder.toString()), "out");
+
+    assertThat(rows("out", "patterns").stream().map(row -> row.get("channel")).distinct())
+        .containsExactlyInAnyOrder("Cz", "Cz (2)", "Pz");
   }
 
   @Test

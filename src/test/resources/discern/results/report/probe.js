@@ -19,7 +19,7 @@ function inspectFigures() {
         box: text.getBoundingClientRect(),
         slanted: isSlanted(text),
       }));
-    if (/NaN|undefined/.test(svg.outerHTML)) {
+    if (/NaN|undefined/.test(svg.outerHTML.replace(/base64,[^"]*/g, ""))) {
       faults.add(`${section}: a value is missing`);
     }
     labels.forEach(({ text, box, slanted }, i) => {

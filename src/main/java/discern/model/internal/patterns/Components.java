@@ -1,6 +1,5 @@
 package discern.model.internal.patterns;
 
-import discern.config.Interval;
 import discern.data.Epochs;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
@@ -15,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * The patterns of CSP's and xDAWN's components: the covariance of each channel with a component,
@@ -29,14 +27,16 @@ final class Components {
   private Components() {}
 
   /** A pattern for each component of each such step. They are numbered through, from 1. */
-  static List<ActivationPattern> of(FittedPipeline fit, Epochs raw, Optional<Interval> passBand) {
+  static List<ActivationPattern> of(FittedPipeline fit, SubjectTrials trials) {
+    int prepared = trials.preparation().size();
     List<ActivationPattern> patterns = new ArrayList<>();
     for (int index = 0; index < fit.steps().size(); index++) {
       FittedStep step = fit.steps().get(index);
       Kind kind = STEPS.get(step.name());
       if (kind != null) {
-        SensorView view = new SensorView(raw, passBand, fit.steps().subList(0, index));
-        Epochs input = fit.before(index, raw);
+        SensorView view =
+            new SensorView(trials.raw(), trials.passBand(), fit.steps().subList(0, index));
+        Epochs input = fit.from(prepared).before(index - prepared, trials.training().epochs());
         // Of spectra, or after a step that makes other points, components have no place on the
         // scalp.
         if (view.isSignalLike(input)) {

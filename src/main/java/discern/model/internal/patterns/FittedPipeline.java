@@ -2,7 +2,6 @@ package discern.model.internal.patterns;
 
 import discern.data.Epochs;
 import discern.data.Layout;
-import discern.data.RandomKey;
 import discern.model.Pipeline;
 import discern.model.Rule;
 import discern.model.Stage;
@@ -29,24 +28,21 @@ record FittedPipeline(List<FittedStep> steps, Rule last) {
     }
   }
 
-  /**
-   * Fits a pipeline's learning part.
-   *
-   * @param preparation the steps that {@code training} has been through since it was {@code raw}
-   */
-  static FittedPipeline of(
-      Epochs raw, List<Stage> preparation, Pipeline learner, Training training, RandomKey key) {
+  /** The steps that prepared some trials, and the rest of the pipeline fitted on them. */
+  static FittedPipeline of(Pipeline learner, SubjectTrials trials) {
     List<FittedStep> steps = new ArrayList<>();
-    fit(preparation, Training.of(raw.select(new int[] {0})), steps);
+    fit(trials.preparation(), Training.of(trials.raw().select(new int[] {0})), steps);
     Rule last =
-        training.fit(
-            own -> {
-              Pipeline chosen =
-                  learner.classifier() instanceof Tuning tuning ? tuning.chosen(own) : learner;
-              return chosen.fitClassifier(fit(chosen.stages(), own, steps));
-            },
-            key,
-            new HashMap<>());
+        trials
+            .training()
+            .fit(
+                own -> {
+                  Pipeline chosen =
+                      learner.classifier() instanceof Tuning tuning ? tuning.chosen(own) : learner;
+                  return chosen.fitClassifier(fit(chosen.stages(), own, steps));
+                },
+                trials.key(),
+                new HashMap<>());
     return new FittedPipeline(steps, last);
   }
 

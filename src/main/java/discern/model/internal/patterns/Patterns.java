@@ -1,9 +1,7 @@
 package discern.model.internal.patterns;
 
-import discern.config.Interval;
 import discern.data.Epochs;
 import discern.data.Origin;
-import discern.data.RandomKey;
 import discern.data.Split;
 import discern.data.Splits;
 import discern.data.internal.Electrodes;
@@ -15,7 +13,6 @@ import discern.model.LinearRule;
 import discern.model.Pipeline;
 import discern.model.Rule;
 import discern.model.Sources;
-import discern.model.Stage;
 import discern.model.Training;
 import discern.model.internal.SpectralStep;
 import discern.model.internal.patterns.ActivationPattern.Point;
@@ -48,30 +45,16 @@ public record Patterns(
 
   private static final int FOLDS = 5;
 
-  /**
-   * The trials of one subject.
-   *
-   * @param passBand that of the filter which {@code raw} has been through
-   * @param preparation the steps that learn nothing, which made {@code training} of {@code raw}
-   */
-  public record Trials(
-      Epochs raw,
-      Optional<Interval> passBand,
-      List<Stage> preparation,
-      Training training,
-      RandomKey key) {}
-
   /** Fits a pipeline's learning part, or throws a {@link FitException}. */
-  public static Patterns of(Pipeline learner, Trials trials) {
+  public static Patterns of(Pipeline learner, SubjectTrials trials) {
     Epochs raw = trials.raw();
     Training.of(raw).requireEveryClass();
-    FittedPipeline fit =
-        FittedPipeline.of(raw, trials.preparation(), learner, trials.training(), trials.key());
+    FittedPipeline fit = FittedPipeline.of(learner, trials);
     Scores scores =
         Scores.of(fit.from(trials.preparation().size()).score(trials.training().epochs()));
     scores.requireVarying();
     Symmetry symmetry =
-        fit.hasAny(VARIANCES) || fit.hasAny(SensorView.SPECTRA)
+        statesPower(fit)
             ? Symmetry.POWER
             : fit.hasAny(Set.of("xdawn-covariances")) ? Symmetry.WAVEFORM : Symmetry.of(fit, raw);
     // A rule that recalls its training trials would only show how the classes' means differ.
@@ -81,6 +64,7 @@ public record Patterns(
     if (heldOut) {
       scores = crossValidated(learner, trials, scores);
     }
+    List<ActivationPattern> components = Components.of(fit, trials);
     SensorView view = new SensorView(raw, trials.passBand(), fit.steps());
     Measured measured = symmetry == Symmetry.POWER ? powers(fit, view, trials) : view.signals();
     if (measured.values().rows() != scores.rows().size()) {
@@ -98,12 +82,16 @@ public record Patterns(
       ArtefactShare.of(pattern, exposed, own, scores.rows(), k, trials.key())
           .ifPresent(shares::add);
     }
-    patterns.addAll(Components.of(fit, raw, trials.passBand()));
+    patterns.addAll(components);
     return new Patterns(
         patterns,
         heldOut,
         shares.stream()
             .max(Comparator.comparing(ArtefactShare::isMost).thenComparing(ArtefactShare::share)));
+  }
+
+  private static boolean statesPower(FittedPipeline fit) {
+    return fit.hasAny(VARIANCES) || fit.hasAny(SensorView.SPECTRA);
   }
 
   private static ActivationPattern covariances(
@@ -119,9 +107,8 @@ public record Patterns(
   }
 
   /** The power that a rule sees. Where no step says in which band, that is the likely ones. */
-  private static Measured powers(FittedPipeline fit, SensorView view, Trials trials) {
-    boolean stated = fit.hasAny(VARIANCES) || fit.hasAny(SensorView.SPECTRA);
-    if (stated || !view.samples().layout().isTimed()) {
+  private static Measured powers(FittedPipeline fit, SensorView view, SubjectTrials trials) {
+    if (statesPower(fit) || !view.samples().layout().isTimed()) {
       return view.powers();
     }
     if (Stimuli.of(trials.raw().classes()).orElse(null) instanceof Stimuli.Frequencies shown) {
@@ -149,7 +136,7 @@ public record Patterns(
   }
 
   /** Each trial's score from a fit that has not seen it. */
-  private static Scores crossValidated(Pipeline learner, Trials trials, Scores fitted) {
+  private static Scores crossValidated(Pipeline learner, SubjectTrials trials, Scores fitted) {
     Epochs rows = trials.training().epochs();
     Map<Origin, double[]> scores = new HashMap<>();
     try {

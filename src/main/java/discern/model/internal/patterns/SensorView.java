@@ -102,7 +102,10 @@ final class SensorView {
     if (channels.size() == layout.channels()) {
       return raw;
     }
-    int[] own = channels.stream().mapToInt(layout.channelNames()::indexOf).toArray();
+    int[] own =
+        IntStream.range(0, layout.channels())
+            .filter(c -> channels.contains(layout.channelNames().get(c)))
+            .toArray();
     int[] features =
         IntStream.range(0, own.length * layout.length())
             .map(j -> layout.index(own[j % own.length], j / own.length))

@@ -53,7 +53,11 @@ enum Symmetry {
       return LINEAR;
     }
     Matrix between = given.betweenClasses();
-    double left = Vectors.dot(between.data(), turned.values().data()) / between.squaredNorm();
+    // A rule that recalls its training trials sets them farther apart than any others.
+    double spread = Math.min(between.squaredNorm(), turned.values().squaredNorm());
+    double left =
+        Vectors.dot(between.data(), turned.values().data())
+            / Math.sqrt(between.squaredNorm() * spread);
     return signals && left > LEFT ? POWER : WAVEFORM;
   }
 

@@ -16,6 +16,7 @@ import discern.model.Pipeline;
 import discern.model.internal.patterns.ActivationPattern;
 import discern.model.internal.patterns.ArtefactShare;
 import discern.model.internal.patterns.Patterns;
+import discern.model.internal.patterns.SubjectTrials;
 import discern.results.AnalysisPart;
 import discern.results.ResultFolder;
 import discern.results.internal.Groups;
@@ -33,6 +34,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,13 +96,18 @@ public final class PatternTables {
             .flatMap(Band.BAND.type().parser());
     return Patterns.of(
         pipeline.learningPart(),
-        new Patterns.Trials(
+        new SubjectTrials(
             whole.sample(), passBand, whole.preparation(), whole.training(), whole.key()));
   }
 
   private static void addRows(String pipeline, ActivationPattern pattern, AnalysisPart part) {
     String kind = Type.word(pattern.kind());
+    Map<String, Integer> uses = new HashMap<>();
     for (int c = 0; c < pattern.channels().size(); c++) {
+      // A file may give two channels one name.
+      String name = pattern.channels().get(c);
+      int use = uses.merge(name, 1, Integer::sum);
+      String channel = use == 1 ? name : name + " (" + use + ")";
       for (int p = 0; p < pattern.points().size(); p++) {
         ActivationPattern.Point point = pattern.points().get(p);
         part.add(
@@ -109,7 +116,7 @@ public final class PatternTables {
                 pipeline,
                 kind,
                 pattern.label(),
-                pattern.channels().get(c),
+                channel,
                 point.sample(),
                 point.time(),
                 point.band(),

@@ -48,7 +48,7 @@ class PatternsTest {
     Training prepared = new Chain(pipeline.fixedStages()).fitted(Training.of(raw)).output();
     return Patterns.of(
         pipeline.learningPart(),
-        new Patterns.Trials(
+        new SubjectTrials(
             raw, Optional.empty(), pipeline.fixedStages(), prepared, RandomKey.of(1)));
   }
 
@@ -208,6 +208,15 @@ class PatternsTest {
         of(opaque("[shrinkage-lda]"), few).patterns().get(0).values(),
         of("[shrinkage-lda]", few).patterns().get(0).values(),
         1e-9);
+  }
+
+  @Test
+  void nearestNeighboursThatGoByARhythmHaveAPatternOfPower() {
+    Epochs loud = Heads.induced(Heads.noise(120, 3), Heads.LEFT_MOTOR, 3, 10);
+
+    Patterns found = of("[{knn: {k: 1}}]", loud);
+
+    assertThat(peak(found.patterns().get(0))).isEqualTo("C3 8-13 Hz");
   }
 
   @Test
