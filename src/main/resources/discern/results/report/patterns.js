@@ -76,13 +76,16 @@ function mapRows(panels, { width, top, limit }) {
   const radius = pitch * 0.39;
   const graphic = panels.flatMap(({ title, channels, values }, m) => {
     const [cx, y] = [((m % across) + 0.5) * pitch, top + Math.floor(m / across) * (pitch + 20)];
-    const sites = channels.flatMap((name, c) => (sitePositions.has(name) ? { ...sitePositions.get(name), value: values[c] } : []));
+    const sites = channels
+      .map((name, c) => ({ ...sitePositions.get(name), value: values[c] }))
+      .filter(({ x }) => x != null);
     const map = scalpMap(sites, limit ?? largestOf(values), { cx, cy: y + 22 + 1.14 * radius, radius });
     return [centredText(shorten(title, pitch - 8), cx, y + 4), ...map];
   });
   if (limit != null) {
     const [x, y, height] = [Math.min(panels.length, across) * pitch + 8, top + 22 + 0.14 * radius, 2 * radius];
-    const colorStops = SCALP_COLOURS.map((colour, i) => ({ offset: i / (SCALP_COLOURS.length - 1), color: `rgb(${colour})` }));
+    const last = SCALP_COLOURS.length - 1;
+    const colorStops = SCALP_COLOURS.map((colour, i) => ({ offset: i / last, color: `rgb(${colour})` }));
     const fill = { type: "linear", x: 0, y: 1, x2: 0, y2: 0, colorStops };
     graphic.push({ type: "rect", silent: true, shape: { x, y, width: 10, height }, style: { fill } });
     [1, 0, -1].forEach((end) => {
@@ -172,16 +175,18 @@ function rulePlan(sheet, width) {
 }
 
 function ruleCaption(sheet) {
-  const counted = rowsOf("epoch_counts").filter((row) => outline.axes.every((axis) => (row[axis] ?? sheet.row[axis]) === sheet.row[axis]));
+  const isOfData = (row) => outline.axes.every((axis) => row[axis] == null || row[axis] === sheet.row[axis]);
+  const counted = rowsOf("epoch_counts").filter(isOfData);
   const label = sheet.label ?? valuesOf(counted, classColumn).filter((name) => name != null)[1];
   const towards = label == null ? "the second class" : `the class “${label}”`;
   const measure = sheet.points[0].sample == null && sheet.kind === "signal" ? "value" : MEASURE_NAMES[sheet.kind];
+  const barred = !isCourse(sheet) && !hasScalp(sheet);
   const parts = [
     `How much the ${measure} at each channel changes as the score moves one standard deviation towards ${towards}.`,
     isCourse(sheet) && sheet.channels.length > NAMED_CURVES ? "The strongest channels are named." : "",
     !isCourse(sheet) && sheet.points.length > MOST_BANDS ? `These are the ${MOST_BANDS} strongest bands.` : "",
     hasScalp(sheet) ? "Heads are seen from above, nose up." : "Scalp maps need three channels with standard names.",
-    !isCourse(sheet) && !hasScalp(sheet) && sheet.channels.length > MOST_BARS ? `These are the ${MOST_BARS} strongest channels.` : "",
+    barred && sheet.channels.length > MOST_BARS ? `These are the ${MOST_BARS} strongest channels.` : "",
   ];
   return caption(parts.join(" "));
 }
@@ -215,8 +220,10 @@ function patternNotes(row) {
   }
   return [
     ...suspects.map((fit) => note(`This pattern lies mostly at the eyes or temples (${fit[channels]}).`)),
-    fits.some((fit) => fit[heldOut]) ? caption("The rule recalls its training trials, so these are its scores in cross-validation.") : null,
-  ].filter(Boolean);
+    ...fits
+      .filter((fit) => fit[heldOut])
+      .map(() => caption("The rule recalls its training trials, so its scores are those of cross-validation.")),
+  ];
 }
 
 function patternsSection() {
