@@ -11,7 +11,7 @@ from pathlib import Path
 
 import left_out
 import pandas as pd
-from measure import Measured, measure
+from measure import measure
 
 ROOT = Path(__file__).resolve().parents[2]
 HEAP_MB = 2048
@@ -27,7 +27,8 @@ def build(revision: str, clone: Path) -> Path:
     return clone
 
 
-def run(clone: Path, study: Path, executors: int, out: Path) -> Measured:
+def run(clone: Path, study: Path, executors: int, out: Path) -> float:
+    """The seconds alone: Spark does not wait for its executors, whose CPU time is then lost."""
     spark = (clone / "target/spark.classpath").read_text().strip()
     return measure(
         "java",
@@ -37,7 +38,7 @@ def run(clone: Path, study: Path, executors: int, out: Path) -> Measured:
         "-Dspark.master.rest.enabled=false",
         *("-cp", f"{clone}/target/discern.jar:{spark}", "discern.cli.Main"),
         *("run", study, "--out", out, f"--master=local-cluster[{executors},1,{HEAP_MB}]"),
-    )
+    ).seconds
 
 
 def main() -> None:
@@ -66,7 +67,7 @@ def main() -> None:
         for executors in options.executors:
             for side, clone in sides.items():
                 out = clone / f"out-{executors}"
-                print(f"{side}, executors: {executors}:", run(clone, study, executors, out))
+                print(f"{side}, executors: {executors}: {run(clone, study, executors, out):.1f} s")
                 aucs.add(tuple(pd.read_parquet(out / "scores").sort_values("subject").auc))
         if len(aucs) > 1:
             raise SystemExit("The runs' AUCs differ.")
