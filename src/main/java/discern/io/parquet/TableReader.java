@@ -68,16 +68,20 @@ public final class TableReader {
           }
         }
         for (long row = 0; row < group.getRowCount(); row++) {
-          @Nullable Object[] values = new Object[columns.length];
-          for (int c = 0; c < columns.length; c++) {
-            values[c] = columns[c] == null ? values[firsts[c]] : columns[c].next();
-          }
-          action.accept(Arrays.asList(values));
+          action.accept(nextRow(columns, firsts));
         }
       }
     } catch (IOException e) {
       throw new UncheckedIOException(file + ": " + e.getMessage(), e);
     }
+  }
+
+  private static List<@Nullable Object> nextRow(ColumnValues[] columns, int[] firsts) {
+    @Nullable Object[] values = new Object[columns.length];
+    for (int c = 0; c < columns.length; c++) {
+      values[c] = columns[c] == null ? values[firsts[c]] : columns[c].next();
+    }
+    return Arrays.asList(values);
   }
 
   private static int[] firstPlaces(List<String> names) {

@@ -3,43 +3,57 @@ package discern.io.parquet;
 import discern.api.Internal;
 import discern.io.Location;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.parquet.ParquetRuntimeException;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
-import org.jspecify.annotations.Nullable;
 
 /** Writes rows to one Parquet file. NaN is written as null. */
 @Internal
 public final class TableWriter implements AutoCloseable {
   private static final long ROW_GROUP_BYTES = 16 << 20;
 
+  /** The size of a row group is looked at after so many rows. */
+  private static final int ROWS_PER_CHECK = 64;
+
   private final Location file;
-  private final ParquetWriter<List<?>> writer;
+  private final List<Column> columns;
+  private final MessageType schema;
+  private final FSDataOutputStream out;
+  private final ParquetFileWriter writer;
+  private ColumnChunk[] group;
+  private int rows;
+  private boolean closed;
 
   public TableWriter(Location file, List<Column> columns) {
     this.file = file;
+    this.columns = columns;
+    this.schema = schema(columns);
+    this.group = emptyGroup();
+    this.out = file.create();
     try {
       this.writer =
-          new Builder(file, columns)
-              .withConf(new Configuration(false))
-              .withRowGroupSize(ROW_GROUP_BYTES)
-              .withCompressionCodec(CompressionCodecName.SNAPPY)
-              .build();
+          new ParquetFileWriter(
+              new Target(out),
+              schema,
+              ParquetFileWriter.Mode.CREATE,
+              ROW_GROUP_BYTES,
+              0,
+              ParquetProperties.DEFAULT_COLUMN_INDEX_TRUNCATE_LENGTH,
+              ParquetProperties.DEFAULT_STATISTICS_TRUNCATE_LENGTH,
+              /* pageWriteChecksumEnabled= */ true);
+      writer.start();
     } catch (IOException | ParquetRuntimeException e) {
       throw failure(e);
     }
@@ -53,17 +67,61 @@ public final class TableWriter implements AutoCloseable {
 
   /** Adds a row: a value, or null, for each column. */
   public void add(List<?> row) {
+    if (row.size() != group.length) {
+      throw new IllegalArgumentException(row + " does not fit " + columns);
+    }
     try {
-      writer.write(row);
+      for (int c = 0; c < group.length; c++) {
+        group[c].add(row.get(c));
+      }
+      if (++rows % ROWS_PER_CHECK == 0 && bytes() >= ROW_GROUP_BYTES) {
+        writeGroup();
+      }
     } catch (IOException | ParquetRuntimeException e) {
       throw failure(e);
     }
   }
 
+  /** Nulls take next to no room, so each row counts a byte. */
+  private long bytes() {
+    long bytes = rows;
+    for (ColumnChunk chunk : group) {
+      bytes += chunk.bytes();
+    }
+    return bytes;
+  }
+
+  private void writeGroup() throws IOException {
+    ColumnChunk[] full = group;
+    int count = rows;
+    // After a failure, closing must not write these rows again.
+    group = emptyGroup();
+    rows = 0;
+    writer.startBlock(count);
+    for (ColumnChunk chunk : full) {
+      chunk.write(writer, count);
+    }
+    writer.endBlock();
+  }
+
+  private ColumnChunk[] emptyGroup() {
+    List<ColumnDescriptor> descriptors = schema.getColumns();
+    ColumnChunk[] chunks = new ColumnChunk[columns.size()];
+    Arrays.setAll(chunks, c -> new ColumnChunk(columns.get(c).kind(), descriptors.get(c)));
+    return chunks;
+  }
+
   @Override
   public void close() {
-    try {
-      writer.close();
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try (out) {
+      if (rows > 0) {
+        writeGroup();
+      }
+      writer.end(Map.of());
     } catch (IOException | ParquetRuntimeException e) {
       throw failure(e);
     }
@@ -95,10 +153,10 @@ public final class TableWriter implements AutoCloseable {
     return schema.named("discern");
   }
 
-  private record Target(Location file) implements OutputFile {
+  private record Target(FSDataOutputStream out) implements OutputFile {
     @Override
     public PositionOutputStream create(long blockSizeHint) {
-      return HadoopStreams.wrap(file.create());
+      return HadoopStreams.wrap(out);
     }
 
     @Override
@@ -114,78 +172,6 @@ public final class TableWriter implements AutoCloseable {
     @Override
     public long defaultBlockSize() {
       return 0;
-    }
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<List<?>, Builder> {
-    private final List<Column> columns;
-
-    Builder(Location file, List<Column> columns) {
-      super(new Target(file));
-      this.columns = columns;
-      // Scores seldom repeat, so Parquet would give up each dictionary after building it.
-      columns.stream()
-          .filter(column -> column.kind() == Column.Kind.DOUBLE)
-          .forEach(column -> withDictionaryEncoding(column.name(), false));
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // Its successor is missing from the Parquet of Spark 3.5.
-    protected WriteSupport<List<?>> getWriteSupport(Configuration configuration) {
-      return new Rows(columns);
-    }
-  }
-
-  private static final class Rows extends WriteSupport<List<?>> {
-    private final List<Column> columns;
-    private final RecentValues<String, Binary> texts =
-        new RecentValues<>(
-            text -> Binary.fromConstantByteArray(text.getBytes(StandardCharsets.UTF_8)));
-    private @Nullable RecordConsumer consumer;
-
-    Rows(List<Column> columns) {
-      this.columns = columns;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // As above.
-    public WriteContext init(Configuration configuration) {
-      return new WriteContext(schema(columns), Map.of());
-    }
-
-    @Override
-    public void prepareForWrite(RecordConsumer recordConsumer) {
-      consumer = recordConsumer;
-    }
-
-    @Override
-    public void write(List<?> row) {
-      if (row.size() != columns.size()) {
-        throw new IllegalArgumentException(row + " does not fit " + columns);
-      }
-      RecordConsumer out = Objects.requireNonNull(consumer);
-      out.startMessage();
-      for (int c = 0; c < columns.size(); c++) {
-        Object value = row.get(c);
-        if (value != null && !(value instanceof Double number && number.isNaN())) {
-          Column column = columns.get(c);
-          out.startField(column.name(), c);
-          switch (column.kind()) {
-            case TEXT -> out.addBinary(texts.of((String) value));
-            case INT -> out.addInteger((Integer) value);
-            case LONG -> out.addLong((Long) value);
-            case DOUBLE -> out.addDouble((Double) value);
-            case FLAG -> out.addBoolean((Boolean) value);
-          }
-          out.endField(column.name(), c);
-        }
-      }
-      out.endMessage();
     }
   }
 }
