@@ -28,10 +28,11 @@ import scala.Tuple2;
 
 /** Derives tables from the stored scores. Executors read and reduce; the driver gets the sums. */
 final class Aggregation {
-  /** Up to these many bytes, one task is done before a shuffle has started. */
+  /** Up to these many bytes, one task is done sooner than two that must shuffle the scores. */
+  private static final long BYTES_WITHOUT_SHUFFLE = 32 << 20;
+
   private static final long BYTES_PER_TASK = 8 << 20;
 
-  private static final long BYTES_PER_ROW = 16;
   private static final int MOST_TASKS = 10_000;
 
   private Aggregation() {}
@@ -65,13 +66,14 @@ final class Aggregation {
         List.of(Tables.SCORES, Tables.INFLUENCE, ClassTally.TABLE, SpellerTables.SELECTIONS)) {
       folder.files(table).forEach(file -> parts.add(new Part(table, file)));
     }
-    // Constant scores take next to no room on disk, so their number counts too.
+    // Constant scores take next to no room on disk, so their room in memory counts too.
     long bytes =
         Math.max(
-            BYTES_PER_ROW * rows, parts.stream().mapToLong(part -> part.file().length()).sum());
+            rows * Double.BYTES * (1 + reducer.tables().measures().size()),
+            parts.stream().mapToLong(part -> part.file().length()).sum());
 
     List<Tuple2<RepetitionRange, ReducedPoint>> digests;
-    if (bytes <= BYTES_PER_TASK || parts.isEmpty()) {
+    if (bytes <= BYTES_WITHOUT_SHUFFLE || parts.isEmpty()) {
       digests = spark.parallelize(parts, 1).mapPartitions(all -> reduce(all, reducer)).collect();
     } else {
       int tasks =

@@ -42,7 +42,7 @@ class AggregationTest extends OnSession {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Inferences inferences =
         Aggregation.run(
-            context, results.folder(), results.reducer(), results.plan(), 2_000_000, Map.of());
+            context, results.folder(), results.reducer(), results.plan(), 2_100_000, Map.of());
     DerivedTables.write(inferences, TrustChecks.of(inferences), results.folder());
 
     assertThat(tables.stream().map(results::rows).toList())

@@ -271,7 +271,7 @@ public final class PointReducer implements Serializable {
               PointScores.Series series = scores.pipelines().get(pipeline);
               if (series != null) {
                 ScoreSample all = series.sample(tables.measures().indexOf(measure), measure);
-                samples.put(size, all.where(i -> all.repetitions()[i] < repetitions));
+                samples.put(size, all.before(repetitions));
               }
             });
     return samples;

@@ -33,6 +33,14 @@ record ScoreSample(
     return where(i -> Arrays.binarySearch(other.repetitions, repetitions[i]) >= 0);
   }
 
+  /** The part of this sample that comes before a repetition. */
+  ScoreSample before(int repetition) {
+    int found = Arrays.binarySearch(repetitions, repetition);
+    int count = found < 0 ? -found - 1 : found;
+    return new ScoreSample(
+        measure, Arrays.copyOf(repetitions, count), Arrays.copyOf(values, count), influences);
+  }
+
   ScoreSample where(IntPredicate keepsIndex) {
     int[] kept = IntStream.range(0, values.length).filter(keepsIndex).toArray();
     return new ScoreSample(
@@ -73,16 +81,17 @@ record ScoreSample(
   /** Each repetition's mean over the samples that have it, such as those of a curve's sizes. */
   static ScoreSample meanOf(List<ScoreSample> samples) {
     IntSummaryStatistics range =
-        samples.stream().flatMapToInt(own -> Arrays.stream(own.repetitions)).summaryStatistics();
+        samples.stream()
+            .filter(own -> own.values.length > 0)
+            .flatMapToInt(
+                own -> IntStream.of(own.repetitions[0], own.repetitions[own.values.length - 1]))
+            .summaryStatistics();
     int first = range.getMin();
     double[] sums = new double[range.getCount() == 0 ? 0 : range.getMax() - first + 1];
     int[] counts = new int[sums.length];
     Map<Integer, List<Influence>> stored = new TreeMap<>();
     for (ScoreSample sample : samples) {
-      for (int i = 0; i < sample.values.length; i++) {
-        sums[sample.repetitions[i] - first] += sample.values[i];
-        counts[sample.repetitions[i] - first]++;
-      }
+      sample.addTo(sums, counts, first);
       sample
           .storedEntries()
           .forEach(
@@ -100,6 +109,13 @@ record ScoreSample(
         Arrays.stream(present).map(i -> first + i).toArray(),
         Arrays.stream(present).mapToDouble(i -> sums[i] / counts[i]).toArray(),
         influences);
+  }
+
+  private void addTo(double[] sums, int[] counts, int first) {
+    for (int i = 0; i < values.length; i++) {
+      sums[repetitions[i] - first] += values[i];
+      counts[repetitions[i] - first]++;
+    }
   }
 
   /** The values summed by the repetition's remainder, which adds up over pieces. */
