@@ -15,6 +15,8 @@ import org.apache.commons.rng.core.source64.L64X128Mix;
  */
 @Supported
 public final class RandomKey {
+  private static final ThreadLocal<MessageDigest> SHA = ThreadLocal.withInitial(RandomKey::sha256);
+
   private final byte[] digest;
 
   private RandomKey(byte[] digest) {
@@ -27,9 +29,10 @@ public final class RandomKey {
 
   /** The key of an unrelated stream, named by this key and one more value. */
   public RandomKey and(String value) {
-    MessageDigest sha = sha256();
+    byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
+    MessageDigest sha = SHA.get();
     sha.update(digest);
-    return new RandomKey(sha.digest(value.getBytes(StandardCharsets.UTF_8)));
+    return new RandomKey(sha.digest(bytes));
   }
 
   public RandomKey and(long value) {

@@ -24,14 +24,15 @@ interface Blas {
   }
 
   /**
-   * Writes U, with UᵀU = A − diag(shift), to u's upper triangle; false unless positive definite.
+   * Writes U, with UᵀU = A − diag(shift), to the columns u, each down to the diagonal; false unless
+   * positive definite.
    */
-  boolean potrf(int n, double[] a, double[] shift, double[] u);
+  boolean potrf(double[] a, double[] shift, double[][] u);
 
   /**
    * As {@link #potrf} for RRᵀ − shift·I, where R is a matrix's first columns times their factors.
    */
-  default boolean potrfOfGram(Matrix rows, double[] factors, double shift, double[] u) {
+  default boolean potrfOfGram(Matrix rows, double[] factors, double shift, double[][] u) {
     int n = rows.rows();
     double[] gram = new double[n * n];
     double[] shifts = new double[n];
@@ -42,7 +43,7 @@ interface Blas {
         factors.length,
         rows.columns(0, factors.length).scaleColumns(factors).data(),
         gram);
-    return potrf(n, gram, shifts, u);
+    return potrf(gram, shifts, u);
   }
 
   /**
@@ -53,8 +54,8 @@ interface Blas {
     return Optional.empty();
   }
 
-  /** Overwrites the n × m matrix B by op(U)⁻¹B. */
-  void trsm(boolean trans, int n, int m, double[] u, double[] b);
+  /** Overwrites the m columns of B by op(U)⁻¹B. */
+  void trsm(boolean trans, double[][] u, int m, double[] b);
 
   /**
    * Finds A's eigenvalues, and if vectors are wanted overwrites A by them, in columns; false if the

@@ -4,6 +4,7 @@ import discern.api.Internal;
 import discern.api.Supported;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The factorization A = LLᵀ of a symmetric positive definite matrix. */
 @Supported
@@ -12,12 +13,39 @@ public final class Cholesky {
   static final int FEW_ROWS = 4;
 
   /** Up to this size, a few rows are solved for sooner in Java than through a native call. */
-  private static final int LARGEST_SOLVED_IN_JAVA = 30;
+  private static final int LARGEST_SOLVED_IN_JAVA = 128;
 
-  private final Matrix lower;
+  /**
+   * L's rows, each up to the diagonal. Loops over them share one index, and so can be vectorized.
+   */
+  private final double[][] l;
 
-  private Cholesky(Matrix lower) {
-    this.lower = lower;
+  private @Nullable Matrix lower;
+
+  private Cholesky(double[][] l) {
+    this.l = l;
+  }
+
+  private static double[][] triangle(int n) {
+    double[][] l = new double[n][];
+    for (int i = 0; i < n; i++) {
+      l[i] = new double[i + 1];
+    }
+    return l;
+  }
+
+  private static double[][] triangle(int n, double[] square) {
+    double[][] l = new double[n][];
+    Arrays.setAll(l, i -> Arrays.copyOfRange(square, i * n, i * n + i + 1));
+    return l;
+  }
+
+  static double[] square(double[][] l) {
+    double[] square = new double[Math.multiplyExact(l.length, l.length)];
+    for (int i = 0; i < l.length; i++) {
+      System.arraycopy(l[i], 0, square, i * l.length, i + 1);
+    }
+    return square;
   }
 
   /** The factorization, or nothing if A is not positive definite. */
@@ -35,12 +63,12 @@ public final class Cholesky {
   /** The factorization of A − diag(shift). */
   public static Optional<Cholesky> ofShifted(Matrix a, double[] shift) {
     int n = a.rows();
-    Matrix lower = Matrix.zeros(n, n);
-    boolean definite =
+    double[][] l = triangle(n);
+    return checked(
         n <= LARGEST_IN_JAVA
-            ? factor(n, a.data(), shift, lower.data())
-            : Backend.blas().potrf(n, a.data(), shift, lower.data());
-    return checked(definite, lower);
+            ? factor(a.data(), shift, l)
+            : Backend.blas().potrf(a.data(), shift, l),
+        l);
   }
 
   /** The factorization of RRᵀ − shift·I, without keeping the dot products of R's rows. */
@@ -57,44 +85,57 @@ public final class Cholesky {
     if (n <= LARGEST_IN_JAVA || factors.length == 0) {
       return ofShifted(rows.columns(0, factors.length).scaleColumns(factors).gram(), shift);
     }
-    Matrix lower = Matrix.zeros(n, n);
-    return checked(Backend.blas().potrfOfGram(rows, factors, shift, lower.data()), lower);
+    double[][] l = triangle(n);
+    return checked(Backend.blas().potrfOfGram(rows, factors, shift, l), l);
   }
 
-  private static Optional<Cholesky> checked(boolean definite, Matrix lower) {
-    int n = lower.rows();
+  /** The factorization whose L is known by its rows, each up to its positive diagonal element. */
+  @Internal
+  public static Cholesky ofRows(double[][] l) {
+    return new Cholesky(l);
+  }
+
+  private static Optional<Cholesky> checked(boolean definite, double[][] l) {
+    int n = l.length;
     // OpenBLAS lets NaN through; any NaN reaches the last pivot.
-    return definite && (n == 0 || lower.get(n - 1, n - 1) > 0)
-        ? Optional.of(new Cholesky(lower))
+    return definite && (n == 0 || l[n - 1][n - 1] > 0)
+        ? Optional.of(new Cholesky(l))
         : Optional.empty();
   }
 
   /** As {@link Blas#potrf}, in plain Java. */
-  static boolean factor(int n, double[] a, double[] shift, double[] l) {
+  static boolean factor(double[] a, double[] shift, double[][] l) {
+    int n = l.length;
     for (int i = 0; i < n; i++) {
+      double[] row = l[i];
       for (int j = 0; j < i; j++) {
-        l[i * n + j] = (a[i * n + j] - Vectors.dot(l, i * n, l, j * n, j)) / l[j * n + j];
+        row[j] = (a[i * n + j] - Vectors.dot(row, 0, l[j], 0, j)) / l[j][j];
       }
-      double pivot = a[i * n + i] - shift[i] - Vectors.dot(l, i * n, l, i * n, i);
+      double pivot = a[i * n + i] - shift[i] - Vectors.dot(row, 0, row, 0, i);
       if (!(pivot > 0)) {
         return false;
       }
-      l[i * n + i] = Math.sqrt(pivot);
+      row[i] = Math.sqrt(pivot);
     }
     return true;
   }
 
   public Matrix lower() {
-    return lower;
+    Matrix known = lower;
+    if (known == null) {
+      known = Matrix.of(l.length, l.length, square(l));
+      lower = known;
+    }
+    return known;
   }
 
   /** The factorization of A + BᵀB, by a plane rotation per variable and row of B. */
   public Cholesky plusScatterOf(Matrix rows) {
-    double[] l = lower.data().clone();
+    double[] square = square(l);
     for (int row = 0; row < fitting(rows).rows(); row++) {
-      GivensRotations.addColumn(l, rows.row(row));
+      GivensRotations.addColumn(square, rows.row(row));
     }
-    return new Cholesky(Matrix.of(lower.rows(), lower.cols(), l));
+    return new Cholesky(triangle(l.length, square));
   }
 
   /**
@@ -104,7 +145,7 @@ public final class Cholesky {
   @Internal
   public static Optional<Cholesky> ofRankOneChange(Matrix lower, double[] v, double[] u) {
     GivensRotations.addColumn(lower.data(), GivensRotations.gather(lower.data(), v, u));
-    return checked(true, lower);
+    return checked(true, triangle(lower.rows(), lower.data()));
   }
 
   /** A⁻¹b for each row b. */
@@ -118,29 +159,10 @@ public final class Cholesky {
   }
 
   private Matrix fitting(Matrix rows) {
-    if (rows.cols() != lower.rows()) {
-      throw new IllegalArgumentException(
-          "rows of " + rows.cols() + " for a matrix of " + lower.rows());
+    if (rows.cols() != l.length) {
+      throw new IllegalArgumentException("rows of " + rows.cols() + " for a matrix of " + l.length);
     }
     return rows;
-  }
-
-  /** Takes two rows of L at a time, which halves the loads and stores of x. */
-  private static void substituteBackward(double[] l, int n, double[] x, int at) {
-    for (int i = n - 1; i > 0; i -= 2) {
-      int last = i * n;
-      int before = last - n;
-      double a = x[at + i] / l[last + i];
-      double b = (x[at + i - 1] - a * l[last + i - 1]) / l[before + i - 1];
-      x[at + i] = a;
-      x[at + i - 1] = b;
-      for (int j = 0; j < i - 1; j++) {
-        x[at + j] -= a * l[last + j] + b * l[before + j];
-      }
-    }
-    if (n % 2 == 1) {
-      x[at] /= l[0];
-    }
   }
 
   /** L⁻¹b for each row b. Its squared length is the squared Mahalanobis distance bᵀA⁻¹b. */
@@ -150,36 +172,23 @@ public final class Cholesky {
 
   /** Overwrites each row b by L⁻¹b, going forward, or else by L⁻ᵀb. */
   private Matrix substitute(boolean forward, Matrix rows) {
-    int n = lower.rows();
+    int n = l.length;
     boolean isLarge = rows.rows() > FEW_ROWS || n > LARGEST_SOLVED_IN_JAVA;
     if (isLarge && (long) rows.data().length * n > Matrix.TINY) {
-      Backend.blas().trsm(forward, n, rows.rows(), lower.data(), rows.data());
+      Backend.blas().trsm(forward, l, rows.rows(), rows.data());
     } else {
-      substitute(forward, n, lower.data(), rows.data());
+      Substitution.solve(forward, l, rows.data());
     }
     return rows;
-  }
-
-  /** As {@link Blas#trsm}, in plain Java. */
-  static void substitute(boolean forward, int n, double[] l, double[] x) {
-    for (int at = 0; at < x.length; at += n) {
-      if (forward) {
-        for (int i = 0; i < n; i++) {
-          x[at + i] = (x[at + i] - Vectors.dot(l, i * n, x, at, i)) / l[i * n + i];
-        }
-      } else {
-        substituteBackward(l, n, x, at);
-      }
-    }
   }
 
   /** A⁻¹. */
   @Internal
   public Matrix inverse() {
-    return solve(Matrix.identity(lower.rows()));
+    return solve(Matrix.identity(l.length));
   }
 
   public double logDeterminant() {
-    return 2 * Arrays.stream(lower.diagonal()).map(Math::log).sum();
+    return 2 * Arrays.stream(l).mapToDouble(row -> Math.log(row[row.length - 1])).sum();
   }
 }

@@ -69,7 +69,11 @@ public final class Matrix implements Serializable {
   }
 
   public static Matrix identity(int size) {
-    return zeros(size, size).plusDiagonal(1);
+    Matrix identity = zeros(size, size);
+    for (int i = 0; i < size; i++) {
+      identity.set(i, i, 1);
+    }
+    return identity;
   }
 
   /** Matrices of one width, one below the other. */
@@ -302,7 +306,11 @@ public final class Matrix implements Serializable {
   public Matrix timesTransposed(Matrix b) {
     requireEqual(cols, b.cols);
     Matrix product = zeros(rows, b.rows);
-    if (Math.min(rows, b.rows) <= THIN || (long) data.length * b.rows <= TINY) {
+    if (rows == 1 && b.rows >= 4) {
+      for (int j = 0; j < b.rows; j += 4) {
+        b.dotFourRows(Math.min(j, b.rows - 4), data, product.data);
+      }
+    } else if (Math.min(rows, b.rows) <= THIN || (long) data.length * b.rows <= TINY) {
       for (int i = 0; i < rows; i++) {
         for (int j = 0; j < b.rows; j++) {
           product.set(i, j, Vectors.dot(data, i * cols, b.data, j * cols, cols));
@@ -312,6 +320,25 @@ public final class Matrix implements Serializable {
       Backend.blas().gemm(true, false, b.rows, rows, cols, b.data, data, product.data);
     }
     return product;
+  }
+
+  /** The dot products of four rows with x, of which each element is then loaded only once. */
+  private void dotFourRows(int first, double[] x, double[] products) {
+    int at = first * cols;
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    for (int j = 0; j < x.length; j++) {
+      a += data[at + j] * x[j];
+      b += data[at + cols + j] * x[j];
+      c += data[at + 2 * cols + j] * x[j];
+      d += data[at + 3 * cols + j] * x[j];
+    }
+    products[first] = a;
+    products[first + 1] = b;
+    products[first + 2] = c;
+    products[first + 3] = d;
   }
 
   /** Ax. */

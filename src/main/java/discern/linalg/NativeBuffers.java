@@ -19,7 +19,7 @@ final class NativeBuffers {
   private final Memory[] slots = new Memory[3];
 
   /** The factor that is still in the first slot, if any: solves come in runs. */
-  private WeakReference<double[]> factor = new WeakReference<>(null);
+  private WeakReference<double[][]> factor = new WeakReference<>(null);
 
   /** One stretch of native memory, seen in both precisions. */
   private record Memory(DoubleBuffer doubles, FloatBuffer singles) {}
@@ -43,12 +43,13 @@ final class NativeBuffers {
   }
 
   /** The first slot, with an upper triangular factor in it. */
-  static DoubleBuffer loadFactor(int n, double[] u) {
+  static DoubleBuffer loadFactor(double[][] u) {
+    int n = u.length;
     NativeBuffers buffers = OWN.get();
     if (!buffers.factor.refersTo(u)) {
-      DoubleBuffer factor = buffer(0, u.length);
+      DoubleBuffer factor = buffer(0, n * n);
       for (int j = 0; j < n; j++) {
-        factor.put(j * n, u, j * n, j + 1);
+        factor.put(j * n, u[j]);
       }
       buffers.factor = new WeakReference<>(u);
     }
@@ -56,9 +57,12 @@ final class NativeBuffers {
   }
 
   /** Copies out the factor that has been computed in the first slot. */
-  static void storeFactor(int n, double[] u) {
+  static void storeFactor(double[][] u) {
     NativeBuffers buffers = OWN.get();
-    storeUpper(buffers.slots[0].doubles, n, u);
+    DoubleBuffer factor = buffers.slots[0].doubles;
+    for (int j = 0; j < u.length; j++) {
+      factor.get(j * u.length, u[j]);
+    }
     buffers.factor = new WeakReference<>(u);
   }
 

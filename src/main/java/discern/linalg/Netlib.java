@@ -61,17 +61,18 @@ final class Netlib implements Blas {
   }
 
   @Override
-  public boolean potrf(int n, double[] a, double[] shift, double[] u) {
+  public boolean potrf(double[] a, double[] shift, double[][] u) {
     // Netlib's dpotrf is a plain translation, and takes twice as long as these dot products.
-    return Cholesky.factor(n, a, shift, u);
+    return Cholesky.factor(a, shift, u);
   }
 
   @Override
-  public void trsm(boolean trans, int n, int m, double[] u, double[] b) {
+  public void trsm(boolean trans, double[][] u, int m, double[] b) {
+    int n = u.length;
     if (m <= Cholesky.FEW_ROWS) {
-      Cholesky.substitute(trans, n, u, b);
+      Substitution.solve(trans, u, b);
     } else {
-      blas.dtrsm("L", "U", flag(trans), "N", n, m, 1, u, n, b, n);
+      blas.dtrsm("L", "U", flag(trans), "N", n, m, 1, Cholesky.square(u), n, b, n);
     }
   }
 

@@ -75,7 +75,8 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public boolean potrf(int n, double[] a, double[] shift, double[] u) {
+  public boolean potrf(double[] a, double[] shift, double[][] u) {
+    int n = u.length;
     DoubleBuffer matrix = buffer(0, a.length);
     for (int j = 0; j < n; j++) {
       matrix.put(j * n, a, j * n, j).put(j * n + j, a[j * n + j] - shift[j]);
@@ -84,7 +85,7 @@ final class OpenBlas implements Blas {
   }
 
   @Override
-  public boolean potrfOfGram(Matrix rows, double[] factors, double shift, double[] u) {
+  public boolean potrfOfGram(Matrix rows, double[] factors, double shift, double[][] u) {
     int n = rows.rows();
     int k = factors.length;
     DoubleBuffer scaled = buffer(1, n * k);
@@ -127,17 +128,18 @@ final class OpenBlas implements Blas {
         });
   }
 
-  private static boolean factor(int n, DoubleBuffer matrix, double[] u) {
+  private static boolean factor(int n, DoubleBuffer matrix, double[][] u) {
     if (openblas.LAPACKE_dpotrf_work(COLUMN_MAJOR, (byte) 'U', n, matrix, n) != 0) {
       return false;
     }
-    storeFactor(n, u);
+    storeFactor(u);
     return true;
   }
 
   @Override
-  public void trsm(boolean trans, int n, int m, double[] u, double[] b) {
-    DoubleBuffer factor = loadFactor(n, u);
+  public void trsm(boolean trans, double[][] u, int m, double[] b) {
+    int n = u.length;
+    DoubleBuffer factor = loadFactor(u);
     DoubleBuffer solution = load(1, b);
     int upper = openblas.CblasUpper;
     int diagonal = openblas.CblasNonUnit;

@@ -34,6 +34,13 @@ public final class Vectors {
   /** Adds {@code factor} times a stretch of x to a stretch of y. */
   public static void addScaled(
       double factor, double[] x, int fromX, double[] y, int fromY, int length) {
+    if (fromX == fromY) {
+      // The JIT compiler vectorizes only where the arrays share one index.
+      for (int i = fromX; i < fromX + length; i++) {
+        y[i] += factor * x[i];
+      }
+      return;
+    }
     for (int i = 0; i < length; i++) {
       y[fromY + i] += factor * x[fromX + i];
     }

@@ -3,8 +3,9 @@ package discern.model;
 import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.linalg.internal.InverseRoot;
+import discern.linalg.internal.SolvedScatter;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 
 /**
  * One factorization of the scatter S of features and covariates together, which serves the features
@@ -13,7 +14,7 @@ import java.util.function.UnaryOperator;
  * <p>A rule w on the features x − Aᵀz is the rule u = (w, −Aw) on (x, z), and those are the rules
  * with Cu = 0 for C = (A, I). So Fisher's rule is S⁻¹v − S⁻¹Cᵀ(CS⁻¹Cᵀ)⁻¹CS⁻¹v. As in {@link
  * TruncatedSolver}, what is factored is S less a margin, which proves that no eigenvalue would be
- * dropped. A {@link FactoredScatter} brings its own proof.
+ * dropped. A {@link SolvedScatter} brings its own proof.
  */
 final class JointScatter {
   /** With fewer features, a factorization of their own costs less than the constraint. */
@@ -27,23 +28,36 @@ final class JointScatter {
 
   private final double[] squares;
   private final double[] shift;
-  private final Optional<Cholesky> factored;
   private final boolean isShifted;
+  private final Optional<Roots> roots;
+
+  /** The roots of the inverse for any rules, and for those that leave the covariates out. */
+  private record Roots(InverseRoot joint, InverseRoot.Constrained ofFeatures) {
+    InverseRoot after(Shear shear) {
+      return shear.slopes().rows() == 0 ? joint : joint.constrainedBy(constraints(shear.slopes()));
+    }
+  }
 
   private JointScatter(Training base) {
     this.squares = base.data.squares();
     this.shift = new double[squares.length];
     Vectors.addScaled(ROOM * PseudoInverse.TOLERANCE, squares, shift);
-    Optional<Cholesky> given =
-        base.data.factored().filter(this::exceedsShift).map(FactoredScatter::factor);
+    Optional<InverseRoot> given =
+        base.data.solved().filter(this::exceedsShift).map(SolvedScatter::inverse);
     this.isShifted = given.isEmpty();
-    this.factored =
+    Matrix noSlopes = Matrix.zeros(squares.length - base.features(), base.features());
+    this.roots =
         given
-            .or(() -> Cholesky.ofShifted(base.data.moments().scatter(), shift))
-            .filter(factor -> leavesUnexplained(factor, base.features()));
+            .or(() -> Cholesky.ofShifted(base.data.moments().scatter(), shift).map(InverseRoot::of))
+            .map(joint -> new Roots(joint, joint.constrainedBy(constraints(noSlopes))))
+            .filter(this::leaveUnexplained);
   }
 
-  private boolean exceedsShift(FactoredScatter scatter) {
+  private static Matrix constraints(Matrix slopes) {
+    return slopes.beside(Matrix.identity(slopes.rows()));
+  }
+
+  private boolean exceedsShift(SolvedScatter scatter) {
     for (double margin : shift) {
       if (!(margin < scatter.floor())) {
         return false;
@@ -52,10 +66,11 @@ final class JointScatter {
     return true;
   }
 
-  private boolean leavesUnexplained(Cholesky factor, int features) {
-    for (int j = features; j < squares.length; j++) {
-      double pivot = factor.lower().get(j, j);
-      if (!(pivot * pivot > LEAST_UNEXPLAINED * squares[j])) {
+  /** Each squared length is one over what the variables before a covariate leave of its scatter. */
+  private boolean leaveUnexplained(Roots known) {
+    double[] lengths = known.ofFeatures.squaredLengths();
+    for (int c = 0; c < lengths.length; c++) {
+      if (!(1 / lengths[c] > LEAST_UNEXPLAINED * squares[squares.length - lengths.length + c])) {
         return false;
       }
     }
@@ -72,20 +87,19 @@ final class JointScatter {
     Training base = sheared == null ? training : sheared.before;
     int covariates = base.covariateNames().size();
     boolean pays =
-        base.data.factored().isPresent()
+        base.data.solved().isPresent()
             || (base.features() >= FEWEST_FEATURES
                 && TruncatedSolver.suitsSeries(rows.rows() + covariates - 1, base.features()));
     if (covariates == 0 || !pays) {
       return Optional.empty();
     }
-    Matrix slopes =
-        sheared == null ? Matrix.zeros(covariates, base.features()) : sheared.shear.slopes();
     JointScatter joint =
         base.shared("joint scatter", JointScatter.class, () -> new JointScatter(base));
-    return joint
-        .factored
-        .filter(factor -> joint.covers(factors))
-        .flatMap(factor -> joint.solve(factor, slopes, rows));
+    if (joint.roots.isEmpty() || !joint.covers(factors)) {
+      return Optional.empty();
+    }
+    Roots roots = joint.roots.get();
+    return joint.solve(sheared == null ? roots.ofFeatures : roots.after(sheared.shear), rows);
   }
 
   private boolean covers(double[] factors) {
@@ -97,28 +111,12 @@ final class JointScatter {
     return true;
   }
 
-  private Optional<Matrix> solve(Cholesky factor, Matrix slopes, Matrix rows) {
-    int constraints = slopes.rows();
-    if (constraints == 0) {
-      return unshifted(factor::solve, rows);
-    }
-    Matrix ties = factor.whiten(slopes.beside(Matrix.identity(constraints)));
-    Matrix padded = rows.beside(Matrix.zeros(rows.rows(), constraints));
-    return Cholesky.of(ties.gram())
-        .flatMap(small -> unshifted(given -> constrained(factor, ties, small, given), padded))
-        .map(solution -> solution.columns(0, rows.cols()));
-  }
-
-  private Optional<Matrix> unshifted(UnaryOperator<Matrix> inverse, Matrix rows) {
-    return isShifted
-        ? TruncatedSolver.series(inverse, shift, rows)
-        : Optional.of(inverse.apply(rows));
-  }
-
-  /** With the rows Y of (L⁻¹Cᵀ)ᵀ, the constrained inverse is L⁻ᵀ(I − Yᵀ(YYᵀ)⁻¹Y)L⁻¹. */
-  private static Matrix constrained(Cholesky factor, Matrix ties, Cholesky ofTies, Matrix rows) {
-    Matrix white = factor.whiten(rows);
-    return factor.solveWhitened(
-        white.plus(-1, ofTies.solve(white.timesTransposed(ties)).times(ties)));
+  private Optional<Matrix> solve(InverseRoot root, Matrix rows) {
+    Matrix padded = rows.beside(Matrix.zeros(rows.rows(), squares.length - rows.cols()));
+    Optional<Matrix> solution =
+        isShifted
+            ? TruncatedSolver.series(root::solve, shift, padded)
+            : Optional.of(root.solve(padded));
+    return solution.map(joint -> joint.columns(0, rows.cols()));
   }
 }

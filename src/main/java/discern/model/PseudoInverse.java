@@ -22,7 +22,7 @@ public final class PseudoInverse {
 
   /** Gives Σ⁺v for each row v, where Σ is the pooled within-class covariance. */
   public static UnaryOperator<Matrix> ofPooled(Training training) {
-    double[] scales = scales(training);
+    double[] scales = sharedScales(training);
     double[] factors = factors(training, scales);
     if (!training.isWide()) {
       Supplier<TruncatedSolver> own =
@@ -62,7 +62,7 @@ public final class PseudoInverse {
           contrasts
               .columns(base.features(), factors.length)
               .scaleColumns(Arrays.copyOfRange(factors, base.features(), factors.length));
-      return dual(base, factors(base, scales(base))).plusScatterOf(added.transpose());
+      return dual(base, factors(base, sharedScales(base))).plusScatterOf(added.transpose());
     }
     return training.covariateNames().isEmpty()
         ? TruncatedSolver.ofGram(contrasts, factors)
@@ -81,12 +81,16 @@ public final class PseudoInverse {
 
   /** One over each feature's pooled SD, and 0 for a feature that is constant within the classes. */
   public static double[] scales(Training training) {
-    return training.shared("scales", double[].class, () -> findScales(training)).clone();
+    return sharedScales(training).clone();
+  }
+
+  private static double[] sharedScales(Training training) {
+    return training.shared("scales", double[].class, () -> findScales(training));
   }
 
   private static double[] findScales(Training training) {
     double[] scales = training.variances();
-    Matrix means = training.means();
+    Matrix means = training.jointMeans();
     for (int j = 0; j < scales.length; j++) {
       if (!Double.isFinite(scales[j])) {
         throw new FitException("the variance of feature " + (j + 1) + " is not finite");

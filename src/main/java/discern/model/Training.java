@@ -6,6 +6,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
 import discern.linalg.Matrix;
+import discern.linalg.internal.SolvedScatter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,15 +63,29 @@ public final class Training {
   }
 
   /**
-   * The same, where the scatter's factor is known too, so that the scatter itself may never be
-   * needed.
+   * The same, from a scatter that is formed on request.
+   *
+   * @deprecated Use {@link #ofMoments(Epochs, Moments, Supplier)}.
    */
+  @Deprecated
   @Internal
   public static Training ofFactored(
       Epochs header,
       long[] counts,
       Matrix means,
       FactoredScatter factored,
+      Supplier<Matrix> scatter,
+      Supplier<Epochs> rows) {
+    return ofMoments(header, new Moments(counts, means, scatter.get()), rows);
+  }
+
+  /** A training set whose scatter's inverse is known, so that the scatter may never be needed. */
+  @Internal
+  public static Training ofSolved(
+      Epochs header,
+      long[] counts,
+      Matrix means,
+      SolvedScatter solved,
       Supplier<Matrix> scatter,
       Supplier<Epochs> rows) {
     TrainingData data =
@@ -82,12 +97,12 @@ public final class Training {
 
           @Override
           double[] findSquares() {
-            return factored.diagonal();
+            return solved.diagonal();
           }
 
           @Override
-          Optional<FactoredScatter> factored() {
-            return Optional.of(factored);
+          Optional<SolvedScatter> solved() {
+            return Optional.of(solved);
           }
         };
     return new Training(data);
@@ -229,8 +244,8 @@ public final class Training {
         Matrix.class,
         () -> {
           if (!isWide()) {
-            return data.factored()
-                .map(known -> known.rows(features()))
+            return data.solved()
+                .map(SolvedScatter::covariateRows)
                 .orElseGet(
                     () -> {
                       Matrix scatter = data.moments().scatter();

@@ -5,6 +5,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.linalg.internal.SolvedScatter;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -112,8 +113,8 @@ class TrainingData {
     return contrastSquares.get();
   }
 
-  /** The pooled scatter's factor, if it was given. */
-  Optional<FactoredScatter> factored() {
+  /** The pooled scatter's inverse, if it was given. */
+  Optional<SolvedScatter> solved() {
     return Optional.empty();
   }
 

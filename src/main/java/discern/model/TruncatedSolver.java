@@ -4,6 +4,7 @@ import discern.linalg.Cholesky;
 import discern.linalg.Eigen;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.linalg.internal.InverseRoot;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -32,12 +33,12 @@ final class TruncatedSolver {
   private final Supplier<Matrix> matrix;
   private final double[] scales;
   private final double[] shift;
-  private final Optional<Cholesky> shifted;
+  private final Optional<InverseRoot> shifted;
   private final Supplier<Optional<Cholesky>> plain;
   private final Supplier<Eigen> eigen;
 
   private TruncatedSolver(
-      Supplier<Matrix> matrix, double[] scales, double[] shift, Optional<Cholesky> shifted) {
+      Supplier<Matrix> matrix, double[] scales, double[] shift, Optional<InverseRoot> shifted) {
     this.matrix = matrix;
     this.scales = scales;
     this.shift = shift;
@@ -59,7 +60,8 @@ final class TruncatedSolver {
       }
     }
     Matrix a = isolated;
-    return new TruncatedSolver(() -> a, scales, margins, Cholesky.ofShifted(a, margins));
+    return new TruncatedSolver(
+        () -> a, scales, margins, Cholesky.ofShifted(a, margins).map(InverseRoot::of));
   }
 
   /** That of the rows' dot products in the first columns, each of which is taken times a factor. */
@@ -72,15 +74,20 @@ final class TruncatedSolver {
         Lazy.of(() -> rows.columns(0, factors.length).scaleColumns(factors).gram()),
         ones,
         margins,
-        Cholesky.ofShiftedGram(rows, factors, PseudoInverse.TOLERANCE));
+        Cholesky.ofShiftedGram(rows, factors, PseudoInverse.TOLERANCE).map(InverseRoot::of));
   }
 
   /** That of A + BᵀB with the same scales, none of them 0. Adding lowers no eigenvalue. */
   TruncatedSolver plusScatterOf(Matrix rows) {
     Supplier<Matrix> sum = Lazy.of(() -> matrix.get().plus(1, rows.scatter()));
-    return shifted.isPresent()
-        ? new TruncatedSolver(sum, scales, shift, Optional.of(shifted.get().plusScatterOf(rows)))
-        : of(sum.get(), scales);
+    if (shifted.isEmpty()) {
+      return of(sum.get(), scales);
+    }
+    InverseRoot root = shifted.get();
+    for (int i = 0; i < rows.rows(); i++) {
+      root = root.plusOuterProduct(rows.row(i));
+    }
+    return new TruncatedSolver(sum, scales, shift, Optional.of(root));
   }
 
   /**
@@ -97,6 +104,9 @@ final class TruncatedSolver {
 
   /** Reports the number of eigenvalues kept, and the ratio of the largest to the smallest. */
   static void note(Training training, Supplier<TruncatedSolver> solver) {
+    if (training.context.observer() == null) {
+      return;
+    }
     training.note("rank", () -> (long) solver.get().kept().length);
     training.note(
         "condition number",

@@ -11,7 +11,6 @@ import discern.data.Covariates;
 import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.Limits;
-import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
 import discern.model.Centred;
@@ -19,7 +18,6 @@ import discern.model.Training;
 import discern.model.theory.Covariance;
 import discern.model.theory.ErrorRates;
 import discern.model.theory.TwoGaussians;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -79,12 +77,11 @@ public final class CovariateGenerator implements GeneratorPlugin {
       Matrix means = Matrix.zeros(2, variables + 1);
       Vectors.addScaled(-0.5, delta, 0, means.data(), 0, variables);
       Vectors.addScaled(0.5, delta, 0, means.data(), variables + 1, variables);
-      return new Influenced(means, weights, noise);
+      return new Influenced(means, new CovariateNoise(weights, noise));
     };
   }
 
-  private record Influenced(Matrix means, double[] influence, double noise)
-      implements GaussianPopulation, SufficientDraw.Colouring {
+  private record Influenced(Matrix means, CovariateNoise noise) implements GaussianPopulation {
 
     @Override
     public Epochs draw(int size, UniformRandomProvider random) {
@@ -96,21 +93,19 @@ public final class CovariateGenerator implements GeneratorPlugin {
       ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
       double[][] centres = {means.row(0), means.row(1)};
       Matrix rows = Matrix.zeros(labels.length, means.cols());
-      double[] row = new double[means.cols()];
+      double[] row = new double[noise.sources()];
       for (int i = 0; i < labels.length; i++) {
-        for (int j = 0; j < row.length; j++) {
-          row[j] = normal.sample();
-        }
-        colour(row, normal.sample());
+        Draws.fill(row, normal);
+        noise.colour(row);
         Vectors.addScaled(1, centres[labels[i]], row);
-        rows.setRow(i, row);
+        System.arraycopy(row, 0, rows.data(), i * rows.cols(), rows.cols());
       }
       return rows;
     }
 
     @Override
     public Training training(int size, UniformRandomProvider random) {
-      SufficientDraw shortcut = new SufficientDraw(means, influence.length + 2, this);
+      SufficientDraw shortcut = new SufficientDraw(means, noise);
       if (shortcut.suits(size)) {
         return shortcut.draw(size, this::epochs, random);
       }
@@ -122,56 +117,8 @@ public final class CovariateGenerator implements GeneratorPlugin {
           () -> epochs(rows, labels));
     }
 
-    @Override
-    public Matrix colour(Matrix white) {
-      Matrix coloured = Matrix.zeros(white.rows(), means.cols());
-      double[] row = new double[means.cols()];
-      for (int i = 0; i < white.rows(); i++) {
-        System.arraycopy(white.data(), i * white.cols(), row, 0, row.length);
-        colour(row, white.get(i, row.length));
-        coloured.setRow(i, row);
-      }
-      return coloured;
-    }
-
-    /** From a row (ε, z), and η, to the row (a·z + ε, z + ση). */
-    private void colour(double[] row, double error) {
-      Vectors.addScaled(row[influence.length], influence, row);
-      row[influence.length] += noise * error;
-    }
-
-    /**
-     * With L the triangle's transpose, ε keeps its rows of L, z + ση gets a sum of two, and a·z is
-     * a change of rank one. The last two columns are rotated so that the row of z + ση ends on the
-     * diagonal.
-     */
-    @Override
-    public Optional<Cholesky> factorOfColoured(Matrix triangle) {
-      int p = influence.length;
-      Matrix lower = Matrix.zeros(p + 1, p + 1);
-      for (int i = 0; i < p; i++) {
-        for (int j = 0; j <= i; j++) {
-          lower.set(i, j, triangle.get(j, i));
-        }
-      }
-      double[] z = triangle.column(p);
-      double[] seen = z.clone();
-      Vectors.addScaled(noise, triangle.column(p + 1), seen);
-      double pivot = Math.sqrt(seen[p] * seen[p] + seen[p + 1] * seen[p + 1]);
-      z[p + 1] = -z[p] * seen[p + 1] / pivot;
-      z[p] *= seen[p] / pivot;
-      seen[p] = pivot;
-      lower.setRow(p, Arrays.copyOf(seen, p + 1));
-      return Cholesky.ofRankOneChange(lower, Arrays.copyOf(influence, p + 1), z);
-    }
-
-    @Override
-    public double leastVariance() {
-      return Math.min(1, noise * noise);
-    }
-
     private Epochs epochs(Matrix rows, int[] labels) {
-      int p = influence.length;
+      int p = rows.cols() - 1;
       return Epochs.of(rows.columns(0, p), Layout.flat(p), labels, CLASSES)
           .withCovariates(new Covariates(COVARIATES, rows.columns(p, p + 1)));
     }
@@ -184,11 +131,12 @@ public final class CovariateGenerator implements GeneratorPlugin {
     /** Σ = (a, 1)(a, 1)ᵀ + diag(1, …, 1, σ²). */
     @Override
     public double[] covarianceTimes(int label, double[] v) {
+      double[] influence = noise.influence();
       int p = influence.length;
       double along = Vectors.dot(influence, v) + v[p];
       double[] product = v.clone();
       Vectors.addScaled(along, influence, product);
-      product[p] = along + noise * noise * v[p];
+      product[p] = along + noise.error() * noise.error() * v[p];
       return product;
     }
 
@@ -196,7 +144,9 @@ public final class CovariateGenerator implements GeneratorPlugin {
     @Override
     public double bayesError() {
       double[] delta = Vectors.minus(means.row(1), means.row(0));
-      double r = noise * noise / (1 + noise * noise);
+      double[] influence = noise.influence();
+      double variance = noise.error() * noise.error();
+      double r = variance / (1 + variance);
       double along = Vectors.dot(influence, delta);
       double squared =
           Vectors.dot(delta, delta)
@@ -207,8 +157,8 @@ public final class CovariateGenerator implements GeneratorPlugin {
     /** Without the covariate, x has the covariance I + aaᵀ. */
     @Override
     public Optional<TwoGaussians> twoGaussians() {
-      Matrix features = means.columns(0, influence.length);
-      Matrix covariance = Matrix.ofRows(influence).scatter().plusDiagonal(1);
+      Matrix features = means.columns(0, means.cols() - 1);
+      Matrix covariance = Matrix.ofRows(noise.influence()).scatter().plusDiagonal(1);
       return Optional.of(
           new TwoGaussians(
               Vectors.minus(features.row(1), features.row(0)), new Covariance.Dense(covariance)));

@@ -1,6 +1,7 @@
 package discern.simulate;
 
 import discern.api.Supported;
+import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
@@ -13,30 +14,46 @@ public final class Draws {
 
   /** Independent standard normal values. */
   public static Matrix normal(int rows, int cols, UniformRandomProvider random) {
-    ZigguratSampler.NormalizedGaussian sampler = ZigguratSampler.NormalizedGaussian.of(random);
     Matrix matrix = Matrix.zeros(rows, cols);
-    double[] values = matrix.data();
-    for (int i = 0; i < values.length; i++) {
-      values[i] = sampler.sample();
-    }
+    fill(matrix.data(), ZigguratSampler.NormalizedGaussian.of(random));
     return matrix;
   }
 
-  /**
-   * A triangular R such that RᵀR is distributed as the scatter of so many white rows (Bartlett).
-   */
-  static Matrix wishartRoot(int variables, int rows, UniformRandomProvider random) {
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    Matrix root = Matrix.zeros(variables, variables);
-    for (int i = 0; i < variables; i++) {
-      double chiSquared =
-          AhrensDieterMarsagliaTsangGammaSampler.of(random, (rows - i) / 2.0, 2).sample();
-      root.set(i, i, Math.sqrt(chiSquared));
-      for (int j = i + 1; j < variables; j++) {
-        root.set(i, j, normal.sample());
-      }
+  static void fill(double[] values, ZigguratSampler.NormalizedGaussian normal) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = normal.sample();
     }
-    return root;
+  }
+
+  /**
+   * The rows of a lower triangular L, each up to the diagonal, such that LLᵀ is distributed as the
+   * scatter of so many white rows (Bartlett).
+   */
+  static double[][] wishartFactor(int variables, int rows, UniformRandomProvider random) {
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    double[][] lower = new double[variables][];
+    for (int i = 0; i < variables; i++) {
+      lower[i] = new double[i + 1];
+    }
+    for (int j = 0; j < variables; j++) {
+      double chiSquared =
+          AhrensDieterMarsagliaTsangGammaSampler.of(random, (rows - j) / 2.0, 2).sample();
+      lower[j][j] = Math.sqrt(chiSquared);
+      fillBelowDiagonal(lower, j, normal);
+    }
+    return lower;
+  }
+
+  private static void fillBelowDiagonal(
+      double[][] lower, int column, ZigguratSampler.NormalizedGaussian normal) {
+    for (int i = column + 1; i < lower.length; i++) {
+      lower[i][column] = normal.sample();
+    }
+  }
+
+  /** Lᵀ for a {@link #wishartFactor}: rows whose scatter is LLᵀ. */
+  static Matrix wishartRoot(double[][] factor) {
+    return Cholesky.ofRows(factor).lower().transpose();
   }
 
   /** Labels that take turns so that every beginning has the priors' proportions, to rounding. */

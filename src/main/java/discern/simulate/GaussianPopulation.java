@@ -40,8 +40,9 @@ public interface GaussianPopulation extends Population {
           variances[label] > 0
               ? centre / Math.sqrt(variances[label])
               : centre > 0 ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
-      confusion.set(label, 0, priors()[label] * Normal.cdf(-z));
-      confusion.set(label, 1, priors()[label] * Normal.cdf(z));
+      double tail = Normal.cdf(-Math.abs(z));
+      confusion.set(label, 0, priors()[label] * (z > 0 ? tail : 1 - tail));
+      confusion.set(label, 1, priors()[label] * (z > 0 ? 1 - tail : tail));
     }
     double gap = centres[1] - centres[0];
     double auc = gap == 0 ? 0.5 : Normal.cdf(gap / Math.sqrt(variances[0] + variances[1]));

@@ -24,7 +24,9 @@ public final class SeparableNull {
       Layout layout, int rows, int classes, int draws, UniformRandomProvider random) {
     double[] statistics = new double[draws];
     for (int draw = 0; draw < draws; draw++) {
-      Matrix scatter = Draws.wishartRoot(layout.features(), rows - classes, random).scatter();
+      Matrix scatter =
+          Draws.wishartRoot(Draws.wishartFactor(layout.features(), rows - classes, random))
+              .scatter();
       statistics[draw] =
           SeparableFit.of(scatter, layout.channels())
               .statistic(rows)

@@ -4,12 +4,11 @@ import discern.data.Epochs;
 import discern.linalg.Cholesky;
 import discern.linalg.Matrix;
 import discern.linalg.Vectors;
+import discern.linalg.internal.SolvedScatter;
 import discern.model.Centred;
-import discern.model.FactoredScatter;
 import discern.model.Moments;
 import discern.model.Training;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -21,15 +20,17 @@ import org.apache.commons.rng.UniformRandomProvider;
  * method sees the same training set, and one that is distributed as if drawn row by row.
  *
  * @param means the population's, of features and covariates
- * @param sources the number of independent standard normal values behind one row
  */
-record SufficientDraw(Matrix means, int sources, Colouring colouring) {
+record SufficientDraw(Matrix means, Colouring colouring) {
   /** The linear map from rows of independent standard normal values to rows of noise. */
   interface Colouring {
+    /** The number of standard normal values behind one row. */
+    int sources();
+
     Matrix colour(Matrix white);
 
-    /** The factor of the scatter of an upper triangular matrix's coloured rows. */
-    Optional<Cholesky> factorOfColoured(Matrix triangle);
+    /** The scatter of coloured rows, from the {@link Draws#wishartFactor} of the white ones. */
+    SolvedScatter scatterOfColoured(double[][] white, double floor);
 
     /** The noise's variance is at least this in every direction. */
     double leastVariance();
@@ -45,7 +46,7 @@ record SufficientDraw(Matrix means, int sources, Colouring colouring) {
 
   /** With fewer rows there is little to save, and rebuilding them would lose accuracy. */
   boolean suits(int size) {
-    return size - means.rows() >= 2 * sources;
+    return size - means.rows() >= 2 * colouring.sources();
   }
 
   /**
@@ -56,6 +57,7 @@ record SufficientDraw(Matrix means, int sources, Colouring colouring) {
   Training draw(
       int size, BiFunction<Matrix, int[], Epochs> epochsOf, UniformRandomProvider random) {
     int classes = means.rows();
+    int sources = colouring.sources();
     long[] counts = new long[classes];
     Matrix sampleMeans = means.copy();
     Matrix noise = colouring.colour(Draws.normal(classes, sources, random));
@@ -71,29 +73,28 @@ record SufficientDraw(Matrix means, int sources, Colouring colouring) {
           means.cols());
     }
     int freedom = size - classes;
-    Matrix triangle = Draws.wishartRoot(sources, freedom, random);
+    double[][] white = Draws.wishartFactor(sources, freedom, random);
     Epochs header = epochsOf.apply(Matrix.zeros(0, means.cols()), new int[0]);
-    Supplier<Matrix> scatter = () -> colouring.colour(triangle).scatter();
+    Supplier<Matrix> scatter = () -> colouring.colour(Draws.wishartRoot(white)).scatter();
     Supplier<Epochs> rows =
         () -> {
           int[] labels = new int[size];
           Arrays.setAll(labels, i -> i % classes);
-          Matrix contrasts = spread(colouring.colour(triangle), freedom, random);
+          Matrix contrasts = spread(colouring.colour(Draws.wishartRoot(white)), freedom, random);
           return epochsOf.apply(new Centred(counts, sampleMeans, contrasts).rows(labels), labels);
         };
     double floor = freedom - sources < SPARE_ROWS ? 0 : FLOOR * freedom * colouring.leastVariance();
-    Optional<Cholesky> factor = floor > 0 ? colouring.factorOfColoured(triangle) : Optional.empty();
-    return factor.isPresent()
-        ? Training.ofFactored(
-            header, counts, sampleMeans, new FactoredScatter(factor.get(), floor), scatter, rows)
+    return floor > 0
+        ? Training.ofSolved(
+            header, counts, sampleMeans, colouring.scatterOfColoured(white, floor), scatter, rows)
         : Training.ofMoments(header, new Moments(counts, sampleMeans, scatter.get()), rows);
   }
 
   /** QR for uniformly distributed orthonormal columns Q: more rows with the scatter of R. */
-  private Matrix spread(Matrix root, int rows, UniformRandomProvider random) {
-    Matrix white = Draws.normal(rows, sources, random);
+  private static Matrix spread(Matrix root, int rows, UniformRandomProvider random) {
+    Matrix white = Draws.normal(rows, root.rows(), random);
     Matrix inverseFactor =
-        Cholesky.of(white.scatter()).orElseThrow().whiten(Matrix.identity(sources));
+        Cholesky.of(white.scatter()).orElseThrow().whiten(Matrix.identity(root.rows()));
     return white.times(inverseFactor.times(root));
   }
 }

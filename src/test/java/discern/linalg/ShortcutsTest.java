@@ -39,6 +39,18 @@ class ShortcutsTest {
     Fixtures.assertClose(factor, Matrix.ofRows(expected.getData()), 1e-9);
   }
 
+  @Property(seed = "4", tries = 100)
+  void substitutionUndoesTheFactor(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 140) int n,
+      @ForAll @IntRange(min = 1, max = 6) int count) {
+    Cholesky factor = Cholesky.of(Fixtures.normal(2 * n + 5, n, seed).scatter()).orElseThrow();
+    Matrix rows = Fixtures.normal(count, n, seed + 1);
+
+    Fixtures.assertClose(factor.whiten(rows).timesTransposed(factor.lower()), rows, 1e-12);
+    Fixtures.assertClose(factor.solveWhitened(rows).times(factor.lower()), rows, 1e-12);
+  }
+
   @Property(seed = "2", tries = 40)
   void theGramOfScaledColumnsIsFactored(
       @ForAll Backend.Choice blas, @ForAll @IntRange(min = 1, max = 40) int n) {
