@@ -2,6 +2,7 @@ package discern.stats.internal;
 
 import discern.linalg.Matrix;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -19,7 +20,9 @@ public final class RocBins {
    * as in {@link ProbabilityAuc#oneVsRest}. There is none if a class is absent.
    */
   public static double[][] of(int[] labels, Matrix scores) {
-    if (Arrays.stream(labels).distinct().count() < Math.max(2, scores.cols())) {
+    BitSet present = new BitSet();
+    Arrays.stream(labels).forEach(present::set);
+    if (present.cardinality() < Math.max(2, scores.cols())) {
       return new double[0][];
     }
     if (scores.cols() == 1) {

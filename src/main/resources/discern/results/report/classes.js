@@ -2,8 +2,14 @@
 
 const MATRICES_PER_PAGE = 6;
 
-const [labelColumn, predictedColumn, labelNameColumn, predictedNameColumn, answersColumn, shareColumn] =
-  ["label", "predicted", "label_name", "predicted_name", "count", "share"].map(added);
+const [labelColumn, predictedColumn, labelNameColumn, predictedNameColumn, answersColumn, shareColumn] = [
+  "label",
+  "predicted",
+  "label_name",
+  "predicted_name",
+  "count",
+  "share",
+].map(added);
 const [areaColumn, falseRateColumn, trueRateColumn] = ["area", "false_positive_rate", "true_positive_rate"].map(added);
 
 /** A row for each matrix or curve, in which the columns that vary within it are lists. */
@@ -30,14 +36,23 @@ function confusionPanels(matrices, width) {
   const place = new Map(classes.map(([index], i) => [index, i]));
   const names = classes.map(([, name]) => shorten(name, 110));
   const left = widest(names) + 50;
-  const across = Math.max(1, Math.min(3, matrices.length, Math.floor(width / (left + 24 + Math.max(200, 14 * names.length)))));
+  const across = Math.max(
+    1,
+    Math.min(3, matrices.length, Math.floor(width / (left + 24 + Math.max(200, 14 * names.length)))),
+  );
   const cell = Math.min(90, (width / across - left - 24) / names.length);
   const upright = widest(names) > cell - 6;
   const under = upright ? widest(names) + 16 : 28;
   const height = cell * names.length;
   const titles = matrices.map((matrix) => matrix.pipeline);
   const layout = panelGrid(titles, { width, top: 0, across, height, left, bottom: under + 28 });
-  const plan = { ...layout, grid: layout.grid.map((own) => ({ ...own, width: height })), xAxis: [], yAxis: [], series: [] };
+  const plan = {
+    ...layout,
+    grid: layout.grid.map((own) => ({ ...own, width: height })),
+    xAxis: [],
+    yAxis: [],
+    series: [],
+  };
   const interval = Math.ceil((FONT_SIZE + 2) / cell) - 1;
   matrices.forEach((matrix, p) => {
     const naming = { gridIndex: p, nameLocation: "middle", nameTextStyle: { color: INK } };
@@ -66,9 +81,13 @@ function rocPanels(curves, width) {
   const perClass = groups(curves, ["pipeline"]).some((own) => own.length > 1);
   const panels = perClass ? groups(curves, ["pipeline"]) : [curves];
   const withArea = (name, curve) => `${name} (${curve[areaColumn].toFixed(3)})`;
-  const labelOf = (curve) => (perClass ? (curve[classColumn] ?? "mean of the classes") : withArea(curve.pipeline, curve));
+  const labelOf = (curve) =>
+    perClass ? (curve[classColumn] ?? "mean of the classes") : withArea(curve.pipeline, curve);
   const labels = distinct(curves.map(labelOf));
-  const { legend, height: top } = legendOf(labels.map((label) => ({ label })), width);
+  const { legend, height: top } = legendOf(
+    labels.map((label) => ({ label })),
+    width,
+  );
   const across = Math.min(3, panels.length, Math.floor(width / 300));
   const side = Math.min(380, width / across - 68 - 24);
   const positive = curves[0][classColumn];
@@ -77,9 +96,21 @@ function rocPanels(curves, width) {
     : [positive == null ? "mean of the classes" : `detecting ${positive}`];
   const layout = panelGrid(titles, { width, top, across, height: side, left: 68, bottom: 50 });
   const grid = layout.grid.map((own) => ({ ...own, width: side }));
-  const plan = { ...layout, grid, legend: { ...legend, left: 60, icon: "rect", itemHeight: 3 }, xAxis: [], yAxis: [], series: [] };
+  const plan = {
+    ...layout,
+    grid,
+    legend: { ...legend, left: 60, icon: "rect", itemHeight: 3 },
+    xAxis: [],
+    yAxis: [],
+    series: [],
+  };
   panels.forEach((own, p) => {
-    const axis = { ...valueAxis([0, 1], { ticks: 5 }), gridIndex: p, nameLocation: "middle", nameTextStyle: { color: INK } };
+    const axis = {
+      ...valueAxis([0, 1], { ticks: 5 }),
+      gridIndex: p,
+      nameLocation: "middle",
+      nameTextStyle: { color: INK },
+    };
     plan.xAxis.push({ ...axis, name: "false positive rate", nameGap: 28 });
     plan.yAxis.push({ ...axis, name: "true positive rate", nameGap: 40 });
     const line = { type: "line", xAxisIndex: p, yAxisIndex: p, clip: false, showSymbol: false };
@@ -141,7 +172,9 @@ function classFigures(matrices, metric) {
     (several ? "AUC of each class against the rest (the metric auc-ovr, not auc)." : "AUC.");
   return [
     ...confusion.nodes,
-    ...(rocs.length > 0 ? [caption(text), ...roc.nodes] : [caption("No test set has every class, so there is no ROC curve.")]),
+    ...(rocs.length > 0
+      ? [caption(text), ...roc.nodes]
+      : [caption("No test set has every class, so there is no ROC curve.")]),
   ];
 }
 

@@ -75,9 +75,11 @@ function bandOf(points, scale, colour, opacity) {
 function barsOf({ stretches = [], colour }, scale, lane) {
   const renderItem = ({ coordSys, dataIndex }, api) => {
     const { from, to } = stretches[dataIndex];
-    const [left, right] = [from, to].map((value) => api.coord([scale.at(value), 0])[0]);
+    // The report may hold only the first part of a line.
+    const [left, right] = [from, to].map((value) => api.coord([Math.min(scale.at(value), scale.max), 0])[0]);
     const y = coordSys.y + coordSys.height + 4 + lane * LANE;
-    return { type: "rect", shape: { x: left - 2, y, width: right - left + 4, height: LANE - 3 }, style: { fill: colour } };
+    const shape = { x: left - 2, y, width: right - left + 4, height: LANE - 3 };
+    return { type: "rect", shape, style: { fill: colour } };
   };
   return { type: "custom", data: stretches.map(({ tip }) => ({ value: 0, tip })), renderItem };
 }

@@ -172,7 +172,13 @@ function mapGroups(rows, columns) {
 function differenceLines(panels, { width, metric, along, columns }) {
   const { pipeline_a: a, pipeline_b: b } = panels[0][0];
   const linesOf = (rows) => {
-    const points = rows.map((row) => ({ x: positionOf(row, along), value: row.difference, low: row.ci_low, high: row.ci_high, tip: comparisonTip(row) }));
+    const points = rows.map((row) => ({
+      x: positionOf(row, along),
+      value: row.difference,
+      low: row.ci_low,
+      high: row.ci_high,
+      tip: comparisonTip(row),
+    }));
     const stretches = points.filter((_, i) => isDifferent(rows[i])).map(({ x, tip }) => ({ from: x, to: x, tip }));
     return [
       { label: `${a} − ${b}`, ...lookOf(0), dashed: false, points, stretches },
@@ -180,7 +186,8 @@ function differenceLines(panels, { width, metric, along, columns }) {
     ];
   };
   const drawn = panels.map((rows) => ({ title: titleOf(rows[0], columns), lines: linesOf(rows) }));
-  return curvePanels(drawn, { width, ...alongOptions(along), yName: `difference in ${metricName(metric)}`, sharedScale: true });
+  const yName = `difference in ${metricName(metric)}`;
+  return curvePanels(drawn, { width, ...alongOptions(along), yName, sharedScale: true });
 }
 
 /** One pair of pipelines over all settings. It starts with the two best. */

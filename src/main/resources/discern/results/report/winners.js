@@ -113,8 +113,8 @@ function winnerMap(cells, { width, xLabels, yLabels, xName, yName, metric, inRun
     const shape = { x: across - each / 2, y: down - TILE_HEIGHT / 2, width: each, height: TILE_HEIGHT };
     const length = lengths[dataIndex];
     const run = length === 0 ? [] : tile(row, [across + (each * (length - 1)) / 2, down], each * length, true).children;
-    const children = [...run.map((part) => ({ ...part, silent: true })), { type: "rect", shape, style: { fill: "transparent" } }];
-    return { type: "group", children };
+    const target = { type: "rect", shape, style: { fill: "transparent" } };
+    return { type: "group", children: [...run.map((part) => ({ ...part, silent: true })), target] };
   };
   return {
     height: grid.top + grid.height + (xName === "" ? 28 : 50),
@@ -156,7 +156,8 @@ function winnersFigure(metric, overall, bySubject) {
   });
   const repage = () => {
     const { across, down } = mapColumns(scope.value.rows);
-    xPage = pages("Columns", mapGroups(scope.value.rows, across), inRuns ? Number.MAX_SAFE_INTEGER : TILES_ACROSS, view.redraw);
+    const columns = mapGroups(scope.value.rows, across);
+    xPage = pages("Columns", columns, inRuns ? columns.length : TILES_ACROSS, view.redraw);
     yPage = pages("Rows", groups(scope.value.rows, down), MAP_ROWS_PER_PAGE, view.redraw);
     view.setControls(scope, yPage, xPage);
   };

@@ -212,7 +212,7 @@ class BrowserTest {
   void windowsAreDrawnAsALineWithItsStretches() throws Exception {
     Optional<Path> chromium = chromium();
     assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
-    new TimedEffect(60, 20, 0.5, 3, 8, 12).write(folder, 2, 1);
+    new TimedEffect(60, 4, 20, 0.5, 3, 8, 12).write(folder, 2, 1);
     String windows =
         IntStream.range(0, 20)
             .mapToObj(t -> List.of(t / 100.0, (t + 1) / 100.0))

@@ -58,7 +58,7 @@ class ScoreLineTest {
 
   @Test
   void aKnownWindowIsMarkedAndLeadsTheAnswer() {
-    new TimedEffect(60, 50, 0.5, 3, 20, 30).write(folder, 2, 1);
+    new TimedEffect(60, 4, 50, 0.5, 3, 20, 30).write(folder, 2, 1);
 
     Derived results =
         Derived.of(
@@ -85,7 +85,7 @@ class ScoreLineTest {
 
   @Test
   void noiseDoesNotGetATryInEachWindow() {
-    new TimedEffect(60, 100, 0, 0, 0, 0).write(folder, 1, 2);
+    new TimedEffect(60, 4, 100, 0, 0, 0, 0).write(folder, 1, 2);
 
     Derived results =
         Derived.of(TimedEffect.DATA + REST + "over-time: 0.01\npipelines: {p: lda}", folder);
@@ -100,7 +100,7 @@ class ScoreLineTest {
 
   @Test
   void eachSizeAndOtherValueHasALineOfItsOwn() {
-    new TimedEffect(80, 6, 0, 4, 2, 4).write(folder, 1, 3);
+    new TimedEffect(80, 4, 6, 0, 4, 2, 4).write(folder, 1, 3);
 
     Derived results =
         Derived.of(

@@ -39,12 +39,22 @@ class StretchPowerTest {
       String measure, long inside, long outside, long stray, long unadjusted, long holm) {}
 
   @ParameterizedTest
-  @CsvSource({"1, 100, 0, 0.9", "1, 100, 0.9, 0.9", "1, 40, 0.5, 1.5", "4, 40, 0.5, 0.9"})
+  @CsvSource({
+    "1, 100, 4, 0, 0.9",
+    "1, 100, 4, 0.9, 0.9",
+    "1, 60, 32, 0.5, 1.7",
+    "3, 30, 4, 0.5, 1.1"
+  })
   void marksAreRareOnNoiseAndFindAnEffect(
-      int subjects, int trials, double correlation, double distance) throws IOException {
-    List<Marks> noise = run(new TimedEffect(trials, 40, correlation, 0, 0, 0), subjects, STUDIES);
+      int subjects, int trials, int channels, double correlation, double distance)
+      throws IOException {
+    List<Marks> noise =
+        run(new TimedEffect(trials, channels, 40, correlation, 0, 0, 0), subjects, STUDIES);
     List<Marks> effect =
-        run(new TimedEffect(trials, 40, correlation, distance, 15, 25), subjects, STUDIES / 2);
+        run(
+            new TimedEffect(trials, channels, 40, correlation, distance, 15, 25),
+            subjects,
+            STUDIES / 2);
 
     for (String measure : List.of("auc", "accuracy")) {
       double alarms = mean(noise, measure, own -> Math.min(1, own.outside()));
@@ -54,9 +64,10 @@ class StretchPowerTest {
           mean(effect, measure, own -> own.outside() / Math.max(1.0, own.inside() + own.outside()));
       System.out.printf(
           Locale.ROOT,
-          "%s × %s trials, r %s, d %s, %s: alarms %.1f (unadjusted %.0f), power %.0f, windows found %.0f (Holm %.0f), a stray stretch %.1f, false windows %.1f%n",
+          "%s × %s trials, %s channels, r %s, d %s, %s: alarms %.1f (unadjusted %.0f), power %.0f, windows found %.0f (Holm %.0f), a stray stretch %.1f, false windows %.1f%n",
           subjects,
           trials,
+          channels,
           correlation,
           distance,
           measure,
