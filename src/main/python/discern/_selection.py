@@ -109,10 +109,11 @@ class Selection:
         within = "subject" in self.chosen and self.has(f"{table}_by_subject")
         return self.rows(f"{table}_by_subject" if within else table)
 
-    def narrowed(self, rows: pd.DataFrame) -> pd.DataFrame:
+    def narrowed(self, rows: pd.DataFrame, lenient: bool = False) -> pd.DataFrame:
         """The chosen rows, with data sets and pipelines in the study's order.
 
         Of pairs, one pipeline chooses those that have it, and several choose those among them.
+        A choice on a column that the rows lack is an error, unless `lenient`.
         """
         for name, wanted in self.chosen.items():
             if rows.empty:
@@ -122,7 +123,7 @@ class Selection:
                 rows = rows[among.any(axis=1) if len(wanted) == 1 else among.all(axis=1)]
             elif name in rows:
                 rows = rows[rows[name].isin(matching(name, wanted, rows[name].dropna().unique()))]
-            elif name != "subject" or len(self.subjects) > 1:
+            elif not lenient and (name != "subject" or len(self.subjects) > 1):
                 keys = [*self.results.axes, "subject", "train_size", "pipeline"]
                 raise unknown("column", name, [key for key in keys if key in rows])
         pipelines = self.chosen.get("pipeline", self.results.pipelines)
@@ -149,6 +150,13 @@ class Selection:
         if rows["train_size"].nunique() == 1:
             self.notes.append(_labels.title(rows, ["train_size"]))
         return rows
+
+    def note_missing(self, rows: pd.DataFrame) -> None:
+        """Names the pipelines that a table lacks, as it does those whose fits all failed."""
+        present = set(rows["pipeline"])
+        wanted = self.chosen.get("pipeline", self.results.pipelines)
+        if missing := [name for name in wanted if name not in present]:
+            self.notes.append(f"no results for {listed(missing)}")
 
     def settings(self, rows: pd.DataFrame, *also: str) -> list[str]:
         """The columns that tell the rows' settings apart.

@@ -50,6 +50,7 @@ def test_a_released_folder_fits_a_column_or_an_ax(draw):
         before = plt.get_fignums()
         assert draw(str(COMBINED), ax=ax) is figure
         assert ax.has_data() and not other.has_data() and plt.get_fignums() == before
+        ax.set_title("A")
         assert faults(figure) == []
 
 
@@ -184,6 +185,9 @@ def test_rows_are_drawn_as_they_were(crowd):
     figure, parts = plots.panels(COMBINED)
     assert [set(rows["dataset"]) for _, rows in parts] == [{"north"}, {"south"}]
     assert faults(figure) == []
+    panel = parts[0][0]
+    panel.set(xscale="log", xlim=(1, 100), xlabel="$n$")
+    assert all(text.get_parse_math() for text in [panel.xaxis.label, *panel.get_xticklabels()])
 
 
 def test_a_folder_without_verdicts_or_chance_levels_is_drawn():

@@ -46,12 +46,16 @@ def expected(results, pipeline, **options):
 def test_rows_are_the_true_classes(study, request):
     results = request.getfixturevalue(study)
     figure = plots.confusion(results, width=85)
-    for panel, name in zip(figure.axes, results.pipelines, strict=True):
+    for panel, name in zip(figure.axes[:-1], results.pipelines, strict=True):
         assert panel.get_title() == name
         shares = expected(results, name, normalize="true")
         np.testing.assert_allclose(panel.collections[0].get_array().reshape(shares.shape), shares)
     assert faults(figure) == [] and millimetres(figure)[1] < 230
     assert {"True class", "Predicted class"} <= set(words(figure))
+    # Jupyter crops a figure to this box, so it must hold the colour bar's label.
+    assert figure.get_tightbbox().y0 < 0.1
+    named = len(figure.axes[0].get_yticklabels())
+    assert (named, "One class in 2 is named" in words(figure)) in [(3, False), (16, True)]
 
 
 def test_an_ax_gets_the_leader_with_numbers_in_its_cells(three):

@@ -56,8 +56,6 @@ def draw_along(
     if axis and axis.positions:
         sheet.parts = [part.assign(**{x: part[x].map(axis.positions)}) for part in sheet.parts]
     rows = pd.concat(sheet.parts)
-    if axis and rows.duplicated([*selection.settings(rows, x), "pipeline"]).any():
-        raise ValueError(f"Two values of {x} have one middle, so choose some of them with {x}=.")
     own = looks(selection.results.pipelines)
     foretold = _foretold(selection, rows, metric) if x == "train_size" else rows[:0]
     if len(foretold):

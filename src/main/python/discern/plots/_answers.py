@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from discern._selection import Selection, Source
 from discern.plots import _text
-from discern.plots._sheet import Sheet, Wording, size_of
+from discern.plots._sheet import COLUMN, Sheet, Wording, size_of
 from discern.plots._style import CHANCE, MM, SMALL, Look, looks, styled
 
 _NEEDS = (
@@ -39,30 +39,42 @@ def confusion(
     """
     selection = Selection(results, chosen)
     rows = selection.at_largest_size(selection.means("confusion_matrices", _NEEDS))
+    selection.note_missing(rows)
     if ax is not None:
         rows = selection.of_leader(rows)
-    by = selection.settings(rows)
-    sheet = Sheet(rows, [*by, "pipeline"], ax, width, selection.notes)
+    elif width is None and len(rows) <= 12:  # So few cells would be lost on a whole page.
+        width = COLUMN
+    sheet = Sheet(rows, [*selection.settings(rows), "pipeline"], ax, width, selection.notes)
     matrices = [_matrices(selection, part) for part in sheet.parts]
     names = [list(shares.index) for shares, _ in matrices]
-    broken = [[_text.wrapped(name, 0.24 * min(sheet.width, 360)) for name in own] for own in names]
+    broken = [_row_names(own, sheet.width) for own in names]
     opened = sheet.open(
-        least=max(22 * MM, 9 * max(map(len, names))),
+        least=max(22 * MM, *(len(own) * max(map(_text.height_of, own)) for own in broken)),
         gutter=max(_text.width_of(name) for own in broken for name in own) + 20,
         shared=all(own == names[0] for own in names),
     )
-    columns = []
+    steps = []
     for (panel, _), (shares, _), labels in zip(opened, matrices, broken, strict=True):
         mesh = _draw_matrix(panel, shares)
         side = size_of(panel)[1] - 30 if ax else sheet.panel_width
-        _text.name_places(panel.yaxis, labels, side)
-        columns.append(list(shares.columns))
+        steps.append(_text.name_places(panel.yaxis, labels, side))
+    if max(steps) > 1:
+        sheet.notes.append(f"one class in {max(steps)} is named")
     bar = sheet.colour_bar(mesh, "Share of the true class (%)")
     bar.set_ticks([0, 0.5, 1], labels=["0", "50", "100"])
-    sheet.finish(Wording("Predicted class", "True class", columns=columns), aspect=1)
+    sheet.finish(Wording("Predicted class", "True class", columns=names), square=True)
     for panel, (shares, numbers) in zip(sheet.panels, matrices, strict=True):
         _write_cells(panel, shares, numbers if counts else 100 * shares)
     return sheet.figure
+
+
+def _row_names(names: list[str], width: float) -> list[str]:
+    """Broken into lines, but into fewer where there are many classes."""
+    for share in 0.24, 0.33, 0.42:
+        broken = [_text.wrapped(name, share * width) for name in names]
+        if len(names) * max(map(_text.height_of, broken)) < (0.85 - share) * width:
+            break
+    return broken
 
 
 def _matrices(selection: Selection, rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -125,6 +137,7 @@ def roc(
     selection.choose(positive, class_name)
     rows = selection.means("roc_curves", f"every class in a test set. It also needs {_NEEDS}")
     rows = selection.at_largest_size(rows)
+    selection.note_missing(rows)
     by = selection.settings(rows)
     if rows["pipeline"].nunique() == 1 and rows[positive].nunique() > 1:
         selection.notes.append("each class against the rest")
@@ -152,7 +165,7 @@ def roc(
         ticks = [0, 0.5, 1] if sheet.panel_width < 120 else [0, 0.2, 0.4, 0.6, 0.8, 1]
         panel.set(xlim=(-0.02, 1.02), ylim=(-0.02, 1.02), xticks=ticks, yticks=ticks)
     legend["chance level"] = CHANCE.handle()
-    return sheet.finish(Wording("False positive rate", "True positive rate", legend), aspect=1)
+    return sheet.finish(Wording("False positive rate", "True positive rate", legend), square=True)
 
 
 def _draw_curve(

@@ -102,6 +102,7 @@ def speller(
     if rows[value].isna().all():
         raise ValueError("A bit rate needs data.speller.seconds-per-flash.")
     rows = selection.at_largest_size(rows)
+    selection.note_missing(rows)
     sheet = Sheet(rows, selection.settings(rows), ax, width, selection.notes)
     lines = Lines(
         "rounds", places_of(rows["rounds"]), looks(selection.results.pipelines), y=columns

@@ -57,6 +57,7 @@ def curves(
         x, label = x or "train_size", label if metric and label else _labels.metric_label(measure)
     elif chosen or metric or x is None:
         raise TypeError("With rows in place of results, give x, and select the rows yourself.")
+    y = y if len(y) == 3 else y[:1]
     _require(rows, [x, series, *y, *by])
     if rows.duplicated([*by, series, x]).any():
         raise ValueError(f"Several rows share a point; select some, or add a column to by={by}.")

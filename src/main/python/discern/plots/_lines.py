@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -37,7 +38,7 @@ class Lines:
 
     @property
     def named(self) -> bool:
-        return not pd.api.types.is_numeric_dtype(pd.Series(self.places))
+        return not _are_numbers(self.places)
 
     @property
     def names(self) -> list[str]:
@@ -85,7 +86,11 @@ class Lines:
 
 def places_of(column: "pd.Series[Any]") -> list[Any]:
     values = list(column.dropna().unique())
-    return sorted(values) if pd.api.types.is_numeric_dtype(column) else values
+    return sorted(values) if _are_numbers(values) else values
+
+
+def _are_numbers(values: Sequence[Any]) -> bool:
+    return all(isinstance(value, Real) and not isinstance(value, bool) for value in values)
 
 
 def _marked(values: np.ndarray[Any, Any], phase: float) -> list[int]:

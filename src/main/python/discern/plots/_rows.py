@@ -16,6 +16,8 @@ from discern.plots._style import GREY, MM, SMALL, Look
 
 # The share of a figure's width that the rows' names may take.
 _NAMES = 0.42
+# A panel is at least as high as a word of its axis's label is long.
+_LOWEST = 44
 
 
 def open_rows(
@@ -38,7 +40,7 @@ def open_rows(
         panel.tick_params(axis="y", length=0)
         panel.grid(axis="y", color="#e8e8e8", linewidth=0.4)
         panel.set_axisbelow(True)
-        heights.append(sum(each))
+        heights.append(max(sum(each), _LOWEST))
     return opened, heights
 
 

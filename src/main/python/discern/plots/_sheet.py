@@ -14,7 +14,8 @@ from matplotlib.colorbar import Colorbar
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine, PlaceHolderLayoutEngine
 from matplotlib.legend import Legend
-from matplotlib.transforms import Bbox, BboxBase, blended_transform_factory, offset_copy
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, BboxBase, offset_copy
 
 from discern import _labels
 from discern.plots import _text
@@ -50,7 +51,8 @@ class Sheet:
     Call `open`, draw into the panels, and call `finish`.
 
     Args:
-        notes: A line above the panels. Only a sheet that has one may leave panels out.
+        notes: For a line above the panels. Without that, as for a caller's own rows, no panel may
+            be left out, and they are sorted.
     """
 
     def __init__(
@@ -61,6 +63,7 @@ class Sheet:
         width: float | None,
         notes: Sequence[str] | None = None,
     ) -> None:
+        by = by if len(rows) else []
         groups = rows.groupby(list(by), dropna=False, sort=notes is None) if by else [((), rows)]
         self.parts = [part for _, part in groups]
         self.titles = [_labels.title(part, by) for part in self.parts]
@@ -70,10 +73,13 @@ class Sheet:
         if len(self.parts) > most:
             if notes is None:
                 raise ValueError(f"by={list(by)} makes {len(self.parts)} panels, and ax is one.")
-            keys = " or ".join(name for name in by if rows[name].nunique(dropna=False) > 1)
+            varying = [name for name in by if rows[name].nunique(dropna=False) > 1]
+            keys = " or ".join("class_name" if name == "class" else name for name in varying)
             self.notes.append(f"{most} of {len(self.parts)} panels: choose {keys} for others")
             del self.parts[most:], self.titles[most:]
-        self._ax, self._foot = ax, 0.0
+        self._ax = ax
+        self._bar: Axes | None = None
+        self._foot = 0.0  # The room under the panels for that colour bar.
         if ax is None:
             self.width = MM * (width or (COLUMN if len(self.parts) == 1 else PAGE))
         else:
@@ -93,8 +99,9 @@ class Sheet:
             self.figure, self.panels, self._across = _root(self._ax), [self._ax], 1
             _restyle(self._ax)
         else:
+            least += 4 * _PAD
             fit = (self.width - gutter) // least if shared else self.width // (least + gutter)
-            lines = -(-count // int(min(max(1, fit), 4 if count > 4 or least < 32 * MM else 3)))
+            lines = -(-count // int(min(max(1, fit), 3 if count == 4 and least > 32 * MM else 4)))
             self._across = -(-count // lines)
             pad = _PAD / 72
             self._engine = ConstrainedLayoutEngine(w_pad=pad, h_pad=pad, wspace=0, hspace=0)
@@ -117,12 +124,8 @@ class Sheet:
         """Under the panels of a figure, or to the right of a given Axes."""
         if self._ax is None:
             label = _text.wrapped(label, self.width - 2 * _PAD)
-            below = _text.height_of(label) + 18
-            self._foot, half = below + 10, min(0.35, 55 / self.width)
-            inches = blended_transform_factory(self.figure.transFigure, self.figure.dpi_scale_trans)
-            place = self.panels[0].inset_axes(
-                (0.5 - half, below / 72, 2 * half, 6 / 72), transform=inches, in_layout=False
-            )
+            place = self._bar = self.figure.add_axes((0, 0, 1, 1))
+            self._foot = _text.height_of(label) + 28
         else:
             label = _text.wrapped(label, max(size_of(self._ax)[1] - 30, 60))
             beside = offset_copy(self._ax.transAxes, self.figure, 5, units="points")
@@ -136,26 +139,32 @@ class Sheet:
         self,
         wording: Wording,
         heights: Sequence[float] | None = None,
-        aspect: float = 0.72,
+        square: bool = False,
         extra: float = 0,
     ) -> Figure:
         """Adds the text, and makes the figure as high as it must be.
 
         Args:
-            heights: What each panel's contents need. Without them, `aspect` times the width.
+            heights: What each panel's contents need. Without them, it follows from the width.
             extra: What each needs besides.
         """
-        columns = wording.columns or [()] * len(self.panels)
         note = _labels.capitalized("; ".join(self.notes))
         if self._ax is not None:
             self._finish_in_ax(self._ax, wording, note, (heights[0] if heights else 30) + extra / 2)
-            return self.figure
-        if aspect < 1:
-            usual = min(max(aspect * self.panel_width, 30 * MM), 60 * MM)
         else:
-            usual = aspect * self.panel_width
-        own = list(heights or [usual] * len(self.panels))
-        lines = [extra + max(own[i : i + self._across]) for i in range(0, len(own), self._across)]
+            usual = (
+                self.panel_width if square else np.clip(0.72 * self.panel_width, 30 * MM, 60 * MM)
+            )
+            own = heights or [usual] * len(self.panels)
+            self._finish_figure(wording, note, [height + extra for height in own])
+        # Names stay as they are, but what the caller writes later may hold a formula.
+        for text in (text for panel in self.panels for text in panel.findobj(Text)):
+            text.set_parse_math("$" not in text.get_text())
+        return self.figure
+
+    def _finish_figure(self, wording: Wording, note: str, heights: Sequence[float]) -> None:
+        columns = wording.columns or [()] * len(self.panels)
+        lines = [max(heights[i : i + self._across]) for i in range(0, len(heights), self._across)]
         self._grid.set_height_ratios(lines)
         if note:
             self.figure.suptitle(_text.wrapped(note, self.width - 2 * _PAD), fontsize=SMALL)
@@ -175,24 +184,30 @@ class Sheet:
         _lay_out(self.figure)
         drawn = sum(panel.get_position(True).height for panel in self.panels[:: self._across])
         self._resize(height * (1 - drawn) + sum(lines))
-        return self.figure
 
     def _resize(self, height: float) -> None:
         self.figure.set_figheight(height / 72)
         self._engine.set(rect=(0, self._foot / height, 1, 1 - self._foot / height))
+        if self._bar:
+            half = min(0.35, 55 / self.width)
+            self._bar.set_position((0.5 - half, (self._foot - 10) / height, 2 * half, 6 / height))
+            self._bar.set_in_layout(True)
         _lay_out(self.figure)
 
     def _finish_in_ax(self, ax: Axes, wording: Wording, note: str, needed: float) -> None:
-        pad = None
+        legend = None
         if wording.legend:
             room = min(self.width - 6 * _PAD, size_of(ax)[0] + 24)
-            legend = _legend(ax, wording.legend, room, loc="lower right", bbox_to_anchor=(1, 1))
-            pad = _points(ax, legend.get_window_extent().height) + 3 * _PAD
+            legend = _legend(ax, wording.legend, room, loc="upper right", bbox_to_anchor=(1, 0))
         title = "\n".join(filter(None, [self.titles[0], note])) or ax.get_title()
         # Text takes room from the panel, which in turn changes how the text must be broken.
         for _ in range(3):
             ax.set_ylabel(_text.wrapped(wording.y, max(size_of(ax)[1] + 12, 50), LARGE))
-            _label(ax, title, wording.x, wording.columns[0] if wording.columns else (), pad)
+            _label(ax, title, wording.x, wording.columns[0] if wording.columns else ())
+            if legend and (labels := ax.xaxis.get_tightbbox()):
+                drop = _points(ax, labels.y0 - ax.get_window_extent().y0)
+                under = offset_copy(ax.transAxes, self.figure, 0, drop, "points")
+                legend.set_bbox_to_anchor((1, 0), under)
             if not _lay_out(self.figure):
                 _shrink(ax)
         if size_of(ax)[1] < 0.78 * needed:
@@ -217,11 +232,9 @@ def _check(ax: Axes | None, width: float | None) -> None:
         )
 
 
-def _label(
-    panel: Axes, title: str, x: str, columns: Sequence[str], pad: float | None = None
-) -> None:
+def _label(panel: Axes, title: str, x: str, columns: Sequence[str]) -> None:
     room = size_of(panel)[0]
-    panel.set_title(_text.wrapped(title, room, LARGE), fontsize=LARGE, pad=pad or 4)
+    panel.set_title(_text.wrapped(title, room, LARGE), fontsize=LARGE, pad=4)
     panel.set_xlabel(_text.wrapped(x, room, LARGE))
     if columns:
         _text.name_columns(panel, columns, room)

@@ -19,7 +19,7 @@ _SLACK = 1.06
 _TICK_GAP = 3
 # Ever smaller pieces: clauses, words or whole brackets, words, parts up to punctuation, letters.
 _PIECES = [
-    r".+?(?:[:;] |$)",
+    r".+?(?:[:;,] |$)",
     r"\([^)]*\)\S*\s*|\S+\s*",
     r"\S+\s*",
     r"[^-_/+,]*[-_/+,]|[^-_/+,]+",
@@ -101,9 +101,10 @@ def name_columns(panel: Axes, names: Sequence[str], room: float) -> None:
     name_places(panel.xaxis, labels, room, rotation=90, multialignment="right")
 
 
-def name_places(axis: Axis, labels: Sequence[str], room: float, **style: Any) -> None:
-    """Stacks labels along an axis: every second or third, if no more fit. All keep their ticks."""
+def name_places(axis: Axis, labels: Sequence[str], room: float, **style: Any) -> int:
+    """Stacks labels along an axis, and gives their step: 2 if only every second one has room."""
     high = max(map(height_of, labels)) - 1
-    step = math.ceil(high * len(labels) / room)
+    step = math.ceil(high * len(labels) / max(room, high))
     axis.set_ticks(range(0, len(labels), step), labels[::step], parse_math=False, **style)
     axis.set_ticks(range(len(labels)) if step > 1 else [], minor=True)
+    return step

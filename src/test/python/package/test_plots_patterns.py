@@ -1,0 +1,113 @@
+"""Patterns as time courses and scalp maps, on epochs whose sources are known."""
+
+import matplotlib.pyplot as plt
+import mne
+import numpy as np
+import pytest
+from legibility import faults, words
+
+import discern
+from discern import plots
+
+pytestmark = pytest.mark.usefixtures("closing_figures")
+
+CHANNELS = ["Fp1", "Fp2", "Fz", "C3", "Cz", "C4", "Pz", "Oz", "$X$"]
+
+
+def epochs(seed, positive, negative):
+    """The second class has a wave at 0.3 s, with opposite signs at two channels."""
+    y = np.arange(80) % 2
+    x = np.random.default_rng(seed).normal(size=(80, len(CHANNELS), 25))
+    wave = 3 * np.exp(-0.5 * ((np.arange(25) / 50 - 0.3) / 0.04) ** 2)
+    x[y == 1, CHANNELS.index(positive)] += wave
+    x[y == 1, CHANNELS.index(negative)] -= wave
+    events = np.c_[100 * np.arange(80), 0 * y, y + 1]
+    info = mne.create_info(CHANNELS, 50, "eeg")
+    return mne.EpochsArray(1e-6 * x, info, events, event_id={"a": 1, "b": 2}, verbose="error")
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    study = {
+        "data": {"suspects": "keep"},
+        "protocol": {"type": "holdout", "train": 0.5},
+        "pipelines": {"LDA": ["shrinkage-lda"], "CSP": ["csp", "lda"], "QDA": ["qda"]},
+        "patterns": True,
+    }
+    data = {"brain": epochs(1, "C4", "Oz"), "eyes": epochs(2, "Fp1", "Fp2")}
+    return discern.run(study, tmp_path_factory.mktemp("patterns"), data=data, progress=False)
+
+
+def test_a_course_is_the_stored_pattern_with_maps_at_its_peak(results):
+    figure = plots.patterns(results, pipeline="LDA", width=85)
+    brain, eyes = figure.axes
+    lines = {line.get_label(): line.get_xydata().tolist() for line in brain.lines}
+    stored = results.patterns.query("subject == 'brain' and pipeline == 'LDA'")
+    for channel, rows in stored.groupby("channel"):
+        assert lines[channel] == rows[["time", "pattern"]].values.tolist()
+    assert "300 ms" in [head.get_title() for head in brain.child_axes]
+    assert "eyes or temples" in " ".join(eyes.get_title().split())
+    assert brain.get_title() == "subject brain"
+    assert {"C4", "Oz", "Fp1", "Fp2", "Not on the maps: $X$"} <= set(words(figure))
+    assert faults(figure) == []
+
+
+def test_a_map_has_the_nose_up_and_the_right_ear_right(results):
+    figure = plots.patterns(results, pipeline="LDA", subject="brain", show="maps", times=0.3)
+    head, _ = figure.axes
+    figure.canvas.draw()
+    pixels = np.asarray(figure.canvas.buffer_rgba())[::-1].astype(int)
+
+    def around(x, y):
+        column, row = head.transData.transform((x, y)).astype(int)
+        return pixels[row - 4 : row + 5, column - 4 : column + 5]
+
+    def redness(x, y):
+        return np.mean(around(x, y)[..., 0] - around(x, y)[..., 2])
+
+    assert redness(0.4, 0.08) > 60 and abs(redness(-0.4, 0.08)) < 30 and redness(0, -0.72) < -60
+    # The negative part is hatched, and so differs in grey too.
+    assert around(0, -0.68)[..., 2].min() < 80 and around(0.42, 0.14)[..., 0].min() > 150
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {},
+        {"pipeline": "CSP"},
+        {"pipeline": "CSP", "kind": "csp"},
+        {"pipeline": "CSP", "show": "channels"},
+        {"pipeline": "LDA", "show": "course", "channel": ["C4", "Oz"]},
+    ],
+)
+def test_each_kind_fits_a_column_or_an_ax(results, arguments):
+    assert faults(plots.patterns(results, width=85, **arguments)) == []
+    figure, ax = plt.subplots(figsize=(3.35, 3))
+    plots.patterns(results, ax=ax, **arguments)
+    assert "choose subject" in " ".join(ax.get_title().split()) and faults(figure) == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"pipeline": "QDA"}, "the fit failed: .*singular"),
+        ({"pipeline": "LDA", "times": [300]}, "times must lie from 0 to 0.48"),
+        ({"pipeline": "CSP", "show": "course"}, "no course over time"),
+        ({"pipeline": ["LDA", "CSP"]}, "other units"),
+        ({"channel": "C5"}, "no channel 'C5'"),
+        ({"show": "map"}, "Did you mean 'maps'"),
+    ],
+)
+def test_what_cannot_be_drawn_is_explained(results, arguments, message):
+    with pytest.raises(ValueError, match=message):
+        plots.patterns(results, **arguments)
+
+
+def test_a_pipeline_whose_fits_failed_is_named(results):
+    assert "No results for QDA" in words(plots.roc(results))
+    assert {"Without 2 failed fits", "no score"} <= set(words(plots.scores(results)))
+
+
+def test_a_study_without_patterns_is_told_the_key(crowd):
+    with pytest.raises(ValueError, match="patterns: true"):
+        plots.patterns(crowd)
