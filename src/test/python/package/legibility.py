@@ -17,7 +17,6 @@ def drawn_texts(figure):
             found[id(text)] = (text, text.get_window_extent(renderer))
         return draw(text, renderer)
 
-    figure.draw_without_rendering()
     with mock.patch.object(Text, "draw", spy):
         figure.draw_without_rendering()
     return list(found.values())

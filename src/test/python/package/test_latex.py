@@ -128,11 +128,10 @@ def test_a_wrong_argument_is_named(crowd, arguments, message):
         crowd.to_latex(**arguments)
 
 
-def test_references_are_the_folders_bibtex(tmp_path):
-    folder = shutil.copytree(RELEASED / "folds", tmp_path / "old")
-    assert discern.open(folder).references == ""
-    (folder / "references.bib").write_text("@misc{a, author = {Schlögl}}", "utf-8")
-    assert discern.open(folder).references == "@misc{a, author = {Schlögl}}"
+def test_references_are_the_folders_bibtex(crowd):
+    assert crowd.references == (crowd.folder / "references.bib").read_text("utf-8")
+    assert "@article{" in crowd.references
+    assert discern.open(RELEASED / "folds").references == ""
 
 
 def every_table(results):
@@ -162,10 +161,12 @@ def compiled(folder, tables):
 
 
 @pytest.mark.slow
+@pytest.mark.tex
 def test_tex_sets_them_within_the_page(crowd, tmp_path):
     if not shutil.which("pdflatex"):
         pytest.skip("needs pdflatex, with booktabs")
-    tables = [crowd.to_latex(name) for name in (None, "comparisons", "calibration", "winners")]
+    names = None, "comparisons", "calibration", "winners"
+    tables = [crowd.to_latex(name, "auc") for name in names]
     log = compiled(tmp_path, [*tables, crowd.to_latex(caption=" ".join(_tex._TEXT))])
     assert not re.search("Overfull|too large|Missing character", log), log
     for folder in RELEASED.iterdir():

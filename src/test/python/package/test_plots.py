@@ -42,6 +42,7 @@ def test_a_crowded_study_fits_a_column(crowd, draw):
     assert all(panel.get_xlabel()[0].isupper() for panel in figure.axes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("draw", [*OF_SCORES, plots.speller])
 def test_a_released_folder_fits_a_column_or_an_ax(draw):
     assert faults(draw(COMBINED, width=85)) == []
@@ -190,6 +191,7 @@ def test_rows_are_drawn_as_they_were(crowd):
     assert all(text.get_parse_math() for text in [panel.xaxis.label, *panel.get_xticklabels()])
 
 
+@pytest.mark.slow
 def test_a_folder_without_verdicts_or_chance_levels_is_drawn():
     for folder in (RELEASED.parents[1] / "results").iterdir():
         if (folder / "outline.json").is_file():

@@ -57,6 +57,7 @@ def test_a_part_of_the_axis_has_only_its_own_stretches(over_time):
     assert bars(ax) == [pytest.approx([0.26, 0.3])]
 
 
+@pytest.mark.slow
 def test_pairs_stand_at_their_middles_and_other_axes_get_panels(tmp_path):
     grid = {"window": [[0.4, 0.6], [0, 0.2], [0.2, 0.4]], "width": [1, 2]}
     steps = [{"crop": "$window"}, {"bin-means": "$width"}, "lda"]

@@ -42,7 +42,7 @@ def expected(results, pipeline, **options):
     return confusion_matrix(rows["label"], rows["predicted"], **options)
 
 
-@pytest.mark.parametrize("study", ["three", "keys"])
+@pytest.mark.parametrize("study", ["three", pytest.param("keys", marks=pytest.mark.slow)])
 def test_rows_are_the_true_classes(study, request):
     results = request.getfixturevalue(study)
     figure = plots.confusion(results, width=85)

@@ -70,6 +70,7 @@ def test_a_map_has_the_nose_up_and_the_right_ear_right(results):
     assert around(0, -0.68)[..., 2].min() < 80 and around(0.42, 0.14)[..., 0].min() > 150
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

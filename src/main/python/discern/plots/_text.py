@@ -1,5 +1,6 @@
 """Makes text fit, by breaking lines and spacing ticks. No name is shortened or set smaller."""
 
+import functools
 import math
 import re
 from collections.abc import Sequence
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.font_manager import FontProperties
+from matplotlib.font_manager import FontProperties, findfont
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import AutoLocator, FixedLocator, MaxNLocator
 
@@ -29,8 +30,13 @@ _PIECES = [
 
 def width_of(text: str, size: float = SMALL) -> float:
     font = FontProperties(size=size)
-    measure = text_to_path.get_text_width_height_descent
-    return _SLACK * max(float(measure(line, font, False)[0]) for line in text.split("\n"))
+    return _SLACK * max(_measured(line, font, findfont(font)) for line in text.split("\n"))
+
+
+@functools.lru_cache(maxsize=4096)
+def _measured(line: str, font: FontProperties, file: str) -> float:
+    """The font's file is part of the key, since a family such as sans-serif can be redefined."""
+    return float(text_to_path.get_text_width_height_descent(line, font, False)[0])
 
 
 def height_of(text: str, size: float = SMALL) -> float:

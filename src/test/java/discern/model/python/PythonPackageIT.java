@@ -1,6 +1,7 @@
 package discern.model.python;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import discern.testing.Interpreter;
 import java.io.File;
@@ -20,7 +21,17 @@ class PythonPackageIT {
   @Test
   @Tag("slow")
   void itDoesSoWithPyTorchAndMoabb() {
-    pytest(Interpreter.with("slow"), "slow");
+    pytest(Interpreter.with("slow"), "slow and not tex");
+  }
+
+  @Test
+  @Tag("slow")
+  void texSetsItsTables() {
+    assumeTrue(
+        Stream.of(System.getenv("PATH").split(File.pathSeparator))
+            .anyMatch(folder -> new File(folder, "pdflatex").canExecute()),
+        "needs pdflatex, with booktabs");
+    pytest(Interpreter.standard(), "tex");
   }
 
   private static void pytest(String python, String marks) {
