@@ -29,6 +29,7 @@ _CAPTIONS = {
     "calibration": "Training trials from which the mean curve stays at the target score or better",
     "meta_analysis": "Paired differences A − B in each data set, and their random-effects mean",
     "speller": "The share of selections that are right after each round, and Wolpaw's bit rate",
+    "above_chance": "Stretches above chance, each with the one-sided 𝑝 of the stretch as a whole",
     "extrapolations": "Scores foretold for larger training sets",
 }
 _HEADERS = {
@@ -45,12 +46,12 @@ _HEADERS = {
     "mcse": "Standard error",
     "bits_per_minute": "Bits/min",
 }
-_MEANINGS = {
+# What columns mean in the tables of pairs. Others have columns of these names too.
+_OF_PAIRS = {
     "effect_size": "Effect sizes are Cohen's d of the paired differences.",
     "p_adjusted": "The 𝑝-values are two-sided and adjusted for all of a metric's comparisons in "
     "the study; the intervals are not.",
     "p_holm": "Holm's 𝑝-values are two-sided, and adjusted for all of a metric's comparisons.",
-    "p_chance": "The 𝑝-values against chance are one-sided and not adjusted.",
 }
 _SCORES = {"mean", "difference", "lead", "accuracy", "ci_low", "ci_high"}
 
@@ -249,6 +250,7 @@ class _Table:
         fixed = [
             _labels.metric_name(first[key]) if key == "metric" else _labels.setting(key, first[key])
             for key in self.fixed
+            if key in ("subject", "dataset") or pd.notna(first[key])
             if not (key == "metric" and self.side_by_side) and (key != "subject" or several)
         ]
         return (given or text).strip().rstrip(".") + (f" ({', '.join(fixed)})." if fixed else ".")
@@ -275,7 +277,11 @@ class _Table:
             found.append(f"Tests: {', '.join(rows['test_name'].dropna().unique()) or 'none'}.")
         if "p_value" in self.values:
             found.append("𝑝 is not adjusted for the number of tests.")
-        return found + [text for name, text in _MEANINGS.items() if column(name) in self.values]
+        if column("p_chance") in self.values:
+            found.append("The 𝑝-values against chance are one-sided and not adjusted.")
+        if "pipeline_a" in rows:
+            found += [text for name, text in _OF_PAIRS.items() if column(name) in self.values]
+        return found
 
     def _about_counts(self) -> list[str]:
         """What a mean is taken over, and so what its interval is about."""

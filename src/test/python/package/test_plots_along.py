@@ -51,6 +51,20 @@ def test_time_is_a_line_with_the_stored_stretches(over_time, subject):
     assert {"above chance", "chance level"} <= set(words(figure)) and faults(figure) == []
 
 
+def test_a_difference_over_time_is_a_line_too(over_time):
+    figure = plots.differences(over_time)
+    line, _, rings = figure.axes[0].lines
+    pairs = over_time.comparisons
+    assert line.get_xydata().tolist() == pairs[["time", "difference"]].values.tolist()
+    assert list(rings.get_xdata()) == list(pairs.query("verdict == 'different'")["time"])
+    assert "mean − LDA" in words(figure) and faults(figure) == []
+
+
+def test_the_table_of_stretches_does_not_call_them_comparisons(over_time):
+    latex = over_time.to_latex("above_chance")
+    assert "one-sided" in latex and "two-sided" not in latex and "any time" not in latex
+
+
 def test_a_part_of_the_axis_has_only_its_own_stretches(over_time):
     _, ax = plt.subplots()
     plots.scores(over_time, ax=ax, pipeline="mean", time=[0.26, 0.3])

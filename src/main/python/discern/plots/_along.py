@@ -32,6 +32,10 @@ class LineAxis:
     positions: dict[str, float] | None = None
     over_time: bool = False
 
+    def placed(self, rows: pd.DataFrame, column: str) -> pd.DataFrame:
+        """The rows with the positions in this axis's column."""
+        return rows.assign(**{column: rows[column].map(self.positions)}) if self.positions else rows
+
 
 def line_axes(selection: Selection) -> dict[str, LineAxis]:
     """Those that the engine lists. In a folder of an earlier release, the numeric ones."""
@@ -42,19 +46,28 @@ def line_axes(selection: Selection) -> dict[str, LineAxis]:
     found = {}
     for name, rows in results.table("line_axes").groupby("axis", sort=False):
         named = dict(zip(rows["value"], rows["position"], strict=True))
+        label = _labels.column_label(rows["label"].iloc[0])
         found[str(name)] = LineAxis(
-            _labels.column_label(rows["label"].iloc[0]),
+            "Length of each test epoch (s)" if _is_test_length(selection, str(name)) else label,
             named if rows["value"].notna().all() else None,
             bool(rows["over_time"].iloc[0]),
         )
     return found
 
 
+def _is_test_length(selection: Selection, axis: str) -> bool:
+    """Whether an axis gives the protocol's `test-seconds`."""
+    if not selection.has("trial_times"):
+        return False
+    times = selection.results.table("trial_times")
+    return len(times) > 0 and list(times[axis]) == list(times[selection.column("test_seconds")])
+
+
 def draw_along(
     selection: Selection, sheet: Sheet, metric: str, x: str, axis: LineAxis | None
 ) -> None:
-    if axis and axis.positions:
-        sheet.parts = [part.assign(**{x: part[x].map(axis.positions)}) for part in sheet.parts]
+    if axis:
+        sheet.parts = [axis.placed(part, x) for part in sheet.parts]
     rows = pd.concat(sheet.parts)
     own = looks(selection.results.pipelines)
     foretold = _foretold(selection, rows, metric) if x == "train_size" else rows[:0]

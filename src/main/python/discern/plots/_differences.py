@@ -8,14 +8,18 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from discern import _labels
-from discern._selection import Selection, Source, matching
+from discern._selection import Selection, Source, matching, unknown
 from discern.plots import _rows
+from discern.plots._along import line_axes
+from discern.plots._lines import Lines, on_scale, places_of, scale
 from discern.plots._sheet import Sheet, Wording
-from discern.plots._style import COLOURS, GREY, Look, styled
+from discern.plots._style import COLOURS, GREY, Look, looks, styled
 
 MOST_PAIRS = 28
 
 _ESTIMATE = ["difference", "ci_low", "ci_high"]
+_MOST_LINES = 6
+_DIFFERENT = "different after adjustment"
 _OPEN = "not shown to differ"
 _VERDICTS = {
     "different": Look(COLOURS[0], "o"),
@@ -30,6 +34,7 @@ def differences(
     results: Source,
     metric: str | None = None,
     *,
+    x: str | None = None,
     ax: Axes | None = None,
     width: float | None = None,
     **chosen: Any,
@@ -38,6 +43,10 @@ def differences(
 
     One `pipeline` is set against each other one, and several against each other. Of more than 28
     pairs, the default is the leader's. Without any pair, there is no figure.
+
+    Args:
+        x: A numeric axis of the grid, along which each pair is a line. Default: the time of
+            `over-time`, where more than six pairs give way to the leader's.
     """
     selection = Selection(results, chosen)
     metric = selection.metric(metric)
@@ -52,12 +61,21 @@ def differences(
     named = selection.chosen.get("pipeline", [])
     one = named[0] if len(named) == 1 else None
     pairs = len(rows.drop_duplicates(["pipeline_a", "pipeline_b"]))
-    if not named and pairs > MOST_PAIRS:
+    by, axes = selection.settings(rows), line_axes(selection)
+    if x is not None and x not in axes:
+        raise unknown("numeric axis", x, axes)
+    x = x or next((name for name, axis in axes.items() if axis.over_time and name in by), None)
+    if not named and pairs > (_MOST_LINES if x else MOST_PAIRS):
         one = selection.leader(metric, selection.results.pipelines)
         selection.notes.append(f"of {pairs} pairs, those with {one}")
     if one is not None:
         rows = _with_first(rows, one)
-    sheet = Sheet(rows, selection.settings(rows), ax, width, selection.notes)
+    if x:
+        sheet = Sheet(
+            axes[x].placed(rows, x), [c for c in by if c != x], ax, width, selection.notes
+        )
+        return _along(selection, sheet, x, axes[x].label, _difference_in(metric))
+    sheet = Sheet(rows, by, ax, width, selection.notes)
     names = [
         part["pipeline_b"] if one else map(_less, part["pipeline_a"], part["pipeline_b"])
         for part in sheet.parts
@@ -71,11 +89,29 @@ def differences(
     _rows.share_range(sheet.panels, 0)
     label = _difference_in(metric) + (f": {one} − other" if one else "")
     legend = {
-        name + " after adjustment" * (name == "different"): look.handle()
+        _DIFFERENT if name == "different" else name: look.handle()
         for name, look in _VERDICTS.items()
         if name in seen
     }
     return sheet.finish(Wording(label, legend=legend), heights)
+
+
+def _along(selection: Selection, sheet: Sheet, x: str, x_label: str, y_label: str) -> Figure:
+    """A line for each pair, with a ring where its verdict is `different`."""
+    sheet.parts = [
+        p.assign(pipeline=p["pipeline_a"] + " − " + p["pipeline_b"]) for p in sheet.parts
+    ]
+    rows = pd.concat(sheet.parts)
+    lines = Lines(x, places_of(rows[x]), looks(rows["pipeline"].unique()), y=_ESTIMATE)
+    legend = lines.legend(rows)
+    for panel, part in sheet.open():
+        lines.draw(panel, part)
+        panel.axhline(0, color=GREY, linewidth=0.6)
+        logarithmic = scale(panel, lines.places)
+        sure = part[[verdict == "different" for verdict in _verdicts(selection, part)]]
+        ring: dict[str, Any] = {"markersize": 6, "markeredgewidth": 0.6, "fillstyle": "none"}
+        (legend[_DIFFERENT],) = panel.plot(sure[x], sure["difference"], "ko", **ring)
+    return sheet.finish(Wording(on_scale(x_label, logarithmic), y_label, legend))
 
 
 def _less(a: str, b: str) -> str:
@@ -107,9 +143,9 @@ def _with_first(rows: pd.DataFrame, name: str) -> pd.DataFrame:
     return pd.concat([rows[rows["pipeline_a"] == name], turned]).sort_index()
 
 
-def _draw(panel: Axes, rows: pd.DataFrame, looks: list[Look]) -> None:
+def _draw(panel: Axes, rows: pd.DataFrame, marks: list[Look]) -> None:
     panel.axvline(0, color=GREY, linewidth=0.6)
-    _rows.intervals(panel, range(len(rows)), rows, _ESTIMATE, looks)
+    _rows.intervals(panel, range(len(rows)), rows, _ESTIMATE, marks)
     for row in np.flatnonzero(rows["difference"].isna()):
         _rows.remark(panel, int(row), "no score")
 
