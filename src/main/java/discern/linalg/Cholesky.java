@@ -141,7 +141,10 @@ public final class Cholesky {
   /**
    * The factorization of MMᵀ for M = (L 0) + vuᵀ, in time quadratic in its size. The lower
    * triangular L is overwritten, and u has one element more than L has columns.
+   *
+   * @deprecated No built-in method needs it.
    */
+  @Deprecated
   @Internal
   public static Optional<Cholesky> ofRankOneChange(Matrix lower, double[] v, double[] u) {
     GivensRotations.addColumn(lower.data(), GivensRotations.gather(lower.data(), v, u));

@@ -8,8 +8,8 @@ import discern.linalg.internal.SolvedScatter;
 import java.util.Arrays;
 
 /**
- * The linear map C from white values (ε, z, η) to the features and the seen covariate, (ε + a·z, z
- * + ση).
+ * The linear map C that colours white values: (ε, z, η) becomes (ε + a·z, z + ση), the features and
+ * the seen covariate.
  *
  * @param influence a
  * @param error σ

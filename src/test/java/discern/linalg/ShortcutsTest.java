@@ -2,6 +2,7 @@ package discern.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import discern.linalg.internal.InverseRoot;
 import discern.testing.Fixtures;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -12,6 +13,7 @@ import net.jqwik.api.lifecycle.AfterProperty;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
 import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +27,7 @@ class ShortcutsTest {
   }
 
   @Property(seed = "1", tries = 60)
+  @SuppressWarnings("deprecation")
   void aChangeOfRankOneGivesTheFactorOfTheChangedMatrix(
       @ForAll long seed,
       @ForAll @IntRange(min = 1, max = 30) int n,
@@ -49,6 +52,41 @@ class ShortcutsTest {
 
     Fixtures.assertClose(factor.whiten(rows).timesTransposed(factor.lower()), rows, 1e-12);
     Fixtures.assertClose(factor.solveWhitened(rows).times(factor.lower()), rows, 1e-12);
+  }
+
+  @Property(seed = "5", tries = 60)
+  void aRootFollowsAnOuterProductAndConstraints(
+      @ForAll long seed,
+      @ForAll @IntRange(min = 4, max = 40) int n,
+      @ForAll @IntRange(min = 1, max = 3) int count) {
+    Matrix s = Fixtures.normal(2 * n, n, seed).scatter();
+    Matrix b = Fixtures.normal(1, n, seed + 1).times(10);
+    Matrix c = Fixtures.normal(count, n, seed + 2);
+    RealMatrix inverse = MatrixUtils.inverse(theirs(s.plus(1, b.scatter())));
+    RealMatrix tied = theirs(c).multiply(inverse);
+    RealMatrix constrained =
+        inverse.subtract(
+            tied.transpose()
+                .multiply(MatrixUtils.inverse(tied.multiply(theirs(c).transpose())))
+                .multiply(tied));
+
+    InverseRoot root = InverseRoot.of(Cholesky.of(s).orElseThrow()).plusOuterProduct(b.data());
+
+    Fixtures.assertClose(root.solve(Matrix.identity(n)), Matrix.ofRows(inverse.getData()), 1e-9);
+    Fixtures.assertClose(
+        root.constrainedBy(c).solve(Matrix.identity(n)),
+        Matrix.ofRows(constrained.getData()),
+        1e-9);
+  }
+
+  @Property(seed = "6", tries = 60)
+  void oneRowTimesManyGivesTheirDotProducts(
+      @ForAll @IntRange(min = 1, max = 14) int rows,
+      @ForAll @IntRange(min = 1, max = 40) int cols) {
+    Matrix x = Fixtures.normal(1, cols, 1);
+    Matrix many = Fixtures.normal(rows, cols, 2);
+
+    Fixtures.assertClose(x.timesTransposed(many).data(), theirs(many).operate(x.data()), 1e-12);
   }
 
   @Property(seed = "2", tries = 40)

@@ -24,8 +24,8 @@ import org.xerial.snappy.Snappy;
 
 /**
  * One column of a row group, which becomes a single page. Texts and whole numbers go into a
- * dictionary. Parquet's own record writer would look up and compare every value, and take several
- * times as long over a table that mostly repeats the row before.
+ * dictionary. Parquet's own record writer would look up and compare every value, although most of
+ * them repeat the row before.
  */
 final class ColumnChunk {
   private static final int FIRST_BYTES = 64;
