@@ -172,7 +172,7 @@ class Sheet:
             _legend(self.figure, wording.legend, self.width - 2 * _PAD, loc="outside lower center")
         for place, panel in enumerate(self.panels):
             if place % self._across == 0 or not self._shared:
-                panel.set_ylabel(_text.wrapped(wording.y, lines[place // self._across] + 10, LARGE))
+                panel.set_ylabel(_text.wrapped(wording.y, lines[place // self._across] + 5, LARGE))
             if columns[place]:
                 _text.name_columns(panel, columns[place], self.panel_width)
         # Too high at first, so that the layout cannot run out of room.
