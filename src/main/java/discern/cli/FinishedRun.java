@@ -16,6 +16,7 @@ import discern.results.state.Upkeep;
 import discern.study.Study;
 import discern.study.StudyKeys;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.file.FileVisitOption;
@@ -29,8 +30,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 
 /**
  * The note that a finished run leaves in its folder, so that the same command can end without
@@ -85,7 +89,10 @@ final class FinishedRun {
           .filter(note -> asked.get().equals(note.asked()) && note.data() != null)
           .filter(
               note ->
-                  seal(checksums(study.file().dataRoot(), note.data().stream()), note.printed())
+                  seal(
+                          checksums(
+                              study.file().dataRoot(), note.data().stream(), Location::checksum),
+                          note.printed())
                       .equals(note.seal()))
           .map(Note::printed);
     } catch (InputException | UncheckedIOException leftToTheRun) {
@@ -160,17 +167,30 @@ final class FinishedRun {
               .filter(path -> PASSED_OVER.stream().noneMatch(path::startsWith))
               .map(path -> path.toString().replace('\\', '/'));
       return Fingerprint.of(
-          List.of(new TreeMap<>(data), checksums(folder.root(), results), String.valueOf(printed))
+          List.of(
+                  new TreeMap<>(data),
+                  checksums(folder.root(), results, FinishedRun::crc),
+                  String.valueOf(printed))
               .toString());
     } catch (IOException e) {
       throw folder.root().failure(e);
     }
   }
 
-  private static Map<String, String> checksums(Location root, Stream<String> paths) {
+  private static Map<String, String> checksums(
+      Location root, Stream<String> paths, Function<Location, String> checksum) {
     return new TreeMap<>(
         paths.toList().parallelStream()
-            .collect(Collectors.toMap(path -> path, path -> root.resolve(path).checksum())));
+            .collect(Collectors.toMap(path -> path, path -> checksum.apply(root.resolve(path)))));
+  }
+
+  /** This finds damage to a result, and a JVM that has just started is slow at SHA-256. */
+  private static String crc(Location file) {
+    try (CheckedInputStream in = new CheckedInputStream(file.open(), new CRC32())) {
+      return in.transferTo(OutputStream.nullOutputStream()) + " " + in.getChecksum().getValue();
+    } catch (IOException e) {
+      throw file.failure(e);
+    }
   }
 
   private static boolean isLocal(Location location) {

@@ -19,7 +19,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,7 +73,7 @@ final class Aggregation {
 
     List<Tuple2<RepetitionRange, ReducedPoint>> digests;
     if (bytes <= BYTES_WITHOUT_SHUFFLE || parts.isEmpty()) {
-      digests = spark.parallelize(parts, 1).mapPartitions(all -> reduce(all, reducer)).collect();
+      digests = new Tasks(spark).each(List.of(parts), all -> reduce(all, reducer)).get(0);
     } else {
       int tasks =
           (int) Math.min(MOST_TASKS, Math.max(spark.defaultParallelism(), bytes / BYTES_PER_TASK));
@@ -102,16 +101,14 @@ final class Aggregation {
         shuffled);
   }
 
-  private static Iterator<Tuple2<RepetitionRange, ReducedPoint>> reduce(
-      Iterator<Part> parts, PointReducer reducer) {
+  private static List<Tuple2<RepetitionRange, ReducedPoint>> reduce(
+      List<Part> parts, PointReducer reducer) {
     Map<RepetitionRange, PointScores> pieces = new HashMap<>();
-    parts.forEachRemaining(
+    parts.forEach(
         part ->
             part.read(reducer)
                 .forEach((piece, scores) -> pieces.merge(piece, scores, PointScores::absorb)));
-    return pieces.entrySet().stream()
-        .map(e -> digest(e.getKey(), e.getValue(), reducer))
-        .iterator();
+    return pieces.entrySet().stream().map(e -> digest(e.getKey(), e.getValue(), reducer)).toList();
   }
 
   private static Tuple2<RepetitionRange, ReducedPoint> digest(

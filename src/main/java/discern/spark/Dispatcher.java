@@ -65,11 +65,13 @@ final class Dispatcher {
   void run(List<RepetitionBlock> blocks, Progress progress) {
     TaskQueue queue = new TaskQueue(blocks, task::dataOf);
     planned = fits(blocks);
+    long began = System.nanoTime();
     try {
       while (!queue.isEmpty() || !running.isEmpty() || !publishing.isEmpty() || merging != null) {
         submit(queue);
-        LockSupport.parkNanos(
-            running.size() > spark.defaultParallelism() ? IDLE_POLL_NANOS : POLL_NANOS);
+        long pause = running.size() > spark.defaultParallelism() ? IDLE_POLL_NANOS : POLL_NANOS;
+        // A small study is over after a few such pauses, so the first ones are shorter.
+        LockSupport.parkNanos(Math.min(pause, POLL_NANOS / 5 + (System.nanoTime() - began) / 50));
         if (Thread.currentThread().isInterrupted()) {
           throw new IllegalStateException("the run was interrupted");
         }

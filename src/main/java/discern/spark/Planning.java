@@ -54,7 +54,7 @@ final class Planning {
     Study study = state.study();
     if (study.cells().stream().allMatch(cell -> cell.protocol().drawsData())) {
       known = Plan.of(study, state.cache());
-    } else if (!defaults.isOpen() && precedesSpark()) {
+    } else if (!defaults.isOpen() && readsOnDriver(study)) {
       checkFirstSubject(study);
     }
     if (known != null) {
@@ -62,10 +62,16 @@ final class Planning {
     }
   }
 
-  /** Whether Spark has yet to start. The driver of a cluster may lack the memory for a subject. */
-  private static boolean precedesSpark() {
-    return SparkEnv.get() == null
-        && System.getProperty("spark.master", "local").startsWith("local");
+  /**
+   * Whether the driver reads the first subject: so that a fault is found before Spark starts, or to
+   * save a job where there is no other subject. The driver of a cluster may lack the memory.
+   */
+  private static boolean readsOnDriver(Study study) {
+    SparkEnv running = SparkEnv.get();
+    return running == null
+        ? System.getProperty("spark.master", "local").startsWith("local")
+        : running.conf().get("spark.master").matches("local(\\[.*)?")
+            && Look.errands(study).size() == 1;
   }
 
   /** Surveys the first subject. If that would take all others too, it only reads that one. */

@@ -102,9 +102,10 @@ final class TaskQueue {
         break;
       }
       RepetitionBlock block = blocks.removeFirst();
-      int end =
-          block.from()
-              + (int) Math.min(block.to() - block.from(), Math.max(1, room / block.cost()));
+      // Shares that are all rounded down would leave a further task, such as the fifth of 5 folds.
+      double count =
+          recentCost > 0 ? room / block.cost() : Math.round((float) (room / block.cost()));
+      int end = block.from() + (int) Math.min(block.to() - block.from(), Math.max(1, count));
       if (end < block.to()) {
         blocks.addFirst(block.between(end, block.to()));
       }

@@ -60,6 +60,14 @@ class TaskQueueTest {
   }
 
   @Test
+  void fiveQuickFoldsOnTwoCoresAreTwoTasks() {
+    TaskQueue queue = new TaskQueue(List.of(block(0, 5, 1e-6 / 3)), RepetitionBlock::cell);
+    assertThat(queue.take(2, "").blocks().get(0).fits()).isEqualTo(3);
+    assertThat(queue.take(2, "").blocks().get(0).fits()).isEqualTo(2);
+    assertThat(queue.isEmpty()).isTrue();
+  }
+
+  @Test
   void eachSubjectIsReadByAboutOneExecutor() {
     int subjects = 16;
     int executors = 4;

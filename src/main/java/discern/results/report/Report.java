@@ -10,6 +10,7 @@ import discern.results.RunRecord;
 import discern.results.Tables;
 import discern.results.VersionedJson;
 import discern.results.internal.PatternColumns;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -88,14 +89,17 @@ public final class Report {
           folder.root() + ": these results have not been summed up. " + REMEDY);
     }
     Outline outline = Outline.read(folder);
-    String page = page(folder, record, outline);
+    byte[] page = page(folder, record, outline);
     replace(
         folder,
         METHODS,
-        outline.methods()
-            + "\n"
-            + references(outline).map(line -> "\n" + line + "\n").collect(Collectors.joining()));
-    replace(folder, REFERENCES, Bibliography.bibtex(outline.references()));
+        utf8(
+            outline.methods()
+                + "\n"
+                + references(outline)
+                    .map(line -> "\n" + line + "\n")
+                    .collect(Collectors.joining())));
+    replace(folder, REFERENCES, utf8(Bibliography.bibtex(outline.references())));
     return replace(folder, FILE, page);
   }
 
@@ -103,12 +107,12 @@ public final class Report {
     return outline.references().stream().map(Bibliography::line);
   }
 
-  private static Location replace(ResultFolder folder, String name, String text) {
+  private static Location replace(ResultFolder folder, String name, byte[] contents) {
     // Not in the staging folder, which belongs to the run that may be going on.
     Location hidden = folder.root().child("." + UUID.randomUUID() + "-" + name);
     Location file = folder.root().child(name);
     try {
-      hidden.write(text.getBytes(StandardCharsets.UTF_8));
+      hidden.write(contents);
       hidden.moveTo(file);
     } catch (UncheckedIOException e) {
       hidden.delete();
@@ -117,7 +121,7 @@ public final class Report {
     return file;
   }
 
-  private static String page(ResultFolder folder, RunRecord record, Outline outline) {
+  private static byte[] page(ResultFolder folder, RunRecord record, Outline outline) {
     Map<String, String> slots = new HashMap<>();
     slots.put("name", Html.escape(outline.name()));
     slots.put("answer", answer(outline, record));
@@ -128,15 +132,16 @@ public final class Report {
     slots.put("provenance", Provenance.html(record));
     slots.put("study", Html.escape(study(folder)));
     slots.put("style", resource("report.css"));
-    slots.put("library", resource(LIBRARY));
     slots.put(
         "script",
         SCRIPTS.stream().map(name -> resource(name + ".js")).collect(Collectors.joining("\n")));
     String template = resource("page.html");
-    int used =
-        Stream.concat(Stream.of(template), slots.values().stream()).mapToInt(Html::bytes).sum();
-    slots.put("data", data(folder, outline, MOST_BYTES - used));
-    return fill(template, slots);
+    // The library is a megabyte, so it is not decoded only to be encoded again.
+    Map<String, byte[]> encoded = new HashMap<>(Map.of("library", resourceBytes(LIBRARY)));
+    slots.forEach((name, text) -> encoded.put(name, utf8(text)));
+    int used = Html.bytes(template) + encoded.values().stream().mapToInt(own -> own.length).sum();
+    encoded.put("data", utf8(data(folder, outline, MOST_BYTES - used)));
+    return fill(template, encoded);
   }
 
   private static String items(Stream<String> sentences) {
@@ -183,21 +188,28 @@ public final class Report {
   }
 
   /** One pass, so that a user's text that looks like a slot stays as it is. */
-  private static String fill(String template, Map<String, String> slots) {
-    // Matcher's own replacing would go through the megabyte of scripts letter by letter.
-    List<String> parts = new ArrayList<>();
+  private static byte[] fill(String template, Map<String, byte[]> slots) {
+    ByteArrayOutputStream page = new ByteArrayOutputStream();
     int end = 0;
     for (Matcher slot = SLOT.matcher(template); slot.find(); end = slot.end()) {
-      parts.add(template.substring(end, slot.start()));
-      parts.add(Objects.requireNonNull(slots.get(slot.group(1))));
+      page.writeBytes(utf8(template.substring(end, slot.start())));
+      page.writeBytes(Objects.requireNonNull(slots.get(slot.group(1))));
     }
-    parts.add(template.substring(end));
-    return String.join("", parts);
+    page.writeBytes(utf8(template.substring(end)));
+    return page.toByteArray();
+  }
+
+  private static byte[] utf8(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
   }
 
   private static String resource(String name) {
+    return new String(resourceBytes(name), StandardCharsets.UTF_8);
+  }
+
+  private static byte[] resourceBytes(String name) {
     try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+      return in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
