@@ -73,7 +73,22 @@ class Side:
         return time.perf_counter() - began
 
     def first_run(self) -> float:
-        return self.seconds(self.clone / "discern", "run", self.clone / "jobs/ilda-vs-covlda.yaml")
+        launcher = self.clone / "discern"
+        seconds = self.seconds(launcher, "run", self.clone / "jobs/ilda-vs-covlda.yaml")
+        self.await_archive(launcher)
+        return seconds
+
+    def first_call(self) -> float:
+        seconds = self.cold_package()
+        self.await_archive(sys.executable, "-m", "discern")
+        return seconds
+
+    def await_archive(self, *command: str | Path) -> None:
+        """The class-data archive is made after the first command, and would slow the next ones."""
+        # A release without `prepare` refuses it, and has nothing in the background.
+        subprocess.run(
+            [*command, "prepare"], cwd=self.work, env=self.variables, capture_output=True
+        )
 
     def install(self) -> None:
         package = self.clone.parent / "discern"
@@ -109,21 +124,13 @@ def main() -> None:
             now, then = map(statistics.median, zip(*turns, strict=True))
             print(f"| {what} | {now:.2f} s | {then:.2f} s | {then / now:.1f}× |", flush=True)
 
-        def first_run(side: Side) -> float:
-            seconds = side.first_run()
-            # The class-data archive is made behind the command, and would slow the other side.
-            for _ in range(300):
-                if not any(side.clone.glob("target/*.jsa")):
-                    time.sleep(1)
-            return seconds
-
         print(f"| what | now | {arguments.revision} | ratio |\n|---|---|---|---|")
-        compare("The README's first command in a fresh clone", first_run, 1)
+        compare("The README's first command in a fresh clone", Side.first_run, 1)
         compare("The command", Side.cold_command, arguments.runs)
         compare("The command, when the study has finished", Side.finished, arguments.runs)
         for side in sides:
             side.install()
-        compare("A script with one call, right after installing", Side.cold_package, 1)
+        compare("A script with one call, right after installing", Side.first_call, 1)
         compare("A script with one call", Side.cold_package, arguments.runs)
         compare("Each further call", Side.later_calls, 1)
         print(

@@ -6,7 +6,6 @@ import importlib.util
 import os
 import re
 import shlex
-import subprocess
 import sys
 import time
 import zlib
@@ -63,7 +62,7 @@ def command(*words: str) -> list[str]:
             # Java goes through the jars in order for each class.
             jars = sorted(_spark_jars().glob("*.jar"), key=lambda j: (not _USED.match(j.name), j))
             classes += map(str, jars)
-            jvm += _class_archive(jvm, classes)
+            jvm += _class_archive(java, classes)
     if words == ("serve",):
         jvm.append(f"@{HOME / 'conf' / 'engine.options'}")
     if heap := os.environ.get("DISCERN_HEAP"):
@@ -72,25 +71,21 @@ def command(*words: str) -> list[str]:
     return [*jvm, "-cp", os.pathsep.join(classes + _paths("DISCERN_CLASSPATH")), _MAIN, *words]
 
 
-def _class_archive(jvm: list[str], classes: list[str]) -> list[str]:
-    """The option that has Java start from archived classes. The first call makes the archive."""
+def _class_archive(java: str, classes: list[str]) -> list[str]:
+    """The options that have Java start from archived classes, or make the archive as it ends."""
     cache = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     folder = Path(os.path.abspath(os.path.expanduser(cache)), "discern")
     try:
         # An archive serves one Java and one set of jars.
-        parts = [(part, os.stat(part).st_mtime_ns) for part in [jvm[0], *classes]]
+        parts = [(part, os.stat(part).st_mtime_ns) for part in [java, *classes]]
         archive = folder / f"classes-{zlib.crc32(repr(parts).encode()):08x}.jsa"
         if not archive.exists():
             folder.mkdir(parents=True, exist_ok=True)
             for other in folder.glob("classes-*.jsa"):
                 if time.time() - other.stat().st_mtime > _UNUSED_SECONDS:
                     other.unlink(missing_ok=True)
-            subprocess.run(
-                [*jvm, "-cp", os.pathsep.join(classes), _MAIN, "prepare", archive],
-                env=environment(),
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.DEVNULL,
-            )
+            jars = os.pathsep.join(classes)
+            return [f"-Ddiscern.archive={archive}", f"-Ddiscern.archive.jars={jars}"]
         with contextlib.suppress(PermissionError):
             os.utime(archive)
         return [f"-XX:SharedArchiveFile={archive}"] if archive.stat().st_size else []

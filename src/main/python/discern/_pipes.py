@@ -128,7 +128,7 @@ class Engine:
         with pipe:
             while chunk := pipe.read(1 << 16):
                 for line in chunk.decode(errors="replace").splitlines():
-                    if not line.startswith(("Picked up ", "Building ", "Preparing ")):
+                    if not line.startswith(("Picked up ", "Building ")):
                         self._said.append(line)
 
 

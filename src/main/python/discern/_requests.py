@@ -41,6 +41,13 @@ def call(kind: str, /, *, as_caller: bool = False, **arguments: Any) -> dict[str
     return _call(kind, arguments, as_caller, lambda line: None)
 
 
+def preload() -> None:
+    """Starts the engine, and has it load what a run needs. This does not wait for either."""
+    with _lock:
+        if _current is None:
+            _running(False).tell("preload")
+
+
 def execute(
     words: Sequence[str],
     progress: Callable[[int, str], None] | None = None,

@@ -11,19 +11,21 @@ import tempfile
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import yaml
 
-from discern import _requests, _results
-from discern._data import store_data
+from discern import _requests
 from discern._display import ProgressBar
 from discern._engine import StudyError
 from discern._estimators import store_estimator
 from discern._folders import run_in_own_folder
 from discern._inputs import Inputs
 from discern._wording import reworded
+
+if TYPE_CHECKING:
+    from discern._results import Results
 
 
 def run(
@@ -36,7 +38,7 @@ def run(
     set: Mapping[str, Any] | None = None,
     master: str | None = None,
     progress: bool = True,
-) -> _results.Results:
+) -> "Results":
     """Runs, resumes or extends a study, and gives its results.
 
     Calling this is your consent to run the Python code that the study names. An interrupt stops the
@@ -61,6 +63,10 @@ def run(
     """
     if out is not None and re.match(r"[a-zA-Z][\w+.-]+:/", os.fspath(out)):
         raise StudyError(f"out={out!r}: name a folder by its path. For a URL, use the command.")
+    _requests.preload()
+    # This imports pandas, which takes about as long as Java's start.
+    from discern import _results
+
     folder = Path(out).expanduser() if out is not None else Path("results", _name_of(study))
     folder = folder.absolute()
     data = data if paradigm is None else (data, paradigm)
@@ -103,6 +109,8 @@ class _Call:
         if isinstance(data, str | os.PathLike):
             self._data = Path(data).expanduser().absolute()
         elif data is not None:
+            from discern._data import store_data
+
             stored, added["data"] = store_data(data, inputs)
             self._data = Path(stored.name)  # A relative path starts at the inputs.
         self._added = [f"{key}: {_as_yaml(value, inputs)}" for key, value in added.items()]

@@ -38,6 +38,8 @@ class DistributionIT {
     Path results = temporary.resolve("results/ilda-vs-covlda");
     assertThat(Rows.read(results, "scores")).hasSize(36 * 2 * 3);
     assertThat(results.resolve("report.html")).isNotEmptyFile();
+    run(temporary, link.toString(), "prepare");
+    assertThat(only(home, ".jsa")).isNotEmptyFile();
   }
 
   private static Path only(Path folder, String ending) throws IOException {

@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -100,12 +103,25 @@ class LauncherTest {
   }
 
   @Test
-  void theClassArchiveIsMadeBehindTheCommandThatBuildsAndBeforeAnyOther() throws IOException {
+  void javaIsStartedOnceAndToldOfTheClassArchiveOrWhereToMakeIt() throws IOException {
     checkOut();
     Path java = jdk("own", "17");
-    script("own/bin/java", "#!/bin/sh\necho \"$*\" >&2\n");
-    assertThat(output(launch(java))).contains("Building").doesNotContain("Main prepare");
-    assertThat(output(launch(java))).containsSubsequence("Main prepare", "Main keys");
+    assertThat(output(launch(java))).contains("Building");
+    Path outdated = script("home/target/classes-1.jsa", "classes");
+    Files.setLastModifiedTime(outdated, FileTime.fromMillis(0));
+
+    String without = output(launch(java));
+    assertThat(without.strip()).hasLineCount(1).doesNotContain("SharedArchiveFile");
+    assertThat(outdated).doesNotExist();
+    Matcher wanted = Pattern.compile("-Ddiscern.archive=(.*?\\.jsa) ").matcher(without);
+    assertThat(wanted.find()).isTrue();
+
+    Path archive = Files.writeString(Path.of(wanted.group(1)), "classes");
+    assertThat(output(launch(java)))
+        .contains("-XX:SharedArchiveFile=" + archive)
+        .doesNotContain("-Ddiscern.archive");
+    Files.writeString(archive, "");
+    assertThat(output(launch(java))).doesNotContain(".jsa");
   }
 
   @Test

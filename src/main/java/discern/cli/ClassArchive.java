@@ -5,27 +5,39 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FileUtil;
 
 /**
- * Makes the archive of classes (Java's class-data sharing) that takes seconds off every start. The
- * launchers and the Python package ask for it with {@code prepare ARCHIVE}. If it cannot be made,
- * it is left empty, so that they do not ask again.
+ * Makes the archive of classes (Java's class-data sharing) that takes seconds off every start.
+ *
+ * <p>While it is missing, the launcher and the Python package name it in the property {@code
+ * discern.archive}, after the options that every start has, and give the jars that every start has
+ * in {@code discern.archive.jars}. It is then made in the background once the command has ended, or
+ * at once by {@code discern prepare}. If it cannot be made, it is left empty, so that they do not
+ * ask again.
  *
  * <p>Windows gets none. Java looks up the full path of each jar for each class, which can take
  * minutes there.
  */
 final class ClassArchive {
   static final String COMMAND = "prepare";
+
+  private static final String ARCHIVE = "discern.archive";
+  private static final String JARS = "discern.archive.jars";
+  private static final Path NICE = Path.of("/usr/bin/nice");
+
+  /** The exit statuses after SIGHUP, SIGINT and SIGTERM. The next command tries again. */
+  private static final Set<Integer> INTERRUPTED = Set.of(129, 130, 143);
 
   private static final String SIMULATED =
       """
@@ -46,40 +58,73 @@ final class ClassArchive {
 
   private ClassArchive() {}
 
-  /**
-   * Of several processes that ask at once, one makes the archive. The others go on without it,
-   * since on a busy machine the wait would cost far more than the archive saves.
-   */
-  static void prepare(Path archive) {
-    Path scratch = archive.resolveSibling("classes-scratch");
-    try (FileChannel lock =
-        FileChannel.open(
-            archive.resolveSibling("classes.lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE)) {
+  /** Leaves a process behind that makes the archive, if that is missing and no other makes it. */
+  static void prepareAfterExit() {
+    if (System.getProperty(ARCHIVE) != null) {
+      Runtime.getRuntime().addShutdownHook(new Thread(ClassArchive::prepareInBackground));
+    }
+  }
+
+  private static void prepareInBackground() {
+    Path archive = Path.of(System.getProperty(ARCHIVE));
+    try (FileChannel lock = lockOf(archive)) {
       if (lock.tryLock() != null && !Files.exists(archive)) {
-        System.err.println("Preparing a faster start; this happens once.");
+        ProcessBuilder maker =
+            java(
+                Objects.requireNonNull(archive.getParent()),
+                "-D" + ARCHIVE + "=" + archive,
+                "-D" + JARS + "=" + System.getProperty(JARS),
+                Main.class.getName(),
+                COMMAND);
+        if (Files.isExecutable(NICE)) {
+          maker.command().add(0, NICE.toString());
+        }
+        maker.start();
+      }
+    } catch (IOException e) {
+      // Without an archive, discern only starts slower.
+    }
+  }
+
+  /** Makes the archive if it is missing, or waits for the process that is making it. */
+  static void prepare() {
+    if (System.getProperty(ARCHIVE) == null) {
+      return;
+    }
+    Path archive = Path.of(System.getProperty(ARCHIVE));
+    Path scratch = archive.resolveSibling("classes-scratch");
+    try (FileChannel lock = lockOf(archive)) {
+      lock.lock();
+      if (!Files.exists(archive)) {
         FileUtil.fullyDelete(scratch.toFile());
-        Path made = make(Files.createDirectories(scratch));
+        Path made = make(Files.createDirectory(scratch));
         Files.move(made, archive, StandardCopyOption.ATOMIC_MOVE);
         FileUtil.fullyDelete(scratch.toFile());
       }
     } catch (IOException | InterruptedException e) {
-      // Without an archive, discern only starts slower.
+      System.err.println("discern: cannot make " + archive + " (" + e + ").");
+      System.exit(1);
     }
+  }
+
+  private static FileChannel lockOf(Path archive) throws IOException {
+    return FileChannel.open(
+        archive.resolveSibling("classes.lock"),
+        StandardOpenOption.CREATE,
+        StandardOpenOption.WRITE);
   }
 
   private static Path make(Path scratch) throws IOException, InterruptedException {
     Path list = scratch.resolve("list");
     Path archive = scratch.resolve("archive");
     boolean made =
-        java(
+        succeeds(
                 scratch,
                 "-XX:TieredStopAtLevel=1",
                 "-XX:DumpLoadedClassList=" + list,
                 ClassArchive.class.getName(),
                 scratch.toString())
-            && java(
+            && succeeds(
                 scratch,
                 "-Xshare:dump",
                 // Only this collector archives the objects that every start makes.
@@ -90,24 +135,28 @@ final class ClassArchive {
     return made ? archive : Files.createFile(scratch.resolve("empty"));
   }
 
-  /** Runs this Java with this process's options. They are too long for a command on Windows. */
-  private static boolean java(Path scratch, String... more)
+  private static boolean succeeds(Path folder, String... more)
       throws IOException, InterruptedException {
-    List<String> words = new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-    words.addAll(List.of("-cp", System.getProperty("java.class.path")));
+    int status = java(folder, more).start().waitFor();
+    if (INTERRUPTED.contains(status)) {
+      throw new InterruptedException("Java was stopped");
+    }
+    return status == 0;
+  }
+
+  /** This Java with the options and jars of every start, and none that the user has added. */
+  private static ProcessBuilder java(Path folder, String... more) {
+    List<String> words = new ArrayList<>();
+    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .takeWhile(word -> !word.startsWith("-D" + ARCHIVE))
+        .forEach(words::add);
+    words.addAll(List.of("-cp", System.getProperty(JARS)));
     words.addAll(List.of(more));
-    Path file = scratch.resolve("arguments");
-    Files.write(
-        file,
-        words.stream().map(word -> '"' + word.replaceAll("[\\\\\"]", "\\\\$0") + '"').toList(),
-        Charset.forName(System.getProperty("native.encoding")));
-    return new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(), "@" + file)
-            .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start()
-            .waitFor()
-        == 0;
+    return new ProcessBuilder(words)
+        .directory(folder.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(ProcessBuilder.Redirect.DISCARD);
   }
 
   /** Does in a folder what users commonly do, so that Java can list the classes for that. */
@@ -121,9 +170,8 @@ final class ClassArchive {
     String simulated = Files.writeString(folder.resolve("simulated.yaml"), SIMULATED).toString();
     String recorded = Files.writeString(folder.resolve("recorded.yaml"), RECORDED).toString();
     String out = "--out=file:" + folder.toUri().getPath();
-    LibraryLogs.silence();
+    Main.main(new String[] {"run", simulated, out + "simulated"});
     PrintWriter none = new PrintWriter(Writer.nullWriter());
-    Main.execute(none, none, "run", simulated, out + "simulated");
     Main.execute(none, none, "epochs", simulated, out + "epochs.npz");
     Main.execute(none, none, "run", recorded, out + "table");
     Main.execute(none, none, "run", recorded, out + "table");

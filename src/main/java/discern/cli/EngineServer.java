@@ -96,6 +96,7 @@ final class EngineServer {
       }
       case "release" -> release(message.id());
       case "retire" -> retired = true;
+      case "preload" -> Preloading.beforeSpark();
       default -> {
         adopt(message.head().path("caller"));
         Answering answering = new Answering(message);

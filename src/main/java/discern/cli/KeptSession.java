@@ -91,7 +91,7 @@ final class KeptSession extends SparkListener {
     String group = UUID.randomUUID().toString();
     spark.setJobGroup(group, name);
     try {
-      return work.apply(spark);
+      return work.apply(SparkSessions.withPlainJobs(spark));
     } finally {
       if (!spark.sc().isStopped()) {
         spark.cancelJobGroup(group);

@@ -15,14 +15,18 @@ final class LibraryLogs {
   private LibraryLogs() {}
 
   static void silence() {
-    LogManager.getLogManager().reset();
     if (!SparkSessions.isSubmitted()) {
+      // A configuration class that does nothing leaves Java's own logging without a handler.
+      System.setProperty("java.util.logging.config.class", Object.class.getName());
       // Not starting Log4j at all saves half a second.
       System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
       System.setProperty("slf4j.internal.verbosity", "ERROR");
       // Netty would take that for no logger, and start Log4j after all.
       InternalLoggerFactory.setDefaultFactory(JdkLoggerFactory.INSTANCE);
-    } else if (Stream.of("log4j2.configurationFile", "log4j.configurationFile")
+      return;
+    }
+    LogManager.getLogManager().reset();
+    if (Stream.of("log4j2.configurationFile", "log4j.configurationFile")
         .allMatch(name -> System.getProperty(name) == null)) {
       Log4j.silence();
     }

@@ -9,9 +9,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +25,6 @@ import picocli.CommandLine.ScopeType;
     description = "Which EEG classifier, with how many training trials, and how sure is that?",
     footer = "%nExit status: 0 done, 2 the study or data is at fault, 1 anything else.",
     mixinStandardHelpOptions = true,
-    subcommands = {FitCommand.class, PredictCommand.class, LiveCommand.class},
     scope = ScopeType.INHERIT,
     versionProvider = Main.Version.class)
 @Internal
@@ -67,15 +64,20 @@ public final class Main {
   }
 
   public static void main(String[] args) {
-    if (!Arrays.asList(args).contains(VERBOSE)) {
-      LibraryLogs.silence();
-    }
-    if (List.of(args).equals(List.of(EngineServer.COMMAND))) {
-      EngineServer.serve();
+    List<String> words = List.of(args);
+    if (words.equals(List.of(ClassArchive.COMMAND))) {
+      ClassArchive.prepare();
       return;
     }
-    if (args.length == 2 && args[0].equals(ClassArchive.COMMAND)) {
-      ClassArchive.prepare(Path.of(args[1]).toAbsolutePath());
+    ClassArchive.prepareAfterExit();
+    if (!words.contains(VERBOSE)) {
+      LibraryLogs.silence();
+      if (words.indexOf("run") == 0) {
+        Preloading.beforeSpark();
+      }
+    }
+    if (words.equals(List.of(EngineServer.COMMAND))) {
+      EngineServer.serve();
       return;
     }
     PrintWriter out = writer(System.out, "stdout");
@@ -86,7 +88,7 @@ public final class Main {
   public static int execute(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     CommandLine line = new CommandLine(main);
-    ServiceLoader.load(Subcommand.class, Main.class.getClassLoader()).forEach(line::addSubcommand);
+    subcommands(args).forEach(line::addSubcommand);
     line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     line.getHelpSectionMap()
         .put(
@@ -102,6 +104,21 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Picocli is slow to read a command's options, so it gets only the one that is named, if any. */
+  private static List<Class<?>> subcommands(String[] args) {
+    List<Class<?>> all =
+        new ArrayList<>(List.of(FitCommand.class, PredictCommand.class, LiveCommand.class));
+    ServiceLoader.load(Subcommand.class, Main.class.getClassLoader()).stream()
+        .forEach(provider -> all.add(provider.type()));
+    for (Class<?> type : all) {
+      Command command = type.getAnnotation(Command.class);
+      if (args.length > 0 && command != null && command.name().equals(args[0])) {
+        return List.of(type);
+      }
+    }
+    return all;
   }
 
   private int run(CommandLine.ParseResult parsed, PrintWriter err) {

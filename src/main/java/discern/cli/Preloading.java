@@ -10,44 +10,54 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.apache.hadoop.security.UserGroupInformation;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.SparkConf;
-import org.apache.spark.rdd.RDDOperationScope;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Has another core load the libraries that a run is about to need. Most of a small study's time
- * goes on their first use. Each stage runs once in a process, and changes no result.
+ * goes on their first use. Nothing here changes a result.
  */
 final class Preloading {
-  private static @Nullable CompletableFuture<Void> beforeSpark;
-  private static @Nullable CompletableFuture<Void> besideSpark;
+  private static final ExecutorService THREAD =
+      Executors.newSingleThreadExecutor(
+          steps -> {
+            Thread thread = new Thread(steps, "discern-preloading");
+            thread.setDaemon(true);
+            thread.setContextClassLoader(Preloading.class.getClassLoader());
+            return thread;
+          });
+
+  private static @Nullable CompletableFuture<Void> sparkSettings;
 
   private Preloading() {}
 
-  /** Loads Spark's settings, while the data is checked. This does not start Spark. */
+  /** Loads Spark's settings, JSON and Parquet, while the study is checked. Spark is not started. */
   static synchronized void beforeSpark() {
-    if (beforeSpark == null && !SparkSessions.isSubmitted()) {
-      beforeSpark =
-          inBackground(() -> new SparkConf().set("spark.app.name", ""), Preloading::hadoopUser);
+    if (sparkSettings == null && !SparkSessions.isSubmitted()) {
+      sparkSettings = CompletableFuture.runAsync(quietly(Preloading::sparkSettings), THREAD);
+      THREAD.execute(quietly(() -> VersionedJson.text(new RunRecord.Counts(0, 0, 0))));
+      THREAD.execute(quietly(Preloading::parquet));
     }
   }
 
-  /** Loads what the tasks and the tables need, while Spark starts. */
+  /** Loads the BLAS that the run has chosen, while Spark starts. */
   static synchronized void besideSpark() {
-    if (beforeSpark != null && besideSpark == null) {
+    if (sparkSettings != null) {
       // Spark's classes initialize each other in circles, so two threads in them could deadlock.
-      beforeSpark.join();
-      besideSpark =
-          inBackground(
-              () -> VersionedJson.text(new RunRecord.Counts(0, 0, 0)),
-              Preloading::parquet,
-              Preloading::jobNames,
-              Backend::name);
+      sparkSettings.join();
+      THREAD.execute(quietly(Backend::name));
     }
   }
 
-  private static void hadoopUser() {
+  private static void sparkSettings() {
+    // This stays open, so that the thread of Hadoop's shutdown hook inherits it.
+    HiddenHadoopDefaults.fromThisThread();
+    new SparkConf().set("spark.app.name", "");
+    ShutdownHookManager.get();
     try {
       UserGroupInformation.getCurrentUser();
     } catch (IOException e) {
@@ -62,26 +72,13 @@ final class Preloading {
         List.of(List.of("", 0, 0.0)));
   }
 
-  /** Spark describes each job in JSON. */
-  private static void jobNames() {
-    RDDOperationScope.fromJson(new RDDOperationScope("", scala.Option.empty(), "").toJson());
-  }
-
-  private static CompletableFuture<Void> inBackground(Runnable... steps) {
-    return CompletableFuture.runAsync(
-        () -> {
-          for (Runnable step : steps) {
-            try {
-              step.run();
-            } catch (RuntimeException | LinkageError e) {
-              // The run meets this fault again if it matters, and reports it.
-            }
-          }
-        },
-        all -> {
-          Thread thread = new Thread(all, "discern-preloading");
-          thread.setDaemon(true);
-          thread.start();
-        });
+  private static Runnable quietly(Runnable step) {
+    return () -> {
+      try {
+        step.run();
+      } catch (RuntimeException | LinkageError e) {
+        // The run meets this fault again if it matters, and reports it.
+      }
+    };
   }
 }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +70,43 @@ final class SparkSessions {
       return KeptSession.use(name, master, work);
     }
     try (JavaSparkContext spark = start(name, master)) {
-      return work.apply(spark);
+      return work.apply(withPlainJobs(spark));
+    }
+  }
+
+  /**
+   * Stops this thread's jobs from being described for Spark's web page, if there is none. That
+   * takes JSON and a stack trace for each operation.
+   */
+  static JavaSparkContext withPlainJobs(JavaSparkContext spark) {
+    if (isPrivate(spark.master()) && spark.sc().uiWebUrl().isEmpty()) {
+      spark.setLocalProperty("spark.rdd.scope.noOverride", "true");
+      spark.setLocalProperty("callSite.short", "discern");
+      spark.setLocalProperty("callSite.long", "discern");
+    }
+    return spark;
+  }
+
+  /** Whether Spark is this process's own affair: nothing leaves it, and nobody else set it up. */
+  private static boolean isPrivate(@Nullable String master) {
+    return isEmbedded(master) && !isSubmitted();
+  }
+
+  @SuppressWarnings("try") // The defaults are hidden for as long as the block runs.
+  private static JavaSparkContext startPrivate(SparkConf conf) {
+    Stream.of(
+            "spark.broadcast.compress",
+            "spark.metrics.staticSources.enabled",
+            "spark.metrics.appStatusSource.enabled",
+            "spark.metrics.executorMetricsSource.enabled")
+        .forEach(key -> conf.setIfMissing(key, "false"));
+    try (HiddenHadoopDefaults hidden = HiddenHadoopDefaults.fromThisThread()) {
+      SparkContext spark = new SparkContext(conf);
+      if (spark.uiWebUrl().isEmpty()) {
+        // It keeps the history of jobs and tasks for the web page.
+        spark.removeSparkListener(spark.statusStore().listener().get());
+      }
+      return new JavaSparkContext(spark);
     }
   }
 
@@ -87,17 +124,6 @@ final class SparkSessions {
       conf.setIfMissing("spark.driver.host", LOOPBACK)
           .setIfMissing("spark.driver.bindAddress", LOOPBACK);
     }
-    if (isEmbedded(master) && !isSubmitted()) {
-      // Nothing leaves this process, and nobody looks at its statistics.
-      Stream.of(
-              "spark.broadcast.compress",
-              "spark.metrics.staticSources.enabled",
-              "spark.metrics.appStatusSource.enabled",
-              "spark.metrics.executorMetricsSource.enabled")
-          .forEach(key -> conf.setIfMissing(key, "false"));
-      conf.setIfMissing("spark.ui.retainedJobs", "20")
-          .setIfMissing("spark.ui.retainedStages", "20");
-    }
     if (isEmbedded(master) && File.separatorChar == '\\') {
       // The tasks see the jars already, and Spark would copy them with Hadoop's native code.
       conf.remove("spark.jars");
@@ -114,7 +140,7 @@ final class SparkSessions {
               .toArray(String[]::new));
     }
     try {
-      return new JavaSparkContext(conf);
+      return isPrivate(master) ? startPrivate(conf) : new JavaSparkContext(conf);
     } catch (UnsupportedOperationException e) {
       // Its Hadoop calls Subject.getSubject, which Java 23 and later refuse.
       if (!String.valueOf(e.getMessage()).contains("getSubject")) {

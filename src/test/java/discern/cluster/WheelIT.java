@@ -55,6 +55,12 @@ class WheelIT {
           .start(variables, List.of(bin.resolve("discern").toString()), "run", job)
           .succeeded();
       assertThat(Rows.read(folder.resolve("results/ilda-vs-covlda"), "scores")).hasSize(108_000);
+      if (source.equals("wheel")) {
+        assertThat(folder.resolve("results/ilda-vs-covlda/run.json"))
+            .content()
+            .containsPattern("\"java\\w*\" : \"21\\.");
+      }
+      processes.start(variables, List.of(bin.resolve("discern").toString()), "prepare").succeeded();
 
       assertThat(
               folder.resolve("cache/discern").toFile().listFiles(f -> f.getName().endsWith(".jsa")))
