@@ -67,7 +67,7 @@ def test_arrays_come_with_their_metadata_and_predictions_join_them(tmp_path):
     assert "1.npz" not in results.report.read_text(encoding="utf-8")
     assert pd.read_parquet(tmp_path / "warnings")["message"].str.startswith("data: rows").any()
     assert "used Vectorizer(), then LogisticRegression(C=0.1) in Python." in results.methods
-    assert "sampled at 64 Hz" in results.methods and "5 samples each" in results.methods
+    assert "sampled at 64 Hz" in results.methods and "had 5 samples" in results.methods
     assert ".pkl" not in results.methods and "1 file" not in results.methods
 
 

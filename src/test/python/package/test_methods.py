@@ -42,7 +42,7 @@ def test_epochs_tell_their_history_and_estimators_their_classes(tmp_path):
         "3 channels (C3, Cz, C4)",
         "a high-pass at 1 Hz, a low-pass at 15 Hz, an original sampling rate of 200 Hz",
         "a change of reference and a baseline correction from −0.2 to 0 s",
-        "from −0.2 to 0.5 s relative to the event), with 36 samples",
+        "from −0.2 to 0.5 s relative to the event). An epoch had 36 samples",
         "Covariances(estimator='oas'), then TangentSpace(), then LogisticRegression(C=0.1)",
         "SVC(C=0.5) or SVC(C=2)",
         f"scikit-learn {sklearn.__version__} (Pedregosa et al., 2011)",

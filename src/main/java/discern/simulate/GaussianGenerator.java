@@ -91,7 +91,7 @@ public final class GaussianGenerator implements GeneratorPlugin {
             COVARIANCES,
             PRIORS)
         .phrased(
-            "Gaussian classes{classes|}{variables| in {variables} dimension(s)} with {means|unset:means on a line, {distance} apart|the means {means}}, {covariances|unset:the variance {variances}{correlations|0: and independent features| and the correlation r^∣i − j∣ between features i and j, where r = {correlations}}|the covariance matrices {covariances}}{priors|unset:, in equal shares|, in the shares {priors}}");
+            "Gaussian classes{classes|}{variables| in {variables} dimension(s)} with {means|unset:means on a line, {distance} apart|the means {means}}, {covariances|unset:class variances of {variances}{correlations|0: and independent features| and the correlation r^∣i − j∣ between features i and j, where r = {correlations}}|the covariance matrices {covariances}}{priors|unset:, in equal shares|, in the shares {priors}}");
   }
 
   @Override

@@ -33,7 +33,7 @@ final class FifHistory {
         .filter(rate -> rate != info.rate())
         .ifPresent(rate -> history.add("an original sampling rate of " + plain(rate) + " Hz"));
     if (fif.find(FifInfo.BLOCK, CUSTOM_REFERENCE)
-        .filter(tag -> fif.integer(tag) != 0)
+        .filter(tag -> tag.size() == Integer.BYTES && fif.integer(tag) != 0)
         .isPresent()) {
       history.add("a change of reference");
     }

@@ -146,9 +146,9 @@ public final class LearningCurve implements ProtocolPlugin {
       case "random" ->
           start
               + usage.repetitions()
-              + " nested, stratified random subsets of a subject's trials"
+              + " stratified random subsets of a subject's trials, nested across sizes"
               + PrecisionGoal.words(usage, REPETITIONS)
-              + " and tested on "
+              + ", and tested on "
               + (usage.hasDeclaredTestSet() ? FixedSplits.rest(usage) : "one held-out set")
               + ".";
       default -> usage.plainSentence();

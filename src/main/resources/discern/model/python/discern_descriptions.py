@@ -16,6 +16,14 @@ def describe(estimator: Any, target: dict[str, Any], parameters: Any) -> tuple[s
 
     `estimator` is None if the factory failed to make one.
     """
+    try:
+        return _describe(estimator, target, parameters)
+    except Exception:
+        # Settings that cannot be read are no reason to refuse a study.
+        return type(estimator).__name__, set()
+
+
+def _describe(estimator: Any, target: dict[str, Any], parameters: Any) -> tuple[str, set[str]]:
     writer = _Writer()
     if target["kind"] == "moabb":
         if estimator is None:

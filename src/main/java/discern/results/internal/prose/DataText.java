@@ -82,7 +82,8 @@ record DataText(Study study, List<Survey> surveys, MethodText methods) {
     List<Node> uses = cells().stream().map(DataText::generator).toList();
     String rates =
         Words.either(
-            layouts().stream()
+            surveys.stream()
+                .map(Survey::layout)
                 .filter(Layout::isTimed)
                 .map(own -> NodeWords.number(own.sampleRate())));
     return "the data were simulated as %s. Each trial had %s."

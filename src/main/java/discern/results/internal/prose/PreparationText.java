@@ -96,9 +96,9 @@ record PreparationText(List<Cell> cells, List<Acquisition> files, List<Layout> l
                   either.apply(this::resampling)));
       sentences.add(
           either.apply(this::epoch)
-              + ", with "
+              + ". An epoch had "
               + Words.range(layouts.stream().mapToInt(Layout::length))
-              + " samples each.");
+              + " samples.");
     }
     if (!isTable() || variants.stream().anyMatch(data -> data.has(DataKeys.REFERENCE))) {
       sentences.add(
@@ -124,7 +124,7 @@ record PreparationText(List<Cell> cells, List<Acquisition> files, List<Layout> l
     if (chain == null) {
       return "not filtered further";
     }
-    String direction = chain.causal() ? "forward only" : "forward and backward, so with zero phase";
+    String direction = chain.causal() ? "forward only" : "forward and backward";
     Optional<String> notch =
         Optional.of(chain.notches())
             .filter(all -> !all.isEmpty())
@@ -164,7 +164,7 @@ record PreparationText(List<Cell> cells, List<Acquisition> files, List<Layout> l
   private String epoch(Settings data) {
     Optional<SlidingWindows> windows = SlidingWindows.of(data);
     if (windows.isPresent()) {
-      return "each labelled stretch was cut into windows of %s s, one every %s s, which count as trials below and stayed together in every split"
+      return "each labelled stretch was cut into windows of %s s, one every %s s; its windows stayed together in every split, and each counts as a trial below"
           .formatted(
               NodeWords.number(windows.get().seconds()), NodeWords.number(windows.get().step()));
     }

@@ -5,7 +5,6 @@ import discern.model.Pipeline;
 import discern.study.Cell;
 import discern.study.protocol.SourceScope;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
@@ -34,8 +33,7 @@ final class SourceSentences {
             ? same
             : " All pipelines saw the same trials of the tested subject, which alone count toward the training size. %s also learned from sources, namely %s%s."
                 .formatted(
-                    Listing.withAnd(
-                        available.stream().map(name -> "“" + name + "”").toList(), MOST_NAMED),
+                    Listing.withAnd(available, MOST_NAMED),
                     String.join(" or ", scopes),
                     cells.stream().anyMatch(cell -> cell.sources() == SourceScope.NONE)
                         ? " (in other settings, none)"
@@ -65,7 +63,7 @@ final class SourceSentences {
     return cells.stream()
         .flatMap(cell -> cell.pipelines().entrySet().stream())
         .filter(pipeline -> condition.test(pipeline.getValue()))
-        .map(Map.Entry::getKey)
+        .map(pipeline -> "“" + pipeline.getKey() + "”")
         .distinct()
         .toList();
   }

@@ -187,6 +187,6 @@ final class StatisticsText {
             + (inferences.summaries().stream().anyMatch(s -> s.point().size() == 0)
                 ? " (from no trials to the first size, in the size itself)"
                 : "")
-            + " and never extrapolated.";
+            + (inferences.extrapolations().isEmpty() ? " and never extrapolated." : ".");
   }
 }

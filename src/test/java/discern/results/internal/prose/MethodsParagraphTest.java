@@ -71,7 +71,7 @@ class MethodsParagraphTest {
             "notch filtered at 40 Hz",
             "band-pass filtered at 1–20 Hz (Butterworth, order 2, forward only)",
             "resampled to 50 Hz",
-            "from −0.1 to 0.4 s relative to each event, with 25 samples each",
+            "from −0.1 to 0.4 s relative to each event. An epoch had 25 samples",
             "re-referenced to the channel Cz",
             "mean from −0.1 to 0 s was subtracted",
             "amplitude exceeded 400 µV",
