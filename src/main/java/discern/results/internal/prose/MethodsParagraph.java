@@ -66,7 +66,7 @@ final class MethodsParagraph {
             "\n\n",
             data(),
             new ProtocolText(plan, inferences.summaries()).text(),
-            Words.sentences(pipelines(), overTime(), grid(), metrics(), analyses()),
+            Words.sentences(pipelines(), overTime(), grid(), metrics(), patterns(), analyses()),
             Words.sentences(new StatisticsText(inferences).text(), software()));
   }
 
@@ -229,6 +229,13 @@ final class MethodsParagraph {
     return "Performance was measured by "
         + Words.all(named(MetricPlugin.class, cell -> cell.settings().get(StudyKeys.METRICS)))
         + ".";
+  }
+
+  private String patterns() {
+    return study.cells().stream().noneMatch(cell -> cell.settings().get(StudyKeys.PATTERNS))
+        ? ""
+        : "To show what each pipeline relied on, it was fitted once more on all of a subject's trials. Its activation pattern %s is the covariance of the signals, or of their power where the pipeline saw that, with the score, divided by the score's standard deviation; a nonlinear rule that merely recalled its training trials got cross-validated scores."
+            .formatted(Bibliography.cite(Works.HAUFE_2014));
   }
 
   private String analyses() {

@@ -2,6 +2,13 @@ package discern.results.internal.prose;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import discern.config.Citation;
+import discern.config.Declaration;
+import discern.config.Settings;
+import discern.config.YamlReader;
+import discern.model.Classifier;
+import discern.model.ClassifierPlugin;
+import discern.model.gaussian.Lda;
 import discern.results.Derived;
 import discern.results.Outline;
 import discern.results.report.Report;
@@ -161,6 +168,41 @@ class MethodsParagraphTest {
             "cropping to 0–0.1, 0.1–0.2, 0.2–0.3, … or 0.7–0.8 s; then linear",
             "each of 8 windows of 0.1 s, centred at 0.05, 0.15, 0.25, … or 0.75 s")
         .doesNotContain("“time”");
+  }
+
+  /** A user's classifier that declares its words and its source. */
+  public static final class Cited implements ClassifierPlugin {
+    @Override
+    public Declaration declaration() {
+      return Declaration.of("cited", "")
+          .phrased(
+              "the lab's discriminant [1]",
+              Citation.of("book", "Duda, R. O. and Hart, P. E.", "1973", "Pattern classification"));
+    }
+
+    @Override
+    public Classifier configure(Settings settings) {
+      return new Lda()
+          .configure(
+              Settings.read(
+                  new Lda().declaration(),
+                  YamlReader.value("{}", settings.place()),
+                  settings.catalogue()));
+    }
+  }
+
+  @Test
+  void aUsersSourceAndThatOfPatternsAreAmongTheReferences() throws IOException {
+    Derived results =
+        Derived.of(
+            "{data: {simulate: gaussian, epochs: 20}, protocol: k-fold, patterns: true, pipelines: {a: [%s]}}"
+                .formatted(Cited.class.getName()),
+            folder);
+    Report.write(results.folder());
+    assertThat(Outline.read(results.folder()).methods())
+        .contains(
+            "used the lab's discriminant (Duda and Hart, 1973).", "pattern (Haufe et al., 2014)");
+    assertThat(keys(results.path())).contains("duda1973", "haufe2014");
   }
 
   @Test
