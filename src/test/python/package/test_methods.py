@@ -78,7 +78,7 @@ def test_a_plain_class_and_a_function_show_their_arguments():
 
     target = {"kind": "file", "name": "make"}
     text, _ = discern_descriptions.describe(Net(4, weights=np.ones((9, 9))), target, {"size": "S"})
-    assert text == "Net(depth=4, weights=an array of shape (9, 9)), as made by make(size='S')"
+    assert text == "Net(depth=4, weights=an array of shape (9, 9)) made by make(size='S')"
 
 
 def test_a_pipeline_of_moabb_has_its_search():

@@ -38,7 +38,7 @@ def _describe(estimator: Any, target: dict[str, Any], parameters: Any) -> tuple[
     if all(argument in text for argument in arguments):
         return text, writer.modules
     if target["name"] not in ("", type(estimator).__name__):
-        return f"{text}, as made by {call}", writer.modules
+        return f"{text} made by {call}", writer.modules
     return (text if hasattr(estimator, "get_params") else call), writer.modules
 
 

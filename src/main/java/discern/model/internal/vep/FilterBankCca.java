@@ -45,7 +45,7 @@ public final class FilterBankCca implements ClassifierPlugin {
             BANDS,
             Band.ORDER)
         .phrased(
-            "filter-bank canonical correlation analysis [1] with up to {harmonics} harmonic(s) in {bands|unset:{if filter-bank|those bands|bands from 2 Hz below each harmonic of the lowest frequency (Butterworth, order {order})}|the bands {bands:range} Hz (Butterworth, order {order})}"
+            "filter-bank canonical correlation analysis [1] with up to {harmonics} harmonic(s) in {bands|unset:{if filter-bank|those bands|bands from 2 Hz below each harmonic of the lowest frequency up to 88 Hz or the highest harmonic, as far as the sampling rate allowed (Butterworth, order {order})}|the bands {bands:range} Hz (Butterworth, order {order})}"
                 + FlickerMethod.REST_PHRASE,
             Works.CHEN_2015);
   }

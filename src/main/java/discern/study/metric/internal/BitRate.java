@@ -42,7 +42,7 @@ public final class BitRate implements MetricPlugin {
             "Wolpaw's bits per minute, with one selection among the classes for each test epoch.",
             PAUSE)
         .phrased(
-            "the bit rate [1] with a pause of {pause} s between selections", Works.WOLPAW_2002);
+            "the bit rate [1] (for a pause of {pause} s between selections)", Works.WOLPAW_2002);
   }
 
   @Override
