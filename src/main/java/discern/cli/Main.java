@@ -72,9 +72,6 @@ public final class Main {
     ClassArchive.prepareAfterExit();
     if (!words.contains(VERBOSE)) {
       LibraryLogs.silence();
-      if (words.indexOf("run") == 0) {
-        Preloading.beforeSpark();
-      }
     }
     if (words.equals(List.of(EngineServer.COMMAND))) {
       EngineServer.serve();

@@ -10,6 +10,7 @@ import discern.results.ResultFolder;
 import discern.results.report.Report;
 import discern.spark.StudyRun;
 import discern.study.Study;
+import java.io.File;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -30,6 +31,8 @@ import picocli.CommandLine.Spec;
 @AutoService(Subcommand.class)
 @Internal
 public final class RunCommand implements Subcommand {
+  private static final String RESULTS = "results/";
+
   @Spec CommandSpec command;
   @Mixin StudyOptions options;
 
@@ -54,6 +57,10 @@ public final class RunCommand implements Subcommand {
 
   @Override
   public void run() {
+    // A finished study would only be slowed by this, and a new folder holds none.
+    if (!new File(out != null ? out : RESULTS).exists()) {
+      Preloading.beforeSpark();
+    }
     Storage storage = Storage.fromEnvironment();
     Study study = options.read(storage);
     if (master != null) {
@@ -127,7 +134,7 @@ public final class RunCommand implements Subcommand {
 
   private Location folder(Storage storage, Study study) {
     String path =
-        out != null ? out : "results/" + study.name().replaceAll("^\\.|[^\\p{L}\\p{N}._-]|^$", "_");
+        out != null ? out : RESULTS + study.name().replaceAll("^\\.|[^\\p{L}\\p{N}._-]|^$", "_");
     return SparkSessions.lastingFolder(storage, path);
   }
 
