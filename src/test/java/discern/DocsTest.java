@@ -44,6 +44,7 @@ class DocsTest {
   private static final Map<String, String> RUN_ELSEWHERE =
       Map.of(
           "python", "DocsTest#thePythonPagesMethodRunsInItsStudy",
+          "paper", "test_plots.py",
           "extending", "UserJarsTest",
           "spark-ml", "EstimatorsTest",
           "clusters", "StandaloneIT, YarnIT and S3IT");
