@@ -166,7 +166,7 @@ class DocsTest {
   }
 
   @Test
-  void everyCommandHasOnlyOptionsThatExist() throws IOException {
+  void everyCommandHasOnlyOptionsThatExist() throws IOException, ClassNotFoundException {
     int commands = 0;
     for (Path page : pages()) {
       String text = Files.readString(page).replace("\\\n", " ");
@@ -178,6 +178,9 @@ class DocsTest {
                 .toArray(String[]::new);
         CommandLine line = new CommandLine(Main.class);
         ServiceLoader.load(Subcommand.class).forEach(line::addSubcommand);
+        for (String packagePrivate : List.of("FitCommand", "PredictCommand", "LiveCommand")) {
+          line.addSubcommand(Class.forName("discern.cli." + packagePrivate));
+        }
         line.setCaseInsensitiveEnumValuesAllowed(true);
         assertThatCode(() -> line.parseArgs(words)).as(command.group()).doesNotThrowAnyException();
         commands++;
