@@ -25,6 +25,9 @@ FOLDERS = {
     "eeglab_data.set": "eeglab-sample",
     "S{subject}R{session}.edf": "eegmmidb",
     "AAS{session}R{run}.mat": "p300-wadsworth",
+    "thielen2021_sub-{subject}.npz": "cvep-thielen",
+    "subject{subject}/record-{run}_raw.fif": "ssvep-exoskeleton",
+    "S1-run{run}.npy": "ssvep-oz-speller",
 }
 FEWER_SUBJECTS = {
     "rank-p300": [
