@@ -12,6 +12,7 @@ import java.math.MathContext;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -56,7 +57,7 @@ record Ranking(
         Comparator.comparingDouble(
             s ->
                 of(s.pipeline(), pairs).stream()
-                    .mapToDouble(c -> lead(s.pipeline(), c))
+                    .mapToDouble(c -> roundedLead(s.pipeline(), c))
                     .min()
                     .orElse(Double.NEGATIVE_INFINITY));
     return scored.stream()
@@ -86,7 +87,9 @@ record Ranking(
         pairs.stream()
             .flatMap(c -> Stream.of(c.b(), c.a()))
             .distinct()
-            .max(Comparator.comparingDouble(pipeline -> lead(pipeline, of(pipeline, pairs).get(0))))
+            .max(
+                Comparator.comparingDouble(
+                    pipeline -> roundedLead(pipeline, of(pipeline, pairs).get(0))))
             .orElseThrow();
     return new Ranking(
         pairs.get(0).point(),
@@ -101,8 +104,21 @@ record Ranking(
   private static List<Comparison> of(String pipeline, List<Comparison> pairs) {
     return pairs.stream()
         .filter(c -> c.a().equals(pipeline) || c.b().equals(pipeline))
-        .sorted(Comparator.comparingDouble(c -> lead(pipeline, c)))
+        .sorted(Comparator.comparingDouble(c -> roundedLead(pipeline, c)))
         .toList();
+  }
+
+  /** To twelve digits of the scores, so that their last bits do not order two equal pipelines. */
+  private static double roundedLead(String pipeline, Comparison c) {
+    double lead = lead(pipeline, c);
+    double largest =
+        DoubleStream.of(lead, c.meanA(), c.meanB())
+            .filter(Double::isFinite)
+            .map(Math::abs)
+            .max()
+            .orElse(1);
+    double unit = 0x1p12 * Math.ulp(largest);
+    return Math.rint(lead / unit) * unit + 0.0;
   }
 
   private static double lead(String pipeline, Comparison c) {

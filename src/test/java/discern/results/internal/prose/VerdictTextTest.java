@@ -65,6 +65,23 @@ class VerdictTextTest {
     assertThat(answer(results).get(0)).endsWith("is equivalent, within 0.01, to plain.");
   }
 
+  /** With classes of one size, the two kinds of LDA are one rule, computed in two ways. */
+  @Test
+  void ofTwoEqualPipelinesTheSameIsAlwaysTheRunnerUp() throws IOException {
+    Derived results =
+        run(
+"""
+grid: {variables: [3, 4, 5, 6, 7, 8, 9, 10]}
+data: {simulate: gaussian, variables: $variables, distance: 3, variances: [1, 4]}
+protocol: {type: monte-carlo, train-sizes: [1000], repetitions: 2}
+pipelines: {total: [total-covariance-lda], plain: [lda], QDA: [qda]}
+metrics: [error]
+""");
+    assertThat(results.rows("winners", "pipeline", "QDA"))
+        .hasSize(8)
+        .allMatch(row -> row.get("runner_up").equals("total"));
+  }
+
   @Test
   void theStudySaysWhatMattersAndNoScoreChanges() throws IOException {
     Derived results = run(TRIFLE + "smallest-difference: {auc: 0}");
