@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.RandomKey;
 import discern.data.Split;
+import discern.data.Splits;
 import discern.data.internal.Caveat;
 import discern.data.internal.InputTrial;
 import discern.data.internal.SpellerSelections;
@@ -178,7 +179,23 @@ final class ResampledSplits implements SurveyedSplits {
             .map(test -> test.length)
             .distinct()
             .toList(),
-        protocol instanceof SplitChoice choice ? choice.describe(divided) : "");
+        protocol instanceof SplitChoice choice ? choice.describe(divided) : "",
+        overlap());
+  }
+
+  /** Only testing on the rest lets the sides overlap, and that has one split for each size. */
+  private SubjectFacts.Overlap overlap() {
+    if (protocol.crossesSubjects() || !Splits.overlap(epochs)) {
+      return SubjectFacts.Overlap.NONE;
+    }
+    for (int size : design().sizes()) {
+      Split split = splitter.splits().at(size, 0);
+      int[] apart = Splits.apartFrom(epochs, split.test());
+      if (Arrays.stream(split.train()).anyMatch(row -> Arrays.binarySearch(apart, row) < 0)) {
+        return SubjectFacts.Overlap.ACROSS_SIDES;
+      }
+    }
+    return SubjectFacts.Overlap.WITHIN_SIDES;
   }
 
   /** Those of one round; none if they are too many. */

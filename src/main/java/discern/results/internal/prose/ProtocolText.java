@@ -8,10 +8,12 @@ import discern.study.Cell;
 import discern.study.Grid;
 import discern.study.StudyKeys;
 import discern.study.internal.audit.AuditWarning;
+import discern.study.internal.audit.SubjectFacts;
 import discern.study.protocol.internal.TestSeconds;
 import discern.study.run.Plan;
 import discern.study.run.Survey;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -101,7 +103,21 @@ record ProtocolText(Plan plan, List<Summary> summaries) {
                 (choices.size() > 1 ? "depending on the data, " : "")
                     + String.join("; or ", choices)
                     + "."),
-        tests.length == 0 ? "" : "A test set had " + Words.range(IntStream.of(tests)) + " trials.");
+        tests.length == 0 ? "" : "A test set had " + Words.range(IntStream.of(tests)) + " trials.",
+        overlap(surveys));
+  }
+
+  private static String overlap(List<Survey> surveys) {
+    return switch (surveys.stream()
+        .map(s -> s.audit().facts().overlap())
+        .max(Comparator.naturalOrder())
+        .orElse(SubjectFacts.Overlap.NONE)) {
+      case NONE -> "";
+      case WITHIN_SIDES ->
+          "Some epochs overlapped in time; any that would have put a sample into both the training and the test set were left out of that split.";
+      case ACROSS_SIDES ->
+          "Some epochs overlapped in time, and the first test epochs could share samples with the last training epochs.";
+    };
   }
 
   private String testSeconds() {

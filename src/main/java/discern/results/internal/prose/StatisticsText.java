@@ -132,7 +132,10 @@ final class StatisticsText {
                 : "")
             + "from the score's variance under the null hypothesis or from its standard error; Simes's test "
             + Bibliography.cite(Works.SIMES_1986)
-            + " combined pipelines and sizes.";
+            + " combined pipelines and sizes."
+            + (inferences.settings().stream().anyMatch(SettingResults::isPooled)
+                ? " For a mean over subjects, a test from the null variances or by permutation treats the subjects as fixed: it shows a signal in these subjects, whereas the interval is about their population."
+                : "");
   }
 
   private String smallestDifferences() {

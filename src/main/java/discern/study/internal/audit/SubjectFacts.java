@@ -12,7 +12,15 @@ import java.util.List;
  * @param splits how the protocol divided these trials where it had a choice, as a clause; or empty
  */
 public record SubjectFacts(
-    List<Acquisition> files, int sessions, List<Integer> testSizes, String splits)
+    List<Acquisition> files, int sessions, List<Integer> testSizes, String splits, Overlap overlap)
     implements Serializable {
-  public static final SubjectFacts NONE = new SubjectFacts(List.of(), 1, List.of(), "");
+  public static final SubjectFacts NONE =
+      new SubjectFacts(List.of(), 1, List.of(), "", Overlap.NONE);
+
+  /** Which epochs are known to share samples, from the least to the most. */
+  public enum Overlap {
+    NONE,
+    WITHIN_SIDES,
+    ACROSS_SIDES
+  }
 }

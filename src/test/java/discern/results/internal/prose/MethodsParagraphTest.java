@@ -101,15 +101,35 @@ class MethodsParagraphTest {
             "None of the supplied trials was left out",
             "drawn at random and stratified",
             "A test set had 5 trials")
-        .doesNotContain("µV", "All pipelines", "compared");
+        .doesNotContain("µV", "All pipelines", "compared", "overlapped", "as fixed");
   }
 
   @Test
   void theFoldsAreThoseThatTheDataGot() throws IOException {
     record("train.csv", 20);
     assertThat(methods(RECORDING.formatted("", "k-fold").replace("0.4]", "0.95]")))
-        .contains("The folds were contiguous")
+        .contains("The folds were contiguous", "were left out of that split")
         .doesNotContain("stratified");
+  }
+
+  @Test
+  void anOverlapBetweenTrainingAndTestIsToldUnlessItWasPurged() throws IOException {
+    record("train.csv", 20);
+    String study = RECORDING.replace("0.4]", "0.95]");
+    assertThat(methods(study.formatted("", "{type: holdout, train: 10}")))
+        .contains("first test epochs could share samples")
+        .doesNotContain("left out of that split");
+    assertThat(methods(study.formatted("", "{type: holdout, train: 10, purge: true}")))
+        .contains("left out of that split")
+        .doesNotContain("could share samples");
+  }
+
+  @Test
+  void theTestOfAMeanOverSubjectsAgainstChanceIsSaidToBeAboutThemAlone() {
+    assertThat(
+            methods(
+                "{data: {simulate: gaussian, epochs: 20, subjects: 2}, protocol: k-fold, pipelines: {a: [lda]}}"))
+        .contains("treats the subjects as fixed");
   }
 
   @Test
