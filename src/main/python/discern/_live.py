@@ -17,6 +17,7 @@ from discern._engine import RunError, StudyError
 from discern._models import Model, load
 from discern._streams import Prediction
 from discern._timeline import SECONDS_KEPT, Timeline
+from discern._wording import not_scored
 
 _SECONDS_TO_CONNECT = 5
 _SECONDS_TO_WAIT = 0.02
@@ -233,4 +234,4 @@ class _Session:
         outside = {"their markers lie outside the signal": self._counts["late"] + unreached}
         for why, count in (self._stream.dropped | outside).items():
             if count:
-                _say(f"Not scored: {count} because {why}.")
+                _say(not_scored(count, why))

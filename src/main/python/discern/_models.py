@@ -17,7 +17,7 @@ from discern import _requests, _samples
 from discern._engine import StudyError
 from discern._pipes import Handle
 from discern._streams import Stream
-from discern._wording import reworded
+from discern._wording import not_scored, reworded
 
 
 def load(path: str | os.PathLike[str], *, python: bool | str = False) -> "Model":
@@ -153,7 +153,7 @@ class Model:
         rows = pd.DataFrame(reply["tables"][0]["rows"], columns=reply["tables"][0]["columns"])
         rows["onset"] = rows["onset"].astype(float)
         rows.attrs = {"dropped": reply["dropped"], "selections": reply["selections"]}
-        dropped = [f"Not scored: {n} because {why}." for why, n in reply["dropped"].items()]
+        dropped = [not_scored(n, why) for why, n in reply["dropped"].items()]
         # A caller who gives epochs expects a row for each.
         for text in reply["warnings"] + (dropped if request.get("continuous") is False else []):
             warnings.warn(text, stacklevel=2)

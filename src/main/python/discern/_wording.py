@@ -47,3 +47,9 @@ def reworded(message: str, results: Path) -> str:
     for pattern, text in rules:
         message = re.sub(pattern, text, message)
     return message
+
+
+def not_scored(count: int, reason: str) -> str:
+    """The engine's reasons speak of one epoch."""
+    each = ", each" if count > 1 and reason.startswith(("it ", "its ")) else ""
+    return f"Not scored: {count}{each} because {reason}."

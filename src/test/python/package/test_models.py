@@ -22,6 +22,7 @@ from sklearn.utils.estimator_checks import check_estimator
 
 import discern
 from discern import _requests
+from discern._wording import not_scored
 
 RELEASED = Path(__file__).parents[2] / "resources/released/models/1/python.model"
 # The methods of the released model, whose pickles hold nothing of any library.
@@ -249,3 +250,15 @@ def test_a_model_outlasts_its_engine_and_a_stream_does_not(model):
         with pytest.raises(discern.RunError):
             stream.push(raw.get_data())
     pd.testing.assert_frame_equal(model.predict(raw), before)
+
+
+def test_a_model_of_cut_epochs_says_what_a_stream_needs(tmp_path, erps):
+    study = {"data": {"sample-rate": 20}, "pipelines": {"a": ["knn"]}}
+    study["protocol"] = {"type": "holdout", "train": 30}
+    text = str(discern.run(study, tmp_path, data=erps, progress=False).fit())
+    assert "yes, if you prepare the stream" in text and "from the study" not in text
+
+
+def test_a_reason_that_speaks_of_one_epoch_is_said_of_each():
+    assert not_scored(15, "it has no label") == "Not scored: 15, each because it has no label."
+    assert not_scored(1, "it has no label") == "Not scored: 1 because it has no label."

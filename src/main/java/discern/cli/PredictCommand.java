@@ -1,6 +1,7 @@
 package discern.cli;
 
 import discern.config.InputException;
+import discern.config.internal.Listing;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.io.internal.speller.SelectionFinder;
@@ -95,7 +96,7 @@ final class PredictCommand implements Subcommand {
 
   private static String dropped(Predictions predictions) {
     return predictions.dropped().entrySet().stream()
-        .map(why -> why.getValue() + " because " + why.getKey())
+        .map(why -> Listing.because(why.getValue(), why.getKey()))
         .collect(Collectors.joining("; ", "Not scored: ", "."));
   }
 

@@ -81,7 +81,7 @@ class FitTest {
   }
 
   @Test
-  void aResultFolderGivesItsWinnerAndItsScore() {
+  void aResultFolderGivesItsWinnerAndItsScore() throws IOException {
     Path study =
         Cli.study(
             bench.folder(),
@@ -94,7 +94,8 @@ class FitTest {
         """
                 .formatted(Oddball.KEYS, Workbench.CAUSAL));
     Path results = bench.folder().resolve("results");
-    Cli.run("run", study, "--out", results).succeeded();
+    Cli.run("run", Files.move(study, study.resolveSibling("mine.yaml")), "--out", results)
+        .succeeded();
     assertThat(Cli.run("fit", results, "--out", bench.model()).refusal()).contains("bins=4|5");
     assertThat(Cli.run("fit", results, "bins=5", "--out", bench.model()).succeeded().err())
         .contains("each subject's own trials");
@@ -122,6 +123,7 @@ class FitTest {
             String.format(Locale.ROOT, "auc %.3f", auc),
             "for subject 2 with 40 training trials",
             "ahead of blind",
+            "from the study mine",
             "live:        yes");
     assertThat(
             Cli.run("fit", results, "bins=4", "--pipeline", "blind", "--out", bench.model())

@@ -33,6 +33,12 @@ public final class Listing {
     return joined(first, most, ", ") + (first.size() > most ? ", ..." : "");
   }
 
+  /** "3 because a channel is flat", or "3, each because it has no label". */
+  public static String because(long count, String reason) {
+    boolean each = count > 1 && (reason.startsWith("it ") || reason.startsWith("its "));
+    return String.format(Locale.ROOT, "%,d%s because %s", count, each ? ", each" : "", reason);
+  }
+
   private static String counted(List<String> items, int most, String separator, String and) {
     int rest = items.size() - most;
     return joined(items, most, separator)

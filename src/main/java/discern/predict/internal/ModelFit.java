@@ -63,7 +63,7 @@ public record ModelFit(
                 cell.seed(),
                 cell.pipeline(name).definition(),
                 ModelEpochs.testSeconds(cell).map(TestSeconds::seconds)));
-    return fit(study, cells.get(0), name, own -> Optional.empty());
+    return fit(study.name(), cells.get(0), name, own -> Optional.empty());
   }
 
   /**
@@ -80,7 +80,7 @@ public record ModelFit(
     requirePipeline(cell, name);
     FittedModel model =
         fit(
-            results.study(),
+            results.name(),
             cell,
             name,
             own -> Optional.of(results.score(cell, name, own, pipeline.isPresent())));
@@ -133,7 +133,7 @@ public record ModelFit(
   }
 
   private FittedModel fit(
-      Study study,
+      String study,
       Cell cell,
       String name,
       Function<Optional<String>, Optional<ModelDescription.StudyScore>> score) {
@@ -179,7 +179,7 @@ public record ModelFit(
             own,
             whole.readsTestRows(),
             new ModelDescription.Provenance(
-                study.name(),
+                study,
                 RunRecord.productVersion(),
                 now(),
                 cell.seed(),

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,6 +19,9 @@ import java.util.stream.Stream;
 /** A model in words, as {@code fit} and {@code inspect} print it. */
 public final class ModelText {
   private static final int MOST_LISTED = 16;
+
+  /** The names of a study that was given none. */
+  private static final Set<String> UNNAMED = Set.of("", "study");
 
   private ModelText() {}
 
@@ -51,7 +55,7 @@ public final class ModelText {
             .flatMap(key -> block.get(key).map(value -> key + " " + value.text()).stream())
             .collect(Collectors.joining("; ")));
     add.accept("covariates", String.join(", ", model.covariates()));
-    add.accept("live", LiveScorer.obstacle(model).map(why -> "no; " + why).orElse("yes"));
+    add.accept("live", live(model));
     from.results()
         .ifPresent(
             score -> {
@@ -60,10 +64,22 @@ public final class ModelText {
             });
     add.accept(
         "made",
-        "%s by discern %s, from the study %s"
-            .formatted(from.created(), from.discernVersion(), from.study()));
+        "%s by discern %s%s"
+            .formatted(
+                from.created(),
+                from.discernVersion(),
+                UNNAMED.contains(from.study()) ? "" : ", from the study " + from.study()));
     add.accept("software", pairs(from.environment()));
     return lines;
+  }
+
+  private static String live(ModelDescription model) {
+    return LiveScorer.obstacle(model)
+        .map(why -> "no; " + why)
+        .orElse(
+            model.input().continuous()
+                ? "yes"
+                : "yes, if you prepare the stream as these epochs were prepared before discern read them");
   }
 
   private static String pairs(Map<String, String> values) {

@@ -4,6 +4,7 @@ import discern.config.InputException;
 import discern.io.Location;
 import discern.io.Storage;
 import discern.io.parquet.TableReader;
+import discern.results.Outline;
 import discern.results.ResultFolder;
 import discern.results.Tables;
 import discern.results.state.Axes;
@@ -53,6 +54,11 @@ final class StoredResults {
     Study written =
         Study.of(prepare.apply(new KeptDefaults(folder, Optional.of(manifest)).asStored(file)));
     this.study = Axes.of(written, folder, Optional.of(manifest)).applyTo(written);
+  }
+
+  /** The study's name when it was run; its copy in the folder has lost the file's name. */
+  String name() {
+    return folder.root().child(Outline.FILE).exists() ? Outline.read(folder).name() : study.name();
   }
 
   Study study() {

@@ -1,5 +1,6 @@
 package discern.results.report;
 
+import discern.config.internal.Listing;
 import discern.io.internal.files.PythonData;
 import discern.results.ResultFolder;
 import discern.results.RunRecord;
@@ -63,7 +64,7 @@ final class Provenance {
     }
     byCause.entrySet().stream()
         .limit(MOST_LISTED)
-        .map(e -> String.format(Locale.ROOT, "%,d because %s", e.getValue(), e.getKey()))
+        .map(e -> Listing.because(e.getValue(), e.getKey()))
         .forEach(text -> add("Epochs dropped", text));
     addRest(byCause.size());
   }

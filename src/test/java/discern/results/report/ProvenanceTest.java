@@ -27,6 +27,6 @@ class ProvenanceTest {
     String reason = "its label is in no class";
     assertThat(run.dropped())
         .containsExactly(new Dropped("", "1", reason, 1), new Dropped("", "2", reason, 2));
-    assertThat(Provenance.html(run)).contains("3 because " + reason);
+    assertThat(Provenance.html(run)).contains("3, each because " + reason);
   }
 }

@@ -1,6 +1,7 @@
 package discern.io.internal.cutting;
 
 import discern.config.Settings;
+import discern.config.internal.Listing;
 import discern.data.Epochs;
 import discern.data.Origin;
 import discern.data.internal.Acquisition;
@@ -108,7 +109,7 @@ public final class SubjectEpochs {
     return dropped.isEmpty()
         ? cause
         : dropped.entrySet().stream()
-            .map(entry -> entry.getValue() + " because " + entry.getKey())
+            .map(entry -> Listing.because(entry.getValue(), entry.getKey()))
             .collect(Collectors.joining("; ", cause + "Dropped: ", ". "));
   }
 
