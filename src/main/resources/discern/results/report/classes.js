@@ -132,11 +132,8 @@ function rocPanels(curves, width) {
 
 /** Of the settings with all subjects together, the one with the best mean. */
 function bestSetting(settings, metric) {
-  const sign = goalOf(metric) === "lower" ? -1 : 1;
   const byKey = new Map(settings.map((own) => [keyOf(own[0], settingColumns), own]));
-  const best = scoresOf(metric)
-    .filter((row) => row.mean != null && byKey.has(keyOf(row, settingColumns)))
-    .sort((a, b) => (a.subject != null) - (b.subject != null) || sign * (b.mean - a.mean))[0];
+  const best = bestRow(metric, (row) => byKey.has(keyOf(row, settingColumns)));
   return best == null ? settings[0] : byKey.get(keyOf(best, settingColumns));
 }
 

@@ -76,6 +76,14 @@ function scoresOf(metric) {
   return inView(all.filter((row) => row.metric === metric));
 }
 
+/** Of the summaries that pass a test, the one with the best mean; over all subjects if there is such. */
+function bestRow(metric, passes) {
+  const sign = goalOf(metric) === "lower" ? -1 : 1;
+  return scoresOf(metric)
+    .filter((row) => row.mean != null && passes(row))
+    .sort((a, b) => (a.subject != null) - (b.subject != null) || sign * (b.mean - a.mean))[0];
+}
+
 /** The name of a column that gives way to a grid axis, by a _ at its end. */
 const added = (name) =>
   outline.axes.some((axis) => axis.toLowerCase() === name) ? added(`${name}_`) : name;

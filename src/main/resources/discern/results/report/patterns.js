@@ -140,6 +140,8 @@ function coursePlan(sheet, width) {
   const all = order.flatMap(sheet.curve);
   const naming = { nameLocation: "middle", nameTextStyle: { color: INK } };
   const marks = { silent: true, symbol: "none", label: { show: false }, lineStyle: { color: SOFT, type: "dashed" } };
+  // Without a precision, ECharts would move the marks to the nearest 10 ms.
+  const markLine = { ...marks, precision: 6, data: peaks.map((p) => ({ xAxis: x[p] })) };
   const series = order.map((c, rank) => ({
     type: "line",
     name: rank < named.length ? String(rank) : undefined,
@@ -149,7 +151,7 @@ function coursePlan(sheet, width) {
     lineStyle: { width: rank < named.length ? 1.8 : 0.8 },
     data: sheet.curve(c).map((value, p) => [x[p], value]),
   }));
-  series.push({ type: "line", data: [], markLine: { ...marks, data: peaks.map((p) => ({ xAxis: x[p] })) } });
+  series.push({ type: "line", data: [], markLine });
   const below = top + 8 + 220 + 52;
   const panels = peaks.map((p) => panelAt(sheet, p));
   return {
@@ -239,7 +241,10 @@ function patternsSection() {
     ["Subject", subjectName],
   ];
   const holder = element("div", {});
-  const chosen = new Map();
+  const cell = [...outline.axes, "pipeline"];
+  const drawn = new Set(sheets.map(({ row }) => keyOf(row, cell)));
+  const best = bestRow(outline.measures[0]?.name, (row) => drawn.has(keyOf(row, cell)));
+  const chosen = new Map(best == null ? [] : levels.slice(0, 2).map(([label, nameOf]) => [label, nameOf({ row: best })]));
   const fill = () => {
     const controls = [];
     const narrow = (some, [label, nameOf]) => {

@@ -209,6 +209,25 @@ class BrowserTest {
 
   @Test
   @Tag("slow")
+  void patternsOverTimeStartAtTheBestWindow() throws Exception {
+    Optional<Path> chromium = chromium();
+    assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
+    new TimedEffect(60, 4, 20, 0.5, 3, 8, 12).write(folder, 2, 1);
+    String rest =
+        "name: when\nover-time: 0.04\npatterns: true\nprotocol: k-fold\npipelines: {p: [lda]}";
+    Path out = folder.resolve("out");
+    Cli.run("run", Cli.study(folder, TimedEffect.DATA + rest), "--out", out).succeeded();
+
+    JsonNode seen = probe(chromium.orElseThrow(), out.resolve(Report.FILE));
+
+    assertThat(seen.get("faults")).isEmpty();
+    assertThat(seen.get("downloads").get("when-pattern.svg").asText())
+        .contains(">0.09<")
+        .doesNotContain(">0.02<");
+  }
+
+  @Test
+  @Tag("slow")
   void windowsAreDrawnAsALineWithItsStretches() throws Exception {
     Optional<Path> chromium = chromium();
     assumeTrue(chromium.isPresent(), "skipped: chromium is not on the PATH");
