@@ -85,6 +85,15 @@ def setting(column: str, value: Any) -> str:
     return text if column in ("pipeline", MOMENT) else words.get(column, f"{column} = {text}")
 
 
+def too_few(pairs: pd.DataFrame) -> str:
+    """Why an interval may exclude zero beside an open verdict, if the subjects are so few."""
+    tested = pairs[pairs["test_name"].notna()]
+    if tested.empty or (tested["test_name"] != "sign-flip").any():
+        return ""
+    most = int(tested["count"].max())
+    return f"with {most} subjects, no difference can be significant" if 2 / 2**most > 0.05 else ""
+
+
 def title(rows: pd.DataFrame, columns: Sequence[str]) -> str:
     """The values that some columns have in the first row."""
     return ", ".join(setting(column, rows[column].iloc[0]) for column in columns)

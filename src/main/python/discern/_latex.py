@@ -1,5 +1,6 @@
 """Chooses a table's columns for print, rounds them, and says in a caption what they hold."""
 
+import decimal
 import math
 import re
 from collections.abc import Sequence
@@ -275,6 +276,8 @@ class _Table:
             ]
         if self.kind == "comparisons":
             found.append(f"Tests: {', '.join(rows['test_name'].dropna().unique()) or 'none'}.")
+            if too_few := _labels.too_few(rows):
+                found.append(_labels.capitalized(too_few) + ".")
         if "p_value" in self.values:
             found.append("𝑝 is not adjusted for the number of tests.")
         if column("p_chance") in self.values:
@@ -320,7 +323,9 @@ def _key_text(key: str, value: object) -> str:
 def number(value: float, decimals: int) -> str:
     if math.isnan(value):
         return "–"
-    text = f"{abs(value):.{decimals}f}" if math.isfinite(value) else "∞"
+    # A half is rounded up, as in the report.
+    with decimal.localcontext(decimal.Context(rounding=decimal.ROUND_HALF_UP)):
+        text = f"{decimal.Decimal(str(abs(value))):.{decimals}f}" if math.isfinite(value) else "∞"
     return "−" + text if value < 0 and text.strip("0.") else text
 
 
@@ -329,7 +334,9 @@ def p_value(p: float) -> str:
     if p < 0.001:
         return "<0.001"
     decimals = 3
-    while decimals < 8 and any(p < level <= round(p, decimals) for level in (0.01, 0.025, 0.05)):
+    while decimals < 8 and any(
+        p < level <= float(number(p, decimals)) for level in (0.01, 0.025, 0.05)
+    ):
         decimals += 1
     return number(p, decimals)
 

@@ -207,7 +207,8 @@ class Results:
         """A table as LaTeX, with its intervals and a caption that explains them. It needs booktabs.
 
         Args:
-            table: Any table's name. Default: the mean scores over subjects.
+            table: Any table's name. Default: the mean scores over subjects. `methods` gives the
+                Methods text instead, which cites `references` and needs natbib.
             metric: One or several. Default: all.
             columns: Those to print beside the keys. Default: the usual ones of a paper.
             digits: Decimals. Default: three for scores, and more where intervals are narrower.
@@ -216,9 +217,13 @@ class Results:
             width: The millimetres to fit into. From 131 on, it spans a page's two columns.
             chosen: Values of `pipeline`, `subject`, `train_size` or an axis, as in `discern.plots`.
         """
+        from discern import _citing
         from discern._latex import to_latex
         from discern._selection import Selection
 
+        if table == "methods":
+            works = self._json("outline.json").get("references", [])
+            return _citing.methods(self.methods, works, self.references)
         metrics = [metric] if isinstance(metric, str) else metric or []
         selection = Selection(self, chosen)
         return to_latex(selection, table, metrics, columns, digits, caption, label, width)

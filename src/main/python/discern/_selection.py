@@ -151,6 +151,26 @@ class Selection:
             self.notes.append(_labels.title(rows, ["train_size"]))
         return rows
 
+    def choose_best_time(self) -> None:
+        """In a study over time, unless times were chosen, the window with the best mean score."""
+        if not self.has("line_axes"):
+            return
+        axes, metric = self.results.table("line_axes"), self.metric(None)
+        axis = next(iter(axes["axis"][axes["over_time"]]), None)
+        if axis is None or axis in self.chosen:
+            return
+        keys = [*self.results.axes, "subject", "train_size", "pipeline"]
+        scores = Selection(self.results, {k: v for k, v in self.chosen.items() if k in keys})
+        rows = scores.at_largest_size(scores.means("summary"))
+        rows = rows[(rows["metric"] == metric) & rows["mean"].notna()]
+        means = rows.groupby([axis, "pipeline"])["mean"].mean()
+        if rows[axis].nunique() > 1:
+            lower = self.results.goals[metric] == "lower"
+            time = means.index[int(means.argmin() if lower else means.argmax())][0]
+            self.choose(axis, time)
+            best = f"the best of {rows[axis].nunique()} windows"
+            self.notes.append(f"{_labels.setting(axis, time)} s, {best}")
+
     def note_missing(self, rows: pd.DataFrame) -> None:
         """Names the pipelines that a table lacks, as it does those whose fits all failed."""
         present = set(rows["pipeline"])
@@ -170,10 +190,13 @@ class Selection:
         return [column for column in known if rows[column].nunique(dropna=False) > 1]
 
     def leader(self, metric: str, among: Sequence[str]) -> str:
-        """Of some pipelines, the one that the tables of winners name most often."""
+        """Of some pipelines, the one that the tables of winners name most often in the cells."""
         for table in "overall_winners", "winners":
             if self.has(table):
                 rows = self.results.table(table)
+                for axis in self.chosen.keys() & self.results.axes:
+                    known = self._points[axis].unique()
+                    rows = rows[rows[axis].isin(matching(axis, self.chosen[axis], known))]
                 names = rows["pipeline"][(rows["metric"] == metric) & rows["pipeline"].isin(among)]
                 if len(names):
                     return str(names.value_counts(sort=False).idxmax())

@@ -130,13 +130,17 @@ def table(columns: Sequence[Column], caption: str, label: str, width: float) -> 
         lines += [line(row) if row else r"\addlinespace" for row in rows]
         lines += [r"\bottomrule", r"\end{tabular}", rf"\end{{{name}}}"]
     text = "\n".join(lines) + "\n"
+    warn_of_letters(text)
+    return text
+
+
+def warn_of_letters(text: str) -> None:
     if others := sorted({letter for letter in text if not letter.isascii()}):
         warnings.warn(
-            f"Plain LaTeX has no command for {' '.join(others)}. Save the table as UTF-8, and use "
+            f"Plain LaTeX has no command for {' '.join(others)}. Save the text as UTF-8, and use "
             "a font that has them, as XeLaTeX and LuaLaTeX can.",
-            stacklevel=4,
+            stacklevel=5,
         )
-    return text
 
 
 def _ems(text: str) -> float:

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import discern
-from discern import _latex, _tex
+from discern import _citing, _latex, _tex
 
 RELEASED = Path(__file__).parents[2] / "resources" / "released" / "0.2.0" / "results"
 
@@ -150,7 +150,7 @@ def test_any_table_of_a_released_folder_can_be_set(folder):
 
 def compiled(folder, tables):
     (folder / "a.tex").write_text(
-        r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+        r"\documentclass{article}\usepackage{booktabs,natbib}\begin{document}"
         + "\\clearpage\n".join(tables)
         + r"\end{document}"
     )
@@ -169,5 +169,31 @@ def test_tex_sets_them_within_the_page(crowd, tmp_path):
     tables = [crowd.to_latex(name, "auc") for name in names]
     log = compiled(tmp_path, [*tables, crowd.to_latex(caption=" ".join(_tex._TEXT))])
     assert not re.search("Overfull|too large|Missing character", log), log
+    compiled(tmp_path, [crowd.to_latex("methods")])
     for folder in RELEASED.iterdir():
+        compiled(tmp_path, [discern.open(folder).to_latex("methods")])
         compiled(tmp_path, every_table(discern.open(folder)))
+
+
+def test_a_half_is_rounded_up_as_in_the_report():
+    assert [_latex.p_value(p) for p in (0.0625, 0.0495)] == ["0.063", "0.0495"]
+    assert _latex.number(-0.8125, 3) == "−0.813"
+
+
+def test_the_methods_text_is_escaped_and_cites_every_reference(crowd):
+    latex = crowd.to_latex("methods")
+    assert latex.isascii() and not re.search(r"(?<!\\)%", latex[1:])
+    assert latex.count("\n\n") == 3 and not re.search(r", \d{4}\)|nocite", latex)
+    cited = ",".join(re.findall(r"\\cite[pt]\{(.*?)\}", latex)).split(",")
+    assert set(cited) == set(re.findall(r"@\w+\{(.*),", crowd.references))
+
+
+def test_citations_that_are_ambiguous_stay_text():
+    works = [{"authors": ["Müller, K.", "Ann Lee"], "year": "2003"}]
+    works += [{"authors": ["Roe, A.", "others"], "year": ""}] * 2
+    bibtex = "@book{muller2003,\n}\n@book{roe,\n}\n@book{roe-2,\n}"
+    text = "As Müller and Lee (2003) did (Müller and Lee, 2003), by f(x) (Roe et al., n.d.)."
+    assert _citing.methods(text, works, bibtex).splitlines()[1:] == [
+        r"As \citet{muller2003} did \citep{muller2003}, by f(x) (Roe et al., n.d.).",
+        r"\nocite{roe,roe-2}",
+    ]

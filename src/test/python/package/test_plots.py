@@ -209,3 +209,10 @@ def test_the_manuals_page_runs(tmp_path, monkeypatch):
             exec(block.split("```")[0], names)
     assert faults(names["figure"]) == []
     assert {"scores.pdf", "scores.tex"} <= {file.name for file in tmp_path.iterdir()}
+
+
+def test_the_bars_of_a_few_curves_do_not_hide_each_other(crowd):
+    (panel,) = plots.scores(crowd, pipeline=crowd.pipelines[:3]).axes
+    bars = [own for own in panel.collections if hasattr(own, "get_segments")]
+    places = {own.get_transform().transform(own.get_segments()[0])[0, 0] for own in bars}
+    assert len(places) == 3

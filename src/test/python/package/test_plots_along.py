@@ -25,7 +25,9 @@ def run(folder, **study):
 @pytest.fixture(scope="module")
 def over_time(tmp_path_factory):
     pipelines = {"LDA": ["shrinkage-lda"], "mean": ["nearest-mean"]}
-    return run(tmp_path_factory.mktemp("time"), pipelines=pipelines, **{"over-time": 0.04})
+    return run(
+        tmp_path_factory.mktemp("time"), pipelines=pipelines, patterns=True, **{"over-time": 0.04}
+    )
 
 
 def bars(panel):
@@ -58,6 +60,30 @@ def test_a_difference_over_time_is_a_line_too(over_time):
     assert line.get_xydata().tolist() == pairs[["time", "difference"]].values.tolist()
     assert list(rings.get_xdata()) == list(pairs.query("verdict == 'different'")["time"])
     assert "mean − LDA" in words(figure) and faults(figure) == []
+
+
+@pytest.mark.parametrize("subject", [None, "b"])
+@pytest.mark.parametrize("draw", [plots.confusion, plots.roc, plots.patterns])
+def test_a_figure_of_one_window_takes_the_best(over_time, draw, subject):
+    means = (
+        over_time.summary.query("subject == 'b'") if subject else over_time.summary_across_subjects
+    )
+    time = means["time"][means["mean"].idxmax()]
+    assert 0.2 < time < 0.4
+    figure, chosen = draw(over_time, subject=subject), draw(over_time, subject=subject, time=time)
+    note = " ".join(figure.get_suptitle().lower().split())
+    assert f"time = {time:g} s, the best of 15 windows" in note
+    assert "best" not in chosen.get_suptitle()
+    figure.suptitle("")
+    chosen.suptitle("")
+    assert words(figure) == words(chosen)
+
+
+def test_too_few_subjects_for_a_verdict_are_named(over_time, crowd):
+    reason = "With 2 subjects, no difference can be significant"
+    assert reason in words(plots.differences(over_time))
+    assert reason in over_time.to_latex("comparisons")
+    assert "can be significant" not in crowd.to_latex("comparisons", "auc", width=180)
 
 
 def test_the_table_of_stretches_does_not_call_them_comparisons(over_time):

@@ -5,6 +5,9 @@ import mne
 import numpy as np
 import pytest
 from legibility import faults, words
+from mne.decoding import LinearModel, Vectorizer, get_coef
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import make_pipeline
 
 import discern
 from discern import plots
@@ -48,8 +51,40 @@ def test_a_course_is_the_stored_pattern_with_maps_at_its_peak(results):
     assert "300 ms" in [head.get_title() for head in brain.child_axes]
     assert "eyes or temples" in " ".join(eyes.get_title().split())
     assert brain.get_title() == "subject brain"
-    assert {"C4", "Oz", "Fp1", "Fp2", "Not on the maps: $X$"} <= set(words(figure))
+    assert {"C4", "Oz", "Fp1", "Fp2"} <= set(words(figure))
+    note = " ".join(figure.get_suptitle().split())
+    assert note == "Positive means larger in “b”; not on the maps: $X$"
     assert faults(figure) == []
+
+
+def test_the_mean_over_subjects_keeps_their_warnings(results):
+    figure = plots.patterns(results, pipeline="LDA", average=True, width=85)
+    (panel,) = figure.axes
+    lines = {line.get_label(): line.get_ydata() for line in panel.lines}
+    stored = results.patterns.query("pipeline == 'LDA' and channel == 'C4'")
+    assert lines["C4"] == pytest.approx(stored.groupby("time")["pattern"].mean().to_numpy())
+    assert "(1 of 2 subjects)" in " ".join(panel.get_title().split())
+    assert "Mean of 2 subjects" in figure.get_suptitle() and faults(figure) == []
+
+
+def test_an_estimators_pattern_is_that_of_mne_and_many_subjects_are_averaged(tmp_path):
+    data = {name: epochs(seed, "C4", "Oz") for seed, name in enumerate("abcd")}
+    study = {"protocol": {"type": "holdout", "train": 0.5}, "patterns": True}
+    study["data"] = {"suspects": "keep"}
+    mine = {"mine": make_pipeline(Vectorizer(), LogisticRegression(C=0.01))}
+    results = discern.run(study, tmp_path, data=data, pipelines=mine, progress=False)
+
+    x, y = 1e6 * data["c"].get_data(), data["c"].events[:, 2]
+    peer = make_pipeline(Vectorizer(), LinearModel(LogisticRegression(C=0.01))).fit(x, y)
+    # MNE's pattern is the covariance with the score, and ours is that per SD of the score.
+    expected = get_coef(peer, "patterns_") / peer.decision_function(x).std()
+    stored = results.patterns.query("subject == 'c'")
+    stored = stored.pivot(index="channel", columns="time", values="pattern").loc[CHANNELS]
+    assert stored.to_numpy() == pytest.approx(expected.reshape(stored.shape), abs=0.03)
+    assert stored.loc["C4"].max() > 1
+
+    assert len(plots.patterns(results).axes) == 1
+    assert len(plots.patterns(results, average=False, show="course").axes) == 4
 
 
 def test_a_map_has_the_nose_up_and_the_right_ear_right(results):
@@ -95,6 +130,7 @@ def test_each_kind_fits_a_column_or_an_ax(results, arguments):
         ({"pipeline": "LDA", "times": [300]}, "times must lie from 0 to 0.48"),
         ({"pipeline": "CSP", "show": "course"}, "no course over time"),
         ({"pipeline": ["LDA", "CSP"]}, "other units"),
+        ({"pipeline": "CSP", "kind": "csp", "average": True}, "A mean needs"),
         ({"channel": "C5"}, "no channel 'C5'"),
         ({"show": "map"}, "Did you mean 'maps'"),
     ],

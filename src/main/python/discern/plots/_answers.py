@@ -31,13 +31,15 @@ def confusion(
 ) -> Figure:
     """The share of each true class that got each answer, in a panel per pipeline.
 
-    It is the mean over subjects unless some are chosen, by default at the largest training size.
-    An `ax` gets the leader's. Where the cells have room, they hold their percentages.
+    It is the mean over subjects unless some are chosen, by default at the largest training size
+    and in the best window of `over-time`. An `ax` gets the leader's. Where the cells have room,
+    they hold their percentages.
 
     Args:
         counts: Whether they hold the numbers of answers instead, summed over fits and subjects.
     """
     selection = Selection(results, chosen)
+    selection.choose_best_time()
     rows = selection.at_largest_size(selection.means("confusion_matrices", _NEEDS))
     selection.note_missing(rows)
     if ax is not None:
@@ -126,6 +128,7 @@ def roc(
 ) -> Figure:
     """Each pipeline's mean ROC curve, by default over subjects and at the largest training size.
 
+    Of the windows of `over-time`, the default is the best.
     With more than two classes, it is the mean of each class against the rest, and a single
     pipeline has a curve for each class too. The legend of a single panel gives the areas.
 
@@ -135,6 +138,7 @@ def roc(
     selection = Selection(results, chosen)
     positive = selection.column("class")
     selection.choose(positive, class_name)
+    selection.choose_best_time()
     rows = selection.means("roc_curves", f"every class in a test set. It also needs {_NEEDS}")
     rows = selection.at_largest_size(rows)
     selection.note_missing(rows)

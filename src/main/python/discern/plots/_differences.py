@@ -58,6 +58,8 @@ def differences(
         return None
     setting = rows.groupby([*selection.results.axes, "train_size"], dropna=False)["difference"]
     rows = selection.at_largest_size(rows[setting.transform("count") > 0])
+    if too_few := _labels.too_few(rows):
+        selection.notes.append(too_few)
     named = selection.chosen.get("pipeline", [])
     one = named[0] if len(named) == 1 else None
     pairs = len(rows.drop_duplicates(["pipeline_a", "pipeline_b"]))

@@ -56,7 +56,7 @@ class Lines:
             look = self.looks[name]
             value, *ends = own.set_index(self.x)[list(self.y)].reindex(places).to_numpy(float).T
             # Bars at one place are set side by side. Only their drawing moves, not their data.
-            apart = ends and not banded and self.series != self.x
+            apart = ends and not dense and self.series != self.x
             shift = (rank - (len(groups) - 1) / 2) * min(2, 10 / len(groups)) if apart else 0
             shifted = offset_copy(panel.transData, panel.figure.figure, shift, units="points")
             where: dict[str, Any] = {"transform": shifted} if shift else {}
@@ -66,7 +66,9 @@ class Lines:
             panel.plot(at, value, markevery=marked, label=str(name), **where, **look.options())
             if ends and banded:
                 alpha = min(0.15, 0.4 / len(groups))
-                panel.fill_between(at, ends[0], ends[1], color=look.colour, alpha=alpha, lw=0)
+                panel.fill_between(
+                    at, ends[0], ends[1], color=look.colour, alpha=alpha, lw=0, **where
+                )
             if ends and not dense:
                 alpha = max(0.3, min(0.7, 3.5 / len(groups))) if apart else 0.8
                 panel.vlines(

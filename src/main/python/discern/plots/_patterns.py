@@ -26,6 +26,7 @@ _UNITS = {
 }
 _OTHER = Look("#b4b4b4", dashes="-")
 _MOST_NAMED = 4
+_MOST_SUBJECTS = 3  # More of their time courses would not fit a page.
 _MOST_ABOVE = 4  # Maps that fit above a time course.
 _MAPS = 0.4  # The share of a panel's height that they take.
 
@@ -37,13 +38,14 @@ def patterns(
     show: str | None = None,
     times: float | Sequence[float] | None = None,
     class_name: str | list[str] | None = None,
+    average: bool | None = None,
     ax: Axes | None = None,
     width: float | None = None,
     **chosen: Any,
 ) -> Figure:
-    """The patterns of `patterns: true`, in a panel per subject, by default the leader's.
+    """The patterns of `patterns: true`, by default the leader's.
 
-    Of several data sets, the default is the first.
+    Of several data sets, the default is the first, and of the windows of `over-time` the best.
     Choose `kind="csp"` or `"xdawn"` for those steps' components. `channel`, `band` and `component`
     can be chosen too. A title says where a pattern lies mostly at the eyes or the temples.
 
@@ -52,13 +54,15 @@ def patterns(
             Default: as much as the data's times and channel names allow.
         times: Those of the maps, in seconds. Default: up to three at which the pattern peaks.
         class_name: Whose pattern, if there are more than two classes.
+        average: Whether to draw the mean over subjects, or a panel for each. Default: the mean of
+            more than three, unless subjects are chosen. Components have no mean.
     """
     if show is not None and show not in _SHOWS:
         raise unknown("show", show, _SHOWS)
     selection = Selection(results, chosen)
     selection.choose(selection.column("class"), class_name)
     times = None if times is None else list(np.atleast_1d(times))
-    drawing = _Drawing(selection, times)
+    drawing = _Drawing(selection, times, average)
     timed, mapped = drawing.x is not None, len(drawing.places) >= _scalp.FEWEST
     if show in ("both", "maps") and not mapped:
         raise ValueError(f"A scalp map needs {_scalp.FEWEST} channels with standard names.")
@@ -82,6 +86,7 @@ def _chosen_patterns(selection: Selection, fits: pd.DataFrame) -> pd.DataFrame:
     if len(datasets) > 1 and "dataset" not in selection.chosen:
         selection.choose("dataset", datasets[0])
         selection.notes.append(f"data set {datasets[0]} (1 of {len(datasets)})")
+    selection.choose_best_time()
     fits = selection.narrowed(fits, lenient=True)
     if (fits["status"] != "ok").all():
         raise ValueError(f"There is no pattern, because the fit failed: {fits['message'].iloc[0]}")
@@ -99,7 +104,9 @@ def _chosen_patterns(selection: Selection, fits: pd.DataFrame) -> pd.DataFrame:
 class _Drawing:
     """The chosen patterns, which are all of one kind."""
 
-    def __init__(self, selection: Selection, times: Sequence[float] | None) -> None:
+    def __init__(
+        self, selection: Selection, times: Sequence[float] | None, average: bool | None
+    ) -> None:
         self.selection, self.times = selection, times
         column = selection.column
         self.channel, self.value = column("channel"), column("pattern")
@@ -110,27 +117,64 @@ class _Drawing:
             raise ValueError(f"Patterns of the kinds {listed(kinds)} have other units; choose one.")
         self.kind: str = kinds[0]
         self.label = f"Pattern ({_UNITS.get(self.kind, 'data units per SD of component')})"
+        many = "subject" not in selection.chosen and rows["subject"].nunique() > _MOST_SUBJECTS
+        self.averaged = list(rows["subject"].unique())
+        if average or (average is None and many):
+            self.rows = rows = self._mean(insist=bool(average))
         along = [c for c in (column("time"), column("sample")) if rows[c].notna().all()]
         self.x = along[0] if along else None
         also = [column(name) for name in ("class", "band", "component")]
         self.by = selection.settings(rows, "subject", "pipeline", *also)
         if "pipeline" not in self.by and "pipeline" not in selection.chosen:
             selection.notes.insert(0, f"pipeline {rows['pipeline'].iloc[0]}")
+        if self.kind in _UNITS and (positive := self._positive_class()):
+            selection.notes.append(f"positive means larger in {positive}")
         self.places = pd.DataFrame(columns=["x", "y"])
         if selection.has("channel_positions"):
             stored = selection.results.table("channel_positions").set_index("channel")
             self.places = stored[stored.index.isin(rows[self.channel])]
         self.unplaced = [c for c in rows[self.channel].unique() if c not in self.places.index]
 
+    def _mean(self, insist: bool) -> pd.DataFrame:
+        """The mean over subjects, which has no subject. Where there is none, the rows stay."""
+        keys = [name for name in self.rows.columns if name not in ("subject", self.value)]
+        values = self.rows.groupby(keys, dropna=False, sort=False)[self.value]
+        if self.kind in _UNITS and (values.size() == len(self.averaged)).all():
+            self.selection.notes.append(f"mean of {len(self.averaged)} subjects")
+            return values.mean().reset_index().assign(subject=None)
+        if insist:
+            raise ValueError(
+                "A mean needs the rule's own pattern, at the same channels and times in every "
+                "subject. Choose subject or channel, or leave out average."
+            )
+        return self.rows
+
+    def _positive_class(self) -> str:
+        """The second of two classes. With more, each has a pattern of its own."""
+        label = self.selection.column("class")
+        if self.rows[label].notna().any():
+            return "the pattern's own class"
+        if not self.selection.has("epoch_counts"):
+            return ""
+        counts = self.selection.stored("epoch_counts").dropna(subset=label)
+        for axis in self.selection.results.axes:
+            counts = counts[counts[axis].isna() | counts[axis].isin(self.rows[axis])]
+        names = counts[label].unique()
+        return f"“{names[1]}”" if len(names) == 2 else "the second class"
+
     def _sheet(
         self, rows: pd.DataFrame, by: list[str], ax: Axes | None, width: float | None
     ) -> Sheet:
         sheet = Sheet(rows, by, ax, width, self.selection.notes)
-        keys = [*self.selection.results.axes, "subject", "pipeline"]
+        keys = [*self.selection.results.axes, "pipeline"]
         for place, part in enumerate(sheet.parts):
-            suspect = self.fits.merge(part[keys][:1])[self.selection.column("artefact_channels")]
+            subjects = part["subject"].dropna().unique().tolist() or self.averaged
+            fits = self.fits[self.fits["subject"].isin(subjects)].merge(part[keys][:1])
+            suspect = fits[self.selection.column("artefact_channels")]
             if self.kind in _UNITS and suspect.notna().any():
-                warning = f"mostly at eyes or temples ({suspect.iloc[0]})"
+                where = f"{suspect.count()} of {len(fits)} subjects"
+                where = where if len(subjects) > 1 else suspect.iloc[0]
+                warning = f"mostly at eyes or temples ({where})"
                 sheet.titles[place] = ": ".join(filter(None, [sheet.titles[place], warning]))
         return sheet
 
