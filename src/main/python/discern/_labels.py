@@ -87,6 +87,8 @@ def setting(column: str, value: Any) -> str:
 
 def too_few(pairs: pd.DataFrame) -> str:
     """Why an interval may exclude zero beside an open verdict, if the subjects are so few."""
+    if "test_name" not in pairs:  # The earliest folders lack it.
+        return ""
     tested = pairs[pairs["test_name"].notna()]
     if tested.empty or (tested["test_name"] != "sign-flip").any():
         return ""

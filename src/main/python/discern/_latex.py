@@ -275,7 +275,8 @@ class _Table:
                 for metric, own in levels.dropna().iterrows()
             ]
         if self.kind == "comparisons":
-            found.append(f"Tests: {', '.join(rows['test_name'].dropna().unique()) or 'none'}.")
+            tests = rows["test_name" if "test_name" in rows else "method"]  # Its earliest name.
+            found.append(f"Tests: {', '.join(tests.dropna().unique()) or 'none'}.")
             if too_few := _labels.too_few(rows):
                 found.append(_labels.capitalized(too_few) + ".")
         if "p_value" in self.values:

@@ -216,3 +216,9 @@ def test_the_bars_of_a_few_curves_do_not_hide_each_other(crowd):
     bars = [own for own in panel.collections if hasattr(own, "get_segments")]
     places = {own.get_transform().transform(own.get_segments()[0])[0, 0] for own in bars}
     assert len(places) == 3
+
+
+def test_the_earliest_folder_has_differences():
+    results = discern.open(Path(__file__).parents[2] / "resources" / "format-1")
+    assert plots.differences(results).axes
+    assert "Tests: sign-flip." in results.to_latex("comparisons")
