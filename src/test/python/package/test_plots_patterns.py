@@ -148,3 +148,31 @@ def test_a_pipeline_whose_fits_failed_is_named(results):
 def test_a_study_without_patterns_is_told_the_key(crowd):
     with pytest.raises(ValueError, match="patterns: true"):
         plots.patterns(crowd)
+
+
+def test_the_unit_is_named_where_it_is_known(results, tmp_path):
+    def label(own):
+        figure = plots.patterns(own, pipeline="LDA", show="course", width=85)
+        return " ".join(figure.axes[0].get_ylabel().split())
+
+    assert label(results) == "Pattern (µV per SD of score)"
+    bare = epochs(1, "C4", "Oz")
+    study = {"protocol": "k-fold", "pipelines": {"LDA": ["shrinkage-lda"]}, "patterns": True}
+    unknown = discern.run(
+        study, tmp_path, data=(bare.get_data(), bare.events[:, 2]), progress=False
+    )
+    assert label(unknown) == "Pattern (data units per SD of score)"
+
+
+def test_another_librarys_theme_changes_nothing_but_the_font(results):
+    def pixels():
+        figure = plots.patterns(results, pipeline="CSP", width=85)
+        figure.canvas.draw()
+        return np.array(figure.canvas.buffer_rgba())
+
+    plain = pixels()
+    with plt.rc_context({"xtick.major.size": 9, "axes.grid": True, "patch.edgecolor": "w"}):
+        np.testing.assert_array_equal(pixels(), plain)
+    with plt.rc_context({"font.family": "monospace"}):
+        figure = plots.patterns(results, pipeline="CSP", width=85)
+        assert figure.axes[-1].xaxis.label.get_fontfamily() == ["monospace"]

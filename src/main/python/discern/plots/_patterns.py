@@ -20,7 +20,7 @@ from discern.plots._style import COLOURS, GREY, MM, SMALL, Look, looks, styled
 
 _SHOWS = ["both", "course", "maps", "channels"]
 _UNITS = {
-    "signal": "data units per SD of score",
+    "signal": "{} per SD of score",
     "power": "power per SD of score",
     "log-power": "log power per SD of score",
 }
@@ -116,7 +116,9 @@ class _Drawing:
         if len(kinds) > 1:
             raise ValueError(f"Patterns of the kinds {listed(kinds)} have other units; choose one.")
         self.kind: str = kinds[0]
-        self.label = f"Pattern ({_UNITS.get(self.kind, 'data units per SD of component')})"
+        self.label = f"Pattern ({_UNITS.get(self.kind, '{} per SD of component')})".format(
+            self._unit()
+        )
         many = "subject" not in selection.chosen and rows["subject"].nunique() > _MOST_SUBJECTS
         self.averaged = list(rows["subject"].unique())
         if average or (average is None and many):
@@ -134,6 +136,14 @@ class _Drawing:
             stored = selection.results.table("channel_positions").set_index("channel")
             self.places = stored[stored.index.isin(rows[self.channel])]
         self.unplaced = [c for c in rows[self.channel].unique() if c not in self.places.index]
+
+    def _unit(self) -> str:
+        """That of the data, if every subject drawn has the same."""
+        fits = self.fits[self.fits["subject"].isin(self.rows["subject"])]
+        for axis in self.selection.results.axes:
+            fits = fits[fits[axis].isin(self.rows[axis])]
+        units = fits.loc[fits["status"] == "ok", self.selection.column("unit")]
+        return "µV" if (units == "µV").all() else "data units"
 
     def _mean(self, insist: bool) -> pd.DataFrame:
         """The mean over subjects, which has no subject. Where there is none, the rows stay."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, ParamSpec, TypeVar
 
 import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -36,6 +37,7 @@ STYLE: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.linewidth": 0.6,
     "lines.linewidth": 1.0,
+    "hatch.color": "black",
     "hatch.linewidth": 0.4,
 }
 
@@ -52,14 +54,20 @@ _T = TypeVar("_T")
 
 
 def styled(draw: Callable[_P, _T]) -> Callable[_P, _T]:
-    """Draws in this style, and leaves Matplotlib's settings as they were."""
+    """Draws in this style, and leaves Matplotlib's settings as they were.
+
+    A figure of its own takes only the font from those settings. The rest may be a theme that the
+    caller never chose: importing MOABB sets one, with longer ticks and invisible hatches.
+    """
 
     @functools.wraps(draw)
     def in_style(*args: _P.args, **kwargs: _P.kwargs) -> _T:
         # This loads the backend. Loaded within the context, that of Jupyter would lose its settings
         # at the end of it, and show no later figure.
         plt.draw_if_interactive()  # type: ignore[no-untyped-call]
-        with plt.rc_context(STYLE | _VERBATIM):
+        font = {key: value for key, value in plt.rcParams.items() if key.startswith("font.")}
+        has_ax = any(isinstance(given, Axes) for given in (*args, *kwargs.values()))
+        with plt.style.context(font | STYLE | _VERBATIM, after_reset=not has_ax):
             return draw(*args, **kwargs)
 
     return in_style

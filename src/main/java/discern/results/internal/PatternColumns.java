@@ -31,7 +31,8 @@ public final class PatternColumns {
               Column.text("message"),
               new Column("held_out", Column.Kind.FLAG),
               Column.real("artefact_share"),
-              Column.text("artefact_channels")));
+              Column.text("artefact_channels"),
+              Column.text("unit")));
 
   public static final List<Column> OF_POSITIONS =
       List.of(Column.text("channel"), Column.real("x"), Column.real("y"));

@@ -14,6 +14,7 @@ import java.util.Map;
  *
  * @param preparation the steps that learn nothing, which {@code training} has been through
  * @param sample one subject's training epochs before those steps
+ * @param microvolts whether those are known to be in µV
  * @param trials by class, those of the subject or, without one, of all subjects
  * @param subjects all who are learned from
  * @param hashes the SHA-256 of each file that was read, by its path
@@ -23,6 +24,7 @@ public record WholeTraining(
     Training training,
     RandomKey key,
     Epochs sample,
+    boolean microvolts,
     int[] trials,
     List<String> subjects,
     Map<String, String> hashes,

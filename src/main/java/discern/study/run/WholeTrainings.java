@@ -4,6 +4,7 @@ import discern.data.Epochs;
 import discern.data.Layout;
 import discern.data.RandomKey;
 import discern.data.Split;
+import discern.data.internal.Acquisition;
 import discern.data.internal.Caveat;
 import discern.data.internal.Memo;
 import discern.data.internal.Stimuli;
@@ -64,6 +65,7 @@ final class WholeTrainings {
           available.training(pool.training(pool.epochs().rowsOf(rows)), pipeline),
           ResampledSplits.fitKey(cell, subject).and(rows.length).and(0),
           sample,
+          inMicrovolts(data.own(subject)),
           sample.classCounts(),
           subjects,
           pipeline.usesSources()
@@ -119,11 +121,17 @@ final class WholeTrainings {
           pipeline.usesSources() ? sources.offerTo(none) : sources.pooledWith(none),
           cell.key().and("fit of all subjects"),
           sample,
+          inMicrovolts(data.own(first)),
           trials,
           sources.names(),
           cohort.hashes(),
           List.copyOf(caveats));
     }
+  }
+
+  private static boolean inMicrovolts(SubjectData.Own own) {
+    return !own.acquisitions().isEmpty()
+        && own.acquisitions().stream().allMatch(Acquisition::microvolts);
   }
 
   private static int[] trainingRows(Epochs epochs) {

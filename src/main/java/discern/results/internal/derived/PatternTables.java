@@ -55,14 +55,17 @@ public final class PatternTables {
   public static void addRows(Cell cell, String subject, SubjectCache cache, AnalysisPart part) {
     part.open(PatternColumns.PATTERNS);
     for (String name : cell.pipelines().keySet()) {
+      WholeTraining whole;
       Patterns found;
       try {
-        found = fit(cell, subject, cell.pipeline(name), cache);
+        whole = cache.whole(cell, Optional.of(subject), cell.pipeline(name));
+        found = fit(cell, cell.pipeline(name), whole);
       } catch (InputException | UncheckedIOException notTheFitsFault) {
         throw notTheFitsFault;
       } catch (RuntimeException e) {
         String reason = e instanceof FitException ? e.getMessage() : e.toString();
-        part.add(PatternColumns.FITS, Arrays.asList(name, "failed", reason, null, null, null));
+        part.add(
+            PatternColumns.FITS, Arrays.asList(name, "failed", reason, null, null, null, null));
         continue;
       }
       found.patterns().forEach(pattern -> addRows(name, pattern, part));
@@ -78,12 +81,12 @@ public final class PatternTables {
               artefact
                   .filter(ArtefactShare::isMost)
                   .map(own -> Listing.withAnd(own.channels(), own.channels().size()))
-                  .orElse(null)));
+                  .orElse(null),
+              whole.microvolts() ? "µV" : null));
     }
   }
 
-  private static Patterns fit(Cell cell, String subject, Pipeline pipeline, SubjectCache cache) {
-    WholeTraining whole = cache.whole(cell, Optional.of(subject), pipeline);
+  private static Patterns fit(Cell cell, Pipeline pipeline, WholeTraining whole) {
     Optional<Interval> passBand =
         cell.settings()
             .get(StudyKeys.DATA)
