@@ -408,6 +408,8 @@
               <exclude>discern.io.Covariate$*</exclude>
               <!-- It names an internal type, so the stubs lack it and it would count as new. -->
               <exclude>discern.study.protocol.Revised#change(discern.data.Epochs)</exclude>
+              <!-- In no release. The check overlooks that FixedStep gives it a default for Step's method. -->
+              <exclude>discern.model.internal.SpectralStep</exclude>
             </excludes>
             <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
             <skipHtmlReport>true</skipHtmlReport>
