@@ -62,6 +62,50 @@ public record Outline(
     references = references == null ? Bibliography.citedIn(methods, List.of()) : references;
   }
 
+  /** An outline whose references are found in its Methods text. */
+  public Outline(
+      int formatVersion,
+      String name,
+      long fits,
+      List<String> verdict,
+      List<String> findings,
+      @Nullable Double tellingScore,
+      String methods,
+      List<String> axes,
+      List<String> pipelines,
+      List<Metric> measures,
+      List<String> analyses,
+      boolean severalSubjects,
+      int failureKinds,
+      List<Failure> failures,
+      long storedFits,
+      List<String> warnings,
+      List<String> accepted,
+      List<String> datasets,
+      List<String> answer) {
+    this(
+        formatVersion,
+        name,
+        fits,
+        verdict,
+        findings,
+        tellingScore,
+        methods,
+        axes,
+        pipelines,
+        measures,
+        analyses,
+        severalSubjects,
+        failureKinds,
+        failures,
+        storedFits,
+        warnings,
+        accepted,
+        datasets,
+        answer,
+        Bibliography.citedIn(methods, List.of()));
+  }
+
   /** An outline without warnings. */
   public Outline(
       int formatVersion,
