@@ -169,7 +169,9 @@ class SharedMomentsTest {
             "-Dspark.cores.max=" + executors,
             "-Dspark.scheduler.minRegisteredResourcesRatio=1",
             "-Dspark.scheduler.maxRegisteredResourcesWaitingTime=10min",
-            "-Dspark.locality.wait.process=10min",
+            // Tasks that prefer an executor which has died would wait out all of this time.
+            "-Dspark.locality.wait.process="
+                + (Files.exists(folder.resolve("die")) ? "3s" : "10min"),
             "discern.cli.Main"),
         "run",
         study,
