@@ -66,9 +66,7 @@ interface Blas {
   /** As {@link #gemm}, for n × n matrices in single precision. */
   void sgemm(boolean transA, boolean transB, int n, float[] a, float[] b, float[] c);
 
-  /**
-   * C = op(U) A op(U)ᵀ, for n × n matrices in single precision and a symmetric A, which may be C.
-   */
+  /** C = op(U) A op(U)ᵀ, for n × n matrices in single precision. A may be C. */
   default void congruence(boolean trans, int n, float[] u, float[] a, float[] c) {
     float[] half = new float[a.length];
     sgemm(trans, false, n, u, a, half);

@@ -175,8 +175,7 @@ final class OpenBlas implements Blas {
   public void congruence(boolean trans, int n, float[] u, float[] a, float[] c) {
     FloatBuffer basis = load(0, u);
     FloatBuffer matrix = load(1, a);
-    // OpenBLAS takes half as long again if the left factor alone is transposed, and Aᵀ = A.
-    FloatBuffer half = sgemm(trans, trans, n, basis, matrix, singles(2, c.length));
+    FloatBuffer half = sgemm(trans, false, n, basis, matrix, singles(2, c.length));
     sgemm(false, !trans, n, half, basis, matrix).get(0, c);
   }
 

@@ -23,7 +23,7 @@ public record Singles(int size, float[] data) {
     return new Singles(size, product);
   }
 
-  /** UAUᵀ: this symmetric matrix in the basis of U's rows. */
+  /** UAUᵀ: this matrix in the basis of U's rows. */
   public Singles into(Singles basis) {
     return congruent(true, basis);
   }

@@ -108,6 +108,10 @@ class MatrixTest {
     Singles.of(v).weighIn(own, Singles.of(weights), result);
     assertThat(result.data())
         .containsExactly(Singles.of(v).into(own).weighted(Singles.of(weights)).outOf(own).data());
+    Matrix lopsided = Fixtures.normal(n, n, 4);
+    Matrix inBasis = Matrix.zeros(n, n);
+    Singles.of(lopsided).into(own).addTo(1, inBasis);
+    assertClose(inBasis, basis.times(lopsided).timesTransposed(basis), 1e-5);
     assertThat(own.length()).isCloseTo(Math.sqrt(n), within(1e-5));
   }
 
